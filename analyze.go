@@ -88,7 +88,8 @@ func (r *run) describe(findings *discovery.Findings, maxDropped int) *Analysis {
 	listing := findings.List(maxDropped, r.options.Explain)
 	a := &Analysis{
 		Version: ResultVersion, Model: r.model.Name, Sense: r.sense(), Status: StatusOK, Original: r.model,
-		Variables: []NewVariable{}, Constraints: []Candidate{}, Families: []FamilyGain{}, Omitted: listing.Omitted,
+		Variables: make([]NewVariable, 0, len(listing.Variables)), Constraints: make([]Candidate, 0, len(listing.Candidates)),
+		Families: []FamilyGain{}, Omitted: listing.Omitted,
 		Unproved: append([]string{}, findings.Unproved...), Warnings: append([]string{}, findings.Warnings...),
 		ProofSeconds: findings.ProofTime().Seconds(),
 	}

@@ -72,8 +72,9 @@ func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly 
 	}
 	for _, g := range groups {
 		for _, fact := range g.Facts {
-			if claim := f.ledger.Claim(fact); !seen[proposal.Key(claim)] && !f.isBoundOfNewVariable(claim) {
-				seen[proposal.Key(claim)] = true
+			claim := f.ledger.Claim(fact)
+			if key := proposal.Key(claim); !seen[key] && !f.isBoundOfNewVariable(claim) {
+				seen[key] = true
 				f.add(g.Rule, fact, "not tested")
 			}
 		}
@@ -113,6 +114,9 @@ func (f *Findings) bringsTerms(p symbolic.Poly) bool {
 }
 
 func (f *Findings) boundNewVariables(ctx context.Context, groups []proposal.Group) {
+	if len(f.system.Variables) == len(f.model.Variables) {
+		return
+	}
 	var facts []proof.Fact
 	for i := len(f.model.Variables); i < len(f.system.Variables); i++ {
 		if definition, _ := f.ledger.Definition(f.system.Ring.Variable(i)); definition.Otherwise == nil {
@@ -126,7 +130,7 @@ func (f *Findings) boundNewVariables(ctx context.Context, groups []proposal.Grou
 			}
 		}
 	}
-	bounds.PropagateToNew(ctx, f.index, facts)
+	bounds.PropagateToNew(ctx, f.index, facts, f.system.Ring.Variable(len(f.model.Variables)))
 	f.publishBounds()
 }
 

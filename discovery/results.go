@@ -59,6 +59,9 @@ func (f *Findings) List(maxDropped int, derivations bool) Listing {
 	var listing Listing
 	var listed []*row
 	for _, g := range f.groups {
+		if maxDropped < 0 {
+			listing.Candidates = slices.Grow(listing.Candidates, len(g.rows))
+		}
 		dropped := 0
 		for _, r := range g.rows {
 			if !r.kept {
@@ -79,7 +82,9 @@ func (f *Findings) List(maxDropped int, derivations bool) Listing {
 		listing.addGain(g, len(g.rows)-dropped)
 	}
 	kept := f.variablesOf(f.keptRows())
-	for _, index := range f.variablesOf(listed) {
+	needed := f.variablesOf(listed)
+	listing.Variables = make([]Variable, 0, len(needed))
+	for _, index := range needed {
 		_, isKept := slices.BinarySearch(kept, index)
 		expr, otherwise := f.definition(index)
 		listing.Variables = append(listing.Variables, Variable{f.system.Variables[index], symbolic.Format(expr, narrator.Names), otherwise, isKept})

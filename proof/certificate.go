@@ -58,7 +58,7 @@ func (l *Ledger) Certificate(rows map[string][]Fact, variables []symbolic.Atom) 
 		goals = append(goals, facts...)
 	}
 	for _, atom := range variables {
-		goals = append(goals, l.definitions[atom].Fact, l.atomRanges[atom][below].by, l.atomRanges[atom][above].by)
+		goals = append(goals, l.definitions[atom].Fact, l.atomRanges.of(atom)[below].by, l.atomRanges.of(atom)[above].by)
 	}
 	w := writer{ring: l.ring, names: l.variableNames(), number: map[Fact]Fact{}}
 	certificate := &Certificate{Version: Version, Steps: []StoredStep{}, Rows: map[string][]Fact{}}

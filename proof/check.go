@@ -103,14 +103,17 @@ func (c *checker) checkSum() error {
 		least := max(c.least(c.Divisor).Below(), c.least(c.Divisor.Neg()).Below())
 		target, size = c.ring.Mul(target, c.Divisor), size*min(least, slope(c.Divisor)) // a small divisor magnifies errors
 	}
-	difference := append([]symbolic.Term(nil), target...)
+	difference := append(make([]symbolic.Term, 0, 2*len(target)+4*len(c.Terms)), target...)
 	for _, t := range c.Terms {
 		value, gain, err := c.termValue(t)
 		if err != nil {
 			return err
 		}
-		if difference = append(difference, value.Neg()...); len(difference) > maxTerms {
+		if len(difference)+len(value) > maxTerms {
 			return errTooLarge
+		}
+		for _, term := range value {
+			difference = append(difference, symbolic.Term{Mono: term.Mono, Coef: term.Coef.Neg()})
 		}
 		if len(target) > 0 && gain > 0 {
 			c.gain = max(c.gain, gain/size)
@@ -138,7 +141,7 @@ func (c *checker) termValue(t Term) (value symbolic.Poly, gain float64, err erro
 	}
 	isZero, size := false, t.Multiplier.Norm()
 	for _, f := range t.Facts {
-		used := &c.steps[f]
+		used := c.steps[f]
 		factors = append(factors, used.Claim.Poly)
 		isZero, size, gain = isZero || used.Claim.Equality, size*used.size, max(gain, used.gain)
 	}
@@ -171,7 +174,7 @@ func (c *checker) checkExclude() error {
 		return errors.New("the claim is not a bound on one atom")
 	}
 	premise := c.premise(0)
-	if !c.refutes(atom, c.Claim.Poly, premise.Poly) && (!premise.Equality || !c.refutes(atom, c.Claim.Poly, premise.Poly.Neg())) {
+	if !c.refutes(atom, c.Claim.Poly, premise) {
 		return errors.New("the premise can hold beyond the bound")
 	}
 	return nil

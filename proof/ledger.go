@@ -14,13 +14,13 @@ import (
 type Ledger struct {
 	system      *model.System
 	ring        *symbolic.Ring
-	steps       []entry // steps[0] stands for no fact
+	steps       []*entry // steps[0] stands for no fact
 	rowByName   map[string]int
 	rowFacts    map[rowSide]Fact
 	varByName   map[string]int
 	definitions map[symbolic.Atom]Definition
 	given       map[symbolic.Atom]bool // the atoms that the model itself requires to be defined
-	atomRanges  map[symbolic.Atom]knownRange
+	atomRanges  rangeTable
 	sumRanges   map[string]knownRange // by the Key of a monic sum
 	spent       time.Duration
 }
@@ -40,10 +40,10 @@ type rowSide struct {
 // NewLedger returns an empty ledger for a model's canonical form. New variables are appended to s.Variables.
 func NewLedger(s *model.System) *Ledger {
 	l := &Ledger{
-		system: s, ring: s.Ring, steps: make([]entry, 1),
+		system: s, ring: s.Ring, steps: []*entry{{}},
 		rowByName: map[string]int{}, rowFacts: map[rowSide]Fact{}, varByName: map[string]int{},
 		definitions: map[symbolic.Atom]Definition{}, given: map[symbolic.Atom]bool{},
-		atomRanges: map[symbolic.Atom]knownRange{}, sumRanges: map[string]knownRange{},
+		atomRanges: make(rangeTable, s.Ring.NumAtoms()), sumRanges: map[string]knownRange{},
 	}
 	for i, v := range s.Variables {
 		l.varByName[v.Name] = i
@@ -89,7 +89,7 @@ func (l *Ledger) Definition(atom symbolic.Atom) (Definition, bool) {
 func (l *Ledger) Add(step Step) (Fact, error) {
 	start := time.Now()
 	defer func() { l.spent += time.Since(start) }()
-	if slices.ContainsFunc(step.Uses(), func(f Fact) bool { return !l.holds(f) }) {
+	if !l.holdsAll(step.Premises) || slices.ContainsFunc(step.Terms, func(t Term) bool { return !l.holdsAll(t.Facts) }) {
 		return 0, errors.New("it uses a step that does not come before it")
 	}
 	c := checker{evaluator: evaluator{Ledger: l}, Step: step}
@@ -99,7 +99,7 @@ func (l *Ledger) Add(step Step) (Fact, error) {
 	slices.Sort(c.used)
 	c.Bounds = slices.Compact(c.used)
 	fact := Fact(len(l.steps))
-	l.steps = append(l.steps, entry{c.Step, c.gain, slope(c.Claim.Poly)})
+	l.steps = append(l.steps, &entry{c.Step, c.gain, slope(c.Claim.Poly)})
 	if _, ok := l.boundedAtom(c.Claim.Poly); ok {
 		l.steps[fact].gain = min(c.gain, 1) // a bound is rounded outward, so errors do not pile up through it
 		l.Remember(fact)
@@ -108,6 +108,10 @@ func (l *Ledger) Add(step Step) (Fact, error) {
 }
 
 func (l *Ledger) holds(f Fact) bool { return f > 0 && int(f) < len(l.steps) }
+
+func (l *Ledger) holdsAll(facts []Fact) bool {
+	return !slices.ContainsFunc(facts, func(f Fact) bool { return !l.holds(f) })
+}
 
 // Row returns the fact for the side (Lower, Upper or Equal) of the system's row i, or zero if it has no such side.
 func (l *Ledger) Row(i int, side Kind) Fact {
@@ -195,7 +199,8 @@ func (l *Ledger) definitionsIn(step *Step) []Fact {
 }
 
 func (s *Step) polys() []symbolic.Poly {
-	polys := append([]symbolic.Poly{s.Claim.Poly, s.Divisor}, s.Args...)
+	polys := append(make([]symbolic.Poly, 0, 2+len(s.Args)+2*len(s.Terms)), s.Claim.Poly, s.Divisor)
+	polys = append(polys, s.Args...)
 	for _, t := range s.Terms {
 		polys = append(polys, t.Multiplier, t.Square)
 	}

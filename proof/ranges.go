@@ -2,6 +2,7 @@ package proof
 
 import (
 	"math"
+	"slices"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
@@ -16,6 +17,21 @@ type knownRange [2]struct {
 
 // The ends of a knownRange.
 const below, above = 0, 1
+
+// rangeTable holds the known ranges by atom. Nothing is known of the atoms beyond its end.
+type rangeTable []knownRange
+
+func (t rangeTable) of(atom symbolic.Atom) knownRange {
+	if int(atom) >= len(t) {
+		return knownRange{}
+	}
+	return t[atom]
+}
+
+func (t *rangeTable) set(atom symbolic.Atom, known knownRange) {
+	*t = append(*t, make(rangeTable, max(0, int(atom)+1-len(*t)))...)
+	(*t)[atom] = known
+}
 
 // boundedAtom returns the atom of a polynomial a*atom + b.
 func (l *Ledger) boundedAtom(p symbolic.Poly) (symbolic.Atom, bool) {
@@ -43,7 +59,7 @@ func (l *Ledger) Remember(f Fact) {
 		return known
 	}
 	if atom, ok := l.boundedAtom(rest); ok {
-		l.atomRanges[atom] = narrow(l.atomRanges[atom])
+		l.atomRanges.set(atom, narrow(l.atomRanges.of(atom)))
 	} else {
 		key := rest.Monic().Key()
 		l.sumRanges[key] = narrow(l.sumRanges[key])
@@ -52,7 +68,7 @@ func (l *Ledger) Remember(f Fact) {
 
 // Bounds returns the declared or proved bounds of an atom, exactly. Range may know more about a function.
 func (l *Ledger) Bounds(atom symbolic.Atom) (lower, upper model.Bound) {
-	known := l.atomRanges[atom]
+	known := l.atomRanges.of(atom)
 	return known[below].Bound, known[above].Bound
 }
 
@@ -82,10 +98,10 @@ func (e *evaluator) enclose(known knownRange) interval.Interval {
 func (e *evaluator) atomRange(atom symbolic.Atom) interval.Interval {
 	info := e.ring.Info(atom)
 	if info.Kind == symbolic.VariableAtom {
-		return e.enclose(e.atomRanges[atom])
+		return e.enclose(e.atomRanges.of(atom))
 	}
 	if _, found := e.cache[atom]; !found {
-		value := e.functionRange(info).Intersect(e.enclose(e.atomRanges[atom]))
+		value := e.functionRange(info).Intersect(e.enclose(e.atomRanges.of(atom)))
 		if e.cache == nil {
 			e.cache = map[symbolic.Atom]interval.Interval{}
 		}
@@ -121,6 +137,9 @@ func (e *evaluator) monoRange(m symbolic.Mono) interval.Interval {
 }
 
 func (e *evaluator) polyRange(p symbolic.Poly) interval.Interval {
+	if len(p) == 1 && p[0].Coef.IsOne() && e.ring.IsVariable(p[0].Mono) {
+		return e.monoRange(p[0].Mono)
+	}
 	return interval.Interval{Lo: e.least(p).Below(), Hi: -e.least(p.Neg()).Below()}
 }
 
@@ -136,7 +155,7 @@ func (e *evaluator) least(p symbolic.Poly) model.Bound {
 		}
 		total.Value = total.Value.Add(t.Coef.Mul(end.Value))
 	}
-	if len(rest) > 0 && len(e.sumRanges) > 0 {
+	if _, single := e.boundedAtom(rest); !single && len(rest) > 0 && len(e.sumRanges) > 0 {
 		known := e.use(e.sumRanges[rest.Monic().Key()], endFor(rest.Lead()))
 		if value := constant.Add(rest.Lead().Mul(known.Value)); known.Finite && (!total.Finite || value.Cmp(total.Value) > 0) {
 			return model.At(value)
@@ -156,7 +175,7 @@ func endFor(coef symbolic.Rat) int {
 func (e *evaluator) monoEnd(m symbolic.Mono, end int) model.Bound {
 	var exact model.Bound
 	if atom, ok := e.ring.AtomOf(m); ok {
-		if exact = e.use(e.atomRanges[atom], end); e.ring.IsVariable(m) {
+		if exact = e.use(e.atomRanges.of(atom), end); e.ring.IsVariable(m) {
 			return exact
 		}
 	}
@@ -174,33 +193,69 @@ func (e *evaluator) isNonnegative(p symbolic.Poly) bool {
 	return least.Finite && least.Value.Sign() >= 0
 }
 
+// isClearlyNegative tries to show p < 0 in doubles, rounded upward. That settles most cases, and spares them the long
+// fractions of the exact test.
+func (e *evaluator) isClearlyNegative(p symbolic.Poly) bool {
+	most := 0.0
+	for _, t := range p {
+		var value, coef interval.Interval
+		if atom, _ := e.ring.AtomOf(t.Mono); !e.ring.IsVariable(t.Mono) {
+			value = e.monoRange(t.Mono)
+		} else if known := e.atomRanges.of(atom); t.Coef.Sign() > 0 {
+			value = interval.Point(e.use(known, above).Above())
+		} else {
+			value = interval.Point(e.use(known, below).Below())
+		}
+		coef.Lo, coef.Hi = t.Coef.Enclose()
+		if value.IsEmpty() || !value.IsBounded() || !coef.IsBounded() {
+			return false
+		}
+		most = interval.AddUp(most, value.Mul(coef).Hi)
+	}
+	return most < 0
+}
+
 func (e *evaluator) isPositive(p symbolic.Poly) bool {
 	least := e.least(p)
 	return least.Finite && least.Value.Sign() > 0
 }
 
-// refutes reports whether premise >= 0 is impossible where the atom breaks bound >= 0.
-func (e *evaluator) refutes(atom symbolic.Atom, bound, premise symbolic.Poly) bool {
+func (e *evaluator) assume(atom symbolic.Atom, known knownRange) {
+	e.atomRanges.set(atom, known)
+	clear(e.cache)
+}
+
+// refutes reports whether the premise is impossible where the atom breaks bound >= 0.
+func (e *evaluator) refutes(atom symbolic.Atom, bound symbolic.Poly, premise Claim) bool {
 	constant, rest := bound.Split()
 	edge, end := constant.Neg().Quo(rest.Lead()), above-endFor(rest.Lead())
 	if info := e.ring.Info(atom); info.Kind == symbolic.VariableAtom && e.system.Variables[info.Var].Type != model.Continuous {
 		edge = [2]symbolic.Rat{edge.Floor().Add(symbolic.Int(1)), edge.Ceil().Sub(symbolic.Int(1))}[end]
 	}
-	known := e.atomRanges[atom]
-	defer func() { e.atomRanges[atom], e.cache = known, nil }()
+	known := e.atomRanges.of(atom)
+	defer e.assume(atom, known)
 	assumed := known
 	assumed[end].Bound, assumed[end].by = model.At(edge), 0
-	e.atomRanges[atom], e.cache = assumed, nil
+	e.assume(atom, assumed)
 
-	mark := len(e.used)
-	if e.isPositive(premise.Neg()) {
-		return true
+	sides := []symbolic.Poly{premise.Poly}
+	if premise.Equality {
+		sides = append(sides, premise.Poly.Neg())
 	}
-	for _, other := range e.ring.Atoms(premise) {
-		if e.atomRange(other).IsEmpty() {
-			return true
+	mark := len(e.used)
+	for _, isNegative := range []func(symbolic.Poly) bool{e.isClearlyNegative, e.isNegativeOrVoid} {
+		for _, side := range sides {
+			if isNegative(side) {
+				return true
+			}
+			e.used = e.used[:mark]
+			clear(e.cache) // a cached range would hide the facts that it rests on
 		}
 	}
-	e.used = e.used[:mark]
 	return false
+}
+
+// isNegativeOrVoid reports whether p < 0, or some atom of p can take no value at all.
+func (e *evaluator) isNegativeOrVoid(p symbolic.Poly) bool {
+	return e.isPositive(p.Neg()) || slices.ContainsFunc(e.ring.Atoms(p), func(atom symbolic.Atom) bool { return e.atomRange(atom).IsEmpty() })
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/bits"
 	"strconv"
 	"strings"
 )
@@ -38,6 +39,11 @@ func ParseRat(text string) (Rat, error) {
 		mantissa = mantissa[1:]
 	}
 	whole, fraction, _ := strings.Cut(mantissa, ".")
+	if value, ok := shortDecimal(whole, fraction, exponent); ok && negative {
+		return value.Neg(), nil
+	} else if ok {
+		return value, nil
+	}
 	digits := whole + fraction
 	if digits == "" || strings.ContainsFunc(digits, func(c rune) bool { return c < '0' || c > '9' }) {
 		return Rat{}, errNotNumber
@@ -45,17 +51,41 @@ func ParseRat(text string) (Rat, error) {
 	if len(digits) > MaxDigits {
 		return Rat{}, fmt.Errorf("the number has more than the limit of %d digits", MaxDigits)
 	}
-	var value Rat
-	if small, err := strconv.ParseInt(digits, 10, 64); err == nil {
-		value = Int(small)
-	} else {
-		large, _ := new(big.Int).SetString(digits, 10)
-		value = FromBig(new(big.Rat).SetInt(large))
-	}
+	large, _ := new(big.Int).SetString(digits, 10)
+	value := FromBig(new(big.Rat).SetInt(large))
 	if negative {
 		value = value.Neg()
 	}
 	return value.Mul(Int(10).PowInt(exponent - len(fraction))), nil
+}
+
+// shortDecimal reads the usual kind of number, whose digits and power of ten each fit a word, without a gcd.
+func shortDecimal(whole, fraction string, exponent int) (Rat, bool) {
+	const wordDigits = 18
+	count, places := len(whole)+len(fraction), len(fraction)-exponent
+	if count == 0 || count > wordDigits || places > wordDigits || count-places > wordDigits {
+		return Rat{}, false
+	}
+	num, den := int64(0), int64(1)
+	for _, part := range [...]string{whole, fraction} {
+		for _, c := range []byte(part) {
+			if c < '0' || c > '9' {
+				return Rat{}, false
+			}
+			num = 10*num + int64(c-'0')
+		}
+	}
+	for range -places {
+		num *= 10
+	}
+	for range places {
+		den *= 10
+	}
+	for num%5 == 0 && den%5 == 0 {
+		num, den = num/5, den/5
+	}
+	twos := bits.TrailingZeros64(uint64(num | den))
+	return Rat{num: num >> twos, denLess1: den>>twos - 1}, true
 }
 
 // Decimal returns the shortest decimal that reads back as f, which must be finite.
@@ -67,7 +97,8 @@ func Rounded(f float64, digits int) Rat {
 	if digits > 0 {
 		digits-- // one digit stands before the point
 	}
-	value, err := ParseRat(strconv.FormatFloat(f, 'e', digits, 64))
+	var buffer [32]byte
+	value, err := ParseRat(string(strconv.AppendFloat(buffer[:0], f, 'e', digits, 64)))
 	if err != nil {
 		panic("symbolic: not a finite number")
 	}
@@ -78,6 +109,11 @@ func Rounded(f float64, digits int) Rat {
 func Exact(f float64) Rat {
 	if f == math.Trunc(f) && math.Abs(f) <= exactInteger {
 		return Int(int64(f))
+	}
+	if fraction, exponent := math.Frexp(f); exponent > -10 && exponent <= 53 { // the denominator fits a word
+		num := int64(fraction * exactInteger)
+		zeros := bits.TrailingZeros64(uint64(num))
+		return Rat{num: num >> zeros, denLess1: 1<<(53-exponent-zeros) - 1}
 	}
 	return FromBig(new(big.Rat).SetFloat64(f))
 }

@@ -40,6 +40,20 @@ func TestRatAgreesWithBigRat(t *testing.T) {
 	})
 }
 
+func TestConversionsAgreeWithBigRat(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		text := rapid.StringMatching(`-?[0-9]{1,12}\.[0-9]{0,12}(e-?[12]?[0-9])?`).Draw(t, "text")
+		want, _ := new(big.Rat).SetString(text)
+		if got, err := ParseRat(text); err != nil || !got.Equal(FromBig(want)) {
+			t.Fatalf("%s is read as %v, %v", text, got, err)
+		}
+		f, _ := want.Float64()
+		if got := Exact(f); !got.Equal(FromBig(new(big.Rat).SetFloat64(f))) {
+			t.Fatalf("the exact value of %g is not %v", f, got)
+		}
+	})
+}
+
 func TestDecimalsAreReadAsWritten(t *testing.T) {
 	for text, want := range map[string]Rat{"0.1": Fraction(1, 10), "-.5e1": Int(-5), "+12.": Int(12), "25E-2": Fraction(1, 4)} {
 		if got, err := ParseRat(text); err != nil || !got.Equal(want) {

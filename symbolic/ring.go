@@ -57,13 +57,12 @@ type Ring struct {
 	lengths    []int
 	expansions map[Atom]Poly
 
-	monos     [][]Factor
-	monoByKey map[string]Mono
+	monos monomials
 }
 
 // NewRing returns a ring in which atom i is variable i, for the given number of variables.
 func NewRing(variables int) *Ring {
-	r := &Ring{atomByKey: map[string]Atom{}, expansions: map[Atom]Poly{}, monos: [][]Factor{nil}, monoByKey: map[string]Mono{"": One}}
+	r := &Ring{atomByKey: map[string]Atom{}, expansions: map[Atom]Poly{}, monos: newMonomials()}
 	for range variables {
 		r.AddVariable()
 	}
@@ -105,7 +104,7 @@ func (r *Ring) NumVariables() int { return len(r.variables) }
 func (r *Ring) NumAtoms() int { return len(r.atoms) }
 
 // NumMonos counts the monomials.
-func (r *Ring) NumMonos() int { return len(r.monos) }
+func (r *Ring) NumMonos() int { return r.monos.count() }
 
 // Variable returns the atom of the variable numbered index.
 func (r *Ring) Variable(index int) Atom { return r.variables[index] }
@@ -121,7 +120,7 @@ func (r *Ring) PolyOf(atom Atom) Poly { return Poly{{r.atomMonos[atom], Int(1)}}
 
 // AtomOf returns the atom that a monomial of degree one consists of.
 func (r *Ring) AtomOf(m Mono) (Atom, bool) {
-	if factors := r.monos[m]; len(factors) == 1 && factors[0].Power == 1 {
+	if factors := r.monos.factorsOf(m); len(factors) == 1 && factors[0].Power == 1 {
 		return factors[0].Atom, true
 	}
 	return 0, false
@@ -134,12 +133,12 @@ func (r *Ring) IsVariable(m Mono) bool {
 }
 
 // Factors returns a monomial's factors by rising atom. The caller must not change them.
-func (r *Ring) Factors(m Mono) []Factor { return r.monos[m] }
+func (r *Ring) Factors(m Mono) []Factor { return r.monos.factorsOf(m) }
 
 // Degree returns the sum of a monomial's powers.
 func (r *Ring) Degree(m Mono) int {
 	degree := 0
-	for _, f := range r.monos[m] {
+	for _, f := range r.monos.factorsOf(m) {
 		degree += int(f.Power)
 	}
 	return degree
@@ -148,29 +147,8 @@ func (r *Ring) Degree(m Mono) int {
 // shortMonomial is the number of factors that monomial arithmetic keeps on the stack.
 const shortMonomial = 8
 
-func appendFactorKey(key []byte, factors []Factor) []byte {
-	for _, f := range factors {
-		key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(f.Atom)), uint64(f.Power))
-	}
-	return key
-}
-
-func (r *Ring) find(factors []Factor) (Mono, bool) {
-	var buffer [4 * shortMonomial]byte
-	m, found := r.monoByKey[string(appendFactorKey(buffer[:0], factors))]
-	return m, found
-}
-
 // Monomial returns the product of factors, whose atoms must rise strictly.
-func (r *Ring) Monomial(factors []Factor) Mono {
-	m, found := r.find(factors)
-	if !found {
-		m = Mono(len(r.monos))
-		r.monos = append(r.monos, append(make([]Factor, 0, len(factors)), factors...))
-		r.monoByKey[string(appendFactorKey(nil, factors))] = m
-	}
-	return m
-}
+func (r *Ring) Monomial(factors []Factor) Mono { return r.monos.intern(factors) }
 
 func mergeFactors(merged, a, b []Factor) []Factor {
 	for len(a) > 0 && len(b) > 0 {
@@ -192,7 +170,7 @@ func (r *Ring) MulMono(a, b Mono) Mono {
 		return a + b
 	}
 	var buffer [shortMonomial]Factor
-	return r.Monomial(mergeFactors(buffer[:0], r.monos[a], r.monos[b]))
+	return r.Monomial(mergeFactors(buffer[:0], r.monos.factorsOf(a), r.monos.factorsOf(b)))
 }
 
 // FindProduct returns a*b if the ring holds that monomial already.
@@ -201,14 +179,14 @@ func (r *Ring) FindProduct(a, b Mono) (Mono, bool) {
 		return a + b, true
 	}
 	var buffer [shortMonomial]Factor
-	return r.find(mergeFactors(buffer[:0], r.monos[a], r.monos[b]))
+	return r.monos.find(mergeFactors(buffer[:0], r.monos.factorsOf(a), r.monos.factorsOf(b)))
 }
 
 // DivMono returns a/b if b divides a.
 func (r *Ring) DivMono(a, b Mono) (Mono, bool) {
 	var buffer [shortMonomial]Factor
-	quotient, divisor := buffer[:0], r.monos[b]
-	for _, f := range r.monos[a] {
+	quotient, divisor := buffer[:0], r.monos.factorsOf(b)
+	for _, f := range r.monos.factorsOf(a) {
 		if len(divisor) > 0 && divisor[0].Atom == f.Atom {
 			f.Power -= divisor[0].Power
 			divisor = divisor[1:]
@@ -230,7 +208,7 @@ func (r *Ring) DivMono(a, b Mono) (Mono, bool) {
 func (r *Ring) Atoms(p Poly) []Atom {
 	var atoms []Atom
 	for _, t := range p {
-		for _, f := range r.monos[t.Mono] {
+		for _, f := range r.monos.factorsOf(t.Mono) {
 			atoms = append(atoms, f.Atom)
 		}
 	}
@@ -242,7 +220,7 @@ func (r *Ring) Atoms(p Poly) []Atom {
 // linear time, visit returns false for an atom that it has seen.
 func (r *Ring) Walk(p Poly, visit func(Atom) bool) {
 	for _, t := range p {
-		for _, f := range r.monos[t.Mono] {
+		for _, f := range r.monos.factorsOf(t.Mono) {
 			if visit(f.Atom) {
 				for _, arg := range r.atoms[f.Atom].Args {
 					r.Walk(arg, visit)

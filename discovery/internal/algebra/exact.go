@@ -94,5 +94,5 @@ func Value(l *proof.Ledger, terms []proof.Term) symbolic.Poly {
 		}
 		sum = append(sum, value...)
 	}
-	return symbolic.Collect(sum)
+	return slices.Clone(symbolic.Collect(sum)) // most terms cancel, and a claim is kept for long
 }

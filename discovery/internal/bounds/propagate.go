@@ -5,6 +5,7 @@ package bounds
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/proof"
@@ -24,11 +25,12 @@ const (
 
 type propagator struct {
 	*proposal.Index
-	ranges  map[symbolic.Atom]interval.Interval
+	ranges  []interval.Interval // by atom; empty until it is asked for in this round
+	stack   []interval.Interval // scratch for narrowSum, which calls itself
 	budget  int
 	changed bool
-	onlyNew bool
-	row     proof.Fact // the row being propagated
+	oldest  symbolic.Atom // older atoms keep their bounds
+	row     proof.Fact    // the row being propagated
 }
 
 // Propagate proves the bounds that each of the facts gives a variable, given the others' bounds, in rounds.
@@ -37,15 +39,15 @@ func Propagate(ctx context.Context, x *proposal.Index, facts []proof.Fact) {
 	(&propagator{Index: x}).run(ctx, facts)
 }
 
-// PropagateToNew is Propagate for the added variables alone.
-func PropagateToNew(ctx context.Context, x *proposal.Index, facts []proof.Fact) {
-	(&propagator{Index: x, onlyNew: true}).run(ctx, facts)
+// PropagateToNew is Propagate for the variables from oldest on, which are the added ones.
+func PropagateToNew(ctx context.Context, x *proposal.Index, facts []proof.Fact, oldest symbolic.Atom) {
+	(&propagator{Index: x, oldest: oldest}).run(ctx, facts)
 }
 
 func (p *propagator) run(ctx context.Context, facts []proof.Fact) {
 	p.budget, p.changed = checkedTerms, true
 	for round := 0; round < maxRounds && p.changed; round++ {
-		p.changed, p.ranges = false, map[symbolic.Atom]interval.Interval{}
+		p.changed, p.ranges = false, slices.Repeat([]interval.Interval{interval.Empty()}, p.Ring.NumAtoms())
 		for _, p.row = range facts {
 			if p.budget < 0 || ctx.Err() != nil {
 				return
@@ -77,12 +79,10 @@ func rememberArguments(x *proposal.Index, facts []proof.Fact) {
 }
 
 func (p *propagator) atomRange(atom symbolic.Atom) interval.Interval {
-	value, found := p.ranges[atom]
-	if !found {
-		value = p.Ledger.Range(p.Ring.PolyOf(atom))
-		p.ranges[atom] = value
+	if p.ranges[atom].IsEmpty() {
+		p.ranges[atom] = p.Ledger.Range(p.Ring.PolyOf(atom))
 	}
-	return value
+	return p.ranges[atom]
 }
 
 // productRange encloses a term without its factor number skip.
@@ -104,7 +104,10 @@ func (p *propagator) narrowSum(sum symbolic.Poly, target interval.Interval, isRo
 	if !isRow {
 		p.budget -= len(sum) // arguments may be shared many times over
 	}
-	own, after := make([]interval.Interval, len(sum)), make([]interval.Interval, len(sum)+1)
+	top := len(p.stack)
+	p.stack = append(p.stack, make([]interval.Interval, 2*len(sum)+1)...)
+	defer func() { p.stack = p.stack[:top] }()
+	own, after := p.stack[top:], p.stack[top+len(sum):]
 	for i := len(sum) - 1; i >= 0; i-- {
 		own[i] = p.productRange(sum[i], -1)
 		after[i] = after[i+1].Add(own[i])
@@ -119,6 +122,9 @@ func (p *propagator) narrowSum(sum symbolic.Poly, target interval.Interval, isRo
 
 func (p *propagator) narrowTerm(t symbolic.Term, target interval.Interval, isRow bool) {
 	for i, f := range p.Ring.Factors(t.Mono) {
+		if f.Atom < p.oldest {
+			continue
+		}
 		cofactor := p.productRange(t, i)
 		if cofactor.Contains(0) && target.Contains(0) {
 			continue
@@ -146,9 +152,6 @@ func (p *propagator) narrowTerm(t symbolic.Term, target interval.Interval, isRow
 
 // propose tries to prove sign*atom >= value from the row. If divisor is set, the row holds divisor*atom.
 func (p *propagator) propose(atom symbolic.Atom, sign int64, value float64, divisor symbolic.Poly, positive bool) {
-	if _, isNew := p.Ledger.Definition(atom); p.onlyNew && !isNew {
-		return
-	}
 	if p.IsInteger(atom) {
 		value = math.Ceil(value - snapTolerance*max(1, math.Abs(value)))
 	}
@@ -171,8 +174,7 @@ func (p *propagator) propose(atom symbolic.Atom, sign int64, value float64, divi
 	}
 	for _, step := range steps {
 		if _, err := p.Ledger.Add(step); err == nil {
-			delete(p.ranges, atom)
-			p.changed = true
+			p.ranges[atom], p.changed = interval.Empty(), true
 			return
 		}
 	}
