@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"runtime"
 	"slices"
 	"strings"
@@ -111,6 +112,16 @@ func TestQuadraticOnlyKeepsOtherRowsOut(t *testing.T) {
 	a := analyze(t, load(t, "traps/busy_flash"), grcfind.Options{Effort: grcfind.EffortFull, QuadraticOnly: true})
 	if _, err := modelfile.Encode(a.Strengthened, "out.lp"); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestThreadsDoNotChangeWhatDefaultEffortKeeps(t *testing.T) {
+	grid, _ := planted.PowerGrid(1, 6, true)
+	for _, m := range []*model.Model{grid, load(t, "ex6_water_2x2"), load(t, "ex5_water_treatment"), load(t, "pooling/adhya1_p")} {
+		alone, together := analyze(t, m, grcfind.Options{}), analyze(t, m, grcfind.Options{Threads: 3})
+		if !reflect.DeepEqual(alone.Constraints, together.Constraints) || *alone.RootBound.After != *together.RootBound.After {
+			t.Errorf("%s: the bound is %g on one thread, and %g on three", m.Name, *alone.RootBound.After, *together.RootBound.After)
+		}
 	}
 }
 

@@ -5,34 +5,25 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/crew"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
-// probeDepth is the number of variables that a probe box halves.
-const probeDepth = 3
-
 // dearestTest is the multiple of the plain relaxation's work beyond which rows slow an LP too much to pay.
 const dearestTest = 6
-
-// probeEffort is about what a search spends on a node.
-var probeEffort = relax.Effort{Rounds: 8, Patience: 2, Precision: 1e-4, Age: 6}
 
 // trial is a relaxation with its measurements. The dearer ones are taken only when they are asked for.
 type trial struct {
 	*relax.Relaxation
+	added  []relax.RowID
+	result relax.Result
 	bound  float64
 	ranges []interval.Interval // of the nonlinear variables
 	probes []float64
-}
-
-type restriction struct {
-	atom   symbolic.Atom
-	within interval.Interval
 }
 
 // tester compares relaxations on one set of variables and probe boxes.
@@ -41,7 +32,8 @@ type tester struct {
 	variables []symbolic.Atom
 	boxes     [][]restriction
 	base      *trial
-	spent     int64 // work
+	ahead     []*trial // solved beside the base, for the next units in order
+	spent     int64    // work
 }
 
 // testGroups tries each group beside those kept so far, and then all that failed together.
@@ -52,13 +44,14 @@ func (s *selector) testGroups(ctx context.Context) {
 	t := &tester{selector: s, variables: s.nonlinearVariables(), base: &trial{Relaxation: s.work, bound: s.bound}}
 	t.boxes = t.probeBoxes()
 	var failed [][]*group
-	for _, unit := range s.units() {
-		if !t.test(ctx, unit) {
-			failed = append(failed, unit)
+	defer t.dropAhead()
+	for units := s.units(); len(units) > 0; units = units[1:] {
+		if !t.test(ctx, units) {
+			failed = append(failed, units[0])
 		}
 	}
 	if len(failed) > 1 && s.Goal == TightestBound && t.reasonNotToTest(ctx) == "" {
-		t.test(ctx, slices.Concat(failed...))
+		t.test(ctx, [][]*group{slices.Concat(failed...)})
 	}
 }
 
@@ -85,63 +78,52 @@ func (s *selector) units() [][]*group {
 	return units
 }
 
-func (s *selector) nonlinearVariables() []symbolic.Atom {
-	var atoms []symbolic.Atom
-	for i := range s.model.Variables {
-		if atom := s.system.Ring.Variable(i); s.index.Uses(atom) > 0 {
-			atoms = append(atoms, atom)
-		}
-	}
-	return atoms
-}
-
-// probeBoxes returns boxes like those near the top of a search tree: a few nonlinear variables that the LP point leaves
-// inside their range are held to one half of it.
-func (t *tester) probeBoxes() [][]restriction {
-	ring := t.system.Ring
-	var inside []symbolic.Atom
-	for _, atom := range t.variables {
-		x := t.work.Range(ring.MonoOf(atom))
-		if value, _ := t.work.Value(ring.MonoOf(atom)); x.IsBounded() && x.Lo < value && value < x.Hi {
-			inside = append(inside, atom)
-		}
-	}
-	random := rand.New(rand.NewPCG(1, 1))
-	var boxes [][]restriction
-	for len(inside) > 0 && len(boxes) < t.probes {
-		var box []restriction
-		for _, i := range random.Perm(len(inside))[:min(probeDepth, len(inside))] {
-			x := t.work.Range(ring.MonoOf(inside[i]))
-			if middle := x.Lo/2 + x.Hi/2; random.IntN(2) == 0 {
-				x.Hi = middle
-			} else {
-				x.Lo = middle
-			}
-			box = append(box, restriction{inside[i], x})
-		}
-		boxes = append(boxes, box)
-	}
-	return boxes
-}
-
-// test keeps the groups if together they help, and gives their rows the reason either way.
-func (t *tester) test(ctx context.Context, groups []*group) bool {
+func rowsOf(groups []*group) []*row {
 	var rows []*row
 	for _, g := range groups {
 		rows = append(rows, g.rows...)
 	}
+	return rows
+}
+
+// solveAhead solves a trial on each core, for the first units. Most units fail, and then the next one's trial is what
+// one core would have found in its turn.
+func (t *tester) solveAhead(ctx context.Context, units [][]*group) {
+	for _, groups := range units[:min(len(units), max(1, t.Threads))] {
+		with := &trial{Relaxation: t.work.Clone()}
+		with.added = with.AddRows(modelRows(rowsOf(groups)))
+		t.ahead = append(t.ahead, with)
+	}
+	crew.Run(ctx, len(t.ahead), func(ctx context.Context, i int) {
+		effort := t.effort
+		if effort.Work > 0 && !units[i][0].Convex {
+			effort.Work = min(effort.Work, max(t.testingWork, dearestTest*t.plainWork))
+		}
+		t.ahead[i].result = t.ahead[i].Refine(ctx, effort)
+	})
+}
+
+func (t *tester) dropAhead() {
+	for _, with := range t.ahead {
+		with.Close()
+	}
+	t.ahead = nil
+}
+
+// test keeps the groups of the first unit if together they help, and gives their rows the reason either way.
+func (t *tester) test(ctx context.Context, units [][]*group) bool {
+	groups, rows := units[0], rowsOf(units[0])
 	if reason := t.reasonNotToTest(ctx); reason != "" {
+		t.dropAhead()
 		decide(rows, false, reason)
 		t.trustConvexForm(ctx, groups)
 		return false
 	}
-	with := &trial{Relaxation: t.work.Clone()}
-	ids := with.AddRows(modelRows(rows))
-	effort := t.effort
-	if effort.Work > 0 && !groups[0].Convex {
-		effort.Work = min(effort.Work, max(t.testingWork, dearestTest*t.plainWork))
+	if len(t.ahead) == 0 {
+		t.solveAhead(ctx, units)
 	}
-	with.bound = t.boundOf(with.Refine(ctx, effort))
+	with := t.ahead[0]
+	t.ahead, with.bound = t.ahead[1:], t.boundOf(with.result)
 	t.spent += with.Work() - t.work.Work()
 	help := t.compare(ctx, with, t.burden(rows))
 	if help == "" {
@@ -156,7 +138,8 @@ func (t *tester) test(ctx context.Context, groups []*group) bool {
 		help = "alone enough to " + help
 	}
 	decide(rows, true, help)
-	t.credit(groups, ids, with)
+	t.credit(groups, with)
+	t.dropAhead()
 	t.work.Close()
 	t.work, t.base, t.bound = with.Relaxation, with, max(t.bound, with.bound)
 	t.report("testing rows")
@@ -173,8 +156,8 @@ func (t *tester) trustConvexForm(ctx context.Context, groups []*group) {
 }
 
 // credit shares a trial's gain among its groups, by the multipliers of their rows.
-func (t *tester) credit(groups []*group, ids []relax.RowID, with *trial) {
-	weights, total := make([]float64, len(groups)), 0.0
+func (t *tester) credit(groups []*group, with *trial) {
+	ids, weights, total := with.added, make([]float64, len(groups)), 0.0
 	for i, g := range groups {
 		for _, id := range ids[:len(g.rows)] {
 			weights[i] += with.Dual(id) + math.SmallestNonzeroFloat32
@@ -266,48 +249,4 @@ func percent(share float64) string {
 		return fmt.Sprintf("%.0f%%", 100*share)
 	}
 	return fmt.Sprintf("%.2g%%", 100*share)
-}
-
-func (t *tester) rangesOf(ctx context.Context, of *trial) []interval.Interval {
-	if of.ranges == nil {
-		r := of.Relaxation
-		if t.narrowingWork > 0 {
-			r = r.Clone()
-			defer r.Close()
-			r.Tighten(ctx, relax.TightenOptions{Work: t.narrowingWork})
-		}
-		for _, atom := range t.variables {
-			of.ranges = append(of.ranges, r.Range(t.system.Ring.MonoOf(atom)))
-		}
-	}
-	return of.ranges
-}
-
-// narrowing returns the mean share of its width that a range has lost. Gaining a bound counts as losing all.
-func narrowing(before, after []interval.Interval) float64 {
-	total := 0.0
-	for i, old := range before {
-		switch now := after[i]; {
-		case math.IsInf(old.Lo, 0) && !math.IsInf(now.Lo, 0) || math.IsInf(old.Hi, 0) && !math.IsInf(now.Hi, 0):
-			total++
-		case old.IsBounded() && !now.IsEmpty() && old.Hi-old.Lo > closedGap*max(1, math.Abs(old.Lo)):
-			total += 1 - min(1, (now.Hi-now.Lo)/(old.Hi-old.Lo))
-		}
-	}
-	return total / float64(max(1, len(before)))
-}
-
-func (t *tester) probesOf(ctx context.Context, of *trial) []float64 {
-	effort := probeEffort
-	effort.Work = t.testingWork / int64(2*t.probes)
-	for _, box := range t.boxes[len(of.probes):] {
-		r := of.Clone()
-		for _, half := range box {
-			r.Restrict(half.atom, half.within)
-		}
-		of.probes = append(of.probes, max(of.bound, r.Refine(ctx, effort).Bound))
-		t.spent += r.Work() - of.Work()
-		r.Close()
-	}
-	return of.probes
 }
