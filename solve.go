@@ -71,7 +71,7 @@ func checkSolvable(m *model.Model, ring *symbolic.Ring) error {
 	if len(m.Unsupported) > 0 {
 		parts := make([]string, len(m.Unsupported))
 		for i, part := range m.Unsupported {
-			parts[i], _, _ = strings.Cut(part, " #") // the rest is a fingerprint
+			parts[i] = model.PartName(part)
 		}
 		return fmt.Errorf("cannot solve a model with %s", strings.Join(parts, ", "))
 	}

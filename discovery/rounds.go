@@ -56,23 +56,30 @@ func (s *selector) addProducts(ctx context.Context) {
 	p.separator = products.NewSeparator(s.index, p.facts)
 	p.termLimit = 2*len(s.index.Terms) + baseNewTerms
 	start := s.bound
-	for level := products.OwnTerms; level <= s.lastLevel && p.canGoOn(ctx); level++ {
+	if p.canGoOn(ctx) {
+		p.addLevel(ctx, products.OwnTerms)
+	}
+	for level := products.OwnTerms + 1; level <= s.lastLevel && p.canGoOn(ctx); level++ {
 		p.tryLevel(ctx, level)
 	}
 	p.conclude(start)
 }
 
-// tryLevel adds the products of one level. If they gain nothing, it goes back to the smaller LP without them.
+func (p *separation) addLevel(ctx context.Context, level products.Level) {
+	for from := p.bound; ; from = p.bound {
+		p.separate(ctx, level)
+		if !p.canGoOn(ctx) || p.tightenings >= p.tighteningRounds || !p.narrow(ctx) || p.share(from, p.bound) < p.stallGain {
+			return
+		}
+	}
+}
+
+// tryLevel adds the products of a level that brings new terms. If they gain nothing, it goes back to the smaller LP without them.
 func (p *separation) tryLevel(ctx context.Context, level products.Level) {
 	saved, start := p.work.Clone(), p.bound
 	cuts, narrowed := slices.Clone(p.cuts), len(p.narrowed)
-	for from := start; ; from = p.bound {
-		p.separate(ctx, level)
-		if !p.canGoOn(ctx) || p.tightenings >= p.tighteningRounds || !p.narrow(ctx) || p.share(from, p.bound) < p.stallGain {
-			break
-		}
-	}
-	if level == products.OwnTerms || p.share(start, p.bound) >= p.stallGain || p.Infeasible {
+	p.addLevel(ctx, level)
+	if p.share(start, p.bound) >= p.stallGain || p.Infeasible {
 		saved.Close()
 		return
 	}

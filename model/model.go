@@ -4,6 +4,7 @@ package model
 
 import (
 	"math"
+	"strings"
 
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -137,3 +138,12 @@ func (m *Model) Minimand() *symbolic.Expr {
 
 // Maximizes reports whether the model has an objective, and maximises it.
 func (m *Model) Maximizes() bool { return m.Objective != nil && m.Objective.Maximize }
+
+// FingerprintMark stands between the name and the fingerprint in an entry of Model.Unsupported.
+const FingerprintMark = " #"
+
+// PartName returns an entry of Model.Unsupported without its fingerprint.
+func PartName(entry string) string {
+	name, _, _ := strings.Cut(entry, FingerprintMark)
+	return name
+}

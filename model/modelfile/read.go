@@ -123,7 +123,7 @@ func Decode(files ...File) (m *model.Model, warnings []string, err error) {
 func caveats(m *model.Model, label string, f format) (warnings []string) {
 	for _, part := range m.Unsupported {
 		warnings = append(warnings,
-			fmt.Sprintf("%s: %s take no part in finding rows; a written %s file keeps them", label, source.PartName(part), f.extension))
+			fmt.Sprintf("%s: %s take no part in finding rows; a written %s file keeps them", label, model.PartName(part), f.extension))
 	}
 	for _, v := range m.Variables {
 		if err := source.Crossed(v.Range()); err != nil {

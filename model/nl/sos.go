@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/model"
-	"github.com/grcfind/grcfind/model/internal/source"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -28,7 +27,7 @@ func WithSetsAsRows(m *model.Model) *model.Model {
 	}
 	plain := *m
 	plain.Variables, plain.Constraints, plain.Extras = slices.Clone(m.Variables), slices.Clone(m.Constraints), nil
-	plain.Unsupported = slices.DeleteFunc(slices.Clone(m.Unsupported), func(part string) bool { return source.PartName(part) == sosSets })
+	plain.Unsupported = slices.DeleteFunc(slices.Clone(m.Unsupported), func(part string) bool { return model.PartName(part) == sosSets })
 	for _, set := range slices.Sorted(maps.Keys(sets)) {
 		members, width := sets[set], 1
 		slices.SortStableFunc(members, func(a, b int) int { return cmp.Compare(place[a], place[b]) })

@@ -10,7 +10,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/grcfind/grcfind/model"
-	"github.com/grcfind/grcfind/model/internal/source"
 )
 
 // Check refuses a name that would not survive on a line of its own.
@@ -83,7 +82,7 @@ func CheckModel(m *model.Model) error {
 // CheckPortable is CheckModel for a format that has no place for the model's unsupported parts.
 func CheckPortable(m *model.Model) error {
 	if len(m.Unsupported) > 0 {
-		return fmt.Errorf("this format would lose the model's %s; keep the format that it came in", source.PartName(m.Unsupported[0]))
+		return fmt.Errorf("this format would lose the model's %s; keep the format that it came in", model.PartName(m.Unsupported[0]))
 	}
 	return CheckModel(m)
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/grcfind/grcfind/model"
 )
 
 // IsDigit reports whether c is an ASCII digit.
@@ -30,18 +32,9 @@ func (c *Cursor) TakeNumeral() string {
 // Symbols turns typographic signs and spaces into the plain ones. It is for languages that have them in no name.
 var Symbols = strings.NewReplacer("−", "-", "×", "*", "\u00a0", " ", "\u202f", " ")
 
-// fingerprintMark stands between the name of an unsupported part and its fingerprint.
-const fingerprintMark = " #"
-
 // Unsupported describes a part of a model that no row expresses. The description ends in a fingerprint of the
 // part's items, in any order, so that two models' descriptions agree only if the parts do.
 func Unsupported(what string, items []string) string {
 	sum := sha256.Sum256(fmt.Appendf(nil, "%q", slices.Sorted(slices.Values(items))))
-	return fmt.Sprintf("%s%s%x", what, fingerprintMark, sum[:8])
-}
-
-// PartName returns a description by Unsupported without its fingerprint.
-func PartName(description string) string {
-	name, _, _ := strings.Cut(description, fingerprintMark)
-	return name
+	return fmt.Sprintf("%s%s%x", what, model.FingerprintMark, sum[:8])
 }
