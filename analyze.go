@@ -30,23 +30,32 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	}
 	defer run.end()
 	options := discovery.Options{Engine: run.engine, Threads: o.Threads}
+	search := quickSearch
 	switch o.Effort {
 	case EffortFull:
-		options.Goal = discovery.TightestBound
+		options.Goal, search = discovery.TightestBound, thoroughSearch
 	case "", EffortDefault:
 	default:
 		return nil, fmt.Errorf("unknown effort %q: use %s or %s", o.Effort, EffortDefault, EffortFull)
 	}
+	if !slices.Contains([]Equalities{"", EqualitiesAuto, EqualitiesExact, EqualitiesRanges}, o.Equalities) {
+		return nil, fmt.Errorf("unknown form of equalities %q: use %s, %s or %s", o.Equalities, EqualitiesAuto, EqualitiesExact, EqualitiesRanges)
+	}
 	findings, cutShort := run.propose(proposingShare)
 
-	best := &incumbent{model: m, engine: run.engine, thorough: o.Effort == EffortFull, value: math.Inf(1)}
-	options.Best = best.search
+	best := newIncumbent(m, run.engine, search)
+	options.Best, options.Improve = best.search, best.searchFurther
 	options.Progress = func(stage string, bound float64) { run.report(stage, bound, best.value) }
 	testing, cancel := run.until(testingShare)
 	defer cancel()
 	outcome := findings.Select(testing, options)
+	lacksStart := math.IsInf(best.value, 1) && !outcome.Infeasible && o.Effort != EffortFull
+	if o.Equalities == EqualitiesRanges || o.Equalities != EqualitiesExact && lacksStart {
+		findings.LoosenEqualities()
+	}
 
 	a := run.describe(findings, maxDropped)
+	a.Start = best.startByName()
 	a.Best = run.inOwnSense(best.value)
 	a.RootBound = RootBound{Before: run.inOwnSense(outcome.Before), After: run.inOwnSense(outcome.After)}
 	if gap := best.value - outcome.Before; gap > noiseGap*max(1, math.Abs(best.value)) && !math.IsInf(gap, 0) {

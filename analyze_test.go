@@ -115,6 +115,34 @@ func TestQuadraticOnlyKeepsOtherRowsOut(t *testing.T) {
 	}
 }
 
+func TestEqualitiesAreExactOnlyWithAFeasibleStart(t *testing.T) {
+	for _, c := range []struct {
+		form             grcfind.Equalities
+		hasPoint, ranges bool
+	}{
+		{"", true, false}, {"", false, true}, {grcfind.EqualitiesRanges, true, true}, {grcfind.EqualitiesExact, false, false},
+	} {
+		m := load(t, "ex1_separation")
+		if !c.hasPoint {
+			m.Unsupported = []string{"a part that no point can be checked against"}
+		}
+		a := analyze(t, m, grcfind.Options{Equalities: c.form})
+		added := a.Strengthened.Constraints[len(m.Constraints):]
+		if len(added) == 0 || added[0].IsEquality() == c.ranges || strings.Contains(a.Constraints[0].Expr, "==") == c.ranges {
+			t.Errorf("%+v: the first row is %s", c, a.Constraints[0].Expr)
+		}
+		if c.hasPoint != (len(a.Start) == len(m.Variables)) {
+			t.Errorf("%+v: the start is %v", c, a.Start)
+		}
+		if _, err := grcfind.Verify(m, a.Strengthened, a.Proof); err != nil {
+			t.Errorf("%+v: %v", c, err)
+		}
+	}
+	if _, err := grcfind.Analyze(t.Context(), load(t, "ex1_separation"), grcfind.Options{Equalities: "loose"}); err == nil {
+		t.Error("an unknown form was accepted")
+	}
+}
+
 func TestThreadsDoNotChangeWhatDefaultEffortKeeps(t *testing.T) {
 	grid, _ := planted.PowerGrid(1, 6, true)
 	for _, m := range []*model.Model{grid, load(t, "ex6_water_2x2"), load(t, "ex5_water_treatment"), load(t, "pooling/adhya1_p")} {

@@ -2,49 +2,98 @@ package grcfind
 
 import (
 	"context"
+	"math"
 
 	"github.com/grcfind/grcfind/bnb/local"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax/lp"
 )
 
-// The attempts of an analysis's local search, and the work after which it makes no more, at each effort.
-const (
-	quickAttempts, quickWork       = 4, 20e6
-	thoroughAttempts, thoroughWork = 24, 300e6
+// allowance is the most attempts of a local search, and the work after which it makes no more.
+type allowance struct {
+	attempts int
+	work     int64
+}
+
+var (
+	quickSearch    = allowance{4, 20e6}
+	thoroughSearch = allowance{24, 300e6}
+	// Added rows hinder the next solver's own local search, so a model that gets some is owed a good start.
+	furtherSearch, desperateSearch = allowance{16, 200e6}, allowance{16, 2000e6}
 )
+
+// confirmations is the number of attempts that must meet the best value again for a further search to end early.
+const confirmations = 2
 
 // incumbent is the best feasible point that an analysis knows.
 type incumbent struct {
 	model    *model.Model
-	engine   lp.Factory
-	thorough bool
+	searcher *local.Searcher
+	first    allowance
 
-	value float64
+	value     float64
+	confirmed int
 	// start is the point, if it is better than the model's own start.
 	start []float64
 }
 
+func newIncumbent(m *model.Model, engine lp.Factory, first allowance) *incumbent {
+	return &incumbent{model: m, searcher: local.New(m, engine), first: first, value: math.Inf(1)}
+}
+
 // search looks for a good point, first near a relaxation's, and returns its value.
 func (b *incumbent) search(ctx context.Context, near []float64) float64 {
-	searcher := local.New(b.model, b.engine)
 	own := make([]float64, len(b.model.Variables))
 	for i, v := range b.model.Variables {
 		if v.Start != nil {
 			own[i] = *v.Start
 		}
 	}
-	if point, feasible := searcher.Check(own); feasible {
+	if point, feasible := b.searcher.Check(own); feasible {
 		b.value = point.Objective
 	}
-	attempts, work := quickAttempts, int64(quickWork)
-	if b.thorough {
-		attempts, work = thoroughAttempts, thoroughWork
-	}
-	for starts := [][]float64{near[:len(own)]}; attempts > 0 && searcher.Work() < work && ctx.Err() == nil; attempts, starts = attempts-1, nil {
-		if point, found := searcher.Search(ctx, starts, nil, nil, 1); found && point.Objective < b.value {
+	b.attempt(ctx, near, func() (allowance, bool) { return b.first, true })
+	return b.value
+}
+
+// searchFurther goes on from the point of a stronger relaxation.
+func (b *incumbent) searchFurther(ctx context.Context, near []float64) {
+	b.attempt(ctx, near, func() (allowance, bool) {
+		if math.IsInf(b.value, 1) {
+			return desperateSearch, true
+		}
+		return furtherSearch, b.confirmed < confirmations
+	})
+}
+
+func (b *incumbent) attempt(ctx context.Context, near []float64, allowed func() (allowance, bool)) {
+	starts, begun := [][]float64{near[:len(b.model.Variables)]}, b.searcher.Work()
+	for made := 0; ctx.Err() == nil; made, starts = made+1, nil {
+		if limit, wanted := allowed(); !wanted || made >= limit.attempts || b.searcher.Work()-begun >= limit.work {
+			return
+		}
+		point, found := b.searcher.Search(ctx, starts, nil, nil, 1)
+		if !found {
+			continue
+		}
+		if math.Abs(point.Objective-b.value) <= noiseGap*max(1, math.Abs(point.Objective)) {
+			b.confirmed++
+		} else if point.Objective < b.value {
+			b.confirmed = 0
+		}
+		if point.Objective < b.value {
 			b.value, b.start = point.Objective, point.X
 		}
 	}
-	return b.value
+}
+
+func (b *incumbent) startByName() map[string]float64 {
+	if b.start == nil {
+		return nil
+	}
+	values := make(map[string]float64, len(b.start))
+	for i, value := range b.start {
+		values[b.model.Variables[i].Name] = value
+	}
+	return values
 }

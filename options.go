@@ -13,9 +13,23 @@ const (
 	EffortFull Effort = "full"
 )
 
+// Equalities chooses how an analysis writes the rows that are equalities.
+type Equalities string
+
+// The ways. Redundant equalities make a solver's search faster than ranges do, but its local search often fails on
+// them, so it needs a feasible start point.
+const (
+	// EqualitiesAuto means ranges at default effort if no feasible point is known, and else exact.
+	EqualitiesAuto  Equalities = "auto"
+	EqualitiesExact Equalities = "exact"
+	// EqualitiesRanges allows 1e-6 either way. It is for a solver that will not get the start point.
+	EqualitiesRanges Equalities = "ranges"
+)
+
 // Options configure Analyze, Suggest and Solve. The zero value gives the defaults.
 type Options struct {
-	Effort Effort
+	Effort     Effort
+	Equalities Equalities
 	// TimeLimit ends the work early with what is established so far, as does the end of the context. Zero is none.
 	TimeLimit time.Duration
 	// RulesDir holds further rule files. A rule of the same name replaces the built-in one.

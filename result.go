@@ -29,6 +29,8 @@ type Analysis struct {
 	RootBound RootBound `json:"root_bound"`
 	// Best is the objective value of the best feasible point found.
 	Best *float64 `json:"best"`
+	// Start is that point by variable name, if it is better than the model's own start. Strengthened starts from it.
+	Start map[string]float64 `json:"start,omitempty"`
 	// GapClosed is the share of the distance from RootBound.Before to Best that the kept rows close.
 	GapClosed   *float64      `json:"gap_closed"`
 	Variables   []NewVariable `json:"variables"`

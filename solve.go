@@ -60,7 +60,7 @@ func (r *run) discoverFor(problem *bnb.Problem) []string {
 	findings, _ := r.propose(searchProposingShare)
 	ctx, cancel := r.until(searchTestingShare)
 	defer cancel()
-	best := &incumbent{model: r.model, engine: r.engine, value: math.Inf(1)}
+	best := newIncumbent(r.model, r.engine, quickSearch)
 	findings.Select(ctx, discovery.Options{Goal: discovery.OwnSearch, Engine: r.engine, Threads: r.options.Threads, Best: best.search})
 	problem.Start = best.start
 	problem.System, problem.Products = findings.System()

@@ -161,6 +161,13 @@ func (f *Findings) definition(index int) (expr *symbolic.Expr, otherwise *float6
 	return expr, otherwise
 }
 
+// LoosenEqualities turns the kept equalities into narrow ranges, on which a local solver does not fail.
+func (f *Findings) LoosenEqualities() {
+	for _, r := range f.keptRows() {
+		r.Row = r.Loosened()
+	}
+}
+
 // Strengthen returns the model with the kept rows and their variables appended, and the proof of them. start, if not
 // nil, replaces the model's start values. Where all of those are set, the added variables get theirs by definition.
 func (f *Findings) Strengthen(start []float64) (*model.Model, *proof.Certificate) {

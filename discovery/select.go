@@ -30,6 +30,8 @@ type Options struct {
 	// Best, if set, returns the objective value of a good feasible point near the given one, or +Inf. It is called once.
 	// The value is only a yardstick for gains: no row or bound rests on it.
 	Best func(ctx context.Context, start []float64) float64
+	// Improve, if set, is called last with the new LP point, if rows were kept for another solver and leave a gap.
+	Improve func(ctx context.Context, start []float64)
 	// Progress, if set, is told of each stage and of the bound so far.
 	Progress func(stage string, bound float64)
 }
@@ -97,6 +99,9 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 	s.After = s.Before
 	if len(s.keptRows()) > 0 && !s.Infeasible {
 		s.stage(ctx, "measuring the new bound", lastStageShare, s.measureAfter)
+		if o.Improve != nil && s.Goal == OtherSolver && !s.Infeasible && s.best-s.After > openGap*math.Abs(s.After) {
+			s.stage(ctx, "searching for a start point", lastStageShare, func(ctx context.Context) { o.Improve(ctx, s.work.Point()) })
+		}
 	}
 	return s.Outcome
 }
@@ -152,6 +157,9 @@ func (s *selector) measureAfter(ctx context.Context) {
 		s.After = max(s.After, s.bound)
 	}
 }
+
+// openGap is the relative gap above which the best point may be worth improving.
+const openGap = 0.01
 
 // closedGap is the distance from the best value, as a share of it, within which a bound cannot usefully rise.
 const closedGap = 1e-6

@@ -230,7 +230,7 @@ func (t *tester) compare(ctx context.Context, with *trial, burden float64) strin
 	for i := range t.boxes {
 		gain += t.gainShare(t.probesOf(ctx, t.base)[i], t.probesOf(ctx, with)[i]) / float64(len(t.boxes))
 	}
-	if gain >= burden*t.minGain && ctx.Err() == nil {
+	if gain >= (2*burden-1)*t.minGain && ctx.Err() == nil { // a few boxes are weak evidence, so new terms count double
 		return "raise the bounds of the probe boxes" + t.gapPhrase(t.bound, gain)
 	}
 	return ""

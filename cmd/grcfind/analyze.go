@@ -47,7 +47,7 @@ func analyzeCommand() *cobra.Command {
 // analysisSettings are those that bear on an analysis.
 var analysisSettings = []string{
 	config.Effort, config.TimeLimit, config.MemoryLimit, config.Rules, config.LP, config.HighsLibrary, config.Threads,
-	config.Explain, config.Quiet,
+	config.Equalities, config.Explain, config.Quiet,
 }
 
 func addAnalysisSettings(command *cobra.Command) {

@@ -68,7 +68,7 @@ func newBatch(s *session, out string) (batch.Batch, error) {
 	}
 	deciding := []string{
 		"--effort=" + string(s.Effort), "--time-limit=" + s.TimeLimit.String(), "--lp=" + s.LP,
-		fmt.Sprint("--threads=", s.Threads), fmt.Sprint("--explain=", s.Explain),
+		fmt.Sprint("--threads=", s.Threads), fmt.Sprint("--explain=", s.Explain), "--equalities=" + string(s.Equalities),
 	}
 	if b.Fingerprint, err = batch.Fingerprint(fmt.Sprint(release, commit(), deciding), s.RulesDir); err != nil {
 		return b, err

@@ -69,6 +69,7 @@ class Analysis:
     unproved: list[str]
     warnings: list[str]
     seconds: float
+    start: dict[str, float] = field(default_factory=dict)
 
     @property
     def kept(self) -> list[Row]:

@@ -21,15 +21,21 @@ class Strengthen(Transformation):
     The rows hold for the present parameters, bounds, fixed variables and active constraints. After changing any of
     them, apply the transformation again: it replaces the block. ``name`` gives the block another name, and the other
     options are those of :func:`grcfind.analyze`.
+
+    A solver's local search often fails on redundant equalities, so the variables take grcfind's feasible point as their
+    values, if it is better than theirs. ``start=False`` leaves the values alone, and adds the equalities as ranges.
     """
 
-    def _apply_to(self, model: Any, name: str = "grcfind", **options: Option) -> Analysis:
+    def _apply_to(self, model: Any, name: str = "grcfind", start: bool = True, **options: Option) -> Analysis:
         old = getattr(model, name, None)
         if old is not None and not isinstance(getattr(old, "analysis", None), Analysis):
             raise GrcfindError(f"the model has a {name!r} of its own: choose another with name=...")
         if old is not None:  # its rows may be stale, so they must not outlive even a failure
             model.del_component(old)
-        analysis, variables = analyze_pyomo(model, options)
+        analysis, variables = analyze_pyomo(model, options if start else {"equalities": "ranges", **options})
+        if start:
+            for label, value in analysis.start.items():
+                variables[label].set_value(value, skip_validation=True)
         for warning in analysis.warnings:
             _log.warning("%s", warning)
         model.add_component(name, _block(analysis, variables))

@@ -52,6 +52,19 @@ def test_transformation(example, optimum):
     assert pyo.value(example.cost) == optimum
 
 
+def test_transformation_brings_a_feasible_start(example, optimum):
+    pyo.TransformationFactory("grcfind").apply_to(example)
+    assert pyo.value(example.cost) == optimum and worst_violation(example) < 1e-5
+    assert all(row.equality for row in example.grcfind.rows.values())
+
+
+def test_transformation_without_a_start_keeps_the_values_and_adds_ranges(example):
+    before = [v.value for v in example.component_data_objects(pyo.Var)]
+    pyo.TransformationFactory("grcfind").apply_to(example, start=False)
+    assert [v.value for v in example.component_data_objects(pyo.Var)] == before
+    assert {round(row.ub - row.lb, 9) for row in example.grcfind.rows.values()} == {2e-6}
+
+
 @pytest.mark.parametrize("change", [lambda m: m.total.set_value(0.9), lambda m: m.purge.fix(0.1)])
 def test_applying_again_replaces_the_stale_rows(example, change):
     transformation = pyo.TransformationFactory("grcfind")

@@ -142,6 +142,26 @@ func widened(l *proof.Ledger, fact proof.Fact, scale symbolic.Rat) (Row, bool) {
 // tiny stands in for smaller bounds, which would only be harder to read.
 const tiny = 1e-12
 
+// slack is how far a loosened equality may be off either way: the usual tolerance of solvers.
+const slack = 1e-6
+
+// Loosened returns an equality, exact or widened by rounding, as a range. Other rows stay as they are.
+func (r Row) Loosened() Row {
+	if r.Lower.Finite && r.Upper.Finite {
+		r.Lower = roundedDown(r.Lower.Value.Sub(symbolic.Decimal(slack)))
+		r.Upper = negated(roundedDown(r.Upper.Value.Add(symbolic.Decimal(slack)).Neg()))
+	}
+	return r
+}
+
+// roundedDown returns a bound that a double can hold.
+func roundedDown(value symbolic.Rat) model.Bound {
+	if value.IsShortDecimal() {
+		return model.At(value)
+	}
+	return model.At(symbolic.Decimal(math.Nextafter(model.At(value).Below(), math.Inf(-1))))
+}
+
 // Constraint returns the row as a person would write it, with positive terms on both sides.
 func (r Row) Constraint(ring *symbolic.Ring) model.Constraint {
 	c := model.Constraint{Name: r.Name, Lower: r.Lower, Upper: r.Upper, Redundant: true}
@@ -174,13 +194,10 @@ func negated(b model.Bound) model.Bound { return model.Bound{Value: b.Value.Neg(
 // Bounds returns a variable's bounds, each moved outward if a double cannot hold it.
 func Bounds(lower, upper model.Bound) (model.Bound, model.Bound) {
 	down := func(b model.Bound) model.Bound {
-		switch {
-		case !b.Finite || math.Abs(b.Value.Float()) > largestBound:
+		if !b.Finite || math.Abs(b.Value.Float()) > largestBound {
 			return model.Bound{}
-		case b.Value.IsShortDecimal():
-			return b
 		}
-		return model.At(symbolic.Decimal(math.Nextafter(b.Below(), math.Inf(-1))))
+		return roundedDown(b.Value)
 	}
 	return down(lower), negated(down(negated(upper)))
 }

@@ -24,7 +24,7 @@ const (
 var (
 	sharedOptions = []string{
 		config.Solver, config.Effort, config.TimeLimit, config.MemoryLimit, config.Rules, config.LP, config.HighsLibrary,
-		config.Threads, config.NoGRC, config.Quiet,
+		config.Threads, config.Equalities, config.NoGRC, config.Quiet,
 	}
 	// searchOptions are grcfind's only when it does the search itself.
 	searchOptions = []string{config.Gap, config.NodeLimit}

@@ -53,6 +53,7 @@ type Setting struct {
 // The names of the settings.
 const (
 	Effort       = "effort"
+	Equalities   = "equalities"
 	TimeLimit    = "time-limit"
 	MemoryLimit  = "memory-limit"
 	Rules        = "rules"
@@ -73,6 +74,9 @@ var All = []Setting{
 	{Name: Effort, Default: "default", Argument: "level", Choices: []string{"default", "full"},
 		Usage: "default seeks the best total time for your solver, full the tightest root bound",
 		apply: field(func(s *Settings) *grcfind.Effort { return &s.Effort }, text)},
+	{Name: Equalities, Default: "auto", Argument: "form", Choices: []string{"auto", "exact", "ranges"},
+		Usage: "write added equalities exactly, or as narrow ranges; auto takes ranges if no feasible start is known",
+		apply: field(func(s *Settings) *grcfind.Equalities { return &s.Equalities }, text)},
 	{Name: TimeLimit, Default: "0", Argument: "duration", Usage: "stop after this long, such as 90s or 5m; 0 is no limit",
 		apply: field(func(s *Settings) *time.Duration { return &s.TimeLimit }, duration)},
 	{Name: MemoryLimit, Default: "0", Argument: "size", Usage: "give up on a model beyond this much memory, such as 2G; 0 is no limit",
