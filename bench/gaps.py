@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import argparse
 import json
-import re
 import statistics
 from collections import defaultdict
 from pathlib import Path
@@ -48,7 +47,7 @@ def main() -> None:
             stored.write_text(json.dumps(runs.analyze(args.bin, path, args.seconds, "--effort", "full")[0]))
         analyses.append(json.loads(stored.read_text()))
         if (share := share_closed(analyses[-1], answers.get(path.stem, {}))) is not None:
-            classes[re.split("[^a-zA-Z]", path.stem)[0]].append(share)
+            classes[runs.class_of(path.stem)].append(share)
     for name in [name for name, shares in classes.items() if len(shares) < SMALLEST_CLASS]:
         classes["the rest"] += classes.pop(name)
     print(f"| class | models with a gap | {NOTICEABLE:.0%} or more closed | mean share closed |\n|---|--:|--:|--:|")

@@ -67,9 +67,22 @@ def measure(args: argparse.Namespace, path: Path) -> dict[str, Any]:
     }
 
 
-def collect(args: argparse.Namespace) -> list[dict[str, Any]]:
+def draw(args: argparse.Namespace, answers: dict[str, dict[str, Any]]) -> dict[str, list[Path]]:
+    """Returns the sample, and if asked the other models, apart by whether tuning has seen their class."""
     paths = runs.models_in(args.folder)
-    paths = random.Random(args.seed).sample(paths, len(paths))[: args.sample]
+    paths = random.Random(args.seed).sample(paths, len(paths))
+    sample, rest = paths[: args.sample], paths[args.sample :]
+    if not args.rest:
+        return {"The sample": sample}
+    tuned = {runs.class_of(p.stem) for p in paths if p in sample or "payoff" in answers.get(p.stem, {})}
+    return {
+        "The sample": sample,
+        "Held-out classes": [p for p in rest if runs.class_of(p.stem) not in tuned],
+        "The other models": [p for p in rest if runs.class_of(p.stem) in tuned],
+    }
+
+
+def collect(args: argparse.Namespace, paths: list[Path]) -> list[dict[str, Any]]:
     log = args.out / "results.jsonl"
     done = {r["model"]: r for r in map(json.loads, log.read_text().splitlines())} if log.exists() else {}
     with ProcessPoolExecutor(args.jobs) as pool, log.open("a") as lines:
@@ -149,15 +162,20 @@ def main() -> None:
     parser.add_argument("--solver", choices=runs.SOLVERS, default="scip")
     parser.add_argument("--sample", type=int, default=150, help="how many models to draw")
     parser.add_argument("--seed", type=int, default=1, help="of the draw")
+    parser.add_argument("--rest", action="store_true", help="also measure the models that were not drawn")
     parser.add_argument("--seconds", type=float, default=60, help="for the solver alone, and for the two together")
     parser.add_argument("--jobs", type=int, default=1)
     args = parser.parse_args()
     args.out.mkdir(parents=True, exist_ok=True)
-    results = collect(args)
-    if not results:
+    answers, everything = runs.answers_in(args.folder), []
+    for title, paths in draw(args, answers).items():
+        if results := collect(args, paths):
+            print(f"\n## {title}\n")
+            summarise(results, answers)
+            everything += results
+    if not everything:
         raise SystemExit(f"{args.folder}: no model could be measured")
-    summarise(results, runs.answers_in(args.folder))
-    plot(results, args.solver, args.out / "profile.png")
+    plot(everything, args.solver, args.out / "profile.png")
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import json
 import math
 import multiprocessing
 import os
+import re
 import resource
 import subprocess
 from concurrent.futures import ProcessPoolExecutor
@@ -113,6 +114,11 @@ def grcfind(binary: str, verb: str, path: Path, seconds: float, *flags: str) -> 
 def models_in(folder: Path) -> list[Path]:
     paths = sorted([*folder.glob("*.nl"), *folder.glob("*.json")])
     return [path for path in paths if path.name != "answers.json"]
+
+
+def class_of(name: str) -> str:
+    """Returns the leading letters of a model's name. Only reports use this: grcfind never reads a name."""
+    return re.split("[^a-zA-Z]", name)[0]
 
 
 def answers_in(folder: Path) -> dict[str, dict[str, Any]]:
