@@ -44,7 +44,9 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	findings, cutShort := run.propose(proposingShare)
 
 	best := newIncumbent(m, run.engine, search)
-	options.Best, options.Improve = best.search, best.searchFurther
+	if options.Best = best.search; o.Effort != EffortFull {
+		options.Improve = best.searchFurther
+	}
 	options.Progress = func(stage string, bound float64) { run.report(stage, bound, best.value) }
 	testing, cancel := run.until(testingShare)
 	defer cancel()

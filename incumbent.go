@@ -18,12 +18,14 @@ type allowance struct {
 var (
 	quickSearch    = allowance{4, 20e6}
 	thoroughSearch = allowance{24, 300e6}
-	// Added rows hinder the next solver's own local search, so a model that gets some is owed a good start.
-	furtherSearch, desperateSearch = allowance{16, 200e6}, allowance{16, 2000e6}
+	// A solver that is given a start skips some of its own heuristics, so a poor one does harm.
+	furtherSearch = allowance{100, 40e6}
+	// Added rows hinder those heuristics too, so a model that gets some is owed a good start, and above all any.
+	searchWithRows, searchWithRowsForAnyPoint = allowance{100, 200e6}, allowance{100, 2000e6}
 )
 
-// confirmations is the number of attempts that must meet the best value again for a further search to end early.
-const confirmations = 2
+// A further search ends early once confirmations attempts have met the best value again, unless its work is trifling.
+const confirmations, triflingWork = 3, 15e6
 
 // incumbent is the best feasible point that an analysis knows.
 type incumbent struct {
@@ -56,13 +58,18 @@ func (b *incumbent) search(ctx context.Context, near []float64) float64 {
 	return b.value
 }
 
-// searchFurther goes on from the point of a stronger relaxation.
-func (b *incumbent) searchFurther(ctx context.Context, near []float64) {
+// searchFurther goes on from the point of the final relaxation.
+func (b *incumbent) searchFurther(ctx context.Context, near []float64, keptRows bool) {
 	b.attempt(ctx, near, func() (allowance, bool) {
-		if math.IsInf(b.value, 1) {
-			return desperateSearch, true
+		found, work := !math.IsInf(b.value, 1), b.searcher.Work()
+		doubtful := b.confirmed < confirmations || work < triflingWork
+		switch {
+		case !keptRows:
+			return furtherSearch, found && doubtful && work < 2*furtherSearch.work
+		case !found:
+			return searchWithRowsForAnyPoint, true
 		}
-		return furtherSearch, b.confirmed < confirmations
+		return searchWithRows, doubtful
 	})
 }
 

@@ -30,8 +30,8 @@ type Options struct {
 	// Best, if set, returns the objective value of a good feasible point near the given one, or +Inf. It is called once.
 	// The value is only a yardstick for gains: no row or bound rests on it.
 	Best func(ctx context.Context, start []float64) float64
-	// Improve, if set, is called last with the new LP point, if rows were kept for another solver and leave a gap.
-	Improve func(ctx context.Context, start []float64)
+	// Improve, if set, is called last with the final LP point, if a gap is left. It may seek a better point than Best did.
+	Improve func(ctx context.Context, start []float64, keptRows bool)
 	// Progress, if set, is told of each stage and of the bound so far.
 	Progress func(stage string, bound float64)
 }
@@ -99,9 +99,11 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 	s.After = s.Before
 	if len(s.keptRows()) > 0 && !s.Infeasible {
 		s.stage(ctx, "measuring the new bound", lastStageShare, s.measureAfter)
-		if o.Improve != nil && s.Goal == OtherSolver && !s.Infeasible && s.best-s.After > openGap*math.Abs(s.After) {
-			s.stage(ctx, "searching for a start point", lastStageShare, func(ctx context.Context) { o.Improve(ctx, s.work.Point()) })
-		}
+	}
+	if o.Improve != nil && !s.isSettled() && s.best-s.After >= openGap*math.Abs(s.After) {
+		s.stage(ctx, "searching for a start point", lastStageShare, func(ctx context.Context) {
+			o.Improve(ctx, s.work.Point(), len(s.keptRows()) > 0)
+		})
 	}
 	return s.Outcome
 }
