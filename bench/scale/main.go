@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -99,6 +100,9 @@ func (u usage) String() string { return fmt.Sprintf("%.2f s, %.0f MB", u.wall, u
 
 // run reads the peak memory in Linux's unit, which is the kibibyte.
 func run(args ...string) (usage, error) {
+	// Linux starts a child's peak from this process's, so that is brought down first.
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) // elsewhere there is no such file, and no need
 	command, start := exec.Command(*binary, args...), time.Now()
 	if err := command.Run(); err != nil {
 		return usage{}, fmt.Errorf("%v: %w", args, err)
