@@ -20,6 +20,9 @@ const noiseGap = 1e-6
 // The shares of the time limit by which Analyze has proposed its rows, and has tested them. The rest is for the proof.
 const proposingShare, testingShare = 0.35, 0.93
 
+// Listing rows and writing their proofs takes up to this multiple of the time in which they were found.
+const finishingCost = 0.75
+
 // Analyze discovers redundant rows for m, tests them at the root, and returns those that help in a stronger model, with
 // its proof. At the time limit, or when the context ends, it returns what it has established so far.
 func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis, err error) {
@@ -42,13 +45,14 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 		return nil, fmt.Errorf("unknown form of equalities %q: use %s, %s or %s", o.Equalities, EqualitiesAuto, EqualitiesExact, EqualitiesRanges)
 	}
 	findings, cutShort := run.propose(proposingShare)
+	finishing := time.Duration(finishingCost * float64(time.Since(run.start)))
 
 	best := newIncumbent(m, run.engine, search)
 	if options.Best = best.search; o.Effort != EffortFull {
 		options.Improve = best.searchFurther
 	}
 	options.Progress = func(stage string, bound float64) { run.report(stage, bound, best.value) }
-	testing, cancel := run.until(testingShare)
+	testing, cancel := run.untilLeaving(testingShare, finishing)
 	defer cancel()
 	outcome := findings.Select(testing, options)
 	lacksStart := math.IsInf(best.value, 1) && !outcome.Infeasible && o.Effort != EffortFull

@@ -66,11 +66,17 @@ func guard(err *error) {
 
 // until returns a context that ends when a share of the whole time has passed.
 func (r *run) until(share float64) (context.Context, context.CancelFunc) {
+	return r.untilLeaving(share, 0)
+}
+
+// untilLeaving is like until, but ends earlier if less than the reserve would be left.
+func (r *run) untilLeaving(share float64, reserve time.Duration) (context.Context, context.CancelFunc) {
 	deadline, limited := r.ctx.Deadline()
 	if !limited {
 		return context.WithCancel(r.ctx)
 	}
-	return context.WithDeadline(r.ctx, r.start.Add(time.Duration(share*float64(deadline.Sub(r.start)))))
+	whole := deadline.Sub(r.start)
+	return context.WithDeadline(r.ctx, r.start.Add(min(time.Duration(share*float64(whole)), whole-reserve)))
 }
 
 // propose collects candidates for at most a share of the time.
