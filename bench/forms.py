@@ -1,6 +1,6 @@
 """Times a solver on the ways of writing a strengthened model that bench/forms has made, against the way grcfind uses.
 
-Runs are stored by the content of the file, so a form that changes nothing costs nothing, and an interrupted run resumes.
+Runs are stored by the content of the file, so a form that changes nothing is free, and an interrupted run resumes.
 """
 
 from __future__ import annotations
