@@ -21,9 +21,8 @@ import runs
 from runs import Run
 
 CLEAR = 2.0  # the factor that makes a gain or a loss clear
-CERTAIN = 4.0  # a clear case within this factor is repeated with other seeds
 SMALL_GAP = 0.001  # is added to both gaps, as one second is to both times
-OTHER_SEEDS = (1, 2)
+OTHER_SEEDS = (1, 2)  # a clear case is repeated with these, since one run can be luck
 
 
 def advantage(alone: Run, after: Run, spent: float) -> float:
@@ -54,7 +53,7 @@ def measure(args: argparse.Namespace, path: Path) -> dict[str, Any]:
 
     alone, after = pair(0)
     factor = advantage(alone, after, spent)
-    if CLEAR <= max(factor, 1 / factor) and (factor < 1 or factor < CERTAIN):
+    if not 1 / CLEAR < factor < CLEAR:
         factor = statistics.median([factor, *(advantage(*pair(seed), spent) for seed in OTHER_SEEDS)])
     return {
         "model": path.stem,
