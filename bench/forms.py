@@ -11,10 +11,11 @@ import json
 import statistics
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
 import runs
-from payoff import CLEAR, OTHER_SEEDS, advantage
+from payoff import CLEAR, advantage, confirmed
 from runs import Run
 
 REFERENCE = "as-written"
@@ -37,10 +38,7 @@ def factors_of(args: argparse.Namespace, reference: Path) -> dict[str, float]:
     factors = {}
     for path in sorted(args.folder.glob(f"*/{reference.name}")):
         if path.read_bytes() != reference.read_bytes():
-            found = [factor(path, 0)]
-            if not 1 / CLEAR < found[0] < CLEAR:
-                found += [factor(path, seed) for seed in OTHER_SEEDS]
-            factors[path.parent.name] = statistics.median(found)
+            factors[path.parent.name] = confirmed(factor(path, 0), partial(factor, path))
     return factors
 
 

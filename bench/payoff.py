@@ -12,6 +12,7 @@ import math
 import random
 import statistics
 import subprocess
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from dataclasses import asdict
 from pathlib import Path
@@ -22,13 +23,22 @@ from runs import Run
 
 CLEAR = 2.0  # the factor that makes a gain or a loss clear
 SMALL_GAP = 0.001  # is added to both gaps, as one second is to both times
-OTHER_SEEDS = (1, 2)  # a clear case is repeated with these, since one run can be luck
+OTHER_SEEDS = (1, 2)
+
+
+def is_clear(factor: float) -> bool:
+    return not 1 / CLEAR < factor < CLEAR
+
+
+def confirmed(first: float, factor_with: Callable[[int], float]) -> float:
+    """Repeats a clear case with other solver seeds and returns the median, since one run can be luck."""
+    return statistics.median([first, *map(factor_with, OTHER_SEEDS)]) if is_clear(first) else first
 
 
 def advantage(alone: Run, after: Run, spent: float) -> float:
     """Returns the factor by which grcfind improves the time or, where that is not clear, the final gap."""
     in_time = (alone.seconds + 1) / (spent + after.seconds + 1)
-    if not 1 / CLEAR < in_time < CLEAR or (alone.solved and after.solved):
+    if is_clear(in_time) or (alone.solved and after.solved):
         return in_time
     return (alone.gap + SMALL_GAP) / (after.gap + SMALL_GAP)
 
@@ -52,9 +62,7 @@ def measure(args: argparse.Namespace, path: Path) -> dict[str, Any]:
         return baseline(args, original, seed), runs.solve(args.solver, stronger, args.seconds - spent, seed)
 
     alone, after = pair(0)
-    factor = advantage(alone, after, spent)
-    if not 1 / CLEAR < factor < CLEAR:
-        factor = statistics.median([factor, *(advantage(*pair(seed), spent) for seed in OTHER_SEEDS)])
+    factor = confirmed(advantage(alone, after, spent), lambda seed: advantage(*pair(seed), spent))
     return {
         "model": path.stem,
         "rows": sum(c["kept"] for c in analysis["constraints"]),
@@ -105,7 +113,7 @@ def passes_record(result: dict[str, Any], answer: dict[str, Any]) -> bool:
 
 def summarise(results: list[dict[str, Any]], answers: dict[str, dict[str, Any]]) -> None:
     print("| model | rows | alone | gap | grcfind | then the solver | gap | factor |\n|---|" + "--:|" * 7)
-    clear = [r for r in results if not 1 / CLEAR < r["advantage"] < CLEAR]
+    clear = [r for r in results if is_clear(r["advantage"])]
     for r in sorted(clear, key=lambda r: -r["advantage"]):
         alone, after = Run(**r["alone"]), Run(**r["after"])
         print(
