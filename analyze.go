@@ -27,7 +27,7 @@ const finishingCost = 0.75
 // its proof. At the time limit, or when the context ends, it returns what it has established so far.
 func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis, err error) {
 	defer guard(&err)
-	run, err := begin(ctx, m, o)
+	run, err := begin(ctx, m, o, true)
 	if err != nil {
 		return nil, err
 	}
@@ -78,14 +78,14 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	if a.Proof, err = certificate.Encode(); err != nil {
 		return nil, err
 	}
-	a.Seconds = time.Since(run.start).Seconds()
+	a.Statistics, a.Seconds = run.statistics(), time.Since(run.start).Seconds()
 	return a, nil
 }
 
 // Suggest lists the proved candidates for m. It solves no LP, so none is tested or kept.
 func Suggest(ctx context.Context, m *model.Model, o Options) (analysis *Analysis, err error) {
 	defer guard(&err)
-	run, err := begin(ctx, m, o)
+	run, err := begin(ctx, m, o, true)
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +95,7 @@ func Suggest(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	if cutShort {
 		a.Status = StatusTimeLimit
 	}
-	a.Seconds = time.Since(run.start).Seconds()
+	a.Statistics, a.Seconds = run.statistics(), time.Since(run.start).Seconds()
 	return a, nil
 }
 

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/grcfind/grcfind"
-	"github.com/grcfind/grcfind/internal/planted"
+	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/modelfile"
 )

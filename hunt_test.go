@@ -12,8 +12,8 @@ import (
 
 	"github.com/grcfind/grcfind"
 	"github.com/grcfind/grcfind/bnb"
-	"github.com/grcfind/grcfind/internal/hunt"
-	"github.com/grcfind/grcfind/internal/planted"
+	"github.com/grcfind/grcfind/internal/testkit/hunt"
+	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
 )

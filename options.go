@@ -44,6 +44,10 @@ type Options struct {
 	QuadraticOnly bool
 	// Explain fills each candidate's Derivation.
 	Explain bool
+	// Statistics fills the result's field of that name.
+	Statistics bool
+	// Disable names the plug-ins and rules to switch off, so that their worth can be measured.
+	Disable []string
 	// Progress, if set, is called now and then, from one goroutine at a time.
 	Progress func(Progress)
 }

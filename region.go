@@ -48,7 +48,7 @@ func RelaxedRegion(ctx context.Context, a *Analysis, o Options) (region *Region,
 	if len(a.Strengthened.Constraints) == len(a.Original.Constraints) {
 		return nil, nil
 	}
-	run, err := begin(ctx, a.Original, o)
+	run, err := begin(ctx, a.Original, o, false)
 	if err != nil {
 		return nil, err
 	}

@@ -44,6 +44,8 @@ type Analysis struct {
 	Warnings     []string `json:"warnings"`
 	Seconds      float64  `json:"seconds"`
 	ProofSeconds float64  `json:"proof_seconds"`
+	// Statistics is set when Options.Statistics is.
+	Statistics *Statistics `json:"statistics,omitempty"`
 
 	// Original is the model that was analysed.
 	Original *model.Model `json:"-"`
@@ -111,4 +113,6 @@ type Solution struct {
 	// Values maps each variable's name to its value at the best point. It is empty when none was found.
 	Values   map[string]float64 `json:"solution"`
 	Warnings []string           `json:"warnings"`
+	// Statistics is set when Options.Statistics is.
+	Statistics *Statistics `json:"statistics,omitempty"`
 }

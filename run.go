@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/grcfind/grcfind/discovery"
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/relax/lp/highs"
@@ -27,7 +28,8 @@ type run struct {
 	rules   *rules.Set
 }
 
-func begin(ctx context.Context, m *model.Model, o Options) (*run, error) {
+// begin starts the clock. It loads the rules only for a run that discovers rows, or that names some to switch off.
+func begin(ctx context.Context, m *model.Model, o Options, discovers bool) (*run, error) {
 	if m == nil {
 		return nil, errors.New("there is no model")
 	}
@@ -36,9 +38,15 @@ func begin(ctx context.Context, m *model.Model, o Options) (*run, error) {
 	if r.engine, err = chooseEngine(o); err != nil {
 		return nil, err
 	}
-	if r.rules, err = rules.Load(o.RulesDir); err != nil {
-		return nil, err
+	if discovers || len(o.Disable) > 0 {
+		if r.rules, err = rules.Load(o.RulesDir); err == nil {
+			err = checkDisabled(o.Disable, r.rules)
+		}
+		if err != nil {
+			return nil, err
+		}
 	}
+	ctx = plugin.With(ctx, plugin.NewStatistics(o.Disable, o.Statistics))
 	if o.TimeLimit > 0 {
 		r.ctx, r.end = context.WithTimeout(ctx, o.TimeLimit)
 	} else {

@@ -20,7 +20,7 @@ import (
 // cannot check a point against.
 func Solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solution, err error) {
 	defer guard(&err)
-	run, err := begin(ctx, m, o.Options)
+	run, err := begin(ctx, m, o.Options, !o.NoDiscovery)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +48,7 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solut
 		}
 	}
 	s.fill(run, own, bnb.Solve(run.ctx, problem, options))
-	s.Seconds = time.Since(run.start).Seconds()
+	s.Statistics, s.Seconds = run.statistics(), time.Since(run.start).Seconds()
 	return s, nil
 }
 

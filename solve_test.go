@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/grcfind/grcfind"
-	"github.com/grcfind/grcfind/internal/planted"
+	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/symbolic"
 )

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/grcfind/grcfind/internal/crew"
+	"github.com/grcfind/grcfind/internal/parallel"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/relax/lp"
@@ -108,7 +108,7 @@ func Solve(ctx context.Context, p Problem, o Options) Result {
 		workers = append(workers, newWorker(t, p, first.relaxation.Clone(), id))
 		defer workers[id].relaxation.Close()
 	}
-	crew.Run(ctx, len(workers), func(ctx context.Context, id int) {
+	parallel.Run(ctx, len(workers), func(ctx context.Context, id int) {
 		defer context.AfterFunc(ctx, t.wake)()
 		workers[id].run(ctx)
 	})

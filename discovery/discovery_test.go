@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/grcfind/grcfind/discovery"
-	"github.com/grcfind/grcfind/internal/planted"
+	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/model/modeljson"

@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/grcfind/grcfind/internal/crew"
+	"github.com/grcfind/grcfind/internal/parallel"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
@@ -103,7 +103,7 @@ func (t *tester) probesOf(ctx context.Context, of *trial) []float64 {
 				probes[i].Restrict(half.atom, half.within)
 			}
 		}
-		crew.Run(ctx, len(boxes), func(ctx context.Context, i int) { bounds[i] = max(of.bound, probes[i].Refine(ctx, effort).Bound) })
+		parallel.Run(ctx, len(boxes), func(ctx context.Context, i int) { bounds[i] = max(of.bound, probes[i].Refine(ctx, effort).Bound) })
 		for _, r := range probes {
 			t.spent += r.Work() - of.Work()
 			r.Close()

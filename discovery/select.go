@@ -7,6 +7,7 @@ import (
 
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/relax/lp"
+	"github.com/grcfind/grcfind/relax/lp/simplex"
 )
 
 // Goal says what the rows are chosen for.
@@ -74,6 +75,9 @@ type selector struct {
 // Select decides which candidates to keep, and adds the products that help. When the context ends, it keeps what it has
 // established so far.
 func (f *Findings) Select(ctx context.Context, o Options) Outcome {
+	if o.Engine == nil {
+		o.Engine = simplex.New
+	}
 	s := &selector{Findings: f, Options: o, policy: policyFor(ctx, o.Goal), best: math.Inf(1), bound: math.Inf(-1)}
 	s.work = s.newRelaxation(nil)
 	defer func() { s.work.Close() }()

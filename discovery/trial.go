@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/internal/crew"
+	"github.com/grcfind/grcfind/internal/parallel"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
@@ -94,7 +94,7 @@ func (t *tester) solveAhead(ctx context.Context, units [][]*group) {
 		with.added = with.AddRows(modelRows(rowsOf(groups)))
 		t.ahead = append(t.ahead, with)
 	}
-	crew.Run(ctx, len(t.ahead), func(ctx context.Context, i int) {
+	parallel.Run(ctx, len(t.ahead), func(ctx context.Context, i int) {
 		effort := t.effort
 		if effort.Work > 0 && !units[i][0].Convex {
 			effort.Work = min(effort.Work, max(t.testingWork, dearestTest*t.plainWork))

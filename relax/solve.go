@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/relax/lp"
 )
 
@@ -204,6 +205,7 @@ func (r *Relaxation) run(ctx context.Context, limits lp.Limits) lp.Status {
 		limits.Iterations = r.mostIterations()
 	}
 	status := r.engine.Solve(ctx, limits)
+	plugin.From(ctx).CountLP(r.engine.Iterations())
 	r.work += int64(extent) * (workPerSolve + workPerPivot*int64(max(r.engine.Iterations(), 0)))
 	return status
 }

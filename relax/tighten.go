@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/internal/crew"
+	"github.com/grcfind/grcfind/internal/parallel"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
@@ -109,7 +109,7 @@ func (r *Relaxation) probeOnThreads(ctx context.Context, probes []probe, o Tight
 		defer helpers[k].Close()
 	}
 	all := append([]*Relaxation{r}, helpers...)
-	crew.Run(ctx, threads, func(ctx context.Context, k int) { all[k].probeAll(ctx, share(k), o) })
+	parallel.Run(ctx, threads, func(ctx context.Context, k int) { all[k].probeAll(ctx, share(k), o) })
 	for _, helper := range helpers {
 		r.empty, r.work = r.empty || helper.empty, max(r.work, helper.work)
 		for c, x := range helper.box {

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/grcfind/grcfind/internal/liar"
-	"github.com/grcfind/grcfind/internal/planted"
+	"github.com/grcfind/grcfind/internal/testkit/faultylp"
+	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/relax/lp"
@@ -67,7 +67,7 @@ func TestNoPlantedPointIsCutOff(t *testing.T) {
 
 func TestALyingEngineFalsifiesNothing(t *testing.T) {
 	for seed := range uint64(200) {
-		checkPlanted(t, seed, relax.Options{Engine: liar.New(seed)})
+		checkPlanted(t, seed, relax.Options{Engine: faultylp.New(seed)})
 	}
 }
 

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/grcfind/grcfind"
-	"github.com/grcfind/grcfind/internal/hunt"
-	"github.com/grcfind/grcfind/internal/planted"
+	"github.com/grcfind/grcfind/internal/testkit/hunt"
+	"github.com/grcfind/grcfind/internal/testkit/planted"
 )
 
 var (

@@ -10,8 +10,8 @@ import (
 	"github.com/bytedance/sonic"
 
 	"github.com/grcfind/grcfind"
-	"github.com/grcfind/grcfind/internal/hunt"
-	"github.com/grcfind/grcfind/internal/planted"
+	"github.com/grcfind/grcfind/internal/testkit/hunt"
+	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model/modelfile"
 )
 

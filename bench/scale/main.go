@@ -17,7 +17,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/grcfind/grcfind/internal/planted"
+	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/modelfile"
 )

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -47,7 +48,7 @@ func analyzeCommand() *cobra.Command {
 // analysisSettings are those that bear on an analysis.
 var analysisSettings = []string{
 	config.Effort, config.TimeLimit, config.MemoryLimit, config.Rules, config.LP, config.HighsLibrary, config.Threads,
-	config.Equalities, config.Explain, config.Quiet,
+	config.Equalities, config.Explain, config.Quiet, config.Stats, config.Disable,
 }
 
 func addAnalysisSettings(command *cobra.Command) {
@@ -79,7 +80,7 @@ func (f *analysisFlags) analyze(s *session, args []string) error {
 		}
 		return err
 	}
-	return report.AnalysisText(os.Stdout, a)
+	return errors.Join(report.AnalysisText(os.Stdout, a), report.StatisticsText(os.Stdout, a.Statistics))
 }
 
 // produce analyses the model and writes the files. It prints nothing, so that a closed pipe cannot lose them.

@@ -69,6 +69,7 @@ func newBatch(s *session, out string) (batch.Batch, error) {
 	deciding := []string{
 		"--effort=" + string(s.Effort), "--time-limit=" + s.TimeLimit.String(), "--lp=" + s.LP,
 		fmt.Sprint("--threads=", s.Threads), fmt.Sprint("--explain=", s.Explain), "--equalities=" + string(s.Equalities),
+		fmt.Sprint("--stats=", s.Statistics), "--disable=" + strings.Join(s.Disable, ","),
 	}
 	if b.Fingerprint, err = batch.Fingerprint(fmt.Sprint(release, commit(), deciding), s.RulesDir); err != nil {
 		return b, err

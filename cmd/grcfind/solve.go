@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -18,7 +19,7 @@ func solveCommand() *cobra.Command {
 	}
 	asJSON := command.Flags().Bool("json", false, "print the result as JSON")
 	addSettings(command, config.Effort, config.TimeLimit, config.MemoryLimit, config.Rules, config.LP, config.HighsLibrary,
-		config.Threads, config.Gap, config.NodeLimit, config.NoGRC, config.Quiet)
+		config.Threads, config.Gap, config.NodeLimit, config.NoGRC, config.Quiet, config.Stats, config.Disable)
 	command.RunE = action(func(s *session, args []string) error {
 		defer s.limitMemory()()
 		m, warnings, err := s.read(args[0], 0)
@@ -39,7 +40,7 @@ func solveCommand() *cobra.Command {
 		if *asJSON {
 			return report.SolutionJSON(os.Stdout, solution)
 		}
-		return report.SolutionText(os.Stdout, solution, m.VariableNames())
+		return errors.Join(report.SolutionText(os.Stdout, solution, m.VariableNames()), report.StatisticsText(os.Stdout, solution.Statistics))
 	})
 	return command
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -17,7 +18,8 @@ func suggestCommand() *cobra.Command {
 		Short: "List a model's proved candidates without solving an LP, or check and list the rules",
 	}
 	asJSON := command.Flags().Bool("json", false, "print the result as JSON")
-	addSettings(command, config.Rules, config.TimeLimit, config.MemoryLimit, config.Threads, config.Explain, config.Quiet)
+	addSettings(command, config.Rules, config.TimeLimit, config.MemoryLimit, config.Threads, config.Explain, config.Quiet,
+		config.Stats, config.Disable)
 	command.RunE = action(func(s *session, args []string) error {
 		if len(args) == 0 {
 			rules, err := grcfind.Rules(s.RulesDir)
@@ -32,7 +34,10 @@ func suggestCommand() *cobra.Command {
 			return err
 		}
 		warn(a.Warnings...)
-		return choose(*asJSON, report.AnalysisJSON, report.SuggestionsText)(os.Stdout, a)
+		if *asJSON {
+			return report.AnalysisJSON(os.Stdout, a)
+		}
+		return errors.Join(report.SuggestionsText(os.Stdout, a), report.StatisticsText(os.Stdout, a.Statistics))
 	})
 	return command
 }

@@ -57,6 +57,9 @@ func (v *flagValue) Type() string {
 }
 
 func (v *flagValue) Set(text string) error {
+	if v.setting.isList && v.text != "" {
+		text = v.text + "," + text
+	}
 	v.text = text
 	return v.setting.Apply(&Settings{}, text)
 }
@@ -157,6 +160,9 @@ func (f file) value(s Setting, written any) (string, error) {
 	if s.runsCode && !f.chosen {
 		return "", fmt.Errorf("a file that merely lies in the current folder may not name a program or library; "+
 			"if you trust it, pass --config %s or set GRCFIND_CONFIG", f.path)
+	}
+	if items, several := written.([]any); several && s.isList {
+		written = strings.Trim(fmt.Sprint(items), "[]")
 	}
 	switch written.(type) {
 	case []any, map[string]any:

@@ -45,6 +45,8 @@ type Setting struct {
 	Choices  []string
 	// isPath marks a path, which a file gives relative to itself.
 	isPath bool
+	// isList marks a value that a repeated flag, or a list in a file, adds to.
+	isList bool
 	// runsCode marks the name of a program or library, which a file that the user did not choose must not give.
 	runsCode bool
 	apply    func(s *Settings, value string) error
@@ -67,6 +69,8 @@ const (
 	Jobs         = "jobs"
 	Solver       = "solver"
 	Quiet        = "quiet"
+	Stats        = "stats"
+	Disable      = "disable"
 )
 
 // All lists the settings.
@@ -103,6 +107,10 @@ var All = []Setting{
 		apply: field(func(s *Settings) *string { return &s.Solver }, text)},
 	{Name: Quiet, Default: "false", Usage: "show no progress and no live log",
 		apply: field(func(s *Settings) *bool { return &s.Quiet }, truth)},
+	{Name: Stats, Default: "false", Usage: "give the calls, time, findings and gain of each plug-in and rule",
+		apply: field(func(s *Settings) *bool { return &s.Statistics }, truth)},
+	{Name: Disable, Argument: "names", isList: true, Usage: "switch off these plug-ins and rules, separated by commas; --stats lists them",
+		apply: field(func(s *Settings) *[]string { return &s.Disable }, list)},
 }
 
 // Lookup returns the setting of the given name, in any case and with "_" for "-".
@@ -139,6 +147,10 @@ func field[T any](place func(*Settings) *T, parse func(string) (T, error)) func(
 }
 
 func text[T ~string](value string) (T, error) { return T(value), nil }
+
+func list(value string) ([]string, error) {
+	return strings.FieldsFunc(value, func(r rune) bool { return r == ',' || r == ' ' }), nil
+}
 
 func truth(value string) (bool, error) {
 	switch strings.ToLower(value) {

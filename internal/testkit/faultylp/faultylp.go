@@ -1,5 +1,5 @@
-// Package liar holds an LP engine for testing that no bound depends on an engine's word.
-package liar
+// Package faultylp holds an LP engine for testing that no bound depends on an engine's word.
+package faultylp
 
 import (
 	"context"

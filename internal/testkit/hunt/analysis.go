@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind"
-	"github.com/grcfind/grcfind/internal/planted"
+	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/symbolic"

@@ -1,4 +1,4 @@
-package crew
+package parallel
 
 import (
 	"context"
@@ -12,11 +12,11 @@ func TestPanicStopsTheOthersAndReachesTheCaller(t *testing.T) {
 	var stopped atomic.Int32
 	defer func() {
 		if fault := fmt.Sprint(recover()); !strings.HasPrefix(fault, "broken\n") || stopped.Load() != 2 {
-			t.Errorf("%d members stopped, and the caller saw %q", stopped.Load(), fault)
+			t.Errorf("%d workers stopped, and the caller saw %q", stopped.Load(), fault)
 		}
 	}()
-	Run(context.Background(), 3, func(ctx context.Context, member int) {
-		if member == 1 {
+	Run(context.Background(), 3, func(ctx context.Context, worker int) {
+		if worker == 1 {
 			panic("broken")
 		}
 		<-ctx.Done()

@@ -12,8 +12,8 @@ import (
 	"github.com/grcfind/grcfind"
 	"github.com/grcfind/grcfind/bnb"
 	"github.com/grcfind/grcfind/discovery"
-	"github.com/grcfind/grcfind/internal/liar"
-	"github.com/grcfind/grcfind/internal/planted"
+	"github.com/grcfind/grcfind/internal/testkit/faultylp"
+	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax/lp"
@@ -84,7 +84,7 @@ func TestLyingEngineFalsifiesNothing(t *testing.T) {
 		seeds = append(seeds, seed)
 	}
 	for _, seed := range seeds {
-		c, o := Generate(seed), discovery.Options{Engine: liar.New(seed)}
+		c, o := Generate(seed), discovery.Options{Engine: faultylp.New(seed)}
 		if len(c.Model.Variables) <= 8 {
 			o.Goal = discovery.TightestBound
 		}

@@ -1,5 +1,5 @@
-// Package crew runs work on several goroutines so that a panic in any of them reaches the caller.
-package crew
+// Package parallel runs work on several goroutines so that a panic in any of them reaches the caller.
+package parallel
 
 import (
 	"context"
@@ -10,7 +10,7 @@ import (
 
 // Run calls work(ctx, 0) to work(ctx, size-1) at once, and waits for all. If one panics, the others' context ends, and
 // once they have returned Run panics on the caller's goroutine, where it can be recovered.
-func Run(ctx context.Context, size int, work func(ctx context.Context, member int)) {
+func Run(ctx context.Context, size int, work func(ctx context.Context, worker int)) {
 	if size <= 1 {
 		work(ctx, 0)
 		return
@@ -20,7 +20,7 @@ func Run(ctx context.Context, size int, work func(ctx context.Context, member in
 	var running sync.WaitGroup
 	var first sync.Once
 	var fault string
-	for member := range size {
+	for worker := range size {
 		running.Go(func() {
 			defer func() {
 				if cause := recover(); cause != nil {
@@ -28,7 +28,7 @@ func Run(ctx context.Context, size int, work func(ctx context.Context, member in
 					cancel()
 				}
 			}()
-			work(ctx, member)
+			work(ctx, worker)
 		})
 	}
 	if running.Wait(); fault != "" {
