@@ -31,12 +31,13 @@ func mockSolver() {
 	case "hang":
 		signal.Ignore(os.Interrupt)
 		time.Sleep(time.Minute)
+	case "die":
+		terminateParent()
+		time.Sleep(time.Minute)
 	case "interrupt":
 		signals := make(chan os.Signal, 1)
 		signal.Notify(signals, syscall.SIGTERM)
-		if grcfind, err := os.FindProcess(os.Getppid()); err != nil || grcfind.Signal(syscall.SIGTERM) != nil {
-			log.Fatal("cannot signal grcfind")
-		}
+		terminateParent()
 		answer.Message = fmt.Sprint("got ", <-signals)
 	}
 	data, err := sol.Encode(&answer)
@@ -45,5 +46,11 @@ func mockSolver() {
 	}
 	if err != nil {
 		log.Fatal(err)
+	}
+}
+
+func terminateParent() {
+	if grcfind, err := os.FindProcess(os.Getppid()); err != nil || grcfind.Signal(syscall.SIGTERM) != nil {
+		log.Fatal("cannot signal grcfind")
 	}
 }

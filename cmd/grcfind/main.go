@@ -41,7 +41,11 @@ func run(args []string) int {
 		say(strings.ReplaceAll(err.Error(), "\n", "; "))
 		return exitFailure
 	}
-	say(fmt.Sprintf("%s (see %s --help)", strings.Join(strings.Fields(err.Error()), " "), command.CommandPath()))
+	help := command.CommandPath() + " --help"
+	if command.Name() == amplName {
+		help = "grcfind -="
+	}
+	say(fmt.Sprintf("%s (see %s)", strings.Join(strings.Fields(err.Error()), " "), help))
 	return exitUsage
 }
 

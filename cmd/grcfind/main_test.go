@@ -26,6 +26,7 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("DATA", data)
+			env.Setenv("OMP_NUM_THREADS", "1") // the real solvers' linear algebra would take every core
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			example, err := os.ReadFile(filepath.Join(data, "ex1_separation.json"))
 			return errors.Join(err, os.WriteFile(filepath.Join(env.WorkDir, "ex1.json"), example, 0o666))

@@ -1,10 +1,13 @@
 """The tests drive the installed package and its binary: run `pip install ".[test]"` first."""
 
-import sys
+import os
+import shutil
 from pathlib import Path
 
 import pyomo.environ as pyo
 import pytest
+
+os.environ["OMP_NUM_THREADS"] = "1"  # the solvers' linear algebra would take every core
 
 
 @pytest.fixture
@@ -60,9 +63,5 @@ def example():
 
 
 @pytest.fixture
-def scip(tmp_path):
-    """The path of a program that is SCIP as an AMPL solver."""
-    program = tmp_path / "my scip"
-    program.write_text(f"#!{sys.executable}\n" + Path(__file__).with_name("scip_driver.py").read_text())
-    program.chmod(0o755)
-    return str(program)
+def scip():
+    return shutil.which("scip") or pytest.skip("scip is not on the PATH")

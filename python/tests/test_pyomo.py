@@ -23,9 +23,9 @@ def test_solver(example, optimum):
 def test_solver_hands_over_to_scip(example, optimum, scip):
     solver = pyo.SolverFactory("grcfind")
     solver.options["solver"] = scip
-    result = solver.solve(example, options={"limits/gap": 1e-6})
+    result = solver.solve(example, options={"lp/presolving": False})
     pyo.assert_optimal_termination(result)
-    assert "SCIP" in result.solver.message and "rows added 0" not in result.solver.message
+    assert "optimal solution found" in result.solver.message and "rows added 0" not in result.solver.message
     assert pyo.value(example.cost) == optimum
     assert worst_violation(example) < 1e-5
 

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/grcfind/grcfind"
@@ -23,13 +24,16 @@ import (
 	"github.com/grcfind/grcfind/report"
 )
 
+// limitWithoutPoint is AMPL's first code for a limit that was reached with no feasible point. Those below promise one.
+const limitWithoutPoint = sol.Limit + 70
+
 // Job is one call by a modelling system.
 type Job struct {
 	config.Settings
 	// Stub is the model's path, with or without ".nl".
 	Stub string
-	// SolverOptions are the words for the command line of Settings.Solver.
-	SolverOptions []string
+	// SolverOptions are for Settings.Solver.
+	SolverOptions []Option
 	// Banner begins each message.
 	Banner string
 	// Log takes the live log, and the output of the solver.
@@ -66,6 +70,9 @@ func (j *Job) Answer(ctx context.Context, m *model.Model) error {
 	answer, err := solve(ctx, m)
 	if err != nil {
 		answer = &sol.Solution{Code: sol.Failure, Message: "failure: " + plain.Line(err.Error())}
+	}
+	if answer.Code >= sol.Limit && answer.Code < limitWithoutPoint && len(answer.Primals) == 0 {
+		answer.Code = limitWithoutPoint
 	}
 	answer.Message = j.Banner + ": " + answer.Message
 	answer.Rows, answer.Variables = len(m.Constraints), len(m.Variables)
@@ -108,5 +115,18 @@ func (j *Job) search(ctx context.Context, m *model.Model) (*sol.Solution, error)
 			answer.Primals = append(answer.Primals, s.Values[v.Name])
 		}
 	}
+	attach(answer, boundSuffix, s.Bound)
+	attach(answer, bestSuffix, s.Objective)
 	return answer, nil
+}
+
+// The suffixes of the problem that hold the proved bound, under AMPL's usual name, and the best feasible value.
+const boundSuffix, bestSuffix = "bestbound", "bestobj"
+
+// attach gives the problem a suffix, unless there is no value or the solver has given its own.
+func attach(answer *sol.Solution, name string, value *float64) {
+	const realOfProblem = 7
+	if value != nil && !slices.ContainsFunc(answer.Suffixes, func(s sol.Suffix) bool { return s.Name == name }) {
+		answer.Suffixes = append(answer.Suffixes, sol.Suffix{Name: name, Kind: realOfProblem, Entries: []sol.Entry{{Value: *value}}})
+	}
 }

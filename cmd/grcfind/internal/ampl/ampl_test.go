@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/grcfind/grcfind/cmd/grcfind/internal/config"
+	"github.com/grcfind/grcfind/cmd/grcfind/internal/target"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/nl"
 	"github.com/grcfind/grcfind/model/sol"
@@ -15,14 +16,35 @@ import (
 
 func TestOptionsAreSharedOutBetweenGrcfindAndTheSolver(t *testing.T) {
 	var s config.Settings
-	got, err := ApplyOptions(&s, `solver = "/my solvers/scip" Time_Limit 30 quiet log="a b" outlev 1 effort=default x=a=b`,
+	options, err := ApplyOptions(&s, `solver = "/my solvers/scip" Time_Limit 30 quiet log="a b" outlev 1 effort=default x=a=b`,
 		[]string{"log=a b", "effort=full", "gap=0.1", "solver:threads=4"})
-	want := []string{"outlev", "1", "x=a=b", "log=a b", "gap=0.1", "threads=4"}
-	if err != nil || !slices.Equal(got, want) {
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := forward(options, target.Solver{})
+	if want := []string{"outlev=1", "x=a=b", "log=a b", "gap=0.1", "threads=4"}; err != nil || !slices.Equal(got.arguments, want) {
 		t.Errorf("got %q, %v", got, err)
 	}
 	if s.Solver != "/my solvers/scip" || s.TimeLimit != 30*time.Second || !s.Quiet || s.Effort != "full" || s.Gap != 0 {
 		t.Errorf("got %+v", s)
+	}
+}
+
+func TestSCIPGetsPairsAfterThoseOfItsOwnVariable(t *testing.T) {
+	t.Setenv(scipVariable, "limits/time 9")
+	options, _ := split(`limits/nodes=1e3 lp/presolving FALSE display/logfile="x.log" branching/scorefunc=s gap=50% node_limit 0`)
+	want := []string{`scip_options=limits/time 9 limits/nodes 1000 lp/presolving FALSE display/logfile "x.log" branching/scorefunc s ` +
+		`limits/gap 0.500000000000000 limits/totalnodes 2147483647`}
+	for _, name := range []string{"scip", "a script"} {
+		if got, err := forward(options, target.Named(name)); err != nil || !slices.Equal(got.environment, want) {
+			t.Errorf("%s: got %q, %v", name, got.environment, err)
+		}
+	}
+	for text, want := range map[string]string{`display/logfile="a b"`: "scip.set", "limits/time": "needs a value", "gap=x": "not a share"} {
+		options, _ := split(text)
+		if _, err := forward(options, target.Named("scip")); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
 	}
 }
 

@@ -33,11 +33,12 @@ func (e ending) String() string {
 }
 
 // runSolver runs the solver, with no shell. It passes signals on, and interrupts the solver at the time limit.
-func (j *Job) runSolver(ctx context.Context, program, stub string) (end ending) {
-	child := exec.Command(program, append([]string{stub, "-AMPL"}, j.SolverOptions...)...)
+func (j *Job) runSolver(ctx context.Context, program, stub string, options handover) (end ending) {
+	child := exec.Command(program, append([]string{stub, "-AMPL"}, options.arguments...)...)
 	child.Stdout, child.Stderr = j.Log, os.Stderr
 	// If the solver is grcfind, it must not start another.
 	child.Env = append(os.Environ(), OptionsVariable+"=", "GRCFIND_SOLVER="+noSolver)
+	child.Env = append(child.Env, options.environment...)
 	child.SysProcAttr = ownGroup()
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)

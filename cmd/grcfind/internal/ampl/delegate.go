@@ -12,13 +12,17 @@ import (
 	"time"
 
 	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/bnb/local"
 	"github.com/grcfind/grcfind/cmd/grcfind/internal/config"
+	"github.com/grcfind/grcfind/cmd/grcfind/internal/progress"
+	"github.com/grcfind/grcfind/cmd/grcfind/internal/target"
 	"github.com/grcfind/grcfind/internal/atomicfile"
 	"github.com/grcfind/grcfind/internal/plain"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/nl"
 	"github.com/grcfind/grcfind/model/sol"
 	"github.com/grcfind/grcfind/report"
+	"github.com/grcfind/grcfind/symbolic"
 )
 
 // delegate strengthens m, has the user's solver solve that, and maps its answer back.
@@ -28,12 +32,17 @@ func (j *Job) delegate(ctx context.Context, m *model.Model) (*sol.Solution, erro
 	if err != nil {
 		return nil, fmt.Errorf("cannot run the solver %s: %w", j.Solver, errors.Unwrap(err))
 	}
-	stronger, summary, err := j.strengthen(ctx, m)
+	solver := target.Recognize(program)
+	options, err := forward(j.SolverOptions, solver)
+	if err != nil {
+		return nil, err
+	}
+	a, summary, err := j.prepare(ctx, m, solver)
 	if err != nil {
 		return nil, err
 	}
 	if ctx.Err() != nil {
-		return &sol.Solution{Code: sol.Limit, Message: "interrupted before the solver was started"}, nil
+		return stopped(a, "interrupted before the solver was started"), nil
 	}
 	folder, err := os.MkdirTemp("", "grcfind-")
 	if err != nil {
@@ -41,43 +50,95 @@ func (j *Job) delegate(ctx context.Context, m *model.Model) (*sol.Solution, erro
 	}
 	defer func() { _ = os.RemoveAll(folder) }()
 	stub := filepath.Join(folder, "stronger")
-	order, err := writeStub(stronger, stub)
+	order, err := writeStub(a.Strengthened, stub)
 	if err != nil {
 		return nil, err
 	}
 	j.Spend(time.Since(start))
-	end := j.runSolver(ctx, program, stub)
-	answer, err := readAnswer(stub+".sol", stronger)
+	end := j.runSolver(ctx, program, stub, options)
+	answer, err := readAnswer(stub+".sol", a.Strengthened)
 	switch {
 	case end.limited && err != nil:
-		return &sol.Solution{Code: sol.Limit, Message: fmt.Sprintf("the solver %s was stopped, and gave no answer%s", plain.Line(j.Solver), end)}, nil
+		return stopped(a, fmt.Sprintf("the solver %s was stopped, and gave no answer%s", plain.Line(j.Solver), end)), nil
 	case err != nil:
 		return nil, fmt.Errorf("the solver %s %w%s", j.Solver, err, end)
 	}
 	mapBack(answer, order, m)
 	answer.Message = summary + "\n" + answer.Message
+	attach(answer, boundSuffix, a.RootBound.After)
+	attach(answer, bestSuffix, bestValue(a, answer, solver))
 	return answer, nil
 }
 
-func (j *Job) strengthen(ctx context.Context, m *model.Model) (stronger *model.Model, summary string, err error) {
+// prepare returns an analysis whose Strengthened is the model for the solver, and a summary of it.
+func (j *Job) prepare(ctx context.Context, m *model.Model, solver target.Solver) (a *grcfind.Analysis, summary string, err error) {
 	if j.NoDiscovery {
-		return m, "discovery is off", nil
+		return &grcfind.Analysis{Original: m, Strengthened: m}, "discovery is off", nil
 	}
 	options := j.Options
 	options.TimeLimit = config.AnalysisTimeLimit
 	if j.TimeLimit > 0 { // most of the time is the solver's
 		options.TimeLimit = min(options.TimeLimit, j.TimeLimit/4+1)
 	}
-	a, err := grcfind.Analyze(ctx, m, options)
-	if err != nil {
+	if !j.Quiet {
+		options.Progress = progress.Log(j.Log)
+	}
+	if a, err = grcfind.Analyze(ctx, m, options); err != nil {
 		return nil, "", err
 	}
 	summary = fmt.Sprintf("rows added %d, root bound %s -> %s", len(a.Strengthened.Constraints)-len(m.Constraints),
 		report.Number(a.RootBound.Before), report.Number(a.RootBound.After))
+	if solver.Local {
+		original := *a.Strengthened
+		original.Variables, original.Constraints = original.Variables[:len(m.Variables)], m.Constraints
+		a.Strengthened = &original
+		summary = solver.Name + " is a local solver, so it gets the original model"
+		if a.Start != nil {
+			summary += " with grcfind's start point, of value " + report.Number(a.Best)
+		}
+	}
+	if a.Status == grcfind.StatusInfeasible {
+		a.Warnings = append(a.Warnings, "the analysis proves the model infeasible")
+	}
 	for _, warning := range a.Warnings {
 		summary += "\nwarning: " + plain.Line(warning)
 	}
-	return a.Strengthened, summary, nil
+	return a, summary, nil
+}
+
+// stopped is the answer when the solver has none at a limit: the point that the analysis found, if there is one.
+func stopped(a *grcfind.Analysis, message string) *sol.Solution {
+	answer := &sol.Solution{Code: sol.Limit, Message: message}
+	if a.Best != nil {
+		answer.Message += "; the point is grcfind's, of value " + report.Number(a.Best)
+		answer.Primals = make([]float64, len(a.Original.Variables))
+		for i := range answer.Primals {
+			if start := a.Strengthened.Variables[i].Start; start != nil {
+				answer.Primals[i] = *start
+			}
+		}
+	}
+	attach(answer, boundSuffix, a.RootBound.After)
+	attach(answer, bestSuffix, a.Best)
+	return answer
+}
+
+// bestValue returns the objective value of the solver's point if that is feasible, and else the analysis's. Only a
+// global solver's word is taken for it: a local one may have stopped anywhere, or have relaxed the integers.
+func bestValue(a *grcfind.Analysis, answer *sol.Solution, solver target.Solver) *float64 {
+	m := a.Original
+	if len(answer.Primals) == 0 || m.Objective == nil {
+		return a.Best
+	}
+	if solved := answer.Code >= sol.Solved && answer.Code < sol.Solved+100; solver.Local || !solved {
+		if _, feasible := local.New(m, nil).Check(answer.Primals); !feasible {
+			return a.Best
+		}
+	}
+	if value := symbolic.Evaluate(m.Objective.Expr, answer.Primals); finite([]float64{value}) {
+		return &value
+	}
+	return a.Best
 }
 
 func writeStub(m *model.Model, stub string) (nl.Order, error) {

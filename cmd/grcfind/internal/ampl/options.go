@@ -42,28 +42,28 @@ func ListOptions(w io.Writer) error {
 	return err
 }
 
-// option is "key=value", or a word alone.
-type option struct {
+// Option is "key=value", or a word alone.
+type Option struct {
 	key, value string
 	hasValue   bool
 }
 
-func (o option) String() string {
+func (o Option) String() string {
 	if o.hasValue {
 		return o.key + "=" + o.value
 	}
 	return o.key
 }
 
-// ApplyOptions stores grcfind's own options in settings, and returns the words for the solver's command line.
-func ApplyOptions(settings *config.Settings, environment string, args []string) (forwarded []string, err error) {
+// ApplyOptions stores grcfind's own options in settings, and returns those for the solver.
+func ApplyOptions(settings *config.Settings, environment string, args []string) (forwarded []Option, err error) {
 	options, err := split(environment)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", OptionsVariable, err)
 	}
 	for _, arg := range args { // each is one word already, whatever it holds
 		key, value, hasValue := strings.Cut(arg, "=")
-		options = append(options, option{strings.TrimSpace(key), strings.TrimSpace(value), hasValue})
+		options = append(options, Option{strings.TrimSpace(key), strings.TrimSpace(value), hasValue})
 	}
 	if options, err = take(settings, options, sharedOptions); err != nil {
 		return nil, err
@@ -72,7 +72,7 @@ func ApplyOptions(settings *config.Settings, environment string, args []string) 
 		settings.Solver = ""
 	}
 	if settings.Solver != "" {
-		return words(options), nil
+		return options, nil
 	}
 	if options, err = take(settings, options, searchOptions); err != nil || len(options) == 0 {
 		return nil, err
@@ -84,7 +84,7 @@ func ApplyOptions(settings *config.Settings, environment string, args []string) 
 }
 
 // take applies the options that have one of the given names, and returns the others.
-func take(settings *config.Settings, options []option, names []string) (others []option, err error) {
+func take(settings *config.Settings, options []Option, names []string) (others []Option, err error) {
 	for i := 0; i < len(options); i++ {
 		o := options[i]
 		setting, err := config.Lookup(o.key)
@@ -109,22 +109,12 @@ func take(settings *config.Settings, options []option, names []string) (others [
 	return others, nil
 }
 
-// words spells the options out. Of exact repeats, which Pyomo sends, the last one stays.
-func words(options []option) (words []string) {
-	for i, o := range options {
-		if !o.hasValue || !slices.Contains(options[i+1:], o) {
-			words = append(words, strings.TrimPrefix(o.String(), forSolver))
-		}
-	}
-	return words
-}
-
 const wordPattern = `"[^"]*"|'[^']*'|[^\s="'][^\s=]*`
 
 var optionPattern = regexp.MustCompile(`^(` + wordPattern + `)(\s*=\s*([^\s"']\S*|` + wordPattern + `|$))?(?:\s+|$)`)
 
 // split reads options that are separated by white space. A value that holds some goes in quotes.
-func split(text string) (options []option, err error) {
+func split(text string) (options []Option, err error) {
 	unquote := func(word string) string {
 		if strings.IndexAny(word, `"'`) == 0 {
 			return word[1 : len(word)-1]
@@ -136,7 +126,7 @@ func split(text string) (options []option, err error) {
 		if match == nil {
 			return nil, errors.New("cannot read " + text + ": expected key=value, with every quote closed")
 		}
-		options = append(options, option{unquote(match[1]), unquote(match[3]), match[2] != ""})
+		options = append(options, Option{unquote(match[1]), unquote(match[3]), match[2] != ""})
 		text = text[len(match[0]):]
 	}
 	return options, nil

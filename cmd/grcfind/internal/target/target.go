@@ -1,0 +1,73 @@
+// Package target knows the solvers that grcfind hands a model to: what each has use for, and how it takes options.
+package target
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Syntax is the way in which an AMPL solver takes its options.
+type Syntax int
+
+const (
+	// Arguments are "key=value" on the command line, each taken as it is. Drivers built on AMPL's MP library do so.
+	Arguments Syntax = iota
+	// QuotedArguments are split again at white space outside quotes, as the AMPL Solver Library does.
+	QuotedArguments
+	// SCIPPairs are "name value" in the variable scip_options. SCIP passes over its command line.
+	SCIPPairs
+)
+
+// Solver describes one solver. The zero value is a global solver of which nothing more is known.
+type Solver struct {
+	Name string
+	// Local marks a solver that builds no relaxation of nonconvex terms. Redundant rows cannot help it, and dependent
+	// equalities make it fail, so it gets the original model and a start point.
+	Local  bool
+	Syntax Syntax
+	// Gap and NodeLimit are its names for the relative gap and the limit on nodes, where they are known.
+	Gap, NodeLimit string
+}
+
+var solvers = []Solver{
+	{Name: "scip", Syntax: SCIPPairs, Gap: "limits/gap", NodeLimit: "limits/totalnodes"},
+	{Name: "couenne", Syntax: QuotedArguments},
+	{Name: "ipopt", Local: true, Syntax: QuotedArguments},
+	{Name: "bonmin", Local: true, Syntax: QuotedArguments, Gap: "bonmin.allowable_fraction_gap", NodeLimit: "bonmin.node_limit"},
+	{Name: "conopt", Local: true},
+	{Name: "knitro", Local: true},
+	{Name: "loqo", Local: true},
+	{Name: "minos", Local: true},
+	{Name: "snopt", Local: true},
+}
+
+// Names lists the solvers that are known.
+func Names() (names []string) {
+	for _, s := range solvers {
+		names = append(names, s.Name)
+	}
+	return names
+}
+
+// Named returns the solver of that name, or the zero value.
+func Named(name string) Solver {
+	if at := slices.Index(Names(), name); at >= 0 {
+		return solvers[at]
+	}
+	return Solver{}
+}
+
+// Recognize tells a solver by the name of its program, such as "scipampl" or "run-ipopt.sh", or of the file that the
+// program links to.
+func Recognize(program string) Solver {
+	linked, _ := filepath.EvalSymlinks(program)
+	names := strings.ToLower(filepath.Base(program) + " " + filepath.Base(linked))
+	for _, word := range strings.FieldsFunc(names, func(r rune) bool { return !unicode.IsLetter(r) }) {
+		if s := Named(strings.TrimSuffix(word, "ampl")); s.Name != "" {
+			return s
+		}
+	}
+	return Solver{}
+}
