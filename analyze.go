@@ -104,20 +104,21 @@ func (r *run) describe(findings *discovery.Findings, maxDropped int) *Analysis {
 	a := &Analysis{
 		Version: ResultVersion, Model: r.model.Name, Sense: r.sense(), Status: StatusOK, Original: r.model,
 		Variables: make([]NewVariable, 0, len(listing.Variables)), Constraints: make([]Candidate, 0, len(listing.Candidates)),
-		Families: []FamilyGain{}, Omitted: listing.Omitted,
+		Families: []FamilyGain{}, Omitted: listing.Omitted, Names: listing.Names,
 		Unproved: append([]string{}, findings.Unproved...), Warnings: append([]string{}, findings.Warnings...),
 		ProofSeconds: findings.ProofTime().Seconds(),
 	}
 	for _, c := range listing.Candidates {
 		a.Constraints = append(a.Constraints, Candidate{
 			Name: c.Name, Family: c.Family, Rule: c.Rule, Meaning: c.Meaning, Expr: c.Text, From: c.From,
-			Kept: c.Kept, Reason: c.Reason, Derivation: c.Derivation,
+			Kept: c.Kept, Reason: c.Reason, Derivation: c.Derivation, Row: c.Row,
 		})
 	}
 	slices.SortStableFunc(a.Constraints, func(x, y Candidate) int { return rank(x) - rank(y) })
 	for _, v := range listing.Variables {
 		a.Variables = append(a.Variables, NewVariable{
 			Name: v.Name, Definition: v.Definition, Otherwise: v.Otherwise, Lower: boundValue(v.Lower), Upper: boundValue(v.Upper), Kept: v.Kept,
+			Expr: v.Expr,
 		})
 	}
 	total := 0.0

@@ -2,6 +2,7 @@ package grcfind
 
 import (
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/symbolic"
 )
 
 // Status says how an analysis or a search ended.
@@ -49,6 +50,8 @@ type Analysis struct {
 
 	// Original is the model that was analysed.
 	Original *model.Model `json:"-"`
+	// Names holds the variables of Candidate.Row and NewVariable.Expr: those of Original, then the added ones.
+	Names []string `json:"-"`
 	// Strengthened is Original with the kept rows and their variables appended. Suggest leaves it nil.
 	Strengthened *model.Model `json:"-"`
 	// Proof is the certificate for Strengthened, as the content of a proof file.
@@ -71,6 +74,8 @@ type NewVariable struct {
 	Upper     *float64 `json:"upper"`
 	// Kept reports whether the variable is in the strengthened model.
 	Kept bool `json:"kept"`
+	// Expr is Definition as data, in the variables of Analysis.Names.
+	Expr *symbolic.Expr `json:"-"`
 }
 
 // Candidate is a proved redundant row.
@@ -86,6 +91,8 @@ type Candidate struct {
 	Reason string   `json:"reason"`
 	// Derivation gives the proof in words, a sentence a step, when Options.Explain is set.
 	Derivation []string `json:"derivation,omitempty"`
+	// Row is Expr as data, in the variables of Analysis.Names.
+	Row model.Constraint `json:"-"`
 }
 
 // FamilyGain is what one family of rows added to the bound.

@@ -19,6 +19,8 @@ type Candidate struct {
 	Name, Family, Rule, Meaning string
 	// Text is the row as it is written.
 	Text string
+	// Row is the same as data, in the variables of Listing.Names.
+	Row model.Constraint
 	// From names the model's rows that it follows from.
 	From       []string
 	Kept       bool
@@ -33,6 +35,8 @@ type Variable struct {
 	// Otherwise is the value where Definition divides by zero.
 	Otherwise *float64
 	Kept      bool
+	// Expr is Definition as data, in the variables of Listing.Names.
+	Expr *symbolic.Expr
 }
 
 // Gain is what the kept rows of one family added to the bound.
@@ -50,13 +54,15 @@ type Listing struct {
 	// Variables holds those that the listed candidates need, each after those in its definition.
 	Variables []Variable
 	Gains     []Gain
+	// Names holds the model's variables, then every added one.
+	Names []string
 }
 
 // List describes the kept rows, and up to maxDropped others of each rule (all, if that is negative).
 func (f *Findings) List(maxDropped int, derivations bool) Listing {
 	f.nameRows()
 	narrator := explain.Narrator{Ledger: f.ledger, Names: (&model.Model{Variables: f.system.Variables}).VariableNames()}
-	var listing Listing
+	listing := Listing{Names: narrator.Names}
 	var listed []*row
 	for _, g := range f.groups {
 		if maxDropped < 0 {
@@ -70,9 +76,10 @@ func (f *Findings) List(maxDropped int, derivations bool) Listing {
 					continue
 				}
 			}
+			written := r.Constraint(f.system.Ring)
 			c := Candidate{
 				Name: r.Name, Family: g.Family, Rule: g.Name, Meaning: g.Meaning, Kept: r.kept, Reason: r.reason,
-				Text: r.Constraint(f.system.Ring).Format(narrator.Names), From: narrator.From(r.Facts),
+				Row: written, Text: written.Format(narrator.Names), From: narrator.From(r.Facts),
 			}
 			if derivations {
 				c.Derivation = narrator.Derivation(r.Facts)
@@ -87,7 +94,7 @@ func (f *Findings) List(maxDropped int, derivations bool) Listing {
 	for _, index := range needed {
 		_, isKept := slices.BinarySearch(kept, index)
 		expr, otherwise := f.definition(index)
-		listing.Variables = append(listing.Variables, Variable{f.system.Variables[index], symbolic.Format(expr, narrator.Names), otherwise, isKept})
+		listing.Variables = append(listing.Variables, Variable{f.system.Variables[index], symbolic.Format(expr, narrator.Names), otherwise, isKept, expr})
 	}
 	return listing
 }
