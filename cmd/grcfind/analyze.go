@@ -24,7 +24,9 @@ import (
 // analysisFlags say where the results of an analysis go.
 type analysisFlags struct {
 	output, html, snippet string
-	json                  bool
+	json, log             bool
+	// title stands for the model's name, and for its file in warnings.
+	title string
 }
 
 func analyzeCommand() *cobra.Command {
@@ -39,6 +41,8 @@ func analyzeCommand() *cobra.Command {
 	flags.StringVar(&f.html, "html", "", "write a self-contained report to this `file`")
 	flags.StringVar(&f.snippet, "snippet", "", "print only the new rows, in this `language`: "+strings.Join(snippet.Languages(), ", "))
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
+	flags.BoolVar(&f.log, "log", false, "print a line for each stage on standard error")
+	flags.StringVar(&f.title, "title", "", "call the model by this `name` in reports")
 	command.MarkFlagsMutuallyExclusive("json", "snippet")
 	complete(command, "snippet", snippet.Languages())
 	addAnalysisSettings(command)
@@ -85,7 +89,7 @@ func (f *analysisFlags) analyze(s *session, args []string) error {
 
 // produce analyses the model and writes the files. It prints nothing, so that a closed pipe cannot lose them.
 func (f *analysisFlags) produce(s *session, input string) (*grcfind.Analysis, error) {
-	bar := progress.NewBar(-1, s.Quiet)
+	bar := progress.NewBar(-1, s.Quiet || f.log)
 	defer bar.Close()
 	laterPasses := 1 // the report
 	if f.output != "" {
@@ -104,9 +108,18 @@ func (f *analysisFlags) produce(s *session, input string) (*grcfind.Analysis, er
 		s.Explain = true
 	}
 	s.Progress, s.QuadraticOnly = bar.Stage, modelfile.QuadraticOnly(f.output)
+	if f.log {
+		s.Progress = progress.Log(os.Stderr)
+	}
 	a, err := grcfind.Analyze(ctx, m, s.Options)
 	if err != nil {
 		return nil, err
+	}
+	if f.title != "" {
+		a.Model = f.title
+		for i, warning := range warnings {
+			warnings[i] = strings.Replace(warning, input, f.title, 1)
+		}
 	}
 	a.Warnings = append(warnings, a.Warnings...)
 	bar.Stage(grcfind.Progress{Stage: "writing"})
