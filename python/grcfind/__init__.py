@@ -5,8 +5,8 @@ All mathematics is done by the ``grcfind`` binary.
 """
 
 from . import _solver, _transformation  # noqa: F401  (they register themselves)
-from ._analyze import analyze
+from ._analyze import analyze, strengthened
 from ._binary import GrcfindError
 from ._result import Analysis, FamilyGain, NewVariable, RootBound, Row
 
-__all__ = ["Analysis", "FamilyGain", "GrcfindError", "NewVariable", "RootBound", "Row", "analyze"]
+__all__ = ["Analysis", "FamilyGain", "GrcfindError", "NewVariable", "RootBound", "Row", "analyze", "strengthened"]

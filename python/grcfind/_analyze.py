@@ -1,52 +1,35 @@
-"""Analyses a model file or a Pyomo model."""
+"""The entry points that take a model of any kind."""
 
-import json
 import os
-import tempfile
-from dataclasses import replace
-from pathlib import Path
+from contextlib import AbstractContextManager
 from typing import Any
 
-from pyomo.repn.plugins.nl_writer import NLWriter
-
-from . import _binary
-from ._result import Analysis, from_json
-
-Option = str | float | bool | os.PathLike[str] | None
+from . import _files, _pyomo, _transformation
+from ._files import Option
+from ._result import Analysis
 
 
 def analyze(model: Any, **options: Option) -> Analysis:
     """Analyse a model file, or a Pyomo model, which is left as it is.
 
     The options are the flags of ``grcfind analyze``, with ``_`` for ``-``: ``effort="full"``, ``time_limit=20``,
-    ``rules="folder"``, ``explain=True``, ``output="stronger.nl"``, ``html="report.html"`` and so on.
+    ``rules="folder"``, ``explain=True``, ``output="stronger.nl"``, ``html="report.html"`` and so on. ``tee=True``
+    shows the live log.
     """
-    if not isinstance(model, (str, os.PathLike)):
-        return analyze_pyomo(model, options)[0]
-    flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items() if value is not None]
-    return from_json(json.loads(_binary.run("analyze", "--json", *flags, "--", os.path.abspath(model))))
+    if isinstance(model, (str, os.PathLike)):
+        return _files.analyze(model, options)
+    return _pyomo.analyze(model, _pyomo.export(model), options)
 
 
-def analyze_pyomo(model: Any, options: dict[str, Option]) -> tuple[Analysis, dict[str, Any]]:
-    """Return the analysis of a Pyomo model, and its variables by the names that the analysis uses."""
-    with tempfile.TemporaryDirectory(prefix="grcfind-") as folder:
-        path = Path(folder, "model.nl")
-        with path.open("w", encoding="utf-8", newline="") as stream:
-            # Presolve and scaling would give rows in variables other than the model's own.
-            written = NLWriter().write(model, stream, linear_presolve=False, scale_model=False)
-        columns = _labels(written.variables)
-        for suffix, names in ((".col", columns), (".row", _labels(written.constraints + written.objectives))):
-            path.with_suffix(suffix).write_text("".join(name + "\n" for name in names), encoding="utf-8")
-        result = replace(analyze(path, **options), model=model.name)
-    return result, dict(zip(columns, written.variables, strict=True))
+def strengthened(model: Any, start: bool = True, **options: Option) -> AbstractContextManager[Analysis]:
+    """Add the rows to a model for the length of a ``with`` block, so that none can outlive the data that it holds for.
 
+    ::
 
-def _labels(components: list[Any]) -> list[str]:
-    """Return Pyomo's names, changed only as far as a distinct line of a file needs."""
-    labels: dict[str, None] = {}
-    for component in components:
-        label = "".join(c if c.isprintable() else "_" for c in component.name).strip() or "_"
-        while label in labels:
-            label += "_"
-        labels[label] = None
-    return list(labels)
+        with grcfind.strengthened(model) as analysis:
+            SolverFactory("scip").solve(model)
+
+    The variables start from grcfind's feasible point, if it is better than theirs. ``start=False`` leaves them alone,
+    and adds the equalities as ranges. The other options are those of :func:`analyze`.
+    """
+    return _transformation.strengthened(model, start, options)

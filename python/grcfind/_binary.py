@@ -5,6 +5,7 @@ import importlib.util
 import os
 import shutil
 import subprocess
+import tempfile
 from pathlib import Path
 
 
@@ -35,22 +36,36 @@ def highs_environment() -> dict[str, str]:
     return {}
 
 
-def run(*arguments: str) -> str:
-    """Run the binary, with no shell, and return what it prints."""
+def run(*arguments: str, tee: bool = False) -> str:
+    """Run the binary, with no shell, and return its result. With ``tee``, show its log as it comes."""
     binary = find()
     if binary is None:
         raise GrcfindError("the grcfind binary was not found: install the package with pip, or set GRCFIND_BINARY")
-    try:
-        done = subprocess.run(
-            [binary, *arguments],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            env={**os.environ, **highs_environment()},
-        )
-    except OSError as error:
-        raise GrcfindError(f"cannot run {binary}: {error.strerror}") from error
-    if done.returncode:
-        raise GrcfindError(done.stderr.strip().removeprefix("grcfind: ") or f"grcfind died with {done.returncode}")
-    return done.stdout
+    messages = ""
+    with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as result:
+        try:
+            process = subprocess.Popen(
+                [binary, *arguments],
+                stdin=subprocess.DEVNULL,
+                stdout=result,
+                stderr=subprocess.PIPE,
+                encoding="utf-8",
+                errors="replace",
+                env={**os.environ, **highs_environment()},
+            )
+        except OSError as error:
+            raise GrcfindError(f"cannot run {binary}: {error.strerror}") from error
+        with process:
+            try:
+                for line in process.stderr or ():
+                    if not tee or line.startswith("grcfind: "):
+                        messages += line
+                    if tee:  # a notebook shows only what Python itself prints
+                        print(line, end="", flush=True)
+            except BaseException:
+                process.kill()
+                raise
+        if process.returncode:
+            raise GrcfindError(messages.strip().removeprefix("grcfind: ") or f"grcfind died with {process.returncode}")
+        result.seek(0)
+        return result.read()

@@ -1,44 +1,81 @@
-"""Reads grcfind's rows into Pyomo expressions. The text is parsed, never executed."""
+"""Reads grcfind's rows into a modelling library's expressions. The text is parsed, never executed."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
-
-import pyomo.environ as pyo
 
 from ._binary import GrcfindError
 
+Functions = Mapping[str, Callable[[Any], Any]]
+
 _TOKEN = re.compile(r"`(?:[^`]|``)*`|[^\W\d]\w*|[\d.]+(?:[eE][-+]?\d+)?|[=<>]=|\S")
-_FUNCTIONS = {
-    name: getattr(pyo, name)
-    for name in "exp log log10 sqrt sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh floor ceil".split()
-} | {"abs": abs}
 
 
-def expression(text: str, variables: Mapping[str, Any]) -> Any:
-    parser = _Parser(text, variables)
+def functions_of(library: Any) -> Functions:
+    """Return those functions of one argument that a module has under their usual names."""
+    names = "exp log log10 sqrt sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh floor ceil".split()
+    return {name: getattr(library, name) for name in names if hasattr(library, name)}
+
+
+def expression(text: str, variables: Mapping[str, Any], functions: Functions) -> Any:
+    parser = _Parser(text, variables, functions)
     value = parser.sum()
     parser.expect("")
     return value
 
 
-def row(text: str, variables: Mapping[str, Any]) -> Any:
-    """Return a row in a form that a Pyomo constraint takes."""
-    parser = _Parser(text, variables)
+def row(text: str, variables: Mapping[str, Any], functions: Functions) -> tuple[float | None, Any, float | None]:
+    """Return a row's lower side, body and upper side."""
+    parser = _Parser(text, variables, functions)
     left, relation, right = parser.sum(), parser.take("==", "<=", ">="), parser.sum()
+    if not relation:
+        raise GrcfindError(f"{text!r} is not a row")
     if relation == "<=" and parser.take("<="):
         result = (left, right, parser.sum())
-    elif relation:
-        result = left == right if relation == "==" else left <= right if relation == "<=" else left >= right
     else:
-        raise GrcfindError(f"{text!r} is not a row")
+        body, side = (left, right) if isinstance(right, (int, float)) else (left - right, 0)
+        result = (None if relation == "<=" else side, body, None if relation == ">=" else side)
     parser.expect("")
     return result
 
 
+def value(text: str, point: Mapping[str, float]) -> float:
+    """Return an expression's value. Raise ArithmeticError or ValueError where it has none."""
+    result = expression(text, point, {**functions_of(math), "abs": abs})
+    if isinstance(result, complex):
+        raise ValueError(f"{text!r} is not real")
+    return float(result)
+
+
+def mentions(text: str) -> tuple[set[str], set[str]]:
+    """Return the variables in a text, and the functions that it needs."""
+    tokens = [*_TOKEN.findall(text), ""]
+    variables, functions = set(), set()
+    for token, following in zip(tokens, tokens[1:], strict=False):
+        if re.match(r"`|[^\W\d]", token) and following == "(":
+            functions.add("abs" if token in ("min", "max") else token)
+        elif re.match(r"`|[^\W\d]", token):
+            variables.add(_unquote(token))
+    return variables, functions
+
+
+def readable(text: str) -> str:
+    """Return a row with short numbers and unquoted names, for the eye alone."""
+
+    def shown(token: re.Match[str]) -> str:
+        return f"{float(token[0]):.5g}" if re.match(r"\.?\d", token[0]) else _unquote(token[0])
+
+    return _TOKEN.sub(shown, text)
+
+
+def _unquote(token: str) -> str:
+    return token[1:-1].replace("``", "`") if token.startswith("`") else token
+
+
 class _Parser:
-    def __init__(self, text: str, variables: Mapping[str, Any]) -> None:
-        self.text, self.variables = text, variables
+    def __init__(self, text: str, variables: Mapping[str, Any], functions: Functions) -> None:
+        self.text, self.variables, self.functions = text, variables, functions
         self.tokens: list[str] = ["", *reversed(_TOKEN.findall(text))]
 
     def take(self, *wanted: str) -> str:
@@ -74,17 +111,17 @@ class _Parser:
             return value
         if re.match(r"[\d.]", token):
             return int(token) if token.isdigit() else float(token)
-        if token in _FUNCTIONS and self.tokens[-1] == "(":
-            return _FUNCTIONS[token](self.operand())
+        if token in self.functions and self.tokens[-1] == "(":
+            return self.functions[token](self.operand())
         if token in ("min", "max") and self.take("("):
             return self.extreme(1 if token == "max" else -1)
-        name = token[1:-1].replace("``", "`") if token.startswith("`") else token
+        name = _unquote(token)
         if name not in self.variables:
-            raise GrcfindError(f"cannot express {token!r} of {self.text!r} in Pyomo")
+            raise GrcfindError(f"cannot express {token!r} of {self.text!r}")
         return self.variables[name]
 
     def extreme(self, sign: int) -> Any:
-        """Pyomo's writers know abs, but not min and max."""
+        """The libraries know abs, but not min and max."""
         value = self.sum()
         while self.take(","):
             other = self.sum()

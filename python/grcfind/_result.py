@@ -1,10 +1,14 @@
 """The result of an analysis."""
 
-from dataclasses import dataclass, field, fields
+from collections.abc import Container, Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from html import escape
 from typing import Any, TypeVar
 
-_SHOWN_ROWS = 25
+from . import _expression
+from ._binary import GrcfindError
+
+_SHOWN_ROWS = 3
 _Record = TypeVar("_Record", "RootBound", "NewVariable", "Row", "FamilyGain", "Analysis")
 
 
@@ -85,16 +89,53 @@ class Analysis:
         return f"<Analysis of {self.model!r}: {self._summary()}>"
 
     def _repr_html_(self) -> str:
-        def line(tag: str, *cells: str) -> str:
-            return "<tr>" + "".join(f'<{tag} style="text-align:left">{escape(c)}</{tag}>' for c in cells) + "</tr>"
+        """Show a notebook each rule's meaning once, above a few of its rows."""
+        rules: dict[tuple[str, str], list[Row]] = {}
+        for row in self.kept:
+            rules.setdefault((row.rule or row.family, row.meaning), []).append(row)
+        parts = [f"<p><b>{escape(self.model)}</b>: {escape(self._summary())}</p>"]
+        parts += [f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings]
+        for (rule, meaning), rows in rules.items():
+            lines = [f"<li><code>{escape(_expression.readable(row.expr))}</code></li>" for row in rows[:_SHOWN_ROWS]]
+            if len(rows) > _SHOWN_ROWS:
+                lines.append(f"<li>and {len(rows) - _SHOWN_ROWS} more</li>")
+            parts.append(f"<p><b>{escape(rule)}</b>: {escape(meaning)}</p><ul>{''.join(lines)}</ul>")
+        return f"<div>{''.join(parts)}</div>"
 
-        kept = self.kept
-        rows = [line("td", row.name, row.expr, row.family, row.meaning) for row in kept[:_SHOWN_ROWS]]
-        if len(kept) > _SHOWN_ROWS:
-            rows.append(line("td", "", f"and {len(kept) - _SHOWN_ROWS} more", "", ""))
-        table = f"<table>{line('th', 'name', 'row', 'family', 'meaning')}{''.join(rows)}</table>" if rows else ""
-        notes = "".join(f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings)
-        return f"<div><p><b>{escape(self.model)}</b>: {escape(self._summary())}</p>{notes}{table}</div>"
+
+def expressible(analysis: Analysis, variables: Container[str], functions: Container[str]) -> Analysis:
+    """Drop the rows that the user's model cannot hold, for want of a variable or a function."""
+    added = {variable.name for variable in analysis.variables}
+    rows, used = [], set()
+    for row in analysis.constraints:
+        names, calls = _expression.mentions(row.expr) if row.kept else (set(), set())
+        lacking = [n for n in names - added if n not in variables] + [c for c in calls if c not in functions]
+        if lacking:
+            row = replace(row, kept=False, reason=f"the model has no {min(lacking)}")
+        else:
+            used |= names
+        rows.append(row)
+    start = {name: value for name, value in analysis.start.items() if name in variables}
+    lost = len(analysis.kept) - sum(row.kept for row in rows)
+    if not lost:
+        return replace(analysis, start=start)
+    warning = f"{lost} of the rows cannot be written in the model's own terms; the root bound given is that with them"
+    new = [replace(variable, kept=variable.name in used) for variable in analysis.variables]
+    return replace(analysis, constraints=rows, variables=new, start=start, warnings=[*analysis.warnings, warning])
+
+
+def extend(point: Mapping[str, float], added: Iterable[NewVariable]) -> dict[str, float]:
+    """Extend a start point to the new variables, as far as it gives them values."""
+    extended = dict(point)
+    for variable in added:
+        try:
+            extended[variable.name] = _expression.value(variable.definition, extended)
+        except ZeroDivisionError:
+            if variable.otherwise is not None:
+                extended[variable.name] = variable.otherwise
+        except (ArithmeticError, ValueError, GrcfindError):
+            continue
+    return extended
 
 
 def _build(kind: type[_Record], data: dict[str, Any], **converted: Any) -> _Record:

@@ -64,4 +64,29 @@ def example():
 
 @pytest.fixture
 def scip():
-    return shutil.which("scip") or pytest.skip("scip is not on the PATH")
+    return installed("scip")
+
+
+def installed(solver):
+    return shutil.which(solver) or pytest.skip(f"{solver} is not on the PATH")
+
+
+def splitter(units=None, block=None):
+    """A splitter that would like to make more than it gets. Only its balance shows the relaxation that it cannot."""
+    m = pyo.ConcreteModel("splitter") if block is None else block
+    m.total = pyo.Param(initialize=1, mutable=True)
+    m.extra = pyo.Var(bounds=(0, 0.2), initialize=0)
+    m.extra.fix()
+    m.inlet = pyo.Var(bounds=(0, 10), units=units)
+    m.outlet = pyo.Var([1, 2], bounds=(0, 20), units=units)
+    m.share = pyo.Var([1, 2], bounds=(0, 1))
+    m.split = pyo.Constraint([1, 2])
+    for k in m.share:
+        m.split[k] = m.outlet[k] == m.share[k] * m.inlet
+    m.shares = pyo.Constraint(expr=sum(m.share.values()) == m.total + m.extra)
+    m.profit = pyo.Objective(expr=sum(m.outlet.values()) - m.inlet, sense=pyo.maximize)
+    return m
+
+
+def worst_violation(block):
+    return max(-min(row.lslack(), row.uslack()) for row in block.component_data_objects(pyo.Constraint, active=True))

@@ -1,15 +1,14 @@
 import dataclasses
 import math
+import pickle
 
 import pyomo.environ as pyo
 import pytest
+from conftest import installed, splitter, worst_violation
+from pyomo.util.check_units import assert_units_consistent
 
 import grcfind
-from grcfind import _expression, _transformation
-
-
-def worst_violation(block):
-    return max(-min(row.lslack(), row.uslack()) for row in block.component_data_objects(pyo.Constraint, active=True))
+from grcfind import _expression, _result, _transformation
 
 
 def test_solver(example, optimum):
@@ -65,19 +64,6 @@ def test_transformation_without_a_start_keeps_the_values_and_adds_ranges(example
     assert {round(row.ub - row.lb, 9) for row in example.grcfind.rows.values()} == {2e-6}
 
 
-@pytest.mark.parametrize("change", [lambda m: m.total.set_value(0.9), lambda m: m.purge.fix(0.1)])
-def test_applying_again_replaces_the_stale_rows(example, change):
-    transformation = pyo.TransformationFactory("grcfind")
-    transformation.apply_to(example)
-    change(example)
-    example.grcfind.deactivate()
-    pyo.SolverFactory("grcfind").solve(example, options={"no_grc": 1})
-    example.grcfind.activate()
-    assert worst_violation(example.grcfind) > 0.1
-    transformation.apply_to(example)
-    assert len(example.grcfind.rows) > 0 and worst_violation(example.grcfind) < 1e-4
-
-
 @pytest.mark.parametrize(("flows", "start"), [((1, 3), 0.25), ((0, 0), 0.5), ((None, 1), None)])
 def test_a_new_variable_extends_the_start_point(example, flows, start):
     share = grcfind.NewVariable("q", "a/(a + b)", lower=0, upper=1, kept=True, otherwise=0.5)
@@ -113,8 +99,104 @@ def test_analyze_a_path(data, tmp_path):
 
 def test_expressions():
     names = {"x": 3, "a`b": 2, "exp": 5}
-    assert _expression.expression("-x^2 + 2^-1^2 - 12/x/`a``b`*1e1", names) == -28.5
-    assert _expression.expression("exp(`exp`) + max(x, 7, 1) - min(x, 7)", names) == math.exp(5) + 4
-    assert _expression.row("-1e-06 <= x - 3 <= 1e-06", names) == (-1e-6, 0, 1e-6)
+    assert _expression.value("-x^2 + 2^-1^2 - 12/x/`a``b`*1e1", names) == -28.5
+    assert _expression.value("exp(`exp`) + max(x, 7, 1) - min(x, 7)", names) == math.exp(5) + 4
+    assert _expression.row("-1e-06 <= x - 3 <= 1e-06", names, {}) == (-1e-6, 0, 1e-6)
+    assert _expression.row("x >= 2", names, {}) == (2, 3, None)
+    assert _expression.readable("0.333333333333*`x[1.23456789]` <= 1e-07") == "0.33333*x[1.23456789] <= 1e-07"
     with pytest.raises(grcfind.GrcfindError):
-        _expression.expression("__import__(x)", names)
+        _expression.value("__import__(x)", names)
+
+
+def test_rows_that_the_model_cannot_hold_are_dropped(example):
+    texts = ["x*q <= exp(x)", "x <= t*p", "erf(x) <= 1"]
+    rows = [grcfind.Row("r", "", "", "", text, [], kept=True, reason="") for text in texts]
+    added = [grcfind.NewVariable(name, "x", 0, 1, kept=True) for name in "pq"]
+    whole = dataclasses.replace(grcfind.analyze(example), constraints=rows, variables=added, start={"x": 1, "t": 2})
+    held = _result.expressible(whole, {"x"}, {"exp"})
+    assert held.kept == rows[:1] and [v.kept for v in held.variables] == [False, True] and held.start == {"x": 1}
+    assert "2 of the rows" in held.warnings[0]
+
+
+@pytest.mark.parametrize("sense", [pyo.minimize, pyo.maximize])
+@pytest.mark.parametrize("inner", [None, "scip", "bonmin"])
+def test_results_hold_the_bounds(example, optimum, sense, inner):
+    example.cost.set_value(int(sense) * example.cost.expr)
+    example.cost.sense = sense
+    options = {"solver": installed(inner)} if inner else {"gap": 0.1}
+    problem = pyo.SolverFactory("grcfind").solve(example, options=options).problem
+    bound, best = (problem.lower_bound, problem.upper_bound)[:: int(sense)]
+    assert problem.sense == sense and best == pytest.approx(pyo.value(example.cost))
+    assert -math.inf < int(sense) * bound <= -510.08
+
+
+def test_the_transformation_says_when_the_model_is_infeasible(example, caplog):
+    example.rows.add(example.product[1, "a"] >= 16)
+    assert pyo.TransformationFactory("grcfind").apply_to(example).status == "infeasible"
+    assert "proved the model 'separation' infeasible" in caplog.text
+
+
+def test_a_transformed_model_can_be_pickled(tmp_path, caplog):
+    m = splitter()
+    pyo.TransformationFactory("grcfind").apply_to(m, html=tmp_path / "page.html")
+    for copy in (pickle.loads(pickle.dumps(m)), m.clone()):
+        pyo.SolverFactory("grcfind").solve(copy)
+        assert len(copy.grcfind.rows) > 0 and pyo.value(copy.profit) == pytest.approx(0, abs=1e-4)
+    assert not caplog.text
+
+
+@pytest.mark.parametrize("start", [True, False])
+def test_a_transformed_model_passes_the_check_of_units(start):
+    m = splitter(pyo.units.kg / pyo.units.s)
+    assert pyo.TransformationFactory("grcfind").apply_to(m, start=start).kept
+    assert_units_consistent(m)
+    pyo.SolverFactory("grcfind").solve(m, options={"no_grc": 1, "node_limit": 1})
+    assert pyo.value(m.profit) == pytest.approx(0, abs=1e-4)
+
+
+def test_a_model_whose_variables_are_all_fixed():
+    m = splitter()
+    for variable, value in ((m.inlet, 4), (m.outlet, 2), (m.share, 0.5)):
+        variable.fix(value)
+    analysis = pyo.TransformationFactory("grcfind").apply_to(m)
+    assert analysis.best == 0 and not analysis.kept and "not fixed" in analysis.warnings[0]
+    pyo.assert_optimal_termination(pyo.SolverFactory("grcfind").solve(m))
+    m.inlet.fix(5)
+    result = pyo.SolverFactory("grcfind").solve(m)
+    assert result.solver.termination_condition == "infeasible" and "split[1]" in result.solver.message
+
+
+def test_crossed_bounds_are_named(example):
+    example.spare = pyo.Var(bounds=(2, 1))
+    assert '"spare" has crossed bounds' in grcfind.analyze(example).warnings[0]
+    example.feed[2].setlb(30)
+    with pytest.raises(grcfind.GrcfindError, match=r'^separation: variable "feed\[2\]" has crossed bounds'):
+        grcfind.analyze(example)
+    result = pyo.SolverFactory("grcfind").solve(example)
+    assert result.solver.termination_condition == "infeasible" and "feed[2]" in result.solver.message
+
+
+def test_expr_if_is_analysed_and_then_solved_or_explained():
+    m = splitter()
+    m.tariff = pyo.Constraint(expr=pyo.Expr_if(IF=m.inlet >= 5, THEN=m.outlet[1], ELSE=m.outlet[2]) <= 2)
+    assert pyo.TransformationFactory("grcfind").apply_to(m).kept
+    result = pyo.SolverFactory("grcfind").solve(m, load_solutions=False)
+    assert pyo.check_optimal_termination(result) or result.solver.message.startswith("tariff uses Expr_if")
+
+
+def test_tee_shows_the_log(example, capsys):
+    grcfind.analyze(example)
+    assert not capsys.readouterr().out
+    pyo.TransformationFactory("grcfind").apply_to(example, tee=True)
+    assert "proposing rows" in capsys.readouterr().out
+    pyo.SolverFactory("grcfind").solve(example, tee=True)
+    assert "search" in capsys.readouterr().out
+    with pytest.raises(grcfind.GrcfindError, match="^invalid argument.*effort"):
+        grcfind.analyze(example, tee=True, effort="heroic")
+
+
+def test_the_page_and_the_warnings_name_the_model(example, tmp_path):
+    example.second = pyo.Objective(expr=example.feed[1])
+    analysis = grcfind.analyze(example, html=tmp_path / "page.html")
+    assert analysis.warnings[0].startswith("separation: further objectives")
+    assert "<h1>separation</h1>" in (tmp_path / "page.html").read_text()

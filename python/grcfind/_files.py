@@ -1,0 +1,62 @@
+"""Analyses a model file."""
+
+import json
+import logging
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from . import _binary
+from ._binary import GrcfindError
+from ._result import Analysis, from_json
+
+Option = str | float | bool | os.PathLike[str] | None
+Options = Mapping[str, Option]
+
+log = logging.getLogger("grcfind")
+
+
+def analyze(path: str | os.PathLike[str], options: Options) -> Analysis:
+    flags = [f"--{_flag(name)}={value}" for name, value in options.items() if value is not None]
+    printed = _binary.run("analyze", "--json", *flags, "--", os.path.abspath(path), tee=bool(options.get("tee")))
+    return from_json(json.loads(printed))
+
+
+def _flag(keyword: str) -> str:
+    return {"tee": "log"}.get(keyword, keyword.replace("_", "-"))
+
+
+def analyze_export(path: Path, name: str, options: Options) -> Analysis:
+    """Analyse a temporary file, and speak of the model that it came from."""
+    try:
+        return replace(analyze(path, {"title": name, **options}), model=name)
+    except GrcfindError as error:
+        raise GrcfindError(str(error).replace(str(path), name)) from None
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """Return the names, changed only as far as a line of its own in a file needs."""
+    labels: dict[str, None] = {}
+    repeats: dict[str, int] = {}
+    for name in names:
+        label = stem = "".join(c if c.isprintable() else "_" for c in name).strip() or "_"
+        while label in labels:
+            repeats[stem] = repeats.get(stem, 1) + 1
+            label = f"{stem}_{repeats[stem]}"
+        labels[label] = None
+    return list(labels)
+
+
+def write_names(path: Path, columns: list[str], rows: list[str]) -> None:
+    """Write the names that go with an .nl file."""
+    for suffix, names in ((".col", columns), (".row", rows)):
+        path.with_suffix(suffix).write_text("".join(name + "\n" for name in names), encoding="utf-8")
+
+
+def warn(analysis: Analysis) -> None:
+    """Tell a user who may never look at the analysis."""
+    for warning in analysis.warnings:
+        log.warning("%s", warning)
+    if analysis.status == "infeasible":
+        log.warning("grcfind has proved the model %r infeasible", analysis.model)

@@ -1,0 +1,108 @@
+"""Rows that were proved for an earlier state of the model never reach grcfind's solver or analysis."""
+
+import pyomo.environ as pyo
+import pytest
+from conftest import splitter
+
+import grcfind
+
+strengthen = pyo.TransformationFactory("grcfind").apply_to
+
+
+def solve(model, **options):
+    pyo.assert_optimal_termination(pyo.SolverFactory("grcfind").solve(model, options=options))
+
+
+def pinned_by_bounds(m):
+    m.extra.unfix()
+    m.extra.setub(0)
+
+
+def replace_outlet(m):
+    """The model is written as before, but the old rows hold on to the old variables."""
+    m.kept = [m.outlet]
+    for name in ("outlet", "share", "split", "shares", "profit"):
+        m.del_component(name)
+    m.outlet = pyo.Var([1, 2], bounds=(0, 20))
+    m.share = pyo.Var([1, 2], bounds=(0, 1))
+    m.split = pyo.Constraint([1, 2], rule=lambda m, k: m.outlet[k] == m.share[k] * m.inlet)
+    m.shares = pyo.Constraint(expr=sum(m.share.values()) == m.total + m.extra)
+    m.profit = pyo.Objective(expr=sum(m.outlet.values()) - m.inlet, sense=pyo.maximize)
+
+
+CHANGES = {
+    "parameter": (None, lambda m: m.total.set_value(1.2), 2),
+    "fixed value": (None, lambda m: m.extra.fix(0.1), 1),
+    "freed variable": (None, lambda m: m.extra.unfix(), 2),
+    "bound": (pinned_by_bounds, lambda m: m.extra.setub(0.2), 2),
+    "deactivated row": (None, lambda m: m.shares.deactivate(), 10),
+    "deleted row": (None, lambda m: m.del_component("shares"), 10),
+    "edited row": (None, lambda m: m.split[1].set_value(m.outlet[1] == 2 * m.share[1] * m.inlet), 10),
+    "replaced variable": (None, replace_outlet, 0),
+}
+
+
+@pytest.mark.parametrize("on_sub_block", [False, True])
+@pytest.mark.parametrize("noticed_by", ["solver", "transformation"])
+@pytest.mark.parametrize("change", CHANGES)
+def test_stale_rows_are_replaced(change, noticed_by, on_sub_block, caplog):
+    prepare, alter, profit = CHANGES[change]
+    top = pyo.ConcreteModel()
+    top.units = pyo.Block([1])
+    m = splitter(block=top.units[1] if on_sub_block else top)
+    if prepare:
+        prepare(m)
+    strengthen(m, name="rows")
+    old = m.rows
+    alter(m)
+    if noticed_by == "solver":
+        solve(top)
+    else:
+        assert strengthen(top).root_bound.after >= profit - 1e-6
+    assert m.rows is not old and "replaces the rows" in caplog.text
+    solve(top, no_grc=1)
+    assert pyo.value(m.profit) == pytest.approx(profit, abs=1e-3)
+
+
+def test_fresh_rows_stay_whatever_the_values_and_the_name(caplog):
+    m = splitter()
+    strengthen(m)
+    block, m.name, m.inlet.value = m.grcfind, "another", 7
+    solve(m)
+    solve(m)
+    assert m.grcfind is block and block.active and not caplog.text
+
+
+def test_an_analysis_passes_over_added_rows():
+    m = splitter()
+    strengthen(m)
+    m.total = 1.2
+    assert grcfind.analyze(m).root_bound.after == pytest.approx(2) and m.grcfind.active
+
+
+def test_a_users_block_that_holds_an_analysis_is_not_ours():
+    top = pyo.ConcreteModel()
+    top.unit = pyo.Block()
+    top.unit.analysis = grcfind.analyze(splitter(block=top.unit))
+    assert grcfind.analyze(top).kept
+
+
+def test_the_context_manager_leaves_nothing_behind(scip, caplog):
+    m = splitter()
+    before = list(m.component_map())
+    for total, profit in ((1, 0), (1.2, 2)):
+        m.total = total
+        with grcfind.strengthened(m) as analysis:
+            assert len(m.grcfind.rows) == len(analysis.kept) > 0
+            pyo.SolverFactory("scip").solve(m)
+        assert pyo.value(m.profit) == pytest.approx(profit, abs=1e-4)
+    with pytest.raises(KeyError), grcfind.strengthened(m):
+        raise KeyError
+    assert list(m.component_map()) == before and not caplog.text
+
+
+def test_the_context_manager_reports_a_change_inside_it(caplog):
+    m = splitter()
+    with grcfind.strengthened(m):
+        m.total = 1.2
+    assert "changed inside the with block" in caplog.text
