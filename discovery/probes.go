@@ -34,7 +34,7 @@ func (s *selector) nonlinearVariables() []symbolic.Atom {
 
 // probeBoxes returns boxes like those near the top of a search tree: a few nonlinear variables that the LP point leaves
 // inside their range are held to one half of it.
-func (t *tester) probeBoxes() [][]restriction {
+func (t *comparison) probeBoxes() [][]restriction {
 	ring := t.system.Ring
 	var inside []symbolic.Atom
 	for _, atom := range t.variables {
@@ -61,7 +61,7 @@ func (t *tester) probeBoxes() [][]restriction {
 	return boxes
 }
 
-func (t *tester) rangesOf(ctx context.Context, of *trial) []interval.Interval {
+func (t *comparison) rangesOf(ctx context.Context, of *measured) []interval.Interval {
 	if of.ranges == nil {
 		r := of.Relaxation
 		if t.narrowingWork > 0 {
@@ -90,7 +90,7 @@ func narrowing(before, after []interval.Interval) float64 {
 	return total / float64(max(1, len(before)))
 }
 
-func (t *tester) probesOf(ctx context.Context, of *trial) []float64 {
+func (t *comparison) probesOf(ctx context.Context, of *measured) []float64 {
 	effort := probeEffort
 	effort.Work = t.testingWork / int64(2*t.probes)
 	for len(of.probes) < len(t.boxes) {

@@ -2,15 +2,12 @@ package discovery
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/bounds"
-	"github.com/grcfind/grcfind/discovery/internal/closure"
-	"github.com/grcfind/grcfind/discovery/internal/composite"
-	"github.com/grcfind/grcfind/discovery/internal/products"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/discovery/internal/writing"
+	"github.com/grcfind/grcfind/internal/plugin"
+	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax"
@@ -30,6 +27,8 @@ type Findings struct {
 	index         *proposal.Index
 	groups        []*group
 	quadraticOnly bool
+	statistics    *plugin.Statistics
+	sourceOf      map[string]*plugin.Record // by the name of a rule
 	// products are the bound products that helped, for a search to make again from each box.
 	products []relax.Product
 }
@@ -52,18 +51,14 @@ type row struct {
 // Propose returns the candidates that can be found without an LP. When the context ends, it returns those found so far.
 // With quadraticOnly, it leaves out rows that are not polynomials of degree two.
 func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly bool) *Findings {
-	f := &Findings{model: m, system: model.NewSystem(m), quadraticOnly: quadraticOnly}
+	f := &Findings{model: m, system: model.NewSystem(m), quadraticOnly: quadraticOnly, statistics: plugin.From(ctx), sourceOf: map[string]*plugin.Record{}}
 	f.ledger = proof.NewLedger(f.system)
 	f.index = proposal.NewIndex(f.ledger)
 	if len(f.index.Terms) == 0 {
 		return f
 	}
-	bounds.Propagate(ctx, f.index, f.index.Rows)
-
-	groups := f.match(ctx, set)
-	groups = append(groups, proposal.Group{Rule: closure.Rule, Facts: closure.Find(ctx, f.index, f.inOwnTerms(groups))})
-	groups = append(groups, products.Quotients(f.index))
-	groups = append(groups, composite.Find(ctx, f.index)...)
+	propagation.Propagate(ctx, f.ledger, f.index.Rows)
+	groups := f.runSources(ctx, set)
 	f.boundNewVariables(ctx, groups)
 
 	seen := map[string]bool{}
@@ -82,35 +77,21 @@ func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly 
 	return f
 }
 
-func (f *Findings) match(ctx context.Context, set *rules.Set) []proposal.Group {
-	result := set.Match(ctx, f.ledger, nil)
-	f.Warnings = result.Warnings
-	for _, u := range result.Unproved {
-		f.Unproved = append(f.Unproved, u.Rule.Name)
-		f.Warnings = append(f.Warnings, fmt.Sprintf("%s: rule %s is unproved, and its row is not used: %s", u.Rule.File, u.Rule.Name, u.Cause))
-	}
-	groups := make([]proposal.Group, len(result.Found))
-	for i, found := range result.Found {
-		groups[i] = proposal.Group{Rule: proposal.Rule{Family: found.Rule.Family, Name: found.Rule.Name, Meaning: found.Rule.Meaning}, Facts: found.Facts}
-	}
-	return groups
-}
-
-// inOwnTerms returns the facts that bring no term that the model lacks.
-func (f *Findings) inOwnTerms(groups []proposal.Group) []proof.Fact {
-	var facts []proof.Fact
-	for _, g := range groups {
-		for _, fact := range g.Facts {
-			if !f.bringsTerms(f.ledger.Claim(fact).Poly) {
-				facts = append(facts, fact)
+func (f *Findings) runSources(ctx context.Context, set *rules.Set) []proposal.Group {
+	pass := &proposal.Pass{Index: f.index, RuleFiles: set}
+	for _, source := range sources.Enabled(ctx) {
+		start, failures, found := source.Start(), f.index.Failures, 0
+		for _, g := range source.Run(ctx, pass) {
+			if len(g.Facts) > 0 {
+				pass.Earlier, found = append(pass.Earlier, g), found+len(g.Facts)
+				f.sourceOf[g.Name] = source.Record
 			}
 		}
+		source.Stop(start, found)
+		source.AddFailures(f.index.Failures - failures)
 	}
-	return facts
-}
-
-func (f *Findings) bringsTerms(p symbolic.Poly) bool {
-	return len(f.newVariablesIn(p)) > 0 || slices.ContainsFunc(p, func(t symbolic.Term) bool { return !f.index.Has(t.Mono) })
+	f.Unproved, f.Warnings = pass.Unproved, pass.Warnings
+	return pass.Earlier
 }
 
 func (f *Findings) boundNewVariables(ctx context.Context, groups []proposal.Group) {
@@ -130,7 +111,7 @@ func (f *Findings) boundNewVariables(ctx context.Context, groups []proposal.Grou
 			}
 		}
 	}
-	bounds.PropagateToNew(ctx, f.index, facts, f.system.Ring.Variable(len(f.model.Variables)))
+	propagation.PropagateToNew(ctx, f.ledger, facts, f.system.Ring.Variable(len(f.model.Variables)))
 	f.publishBounds()
 }
 
@@ -166,12 +147,16 @@ func (f *Findings) newVariablesIn(p symbolic.Poly) []symbolic.Atom {
 
 // add lists a fact under its rule. It returns nil if the fact cannot be written.
 func (f *Findings) add(rule proposal.Rule, fact proof.Fact, reason string) *row {
+	if f.statistics.IsDisabled(rule.Name) {
+		return nil
+	}
 	written, ok := writing.Prepare(f.ledger, fact)
 	if !ok || f.quadraticOnly && !f.isQuadratic(written.Body) {
 		return nil
 	}
 	r, g := &row{Row: written, fact: fact, reason: reason}, f.groupOf(rule)
 	g.rows = append(g.rows, r)
+	f.statistics.Record("rule", rule.Name).AddFindings(1)
 	return r
 }
 

@@ -7,16 +7,17 @@ import (
 	"github.com/grcfind/grcfind/discovery/internal/bounds"
 	"github.com/grcfind/grcfind/discovery/internal/products"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-var boundRule = proposal.Rule{
+var boundRule = proposal.Declare(proposal.Rule{
 	Family: "bounds", Name: "narrowed-range",
 	Meaning: "The rows together allow this variable a narrower range, which makes the products with it stronger.",
-}
+})
 
 const (
 	// A round adds a share of the LP's rows, within these limits.
@@ -103,7 +104,7 @@ func (p *separation) separate(ctx context.Context, level products.Level) {
 	for p.canGoOn(ctx) {
 		_, size := p.work.Size()
 		limits := products.Limits{Cuts: max(leastCuts, min(mostCuts, int(cutShare*float64(size)))), NewTerms: p.termLimit - len(p.index.Terms)}
-		added := p.insert(p.separator.Separate(p.work.Value, level, limits))
+		added := p.insert(p.separator.Separate(ctx, p.work.Value, level, limits))
 		if len(added) == 0 {
 			return
 		}
@@ -180,6 +181,9 @@ func (p *separation) retire(rose bool) {
 // narrow proves narrower bounds by LP, and reports whether it found any.
 func (p *separation) narrow(ctx context.Context) bool {
 	const workPerUnit = 10 // of relax's work, in one of Tighten's
+	if p.statistics.IsDisabled(boundRule.Name) {
+		return false
+	}
 	p.tightenings++
 	facts := slices.Clone(p.facts)
 	for _, c := range p.cuts {
@@ -198,7 +202,7 @@ func (p *separation) narrow(ctx context.Context) bool {
 	if len(found) == 0 {
 		return false
 	}
-	bounds.Propagate(ctx, p.index, p.facts)
+	propagation.Propagate(ctx, p.ledger, p.facts)
 	p.separator.RenewBounds()
 	added := p.insert(found)
 	p.narrowed = append(p.narrowed, added...)

@@ -109,6 +109,10 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 			o.Improve(ctx, s.work.Point(), len(s.keptRows()) > 0)
 		})
 	}
+	for _, g := range s.groups {
+		s.statistics.Record("rule", g.Name).AddGain(g.gain)
+		s.sourceOf[g.Name].AddGain(g.gain)
+	}
 	return s.Outcome
 }
 

@@ -52,3 +52,9 @@ func (s *System) With(rows ...Row) *System {
 	extended.Rows = slices.Concat(s.Rows, rows)
 	return &extended
 }
+
+// IsInteger reports whether an atom is an integer or binary variable.
+func (s *System) IsInteger(atom symbolic.Atom) bool {
+	info := s.Ring.Info(atom)
+	return info.Kind == symbolic.VariableAtom && s.Variables[info.Var].Type != Continuous
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules/internal/derive"
 	"github.com/grcfind/grcfind/rules/internal/view"
@@ -51,12 +52,20 @@ func (s *Set) Match(ctx context.Context, l *proof.Ledger, known []proof.Fact) Re
 		if ctx.Err() != nil {
 			break
 		}
+		statistics := plugin.From(ctx)
+		if statistics.IsDisabled(rule.Name) {
+			continue
+		}
+		record := statistics.Record("rule", rule.Name)
+		start, failures := record.Start(), deriver.Failures
 		v.Budget = work.NewBudget(ctx, steps)
 		groups, err := deriver.Apply(rule.body)
+		record.Stop(start, 0) // its rows are counted when they are listed
+		record.AddFailures(deriver.Failures - failures)
 		for _, facts := range groups {
 			result.Found = append(result.Found, Found{rule, facts})
 		}
-		// A built-in rule fails only where the checker refuses a true row, as for cancellation. Users need not know.
+		// A built-in rule fails only where the checker refuses a true row, as for cancellation. Only the statistics show that.
 		if err != nil && !rule.builtIn {
 			result.Unproved = append(result.Unproved, Unproved{rule, err.Error()})
 		}

@@ -118,6 +118,13 @@ func (r *Record) AddGain(gain float64) {
 	}
 }
 
+// AddFindings notes things found outside a timed call.
+func (r *Record) AddFindings(count int) {
+	if r != nil {
+		r.add(Totals{Found: int64(count)})
+	}
+}
+
 // AddFailures notes proposals whose proof failed.
 func (r *Record) AddFailures(count int) {
 	if r != nil {

@@ -32,10 +32,13 @@ var descriptions []Description
 // NewTable returns a table, and makes its plug-ins known to All. It is for the declaration of a package's variable.
 func NewTable[F any](kind string, plugins ...Plugin[F]) Table[F] {
 	for _, p := range plugins {
-		descriptions = append(descriptions, Description{kind, p.Name, p.Doc})
+		Declare(Description{kind, p.Name, p.Doc})
 	}
 	return Table[F]{kind, plugins}
 }
+
+// Declare makes known a name that can be switched off, although no table holds it. It is for a package's initialisation.
+func Declare(d Description) { descriptions = append(descriptions, d) }
 
 // All describes the plug-ins of every table.
 func All() []Description { return slices.Clone(descriptions) }

@@ -1,8 +1,10 @@
+// Package bounds proves bounds by LP: optimisation-based bound tightening (OBBT), and the bound factors of products.
 package bounds
 
 import (
 	"math"
 
+	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -43,9 +45,9 @@ func (f *Factors) Of(m symbolic.Mono, sign int64) Factor {
 		return factor
 	}
 	term := symbolic.Single(symbolic.Int(sign), m)
-	if least := f.ledger.Range(term).Lo; math.Abs(least) < hugeBound {
-		candidates := []symbolic.Rat{RoundDown(least)}
-		if plain, ok := Snap(least); ok {
+	if least := f.ledger.Range(term).Lo; math.Abs(least) < propagation.HugeBound {
+		candidates := []symbolic.Rat{propagation.RoundDown(least)}
+		if plain, ok := propagation.Snap(least); ok {
 			candidates = []symbolic.Rat{plain, candidates[0]}
 		}
 		for _, bound := range candidates {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/symbolic"
@@ -56,7 +57,7 @@ func (p *program) addRow(term proof.Term, equality bool) {
 	}
 	value := algebra.Value(p.Ledger, []proof.Term{term})
 	constant, rest := value.Split()
-	if len(rest) == 0 || !(value.Norm() < hugeBound) {
+	if len(rest) == 0 || !(value.Norm() < propagation.HugeBound) {
 		return
 	}
 	row := lp.Row{Lower: -constant.Float(), Upper: math.Inf(1)}
@@ -100,19 +101,19 @@ func (p *program) addLines(m symbolic.Mono, f symbolic.Function, argument symbol
 		last := math.NaN()
 		for _, share := range estimatorPoints {
 			slope, ok := symbolic.EnvelopeSlope(f, domain, domain.Lo+share*(domain.Hi-domain.Lo), sign < 0)
-			if !ok || slope == last || !(math.Abs(slope) < hugeBound) {
+			if !ok || slope == last || !(math.Abs(slope) < propagation.HugeBound) {
 				continue
 			}
 			last = slope
-			short := symbolic.Rounded(slope, boundDigits)
+			short := symbolic.Rounded(slope, propagation.Digits)
 			least := symbolic.Support(f, short.Float(), whole).Scale(float64(sign)).Lo
-			if !(math.Abs(least) < hugeBound) {
+			if !(math.Abs(least) < propagation.HugeBound) {
 				continue
 			}
 			a, b := symbolic.Int(sign), short.Mul(symbolic.Int(-sign))
 			fact, _ := p.Ledger.Add(proof.Step{ // a line that fails is left out
 				Kind: proof.Estimate, Args: []symbolic.Poly{value, symbolic.Constant(a), symbolic.Constant(b)},
-				Claim: proof.Nonnegative(value.Scale(a).AddScaled(b, argument).Shift(RoundDown(least).Neg())),
+				Claim: proof.Nonnegative(value.Scale(a).AddScaled(b, argument).Shift(propagation.RoundDown(least).Neg())),
 			})
 			p.addRow(proof.Scaled(symbolic.Int(1), fact), false)
 		}

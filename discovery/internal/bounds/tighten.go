@@ -6,6 +6,7 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/symbolic"
@@ -65,7 +66,7 @@ type tightener struct {
 }
 
 func (t *tightener) isPromising(j int32, sign int64, least float64) bool {
-	return math.IsInf(least, 1) || Improves(t.ranges[j].Scale(float64(sign)), least, minLPProgress)
+	return math.IsInf(least, 1) || propagation.Improves(t.ranges[j].Scale(float64(sign)), least, minLPProgress)
 }
 
 func (t *tightener) tighten(ctx context.Context, j int32, sign int64) []proof.Fact {
@@ -130,14 +131,14 @@ func (t *tightener) prove(j int32, sign int64) proof.Fact {
 	}
 	target := symbolic.Single(symbolic.Int(sign), t.monos[j])
 	least := t.Ledger.Range(target.Sub(algebra.Value(t.Ledger, terms))).Lo
-	if !Improves(t.ranges[j].Scale(float64(sign)), least, minLPProgress) {
+	if !propagation.Improves(t.ranges[j].Scale(float64(sign)), least, minLPProgress) {
 		return 0
 	}
-	bound := RoundDown(least)
-	if plain, ok := Snap(least); ok && plain.Float() <= least {
+	bound := propagation.RoundDown(least)
+	if plain, ok := propagation.Snap(least); ok && plain.Float() <= least {
 		bound = plain
 	}
-	for _, value := range []symbolic.Rat{bound, RoundDown(least)} {
+	for _, value := range []symbolic.Rat{bound, propagation.RoundDown(least)} {
 		if fact, err := t.Ledger.Combine(proof.Nonnegative(target.Shift(value.Neg())), terms...); err == nil {
 			return fact
 		}
@@ -150,10 +151,10 @@ func (t *tightener) prove(j int32, sign int64) proof.Fact {
 func simpleFraction(y float64) symbolic.Rat {
 	const closeEnough = 1e-13
 	num, den, lastNum, lastDen := 1.0, 0.0, 0.0, 1.0
-	for rest := math.Abs(y); den <= maxDenominator && rest < hugeBound; {
+	for rest := math.Abs(y); den <= maxDenominator && rest < propagation.HugeBound; {
 		whole := math.Floor(rest)
 		num, den, lastNum, lastDen = whole*num+lastNum, whole*den+lastDen, num, den
-		if den <= maxDenominator && num < hugeBound && math.Abs(num/den-math.Abs(y)) <= closeEnough*math.Abs(y) {
+		if den <= maxDenominator && num < propagation.HugeBound && math.Abs(num/den-math.Abs(y)) <= closeEnough*math.Abs(y) {
 			return symbolic.Fraction(int64(math.Copysign(num, y)), int64(den))
 		}
 		rest = 1 / (rest - whole)

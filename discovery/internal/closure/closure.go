@@ -19,10 +19,10 @@ import (
 )
 
 // Rule describes closure's rows.
-var Rule = proposal.Rule{
+var Rule = proposal.Declare(proposal.Rule{
 	Family: "closure", Name: "linear-closure",
 	Meaning: "The linear equalities tie these terms together, which their separate relaxations forget.",
-}
+})
 
 // Each phase may touch baseWork entries, plus workPerTerm for each term of the model.
 const (
@@ -34,7 +34,9 @@ const (
 	maxRelationTerms = 400
 )
 
-type finder struct {
+// reductionSearch looks for reduction constraints (Liberti and Pantelides, 2006): products of linear equalities that
+// bring no new term.
+type reductionSearch struct {
 	*proposal.Index
 	linear  *elimination
 	aliases *algebra.Aliases
@@ -46,15 +48,25 @@ type finder struct {
 	found   []proof.Fact
 }
 
-// Find returns proved rows. It leaves out those that follow linearly from the model's equalities and from known.
-func Find(ctx context.Context, x *proposal.Index, known []proof.Fact) []proof.Fact {
+// Find returns proved rows. It leaves out those that follow linearly from the model's equalities and from the earlier
+// sources' rows in the model's own terms.
+func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
+	x := pass.Index
+	var known []proof.Fact
+	for _, g := range pass.Earlier {
+		for _, fact := range g.Facts {
+			if !x.BringsTerms(x.Poly(fact)) {
+				known = append(known, fact)
+			}
+		}
+	}
 	equalities, nonlinear := x.Equalities(true), x.Equalities(false)
 	factors, partners := factorise(x)
 	if len(equalities) == 0 || len(factors) == 0 {
 		return nil
 	}
 	equalities = append(fixings(x), equalities...)
-	f := finder{Index: x, aliases: algebra.NewAliases(x.Ledger, nonlinear), budget: baseWork}
+	f := reductionSearch{Index: x, aliases: algebra.NewAliases(x.Ledger, nonlinear), budget: baseWork}
 	for _, row := range x.Rows {
 		f.budget += workPerTerm * len(x.Poly(row))
 	}
@@ -68,7 +80,7 @@ func Find(ctx context.Context, x *proposal.Index, known []proof.Fact) []proof.Fa
 	f.multiplyRows(ctx, equalities, factors, partners)
 	f.multiplyImplied(ctx, factors, partners)
 	f.combineTerms(ctx)
-	return f.found
+	return []proposal.Group{{Rule: Rule, Facts: f.found}}
 }
 
 // fixings returns an equality for each fixed variable.
@@ -107,12 +119,12 @@ func factorise(x *proposal.Index) (factors []symbolic.Mono, partners map[symboli
 	return factors, partners
 }
 
-func (f *finder) exhausted(ctx context.Context) bool {
+func (f *reductionSearch) exhausted(ctx context.Context) bool {
 	return ctx.Err() != nil || f.known.Work+f.related.Work > 2*f.budget
 }
 
 // multiplyRows is the first pass.
-func (f *finder) multiplyRows(ctx context.Context, equalities []proof.Fact, factors []symbolic.Mono, partners map[symbolic.Mono][]symbolic.Mono) {
+func (f *reductionSearch) multiplyRows(ctx context.Context, equalities []proof.Fact, factors []symbolic.Mono, partners map[symbolic.Mono][]symbolic.Mono) {
 	byLastVariable := map[symbolic.Mono][]proof.Fact{}
 	for _, row := range equalities {
 		if p := f.Poly(row); len(p) > 0 && p[len(p)-1].Mono != symbolic.One {
@@ -136,7 +148,7 @@ func (f *finder) multiplyRows(ctx context.Context, equalities []proof.Fact, fact
 }
 
 // multiplyImplied is the second pass.
-func (f *finder) multiplyImplied(ctx context.Context, factors []symbolic.Mono, partners map[symbolic.Mono][]symbolic.Mono) {
+func (f *reductionSearch) multiplyImplied(ctx context.Context, factors []symbolic.Mono, partners map[symbolic.Mono][]symbolic.Mono) {
 	budget := f.budget
 	images := map[symbolic.Mono]algebra.Vector{}
 	for _, factor := range factors {
@@ -174,7 +186,7 @@ func (f *finder) multiplyImplied(ctx context.Context, factors []symbolic.Mono, p
 }
 
 // combineTerms is the third pass.
-func (f *finder) combineTerms(ctx context.Context) {
+func (f *reductionSearch) combineTerms(ctx context.Context) {
 	var terms []symbolic.Mono
 	var vectors []algebra.Vector
 	budget, entries := f.budget, f.budget/4
@@ -209,7 +221,7 @@ func (f *finder) combineTerms(ctx context.Context) {
 }
 
 // expand returns the nonlinear part of m after substitution. A monomial's key is the product of its atoms' keys.
-func (f *finder) expand(m symbolic.Mono, images map[symbolic.Atom][]algebra.Entry) (algebra.Vector, bool) {
+func (f *reductionSearch) expand(m symbolic.Mono, images map[symbolic.Atom][]algebra.Entry) (algebra.Vector, bool) {
 	// The product so far, split by degree: the constant, the linear part and the rest.
 	parts := [3][]algebra.Entry{{{Key: 1, Value: 1}}}
 	for _, factor := range f.Ring.Factors(m) {
@@ -236,7 +248,7 @@ func (f *finder) expand(m symbolic.Mono, images map[symbolic.Atom][]algebra.Entr
 	return parts[2], true
 }
 
-func (f *finder) keyedImage(atom symbolic.Atom, images map[symbolic.Atom][]algebra.Entry) []algebra.Entry {
+func (f *reductionSearch) keyedImage(atom symbolic.Atom, images map[symbolic.Atom][]algebra.Entry) []algebra.Entry {
 	if images[atom] == nil {
 		for _, t := range f.linear.normalForm(f.Ring.MonoOf(atom)) {
 			entry := algebra.Entry{Key: 1, Value: algebra.Residue(t.Coef)}
@@ -249,12 +261,12 @@ func (f *finder) keyedImage(atom symbolic.Atom, images map[symbolic.Atom][]algeb
 	return images[atom]
 }
 
-func (f *finder) nonlinearPart(p symbolic.Poly) symbolic.Poly {
+func (f *reductionSearch) nonlinearPart(p symbolic.Poly) symbolic.Poly {
 	return slices.DeleteFunc(slices.Clone(p), func(t symbolic.Term) bool { return f.Ring.Degree(t.Mono) < 2 })
 }
 
 // offer proves and keeps the relation == 0, if it is new.
-func (f *finder) offer(relation symbolic.Poly, derive func() algebra.Derivation) {
+func (f *reductionSearch) offer(relation symbolic.Poly, derive func() algebra.Derivation) {
 	if !f.related.Add(algebra.VectorOf(f.nonlinearPart(relation))) || !f.known.Add(algebra.VectorOf(relation)) {
 		return
 	}
@@ -263,13 +275,13 @@ func (f *finder) offer(relation symbolic.Poly, derive func() algebra.Derivation)
 	}
 	derivation := derive()
 	relation = f.aliases.Shorten(relation, derivation)
-	if fact, err := f.Ledger.Combine(proof.Zero(relation), derivation.Terms()...); err == nil && len(relation) > 0 {
+	if fact := f.Combine(proof.Zero(relation), derivation.Terms()...); fact != 0 && len(relation) > 0 {
 		f.found = append(f.found, fact)
 	}
 }
 
 // isPlain reports whether a relation only says that a variable in a product is fixed, which every relaxation sees.
-func (f *finder) isPlain(relation symbolic.Poly) bool {
+func (f *reductionSearch) isPlain(relation symbolic.Poly) bool {
 	products := f.nonlinearPart(relation)
 	return len(products) == 1 && slices.ContainsFunc(f.Ring.Factors(products[0].Mono), func(factor symbolic.Factor) bool {
 		lower, upper := f.Ledger.Bounds(factor.Atom)

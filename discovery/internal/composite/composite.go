@@ -1,7 +1,6 @@
 package composite
 
 import (
-	"context"
 	"strings"
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
@@ -9,39 +8,20 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// Find returns the forms that fit the model.
-func Find(ctx context.Context, x *proposal.Index) []proposal.Group {
-	var groups []proposal.Group
-	for _, find := range []func(context.Context, *proposal.Index) []proposal.Group{powerFlow, pooling, splitters} {
-		for _, group := range find(ctx, x) {
-			if len(group.Facts) > 0 {
-				groups = append(groups, group)
-			}
-		}
-	}
-	return groups
-}
-
 var (
 	plusOne  = symbolic.Int(1)
 	minusOne = symbolic.Int(-1)
 )
 
-// prover adds steps whose success the caller need not check one by one: a failed step gives the zero Fact, and every
-// step that uses that fails too.
+// prover adds the steps that the forms share.
 type prover struct{ *proposal.Index }
 
-func (p prover) add(step proof.Step) proof.Fact {
-	fact, _ := p.Ledger.Add(step)
-	return fact
-}
-
 func (p prover) zero(claim symbolic.Poly, terms ...proof.Term) proof.Fact {
-	return p.add(proof.Step{Kind: proof.Sum, Claim: proof.Zero(claim), Terms: terms})
+	return p.Combine(proof.Zero(claim), terms...)
 }
 
 func (p prover) nonnegative(claim symbolic.Poly, terms ...proof.Term) proof.Fact {
-	return p.add(proof.Step{Kind: proof.Sum, Claim: proof.Nonnegative(claim), Terms: terms})
+	return p.Combine(proof.Nonnegative(claim), terms...)
 }
 
 // product returns the product of polynomials.
@@ -70,7 +50,7 @@ type defined struct {
 }
 
 func (p prover) define(name string, value symbolic.Poly) defined {
-	fact := p.add(proof.Step{Kind: proof.Define, Defines: []string{name}, Args: []symbolic.Poly{value}})
+	fact := p.Prove(proof.Step{Kind: proof.Define, Defines: []string{name}, Args: []symbolic.Poly{value}})
 	return defined{variable: p.Poly(fact).Add(value), value: value, fact: fact}
 }
 
@@ -89,14 +69,14 @@ func (p prover) defineShares(stem string, sum symbolic.Poly) (shares, bool) {
 		step.Args = append(step.Args, symbolic.Poly{t})
 		step.Premises = append(step.Premises, p.nonnegative(symbolic.Poly{t}))
 	}
-	s := shares{total: p.add(step)}
+	s := shares{total: p.Prove(step)}
 	if s.total == 0 {
 		return s, false
 	}
 	var signs []proof.Fact
 	for _, name := range step.Defines {
-		signs = append(signs, p.add(proof.Step{Kind: proof.ShareSign, Name: name, Premises: []proof.Fact{s.total}}))
-		s.of = append(s.of, p.add(proof.Step{Kind: proof.ShareOf, Name: name, Premises: []proof.Fact{s.total}}))
+		signs = append(signs, p.Prove(proof.Step{Kind: proof.ShareSign, Name: name, Premises: []proof.Fact{s.total}}))
+		s.of = append(s.of, p.Prove(proof.Step{Kind: proof.ShareOf, Name: name, Premises: []proof.Fact{s.total}}))
 		s.variables = append(s.variables, p.Poly(signs[len(signs)-1]))
 	}
 	for _, share := range s.variables {

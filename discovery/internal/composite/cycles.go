@@ -48,7 +48,10 @@ func (g *grid) triangle(a, b, sum line) []proof.Fact {
 		}
 		var rows []proof.Fact
 		for _, part := range parts {
-			_, derivation := g.expand(part.claim)
+			inVoltages, derivation := g.expand(part.claim)
+			if a.angle == nil && len(inVoltages) > 0 {
+				break // these are not the lines' directions
+			}
 			if a.angle != nil {
 				magnitudes := g.product(middle.value, g.Ring.PolyOf(sum.ends[0]), g.Ring.PolyOf(sum.ends[1]))
 				derivation.Add(magnitudes, g.identity(part.identity, a.angle, b.angle.Scale(signs[0])))

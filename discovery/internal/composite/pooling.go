@@ -9,10 +9,10 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-var poolingRule = proposal.Rule{
+var poolingRule = proposal.Declare(proposal.Rule{
 	Family: "pooling", Name: "source-shares",
 	Meaning: "Every stream that leaves a pool holds the pool's sources in the same shares, and so has the quality of that blend.",
-}
+})
 
 // balance says that two sums of flows are equal: from - to is sign times the fact.
 type balance struct {
@@ -61,8 +61,10 @@ type total struct {
 	terms []proof.Term // add up to inflow - sum
 }
 
-func pooling(ctx context.Context, x *proposal.Index) []proposal.Group {
-	p := prover{x}
+// Pooling returns the pq formulation (Tawarmalani and Sahinidis, 2002) of each pool that is written in qualities: the
+// share of each source, and the products of the shares with the pool's balance.
+func Pooling(ctx context.Context, x *proposal.Pass) []proposal.Group {
+	p := prover{x.Index}
 	group := proposal.Group{Rule: poolingRule}
 	for _, pool := range p.findPools() {
 		if ctx.Err() == nil {
@@ -188,7 +190,7 @@ func (p prover) sourceShares(pool *pool) []proof.Fact {
 				// An idle pool's quality is free, so it is tied to the shares only when multiplied by a flow.
 				if p.Has(p.Ring.MulMono(m.quality[0].Mono, stream[0].Mono)) {
 					premises := []proof.Fact{m.fact, isFlow, isPart}
-					rows = append(rows, p.add(proof.Step{Kind: proof.Part, Premises: premises, Args: []symbolic.Poly{m.excess}}))
+					rows = append(rows, p.Prove(proof.Step{Kind: proof.Part, Premises: premises, Args: []symbolic.Poly{m.excess}}))
 				}
 			}
 		}

@@ -12,18 +12,18 @@ import (
 )
 
 var (
-	coneRule = proposal.Rule{
+	coneRule = proposal.Declare(proposal.Rule{
 		Family: "power-flow", Name: "voltage-cones", Convex: true,
 		Meaning: "Power flows are linear in the squared voltages w and the line terms c and s, and c^2 + s^2 <= w_i*w_j on each line.",
-	}
-	angleRule = proposal.Rule{
+	})
+	angleRule = proposal.Declare(proposal.Rule{
 		Family: "power-flow", Name: "angle-limits",
 		Meaning: "A limit on a line's angle difference limits s/c, the tangent of that angle.",
-	}
-	triangleRule = proposal.Rule{
+	})
+	triangleRule = proposal.Declare(proposal.Rule{
 		Family: "power-flow", Name: "cycle-angles",
 		Meaning: "The angle differences around three lines that form a cycle add up to zero.",
-	}
+	})
 )
 
 // line joins two buses. Its terms are the real and imaginary parts of one voltage times the other's conjugate.
@@ -45,9 +45,11 @@ type grid struct {
 	switches map[symbolic.Mono][]symbolic.Mono
 }
 
-func powerFlow(ctx context.Context, x *proposal.Index) []proposal.Group {
+// PowerFlow returns Jabr's second-order cone relaxation of AC power flow (Jabr, 2006). With W_ij = V_i*conj(V_j) = c + i*s
+// and w_i = |V_i|^2, the flow rows are linear, and |W_ij|^2 = w_i*w_j has a convex side.
+func PowerFlow(ctx context.Context, x *proposal.Pass) []proposal.Group {
 	g := &grid{
-		prover: prover{x}, buses: map[symbolic.Atom]defined{},
+		prover: prover{x.Index}, buses: map[symbolic.Atom]defined{},
 		byLead: map[symbolic.Mono]defined{}, byVariable: map[symbolic.Atom]defined{},
 		switched: map[symbolic.Mono]defined{}, switches: map[symbolic.Mono][]symbolic.Mono{},
 	}
@@ -143,7 +145,7 @@ func (g *grid) rewrite(row proof.Fact) proof.Fact {
 	}) {
 		return 0
 	}
-	fact := g.add(proof.Step{Kind: proof.Sum, Claim: claim, Terms: terms})
+	fact := g.Prove(proof.Step{Kind: proof.Sum, Claim: claim, Terms: terms})
 	if _, rest := claim.Poly.Split(); len(rest) == 1 {
 		return 0 // it has become a bound of w
 	}
@@ -164,7 +166,7 @@ func (g *grid) expand(p symbolic.Poly) (symbolic.Poly, algebra.Derivation) {
 }
 
 func (g *grid) identity(name string, args ...symbolic.Poly) proof.Fact {
-	return g.add(proof.Step{Kind: proof.Identity, Name: name, Args: args})
+	return g.Prove(proof.Step{Kind: proof.Identity, Name: name, Args: args})
 }
 
 // cones returns the convex side of c^2 + s^2 == w_i*w_j. For a line that may be switched off, it holds as well, and says

@@ -11,14 +11,14 @@ import (
 )
 
 var (
-	componentFlowRule = proposal.Rule{
+	componentFlowRule = proposal.Declare(proposal.Rule{
 		Family: "process-network", Name: "component-flows",
 		Meaning: "A splitter sends the same fraction of its total flow and of each component flow down a branch.",
-	}
-	concentrationRule = proposal.Rule{
+	})
+	concentrationRule = proposal.Declare(proposal.Rule{
 		Family: "process-network", Name: "concentrations",
 		Meaning: "All branches of a splitter have the composition of its inlet.",
-	}
+	})
 )
 
 // maxSplitterTerms limits the products that the second form of a network may add.
@@ -29,8 +29,10 @@ const maxSplitterTerms = 3000
 // split fractions and component flows. With component flows and split fractions, it gives the reverse.
 type block struct{ flows, factors []symbolic.Mono }
 
-func splitters(ctx context.Context, x *proposal.Index) []proposal.Group {
-	p := prover{x}
+// Splitters returns each splitter in the form that the model does not use: split fractions and component flows beside
+// flow times concentration, and the reverse (Quesada and Grossmann, 1995).
+func Splitters(ctx context.Context, x *proposal.Pass) []proposal.Group {
+	p := prover{x.Index}
 	balances, fractions := p.balances(), p.fractionSums()
 	aliases := algebra.NewAliases(x.Ledger, x.Equalities(false))
 	flowForm, concentrationForm := proposal.Group{Rule: componentFlowRule}, proposal.Group{Rule: concentrationRule}

@@ -1,6 +1,7 @@
 package products
 
 import (
+	"context"
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/algebra"
@@ -102,7 +103,7 @@ func (r *reducer) identity(atom symbolic.Atom, name string, more ...symbolic.Pol
 }
 
 // Quotients returns the model's rows that have a common factor of known sign, divided by it.
-func Quotients(x *proposal.Index) proposal.Group {
+func Quotients(_ context.Context, x *proposal.Pass) []proposal.Group {
 	group := proposal.Group{Rule: QuotientRule}
 	for _, f := range x.Rows {
 		claim := x.Ledger.Claim(f)
@@ -115,17 +116,19 @@ func Quotients(x *proposal.Index) proposal.Group {
 				continue
 			}
 			divisor := x.Ring.PolyOf(factor.Atom)
-			if x.Ledger.Range(divisor).Hi < 0 {
+			if values := x.Ledger.Range(divisor); values.Contains(0) {
+				continue
+			} else if values.Hi < 0 {
 				divisor, quotient = divisor.Neg(), quotient.Neg()
 			}
 			step := proof.Step{Kind: proof.Sum, Divisor: divisor, Terms: []proof.Term{proof.Scaled(symbolic.Int(1), f)}}
 			step.Claim = proof.Claim{Poly: quotient, Equality: claim.Equality}
-			if fact, err := x.Ledger.Add(step); err == nil {
+			if fact := x.Prove(step); fact != 0 {
 				group.Facts = append(group.Facts, fact)
 			}
 		}
 	}
-	return group
+	return []proposal.Group{group}
 }
 
 func divide(ring *symbolic.Ring, p symbolic.Poly, divisor symbolic.Mono) (symbolic.Poly, bool) {

@@ -8,36 +8,38 @@ package products
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/bounds"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
 // The kinds of product.
 var (
-	EqualityRule = proposal.Rule{
+	EqualityRule = proposal.Declare(proposal.Rule{
 		Family: "products", Name: "equality-product", Meaning: "An equality still holds when it is multiplied by a variable.",
-	}
-	BoundRule = proposal.Rule{
+	})
+	BoundRule = proposal.Declare(proposal.Rule{
 		Family: "products", Name: "bound-product", Meaning: "A row's slack times a variable's distance from its bound cannot be negative.",
-	}
-	RowRule = proposal.Rule{
+	})
+	RowRule = proposal.Declare(proposal.Rule{
 		Family: "products", Name: "row-product", Meaning: "The product of two rows' slacks cannot be negative.",
-	}
-	SquareRule = proposal.Rule{
+	})
+	SquareRule = proposal.Declare(proposal.Rule{
 		Family: "products", Name: "square", Meaning: "A square cannot be negative, also when its terms are relaxed one by one.",
-	}
-	TriangleRule = proposal.Rule{
+	})
+	TriangleRule = proposal.Declare(proposal.Rule{
 		Family: "products", Name: "triangle", Meaning: "The three products among three bounded variables limit each other.",
-	}
-	QuotientRule = proposal.Rule{
+	})
+	QuotientRule = proposal.Declare(proposal.Rule{
 		Family: "products", Name: "common-factor", Meaning: "A row still holds when it is divided by a factor that cannot be zero.",
-	}
+	})
 )
 
 // minViolation is the least violation, as a share of the range that a product spans, that counts.
@@ -69,6 +71,7 @@ type Separator struct {
 
 	level  Level
 	point  Point
+	pairs  pairErrors // beyond the level OwnTerms
 	errors map[symbolic.Atom][]termError
 	atoms  []symbolic.Atom // the keys of errors, in a fixed order
 }
@@ -154,16 +157,25 @@ const (
 // Limits bound one round of separation.
 type Limits struct{ Cuts, NewTerms int }
 
+// kinds are the kinds of product. Each returns those that the measured point violates, as far as the level allows.
+var kinds = plugin.NewTable("product", []plugin.Plugin[func(*Separator) []candidate]{
+	{Name: "rlt", Doc: "Multiplies rows by variables, bounds and each other (Sherali and Adams).", Run: (*Separator).rowProducts},
+	{Name: "triangles", Doc: "Finds Padberg's triangle inequalities.", Run: (*Separator).triangles},
+	{Name: "eigenvector-squares", Doc: "Squares the linear forms along which the lifted products are not semidefinite.", Run: (*Separator).squares},
+}...)
+
 // Separate returns the most violated products, proved.
-func (s *Separator) Separate(point Point, level Level, limits Limits) []Cut {
+func (s *Separator) Separate(ctx context.Context, point Point, level Level, limits Limits) []Cut {
 	s.measure(point)
-	s.level = level
-	candidates := s.rowProducts()
-	if level > OwnTerms {
-		pairs := s.pairErrors()
-		if candidates = append(candidates, s.triangles(pairs)...); level >= Pairs {
-			candidates = append(candidates, s.squares(pairs)...)
-		}
+	if s.level = level; level > OwnTerms {
+		s.pairs = s.pairErrors()
+	}
+	var candidates []candidate
+	for _, kind := range kinds.Enabled(ctx) {
+		start := kind.Start()
+		found := kind.Run(s)
+		kind.Stop(start, len(found))
+		candidates = append(candidates, found...)
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 	const triesPerCut = 4
@@ -172,8 +184,11 @@ func (s *Separator) Separate(point Point, level Level, limits Limits) []Cut {
 		if len(cuts) == limits.Cuts {
 			break
 		}
+		failures := s.Failures
 		if c.Fact = s.prove(c, &limits.NewTerms); c.Fact != 0 {
 			cuts = append(cuts, c.Cut)
+		} else if s.Failures > failures {
+			plugin.From(ctx).Record("rule", c.Name).AddFailures(1)
 		}
 	}
 	return cuts
@@ -192,8 +207,8 @@ func (s *Separator) prove(c candidate, newTerms *int) proof.Fact {
 		return 0
 	}
 	s.made[proposal.Key(claim)] = true
-	fact, err := s.Ledger.Combine(claim, slices.Concat(c.terms, reductions)...)
-	if err == nil {
+	fact := s.Combine(claim, slices.Concat(c.terms, reductions)...)
+	if fact != 0 {
 		*newTerms -= fresh
 		s.AddTerms(product)
 	}

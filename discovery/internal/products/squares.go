@@ -75,7 +75,11 @@ func (p pairErrors) cluster(seed symbolic.Atom, size int) []symbolic.Atom {
 
 // squares returns violated rows (v·(x - point))^2 >= 0. Such a row's value is vᵀEv for the matrix E of errors, so the
 // best v are eigenvectors with negative eigenvalues.
-func (s *Separator) squares(p pairErrors) []candidate {
+func (s *Separator) squares() []candidate {
+	if s.level < Pairs {
+		return nil
+	}
+	p := s.pairs
 	var candidates []candidate
 	tried := map[string]bool{}
 	for _, seed := range p.atoms {

@@ -10,7 +10,11 @@ const maxTriangleNeighbours = 24
 
 // triangles returns violated rows a*b*c + a'*b'*c' >= 0, where a and a' are the two bound factors of one variable. The
 // cubic terms cancel, which leaves Padberg's triangle inequalities for any box.
-func (s *Separator) triangles(p pairErrors) []candidate {
+func (s *Separator) triangles() []candidate {
+	if s.level == OwnTerms {
+		return nil
+	}
+	p := s.pairs
 	position := map[symbolic.Atom]float64{} // within the range, from 0 to 1
 	for _, atom := range p.atoms {
 		m := s.Ring.MonoOf(atom)

@@ -17,15 +17,19 @@ type Index struct {
 	// Terms holds the monomials that are no variable and no constant, inside functions too, in order of appearance.
 	Terms []symbolic.Mono
 
-	isTerm map[symbolic.Mono]bool
-	uses   map[symbolic.Atom]int
+	// Failures counts the proposals that Prove saw refused.
+	Failures int
+
+	isTerm       map[symbolic.Mono]bool
+	ownVariables int
+	uses         map[symbolic.Atom]int
 }
 
 // NewIndex indexes the ledger's system. Rows that hold an unexpanded sum are left out, because a row derived from
 // them would not have the same canonical form when it is read back.
 func NewIndex(l *proof.Ledger) *Index {
 	s := l.System()
-	x := &Index{Ledger: l, Ring: s.Ring, isTerm: map[symbolic.Mono]bool{}, uses: map[symbolic.Atom]int{}}
+	x := &Index{Ledger: l, Ring: s.Ring, ownVariables: len(s.Variables), isTerm: map[symbolic.Mono]bool{}, uses: map[symbolic.Atom]int{}}
 	unexpanded := map[symbolic.Atom]bool{}
 	for atom := range symbolic.Atom(s.Ring.NumAtoms()) {
 		info := s.Ring.Info(atom)
@@ -124,13 +128,42 @@ func (x *Index) Variable(atom symbolic.Atom) (model.Variable, bool) {
 }
 
 // IsInteger reports whether an atom is an integer or binary variable.
-func (x *Index) IsInteger(atom symbolic.Atom) bool {
-	v, ok := x.Variable(atom)
-	return ok && v.Type != model.Continuous
-}
+func (x *Index) IsInteger(atom symbolic.Atom) bool { return x.Ledger.System().IsInteger(atom) }
 
 // IsBinary reports whether an atom is an integer variable known to lie in [0, 1].
 func (x *Index) IsBinary(atom symbolic.Atom) bool {
 	lower, upper := x.Ledger.Bounds(atom)
 	return x.IsInteger(atom) && lower.Below() >= 0 && upper.Above() <= 1
+}
+
+// Prove adds a step that the caller expects to hold. If the ledger refuses it, Prove counts a failure and returns the
+// zero Fact. Every step that uses that fails too, so a long derivation needs checking only at its end.
+func (x *Index) Prove(step proof.Step) proof.Fact {
+	fact, err := x.Ledger.Add(step)
+	if err != nil && !slices.Contains(step.Uses(), 0) {
+		x.Failures++
+	}
+	return fact
+}
+
+// Combine is Prove for a sum of terms.
+func (x *Index) Combine(claim proof.Claim, terms ...proof.Term) proof.Fact {
+	return x.Prove(proof.Step{Kind: proof.Sum, Claim: claim, Terms: terms})
+}
+
+// BringsTerms reports whether p holds a monomial that the model lacks, or a variable that a source has defined.
+func (x *Index) BringsTerms(p symbolic.Poly) bool {
+	return slices.ContainsFunc(p, func(t symbolic.Term) bool {
+		return !x.Has(t.Mono) || slices.ContainsFunc(x.Ring.Factors(t.Mono), func(f symbolic.Factor) bool { return x.isAdded(f.Atom) })
+	})
+}
+
+// isAdded reports whether an atom is, or has in its arguments, a variable that a source has defined.
+func (x *Index) isAdded(atom symbolic.Atom) bool {
+	info := x.Ring.Info(atom)
+	if info.Kind == symbolic.VariableAtom {
+		return info.Var >= x.ownVariables
+	}
+	return x.Ring.NumVariables() > x.ownVariables && atom > x.Ring.Variable(x.ownVariables) &&
+		slices.ContainsFunc(x.Ring.Atoms(slices.Concat(info.Args...)), x.isAdded)
 }

@@ -2,13 +2,38 @@
 // of the model that they search.
 package proposal
 
-import "github.com/grcfind/grcfind/proof"
+import (
+	"context"
+
+	"github.com/grcfind/grcfind/internal/plugin"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/rules"
+)
 
 // Rule says what kind of row something is.
 type Rule struct {
 	Family, Name, Meaning string
 	// Convex marks a convex form of the whole model. It is tested first, since it leaves little for other rows to gain.
 	Convex bool
+}
+
+// Declare returns a rule that is written in Go, and makes its name known to --disable.
+func Declare(r Rule) Rule {
+	plugin.Declare(plugin.Description{Kind: "rule", Name: r.Name, Doc: r.Meaning})
+	return r
+}
+
+// Source proposes proved rows. When the context ends, it returns those that it has.
+type Source = func(context.Context, *Pass) []Group
+
+// Pass is what a source works on.
+type Pass struct {
+	*Index
+	RuleFiles *rules.Set
+	// Earlier holds what the sources before it have found.
+	Earlier []Group
+	// Unproved names the user's rules that matched but could not be proved, and Warnings says more.
+	Unproved, Warnings []string
 }
 
 // Group holds proved rows of one rule that are tested together.

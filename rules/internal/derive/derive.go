@@ -19,6 +19,8 @@ import (
 // Deriver applies rules to one model. It remembers what it has proved, so that no row is reported twice.
 type Deriver struct {
 	*view.View
+	// Failures counts the matches whose claims could not be proved.
+	Failures    int
 	proved      map[string]proof.Fact // by claimKey
 	reported    map[proof.Fact]bool
 	definitions map[string]definition
@@ -27,7 +29,7 @@ type Deriver struct {
 
 // New returns a deriver for a view.
 func New(v *view.View) *Deriver {
-	return &Deriver{v, map[string]proof.Fact{}, map[proof.Fact]bool{}, map[string]definition{}, map[string]int{}}
+	return &Deriver{v, 0, map[string]proof.Fact{}, map[proof.Fact]bool{}, map[string]definition{}, map[string]int{}}
 }
 
 func failure(line *syntax.Relation, cause error) error {
@@ -67,7 +69,7 @@ func (d *Deriver) Apply(rule *syntax.Rule) (groups [][]proof.Fact, first error) 
 		if err == nil || errors.Is(err, errNoValue) || d.Budget.Exhausted() {
 			return
 		}
-		if errors.Is(err, prover.ErrNotFound) {
+		if d.Failures++; errors.Is(err, prover.ErrNotFound) {
 			failures++
 		}
 		if first == nil {

@@ -1,13 +1,12 @@
-// Package bounds proves bounds on variables, by propagation and by LP. Package relax finds such bounds faster, but a
-// written row may rest only on those that have a proof.
-package bounds
+// Package propagation is feasibility-based bound tightening (FBBT) with a proof of each bound. Package relax finds such
+// bounds faster, but a written row may rest only on those that have a proof.
+package propagation
 
 import (
 	"context"
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
@@ -19,12 +18,13 @@ const (
 	minProgress = 0.02
 	// checkedTerms limits the exact arithmetic of one propagation.
 	checkedTerms = 150_000
-	// hugeBound is the size beyond which a bound is of no use in a row.
-	hugeBound = 1e12
+	// HugeBound is the size beyond which a bound is of no use in a row.
+	HugeBound = 1e12
 )
 
 type propagator struct {
-	*proposal.Index
+	Ledger  *proof.Ledger
+	Ring    *symbolic.Ring
 	ranges  []interval.Interval // by atom; empty until it is asked for in this round
 	stack   []interval.Interval // scratch for narrowSum, which calls itself
 	budget  int
@@ -34,14 +34,14 @@ type propagator struct {
 }
 
 // Propagate proves the bounds that each of the facts gives a variable, given the others' bounds, in rounds.
-func Propagate(ctx context.Context, x *proposal.Index, facts []proof.Fact) {
-	rememberArguments(x, facts)
-	(&propagator{Index: x}).run(ctx, facts)
+func Propagate(ctx context.Context, l *proof.Ledger, facts []proof.Fact) {
+	rememberArguments(l, facts)
+	(&propagator{Ledger: l, Ring: l.System().Ring}).run(ctx, facts)
 }
 
 // PropagateToNew is Propagate for the variables from oldest on, which are the added ones.
-func PropagateToNew(ctx context.Context, x *proposal.Index, facts []proof.Fact, oldest symbolic.Atom) {
-	(&propagator{Index: x, oldest: oldest}).run(ctx, facts)
+func PropagateToNew(ctx context.Context, l *proof.Ledger, facts []proof.Fact, oldest symbolic.Atom) {
+	(&propagator{Ledger: l, Ring: l.System().Ring, oldest: oldest}).run(ctx, facts)
 }
 
 func (p *propagator) run(ctx context.Context, facts []proof.Fact) {
@@ -62,18 +62,18 @@ func (p *propagator) run(ctx context.Context, facts []proof.Fact) {
 }
 
 // rememberArguments tells the ledger of the rows that bound a function's argument as a whole, such as angle limits.
-func rememberArguments(x *proposal.Index, facts []proof.Fact) {
+func rememberArguments(l *proof.Ledger, facts []proof.Fact) {
 	arguments, lengths := map[string]bool{}, map[int]bool{}
-	for atom := range symbolic.Atom(x.Ring.NumAtoms()) {
-		for _, arg := range x.Ring.Info(atom).Args {
+	for atom := range symbolic.Atom(l.System().Ring.NumAtoms()) {
+		for _, arg := range l.System().Ring.Info(atom).Args {
 			if _, rest := arg.Split(); len(rest) > 1 {
 				arguments[rest.Monic().Key()], lengths[len(rest)] = true, true
 			}
 		}
 	}
 	for _, f := range facts {
-		if _, rest := x.Poly(f).Split(); lengths[len(rest)] && arguments[rest.Monic().Key()] {
-			x.Ledger.Remember(f)
+		if _, rest := l.Claim(f).Poly.Split(); lengths[len(rest)] && arguments[rest.Monic().Key()] {
+			l.Remember(f)
 		}
 	}
 }
@@ -152,18 +152,18 @@ func (p *propagator) narrowTerm(t symbolic.Term, target interval.Interval, isRow
 
 // propose tries to prove sign*atom >= value from the row. If divisor is set, the row holds divisor*atom.
 func (p *propagator) propose(atom symbolic.Atom, sign int64, value float64, divisor symbolic.Poly, positive bool) {
-	if p.IsInteger(atom) {
+	if p.Ledger.System().IsInteger(atom) {
 		value = math.Ceil(value - snapTolerance*max(1, math.Abs(value)))
 	}
 	if p.budget < 0 || !Improves(p.atomRange(atom).Scale(float64(sign)), value, minProgress) {
 		return
 	}
-	p.budget -= len(p.Poly(p.row))
+	p.budget -= len(p.Ledger.Claim(p.row).Poly)
 	signed := p.Ring.PolyOf(atom).Scale(symbolic.Int(sign))
 	claim := func(bound symbolic.Rat) proof.Claim { return proof.Nonnegative(signed.Shift(bound.Neg())) }
 	exclusion := proof.Step{Kind: proof.Exclude, Claim: claim(RoundDown(value)), Premises: []proof.Fact{p.row}}
 	steps := []proof.Step{exclusion}
-	if plain, ok := Snap(value); p.IsInteger(atom) {
+	if plain, ok := Snap(value); p.Ledger.System().IsInteger(atom) {
 		steps[0].Claim = claim(symbolic.Decimal(value))
 	} else if ok && divisor != nil {
 		if !positive {
@@ -183,7 +183,7 @@ func (p *propagator) propose(atom symbolic.Atom, sign int64, value float64, divi
 // Improves reports whether a new lower bound removes the given share of a range, or gives it a sign.
 func Improves(old interval.Interval, lower, share float64) bool {
 	switch {
-	case !(math.Abs(lower) < hugeBound) || lower <= old.Lo+boundMargin*max(math.Abs(lower), smallestBound):
+	case !(math.Abs(lower) < HugeBound) || lower <= old.Lo+boundMargin*max(math.Abs(lower), smallestBound):
 		return false
 	case math.IsInf(old.Lo, -1) || old.Lo < 0 && lower >= 0 || old.Lo == 0 && lower > smallestBound:
 		return true

@@ -16,8 +16,8 @@ import (
 // dearestTest is the multiple of the plain relaxation's work beyond which rows slow an LP too much to pay.
 const dearestTest = 6
 
-// trial is a relaxation with its measurements. The dearer ones are taken only when they are asked for.
-type trial struct {
+// measured is a relaxation with what is known of its strength. The dearer ones are taken only when they are asked for.
+type measured struct {
 	*relax.Relaxation
 	added  []relax.RowID
 	result relax.Result
@@ -26,14 +26,14 @@ type trial struct {
 	probes []float64
 }
 
-// tester compares relaxations on one set of variables and probe boxes.
-type tester struct {
+// comparison compares relaxations on one set of variables and probe boxes.
+type comparison struct {
 	*selector
 	variables []symbolic.Atom
 	boxes     [][]restriction
-	base      *trial
-	ahead     []*trial // solved beside the base, for the next units in order
-	spent     int64    // work
+	base      *measured
+	ahead     []*measured // solved beside the base, for the next units in order
+	spent     int64       // work
 }
 
 // testGroups tries each group beside those kept so far, and then all that failed together.
@@ -41,7 +41,7 @@ func (s *selector) testGroups(ctx context.Context) {
 	if len(s.groups) == 0 {
 		return
 	}
-	t := &tester{selector: s, variables: s.nonlinearVariables(), base: &trial{Relaxation: s.work, bound: s.bound}}
+	t := &comparison{selector: s, variables: s.nonlinearVariables(), base: &measured{Relaxation: s.work, bound: s.bound}}
 	t.boxes = t.probeBoxes()
 	var failed [][]*group
 	defer t.dropAhead()
@@ -61,7 +61,7 @@ func (s *selector) units() [][]*group {
 	units := [][]*group{nil}
 	for _, g := range s.groups {
 		at := 0
-		if slices.ContainsFunc(g.rows, func(r *row) bool { return s.bringsTerms(r.Body) }) {
+		if slices.ContainsFunc(g.rows, func(r *row) bool { return s.index.BringsTerms(r.Body) }) {
 			at = 1 + slices.IndexFunc(units[1:], func(unit []*group) bool {
 				return s.Goal != TightestBound && unit[0].Family == g.Family && unit[0].Convex == g.Convex
 			})
@@ -86,11 +86,11 @@ func rowsOf(groups []*group) []*row {
 	return rows
 }
 
-// solveAhead solves a trial on each core, for the first units. Most units fail, and then the next one's trial is what
+// solveAhead solves a candidate relaxation on each core, for the first units. Most units fail, and then the next one's relaxation is what
 // one core would have found in its turn.
-func (t *tester) solveAhead(ctx context.Context, units [][]*group) {
+func (t *comparison) solveAhead(ctx context.Context, units [][]*group) {
 	for _, groups := range units[:min(len(units), max(1, t.Threads))] {
-		with := &trial{Relaxation: t.work.Clone()}
+		with := &measured{Relaxation: t.work.Clone()}
 		with.added = with.AddRows(modelRows(rowsOf(groups)))
 		t.ahead = append(t.ahead, with)
 	}
@@ -103,7 +103,7 @@ func (t *tester) solveAhead(ctx context.Context, units [][]*group) {
 	})
 }
 
-func (t *tester) dropAhead() {
+func (t *comparison) dropAhead() {
 	for _, with := range t.ahead {
 		with.Close()
 	}
@@ -111,7 +111,7 @@ func (t *tester) dropAhead() {
 }
 
 // test keeps the groups of the first unit if together they help, and gives their rows the reason either way.
-func (t *tester) test(ctx context.Context, units [][]*group) bool {
+func (t *comparison) test(ctx context.Context, units [][]*group) bool {
 	groups, rows := units[0], rowsOf(units[0])
 	if reason := t.reasonNotToTest(ctx); reason != "" {
 		t.dropAhead()
@@ -148,15 +148,15 @@ func (t *tester) test(ctx context.Context, units [][]*group) bool {
 
 // trustConvexForm keeps a convex form that there was no time to test. Our LP needs many rounds of cuts to follow its
 // cones, but such a form has paid on nearly every model that was small enough to try.
-func (t *tester) trustConvexForm(ctx context.Context, groups []*group) {
+func (t *comparison) trustConvexForm(ctx context.Context, groups []*group) {
 	unfinished := ctx.Err() != nil || t.effort.Work > 0 && t.spent >= t.effort.Work
 	if len(groups) == 1 && groups[0].Convex && unfinished && !t.isSettled() && t.Goal != OwnSearch {
 		decide(groups[0].rows, true, "part of a convex form of the whole model, which there was no time to test")
 	}
 }
 
-// credit shares a trial's gain among its groups, by the multipliers of their rows.
-func (t *tester) credit(groups []*group, with *trial) {
+// credit shares a candidate relaxation's gain among its groups, by the multipliers of their rows.
+func (t *comparison) credit(groups []*group, with *measured) {
 	ids, weights, total := with.added, make([]float64, len(groups)), 0.0
 	for i, g := range groups {
 		for _, id := range ids[:len(g.rows)] {
@@ -180,7 +180,7 @@ func (s *selector) gainOf(bound float64) float64 {
 	return max(0, bound-s.bound)
 }
 
-func (t *tester) reasonNotToTest(ctx context.Context) string {
+func (t *comparison) reasonNotToTest(ctx context.Context) string {
 	switch {
 	case t.Infeasible:
 		return "the model is infeasible without it"
@@ -197,7 +197,7 @@ func (t *tester) reasonNotToTest(ctx context.Context) string {
 }
 
 // burden returns the factor by which rows must pass the usual thresholds. A solver relaxes and branches on each new term.
-func (t *tester) burden(rows []*row) float64 {
+func (t *comparison) burden(rows []*row) float64 {
 	fresh := map[symbolic.Mono]bool{}
 	for _, r := range rows {
 		for _, term := range r.Body {
@@ -209,8 +209,8 @@ func (t *tester) burden(rows []*row) float64 {
 	return 1 + t.newTermCost*min(1, float64(len(fresh))/float64(len(t.index.Terms)))
 }
 
-// compare says how a trial is better than the base, or returns "".
-func (t *tester) compare(ctx context.Context, with *trial, burden float64) string {
+// compare says how a candidate relaxation is better than the base, or returns "".
+func (t *comparison) compare(ctx context.Context, with *measured, burden float64) string {
 	if t.Infeasible {
 		return "show that the model is infeasible"
 	}

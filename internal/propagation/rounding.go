@@ -1,4 +1,4 @@
-package bounds
+package propagation
 
 import (
 	"math"
@@ -8,7 +8,7 @@ import (
 
 // Proved bounds are short decimals, so that products of two are still exact doubles and rows stay readable.
 const (
-	boundDigits = 7
+	Digits = 7
 	// boundMargin is the relative step between such decimals, at most.
 	boundMargin = 1e-6
 	// smallestBound is the size below which the margin is absolute.
@@ -22,11 +22,11 @@ func Snap(value float64) (symbolic.Rat, bool) {
 	if math.Abs(value) < snapTolerance {
 		return symbolic.Rat{}, true
 	}
-	short := symbolic.Rounded(value, boundDigits)
+	short := symbolic.Rounded(value, Digits)
 	return short, math.Abs(short.Float()-value) <= snapTolerance*math.Abs(value)
 }
 
 // RoundDown returns a short decimal a little below value.
 func RoundDown(value float64) symbolic.Rat {
-	return symbolic.Rounded(value-boundMargin*max(math.Abs(value), smallestBound), boundDigits)
+	return symbolic.Rounded(value-boundMargin*max(math.Abs(value), smallestBound), Digits)
 }

@@ -1,0 +1,19 @@
+package discovery
+
+import (
+	"github.com/grcfind/grcfind/discovery/internal/closure"
+	"github.com/grcfind/grcfind/discovery/internal/composite"
+	"github.com/grcfind/grcfind/discovery/internal/products"
+	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/plugin"
+)
+
+// sources propose rows without an LP. A row is listed under the first that finds it.
+var sources = plugin.NewTable("source", []plugin.Plugin[proposal.Source]{
+	{Name: "rule-files", Doc: "Matches the built-in rule files and the user's.", Run: matchRuleFiles},
+	{Name: "closure", Doc: "Finds the relations among the model's terms that its linear equalities imply.", Run: closure.Find},
+	{Name: "quotients", Doc: "Divides rows by a common factor that cannot be zero.", Run: products.Quotients},
+	{Name: "power-flow", Doc: "Adds Jabr's second-order cone form of AC power flow.", Run: composite.PowerFlow},
+	{Name: "pooling", Doc: "Adds the pq formulation beside pool qualities.", Run: composite.Pooling},
+	{Name: "splitters", Doc: "Adds component flows beside concentrations, and the reverse.", Run: composite.Splitters},
+}...)
