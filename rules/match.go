@@ -5,10 +5,10 @@ import (
 	"fmt"
 
 	"github.com/grcfind/grcfind/internal/plugin"
+	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules/internal/derive"
 	"github.com/grcfind/grcfind/rules/internal/view"
-	"github.com/grcfind/grcfind/rules/internal/work"
 )
 
 // Result is what the rules found in a model.

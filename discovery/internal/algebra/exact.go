@@ -8,29 +8,6 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// Vanishing returns a nonzero combination of labels such that the same combination of images is zero, or nil.
-func Vanishing(images, labels []symbolic.Poly) symbolic.Poly {
-	type row struct{ image, label symbolic.Poly }
-	rows := map[symbolic.Mono]row{}
-	for i, image := range images {
-		label := labels[i]
-		for len(image) > 0 {
-			last := image[len(image)-1]
-			pivot, found := rows[last.Mono]
-			if !found {
-				rows[last.Mono] = row{image, label}
-				break
-			}
-			factor := last.Coef.Quo(pivot.image[len(pivot.image)-1].Coef).Neg()
-			image, label = image.AddScaled(factor, pivot.image), label.AddScaled(factor, pivot.label)
-		}
-		if len(image) == 0 {
-			return label
-		}
-	}
-	return nil
-}
-
 // Substitute replaces atoms in p's monomials (not inside functions) until none is left that has an image. It returns
 // the result and, for each replaced atom, its cofactor: p = result + the sum of cofactor*(atom - image).
 func Substitute(

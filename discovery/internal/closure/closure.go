@@ -14,6 +14,7 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -120,7 +121,7 @@ func factorise(x *proposal.Index) (factors []symbolic.Mono, partners map[symboli
 }
 
 func (f *reductionSearch) exhausted(ctx context.Context) bool {
-	return ctx.Err() != nil || f.known.Work+f.related.Work > 2*f.budget
+	return ctx.Err() != nil || f.linear.budget.Exhausted() || f.known.Work+f.related.Work > 2*f.budget
 }
 
 // multiplyRows is the first pass.
@@ -173,7 +174,7 @@ func (f *reductionSearch) multiplyImplied(ctx context.Context, factors []symboli
 				forms = append(forms, f.linear.normalForm(variables[i]))
 				labels = append(labels, symbolic.Single(symbolic.Int(1), variables[i]))
 			}
-			implied := algebra.Vanishing(forms, labels)
+			implied := span.Vanishing(forms, labels, f.linear.budget)
 			f.offer(f.Ring.Mul(multiplier, implied), func() algebra.Derivation {
 				_, cofactors := algebra.Substitute(f.Ring, implied, f.linear.image)
 				for atom := range cofactors {
@@ -214,7 +215,7 @@ func (f *reductionSearch) combineTerms(ctx context.Context) {
 			form, _ := algebra.Substitute(f.Ring, term, f.linear.image)
 			forms, labels, budget = append(forms, f.nonlinearPart(form)), append(labels, term), budget-len(form)
 		}
-		combination := algebra.Vanishing(forms, labels)
+		combination := span.Vanishing(forms, labels, f.linear.budget)
 		linear, cofactors := algebra.Substitute(f.Ring, combination, f.linear.image)
 		f.offer(combination.Sub(linear), func() algebra.Derivation { return f.linear.derive(cofactors) })
 	}
@@ -274,6 +275,9 @@ func (f *reductionSearch) offer(relation symbolic.Poly, derive func() algebra.De
 		return
 	}
 	derivation := derive()
+	if f.linear.budget.Exhausted() {
+		return
+	}
 	relation = f.aliases.Shorten(relation, derivation)
 	if fact := f.Combine(proof.Zero(relation), derivation.Terms()...); fact != 0 && len(relation) > 0 {
 		f.found = append(f.found, fact)

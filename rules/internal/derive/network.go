@@ -4,10 +4,10 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules/internal/lemma"
 	"github.com/grcfind/grcfind/rules/internal/pattern"
-	"github.com/grcfind/grcfind/rules/internal/span"
 	"github.com/grcfind/grcfind/rules/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )

@@ -3,7 +3,7 @@ package prover
 import (
 	"container/heap"
 
-	"github.com/grcfind/grcfind/rules/internal/span"
+	"github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/rules/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )

@@ -3,7 +3,7 @@ package prover
 import (
 	"slices"
 
-	"github.com/grcfind/grcfind/rules/internal/work"
+	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/symbolic"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/grcfind/grcfind/rules/internal/work"
+	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/symbolic"
 )
 

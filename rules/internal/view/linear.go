@@ -3,9 +3,9 @@ package view
 import (
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules/internal/lemma"
-	"github.com/grcfind/grcfind/rules/internal/span"
 	"github.com/grcfind/grcfind/symbolic"
 )
 

@@ -3,11 +3,11 @@ package view
 import (
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/span"
+	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules/internal/lemma"
-	"github.com/grcfind/grcfind/rules/internal/span"
-	"github.com/grcfind/grcfind/rules/internal/work"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )

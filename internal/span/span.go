@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/grcfind/grcfind/rules/internal/work"
+	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -25,6 +25,13 @@ type Span struct {
 	// MaxSize, if set, leaves out each row that grows beyond this many terms and 64-bit words.
 	MaxSize int
 
+	// PivotsOnConstant lets the constant 1 be a pivot. Without it, a row that reduces to a constant is left out.
+	PivotsOnConstant bool
+	// MinSurvival, if set, leaves out each row that keeps less than this share of what elimination subtracted from it.
+	// Such a remainder comes from rounded data.
+	MinSurvival float64
+
+	images  map[symbolic.Mono]symbolic.Poly
 	rows    []row
 	byPivot map[symbolic.Mono]int
 }
@@ -61,7 +68,10 @@ func (s *Span) Reduce(p symbolic.Poly, trace Trace, budget *work.Budget) (symbol
 func (s *Span) Insert(p symbolic.Poly, source int, budget *work.Budget) (Trace, bool) {
 	p, trace := s.Reduce(p, nil, budget)
 	_, rest := p.Split()
-	if len(rest) == 0 || budget.Exhausted() || s.MaxSize > 0 && size(p) > s.MaxSize {
+	if len(rest) == 0 && s.PivotsOnConstant {
+		rest = p
+	}
+	if len(rest) == 0 || budget.Exhausted() || s.MaxSize > 0 && size(p) > s.MaxSize || s.isNoise(rest, trace) {
 		return trace, len(p) == 0
 	}
 	pivot := rest[len(rest)-1]
@@ -71,9 +81,60 @@ func (s *Span) Insert(p symbolic.Poly, source int, budget *work.Budget) (Trace, 
 	if s.byPivot == nil {
 		s.byPivot = map[symbolic.Mono]int{}
 	}
-	s.byPivot[pivot.Mono] = len(s.rows)
+	s.byPivot[pivot.Mono], s.images = len(s.rows), nil
 	s.rows = append(s.rows, row{p, pivot, source, trace})
 	return nil, false
+}
+
+func (s *Span) isNoise(rest symbolic.Poly, trace Trace) bool {
+	return s.MinSurvival > 0 && slices.ContainsFunc(trace, func(part Part) bool {
+		return rest.Norm() < s.MinSurvival*part.Coef.Mul(s.rows[part.Index].pivot.Coef).Abs().Float()
+	})
+}
+
+// Image returns what Reduce makes of a pivot, and remembers it, so that all pivots together take linear time. It fails
+// for a monomial that is no pivot, or whose image would pass MaxSize: that one's row then goes unused.
+func (s *Span) Image(m symbolic.Mono) (symbolic.Poly, bool) {
+	i, isPivot := s.byPivot[m]
+	if image, known := s.images[m]; known || !isPivot {
+		return image, known
+	}
+	var terms []symbolic.Term
+	for _, t := range s.rows[i].poly {
+		t.Coef = t.Coef.Quo(s.rows[i].pivot.Coef).Neg()
+		if t.Mono == m {
+			continue
+		} else if image, ok := s.Image(t.Mono); ok {
+			terms = append(terms, image.Scale(t.Coef)...)
+		} else {
+			terms = append(terms, t)
+		}
+	}
+	image := symbolic.Collect(terms)
+	if s.MaxSize > 0 && size(image) > s.MaxSize {
+		delete(s.byPivot, m)
+		return nil, false
+	}
+	if s.images == nil {
+		s.images = map[symbolic.Mono]symbolic.Poly{}
+	}
+	s.images[m] = image
+	return image, true
+}
+
+// Vanishing returns a nonzero combination of labels such that the same combination of images is zero, or nil.
+func Vanishing(images, labels []symbolic.Poly, budget *work.Budget) symbolic.Poly {
+	s := Span{PivotsOnConstant: true}
+	for i, image := range images {
+		if trace, dependent := s.Insert(image, i, budget); dependent {
+			combination := labels[i]
+			for _, part := range s.Sources(trace) {
+				combination = combination.AddScaled(part.Coef.Neg(), labels[part.Index])
+			}
+			return combination
+		}
+	}
+	return nil
 }
 
 func size(p symbolic.Poly) int {
