@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/grcfind/grcfind/model"
-	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules"
 )
@@ -38,15 +37,6 @@ func folder(t testing.TB, files ...string) string {
 
 // header is the first three lines of a rule.
 const header = "name: mine\nfamily: own\nmeaning: A test.\n"
-
-func read(t testing.TB, name string) *model.Model {
-	t.Helper()
-	m, _, err := modelfile.Read("../testdata/" + name + ".json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m
-}
 
 func match(t testing.TB, set *rules.Set, m *model.Model) (*proof.Ledger, rules.Result) {
 	l := proof.NewLedger(model.NewSystem(m))

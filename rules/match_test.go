@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/grcfind/grcfind/internal/testkit/models"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
@@ -41,7 +42,7 @@ var known = map[string]map[string]int{
 func TestKnownModels(t *testing.T) {
 	set := load(t, "")
 	for name, want := range known {
-		if _, result := match(t, set, read(t, name)); !maps.Equal(countBy(result, byName), want) {
+		if _, result := match(t, set, models.Read(t, name)); !maps.Equal(countBy(result, byName), want) {
 			t.Errorf("%s: got %v, want %v", name, countBy(result, byName), want)
 		}
 	}
@@ -49,7 +50,7 @@ func TestKnownModels(t *testing.T) {
 
 func TestThePapersRowsComeInTheModelsOwnTerms(t *testing.T) {
 	for _, name := range []string{"ex1_separation", "ex3_power_flow", "ex5_water_treatment", "ex6_water_2x2", "ex7_water_3x3"} {
-		plain, byHand := read(t, name), read(t, name+".by-hand")
+		plain, byHand := models.Read(t, name), models.Read(t, name+".by-hand")
 		l, result := match(t, load(t, ""), plain)
 		for _, row := range byHand.Constraints[len(plain.Constraints):] {
 			want := l.System().Ring.Canonical(row.Body)[0].Shift(row.Lower.Value.Neg()).Monic()
@@ -63,7 +64,7 @@ func TestThePapersRowsComeInTheModelsOwnTerms(t *testing.T) {
 func TestDisguisesChangeNothing(t *testing.T) {
 	set := load(t, "")
 	for name := range known {
-		m := read(t, name)
+		m := models.Read(t, name)
 		_, want := match(t, set, m)
 		for seed := range uint64(4) {
 			shuffled, _ := planted.Shuffle(planted.Rename(m), seed)
@@ -90,7 +91,7 @@ func rowTexts(l *proof.Ledger, result rules.Result) (texts []string) {
 
 func TestMatchingIsRepeatable(t *testing.T) {
 	for name := range known {
-		if a, b := rowTexts(match(t, load(t, ""), read(t, name))), rowTexts(match(t, load(t, ""), read(t, name))); !slices.Equal(a, b) {
+		if a, b := rowTexts(match(t, load(t, ""), models.Read(t, name))), rowTexts(match(t, load(t, ""), models.Read(t, name))); !slices.Equal(a, b) {
 			t.Errorf("%s gave %v, then %v", name, a, b)
 		}
 	}
@@ -137,7 +138,7 @@ func TestAFalseRuleIsNamedAndAddsNothing(t *testing.T) {
 	const splitter = "match:\n  - inlet == sum(out[k])\n  - for k: out[k] == share[k]*inlet\n"
 	for _, claim := range []string{"sum(share[k]) == 1", "sum(share[k]) >= 0.5", "inlet <= 0", "1 == 2"} {
 		set := load(t, folder(t, "r.yaml", header+splitter+"derive: "+claim+"\n"))
-		_, result := match(t, set, read(t, "traps/idle_splitter"))
+		_, result := match(t, set, models.Read(t, "traps/idle_splitter"))
 		if len(result.Found) > 0 || len(result.Unproved) != 1 || result.Unproved[0].Rule.Name != "mine" ||
 			!strings.HasPrefix(result.Unproved[0].Cause, fmt.Sprintf("line 7: cannot prove %q", claim)) {
 			t.Errorf("%s: got %+v", claim, result)
@@ -170,7 +171,7 @@ func TestTheProverFindsMultipliers(t *testing.T) {
 
 func TestKnownFactsAreMatchedAndNotRepeated(t *testing.T) {
 	set := load(t, "")
-	l, first := match(t, set, read(t, "ex1_separation"))
+	l, first := match(t, set, models.Read(t, "ex1_separation"))
 	known := []proof.Fact{first.Found[0].Facts[0]}
 	second := set.Match(t.Context(), l, known)
 	if counts := countBy(second, byName); counts["splitter-balance"] != 1 {
@@ -202,7 +203,7 @@ func TestWorkIsLimited(t *testing.T) {
 func TestACancelledMatchReturnsAtOnce(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	result := load(t, "").Match(ctx, proof.NewLedger(model.NewSystem(read(t, "ex1_separation"))), nil)
+	result := load(t, "").Match(ctx, proof.NewLedger(model.NewSystem(models.Read(t, "ex1_separation"))), nil)
 	if len(result.Found)+len(result.Unproved)+len(result.Warnings) > 0 {
 		t.Errorf("got %+v", result)
 	}
@@ -212,7 +213,7 @@ func BenchmarkMatch(b *testing.B) {
 	set := load(b, "")
 	water, _ := planted.WaterNetwork(1, 1000)
 	grid, _ := planted.PowerGrid(1, 1000, true)
-	for name, m := range map[string]*model.Model{"flash": read(b, "ex4_flash_reconciliation"), "water": water, "grid": grid} {
+	for name, m := range map[string]*model.Model{"flash": models.Read(b, "ex4_flash_reconciliation"), "water": water, "grid": grid} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				match(b, set, m)

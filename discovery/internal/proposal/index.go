@@ -14,6 +14,8 @@ type Index struct {
 	Ring   *symbolic.Ring
 	// Rows holds a fact for each equality and for each side of an inequality.
 	Rows []proof.Fact
+	// Objective is to be minimised.
+	Objective symbolic.Poly
 	// Terms holds the monomials that are no variable and no constant, inside functions too, in order of appearance.
 	Terms []symbolic.Mono
 
@@ -29,7 +31,7 @@ type Index struct {
 // them would not have the same canonical form when it is read back.
 func NewIndex(l *proof.Ledger) *Index {
 	s := l.System()
-	x := &Index{Ledger: l, Ring: s.Ring, ownVariables: len(s.Variables), isTerm: map[symbolic.Mono]bool{}, uses: map[symbolic.Atom]int{}}
+	x := &Index{Ledger: l, Ring: s.Ring, Objective: s.Objective, ownVariables: len(s.Variables), isTerm: map[symbolic.Mono]bool{}, uses: map[symbolic.Atom]int{}}
 	unexpanded := map[symbolic.Atom]bool{}
 	for atom := range symbolic.Atom(s.Ring.NumAtoms()) {
 		info := s.Ring.Info(atom)

@@ -1,0 +1,39 @@
+package products
+
+import (
+	"testing"
+
+	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/testkit/models"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// separate returns the products that cut off a point, which is given by monomial.
+func separate(t *testing.T, text string, level Level, values map[string]float64) (*proof.Ledger, []proof.Fact) {
+	l := models.Ledger(t, text)
+	index, point := proposal.NewIndex(l), map[symbolic.Mono]float64{}
+	for term, value := range values {
+		point[models.Poly(t, l, term)[0].Mono] = value
+	}
+	at := func(m symbolic.Mono) (float64, bool) { value, lifted := point[m]; return value, lifted }
+	var facts []proof.Fact
+	for _, cut := range NewSeparator(index, index.Rows).Separate(t.Context(), at, level, Limits{Cuts: 20, NewTerms: 20}) {
+		facts = append(facts, cut.Fact)
+	}
+	return l, facts
+}
+
+func TestARowTimesABoundCutsOffMcCormicksPoint(t *testing.T) {
+	const model = "min -x*z - y*z; 0 <= x, y, z <= 1; x + y <= 1"
+	l, facts := separate(t, model, OwnTerms, map[string]float64{"x": 0.5, "y": 0.5, "z": 0.5, "x*z": 0.5, "y*z": 0.5})
+	models.Expect(t, l, facts, "x*z + y*z <= z")
+	if _, facts = separate(t, model, Everything, map[string]float64{"x": 0.5, "y": 0.5, "z": 0.5, "x*z": 0.25, "y*z": 0.25}); len(facts) > 0 {
+		t.Error("a true point was cut off")
+	}
+}
+
+func TestThreeBinariesCannotAllDiffer(t *testing.T) {
+	l, facts := separate(t, "min x*y + x*z + y*z; binary x y z", LinearRows, map[string]float64{"x": 0.5, "y": 0.5, "z": 0.5, "x*y": 0, "x*z": 0, "y*z": 0})
+	models.Expect(t, l, facts, "x + y + z - x*y - x*z - y*z <= 1")
+}
