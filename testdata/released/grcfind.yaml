@@ -1,0 +1,16 @@
+version: 1
+effort: full
+equalities: ranges
+time-limit: 5m
+memory-limit: 8G
+rules: rules
+lp: embedded
+highs-library: ""
+threads: 1
+explain: true
+gap: 1%
+node_limit: 1
+no-grc: true
+jobs: 1
+solver: none
+quiet: true
