@@ -42,6 +42,14 @@ func TestSearchKeepsThePlantedPoint(t *testing.T) {
 	}
 }
 
+func TestSearchAgreesWithExactEnumeration(t *testing.T) {
+	for seed := range uint64(240) {
+		if _, err := hunt.AtEdge(seed).Solve(t.Context(), grcfind.SolveOptions{NodeLimit: 20}); err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+}
+
 // onGrid returns a model to minimise, with its feasible points on a grid.
 func onGrid(variables, objective string, rows ...string) hunt.Case {
 	m := planted.Written(variables, "min "+objective, rows...)

@@ -102,24 +102,3 @@ type FamilyGain struct {
 	// Share is the family's part of the whole gain, from 0 to 1.
 	Share float64 `json:"share"`
 }
-
-// Solution is the result of Solve. Values are in the model's own sense; nil means no finite value.
-type Solution struct {
-	Version   int      `json:"version"`
-	Model     string   `json:"model"`
-	Sense     string   `json:"sense"`
-	Status    Status   `json:"status"`
-	Objective *float64 `json:"objective"`
-	Bound     *float64 `json:"bound"`
-	RootBound *float64 `json:"root_bound"`
-	Gap       *float64 `json:"gap"`
-	Nodes     int64    `json:"nodes"`
-	Seconds   float64  `json:"seconds"`
-	// Rows counts the discovered rows that the search used.
-	Rows int `json:"rows"`
-	// Values maps each variable's name to its value at the best point. It is empty when none was found.
-	Values   map[string]float64 `json:"solution"`
-	Warnings []string           `json:"warnings"`
-	// Statistics is set when Options.Statistics is.
-	Statistics *Statistics `json:"statistics,omitempty"`
-}

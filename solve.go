@@ -9,6 +9,7 @@ import (
 
 	"github.com/grcfind/grcfind/bnb"
 	"github.com/grcfind/grcfind/discovery"
+	"github.com/grcfind/grcfind/internal/judge"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/nl"
 	"github.com/grcfind/grcfind/proof"
@@ -76,7 +77,7 @@ func checkSolvable(m *model.Model, ring *symbolic.Ring) error {
 		return fmt.Errorf("cannot solve a model with %s", strings.Join(parts, ", "))
 	}
 	for atom := range symbolic.Atom(ring.NumAtoms()) {
-		if info := ring.Info(atom); info.IsOpaque() && !symbolic.CanEvaluate(info.Name, len(info.Args)) {
+		if info := ring.Info(atom); info.IsOpaque() && !judge.Knows(info.Name, len(info.Args)) {
 			return fmt.Errorf("cannot solve a model that calls the unknown function %q", info.Name)
 		}
 	}
@@ -97,8 +98,7 @@ func (s *Solution) fill(run *run, own []model.Variable, r bnb.Result) {
 	for i, value := range r.Point[:min(len(r.Point), len(own))] {
 		s.Values[own[i].Name] = value
 	}
-	if r.Status == bnb.Unresolved {
-		s.Warnings = append(s.Warnings, "the search ended with its gap open: some regions could be neither "+
-			"ruled out nor divided, as happens at a pole, without bounds, or where a function has no relaxation")
+	if s.Reason, s.Advice = explainStop(run.ctx, r, run.model.VariableNames()); s.Advice != "" {
+		s.Warnings = append(s.Warnings, s.Advice)
 	}
 }

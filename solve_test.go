@@ -1,13 +1,18 @@
 package grcfind_test
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"math"
+	"os"
 	"strings"
 	"testing"
 
 	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/internal/testkit/hunt"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
+	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -50,6 +55,53 @@ func TestSolveHonoursSOSSets(t *testing.T) {
 		s, err := grcfind.Solve(t.Context(), m, grcfind.SolveOptions{})
 		if err != nil || s.Status != grcfind.StatusOptimal || !near(s.Objective, float64(c.optimum), 1e-5) || len(s.Values) != 3 {
 			t.Errorf("%+v: got %+v, %v", c, s, err)
+		}
+	}
+}
+
+func TestEdgesOfDomainsAndOfFloatingPoint(t *testing.T) {
+	var answers map[string]struct {
+		Status        grcfind.Status
+		Optimum, Best *float64
+		Point         map[string]float64
+	}
+	if text, err := os.ReadFile("testdata/edges/answers.json"); err != nil || json.Unmarshal(text, &answers) != nil || len(answers) == 0 {
+		t.Fatal("cannot read the answers", err)
+	}
+	for name, answer := range answers {
+		c := hunt.Case{Model: load(t, "edges/"+name), Exact: answer.Status != grcfind.StatusUnbounded}
+		if point := []float64{}; answer.Point != nil {
+			for _, v := range c.Model.Variables {
+				point = append(point, answer.Point[v.Name])
+			}
+			if planted.TruthAt(c.Model, point).Violation.Lo == 0 {
+				c.Points = [][]float64{point}
+			}
+		}
+		s, err := c.Solve(t.Context(), grcfind.SolveOptions{NodeLimit: 100})
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+		} else if s.Reason == grcfind.ReasonProved && (s.Status != cmp.Or(answer.Status, grcfind.StatusOptimal) ||
+			answer.Optimum != nil && !near(s.Objective, *answer.Optimum, 2e-4)) {
+			t.Errorf("%s: got %+v", name, s)
+		}
+	}
+}
+
+func TestAnOpenGapSaysWhatToDo(t *testing.T) {
+	w := planted.Written
+	for _, c := range []struct {
+		model  *model.Model
+		reason grcfind.Reason
+		advice string
+	}{
+		{w("x[0,] z[0,] y[0,1]", "min x^3*y - z^3*y", "x >= z"), grcfind.ReasonNodeLimit, "give x, z bounds"},
+		{w("x[-1,1]", "min 1/x"), grcfind.ReasonSingularity, "away from zero"},
+		{w("x y", "min x", "x - y >= 0", "y - x >= 0.0000009", "x >= 0"), grcfind.ReasonNearlyFeasible, "more digits"},
+	} {
+		s, err := grcfind.Solve(t.Context(), c.model, grcfind.SolveOptions{NodeLimit: 300})
+		if err != nil || s.Status != grcfind.StatusNodeLimit || s.Reason != c.reason || !strings.Contains(s.Advice, c.advice) {
+			t.Errorf("got %+v and %v, want the reason %s", s, err, c.reason)
 		}
 	}
 }

@@ -4,10 +4,12 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
+	"github.com/grcfind/grcfind/bnb/internal/ray"
 	"github.com/grcfind/grcfind/bnb/local"
+	"github.com/grcfind/grcfind/internal/judge"
 	"github.com/grcfind/grcfind/relax"
-	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
@@ -19,8 +21,9 @@ const (
 	eagerShare, leastShare = 0.5, 0.03
 	// searchEvery is how many local solves from LP points go with one attempt from elsewhere.
 	searchEvery = 4
-	// minusInfinity is the value at which a feasible point counts as evidence that the problem is unbounded.
-	minusInfinity = -1e20
+	// minusInfinity is the value at which a search without a finite bound stops following its points downward.
+	// It first looks at divergingVisits boxes without a bound.
+	minusInfinity, divergingVisits = -1e20, 400
 )
 
 // finder looks for feasible points, and offers them to the tree.
@@ -28,6 +31,7 @@ type finder struct {
 	tree     *tree
 	problem  Problem
 	searcher *local.Searcher
+	judge    func() *judge.Judge
 
 	rootWork        int64 // the searcher's work at the root, which the tree's share leaves out
 	calls, failures int
@@ -37,7 +41,10 @@ type finder struct {
 }
 
 func newFinder(t *tree, p Problem) *finder {
-	return &finder{tree: t, problem: p, searcher: local.New(p.Model, t.options.Engine)}
+	return &finder{
+		tree: t, problem: p, searcher: local.New(p.Model, t.options.Engine),
+		judge: sync.OnceValue(func() *judge.Judge { return judge.New(p.Model) }),
+	}
 }
 
 func (f *finder) offer(point local.Point, feasible bool) {
@@ -74,13 +81,13 @@ func (f *finder) check(r *relax.Relaxation) {
 	}
 }
 
-// checkExactly is check for a box of one point, which rounding in a large row must not lose.
-func (f *finder) checkExactly(r *relax.Relaxation) {
-	m := f.problem.Model
-	if f.check(r); holdsExactly(m, f.x) {
-		value := symbolic.Evaluate(m.Minimand(), f.x)
-		f.offer(local.Point{X: f.x, Objective: value}, math.Abs(value) < inf)
+// settle offers the only point of a box, and returns the box's bound.
+func (f *finder) settle(r *relax.Relaxation) float64 {
+	f.read(r)
+	if verdict, value := f.judge().Printed(f.x, local.Tolerance); verdict == judge.Feasible {
+		f.offer(local.Point{X: f.x, Objective: value}, true)
 	}
+	return f.judge().LowerBound(f.x)
 }
 
 // improve solves locally from the LP point.
@@ -143,19 +150,23 @@ func (f *finder) visit(ctx context.Context, r *relax.Relaxation, candidates []re
 		}
 	}
 	if bound == -inf {
-		f.lookForRay(r)
+		f.lookForRay(ctx, r)
 	}
 }
 
-// lookForRay seeks evidence that the problem is unbounded, ever more rarely.
-func (f *finder) lookForRay(r *relax.Relaxation) {
+// lookForRay seeks a proof that the problem is unbounded, ever more rarely.
+func (f *finder) lookForRay(ctx context.Context, r *relax.Relaxation) {
 	f.unboundedVisits++
 	point, value := f.tree.incumbent()
 	if root := math.Sqrt(float64(f.unboundedVisits)); point == nil || f.problem.Bounded || root != math.Floor(root) {
 		return
 	}
 	f.read(r)
-	if m := f.problem.Model; value <= minusInfinity || findRay(m, point, f.x) || findRay(m, point, point) {
+	switch m := f.problem.Model; {
+	case ray.Find(ctx, m, point, f.x) || ray.Find(ctx, m, point, point):
 		f.tree.declareUnbounded()
+	case value <= minusInfinity && f.unboundedVisits >= divergingVisits:
+		f.tree.giveUp(setback{bound: -inf, obstacle: Diverging})
+		f.tree.stop()
 	}
 }

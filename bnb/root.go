@@ -56,10 +56,12 @@ func (w *worker) processRoot(ctx context.Context) bool {
 	if t.raiseRoot(root.bound); root.bound < t.cutoff() {
 		r.TakeChanges(nil)
 		r.Save(&t.root)
+		w.finder.read(r)
+		t.unboundedAtRoot = unboundedAmong(w.finder.ranges)
 		w.last, w.start = root, r.Work()
 		w.process(ctx, root)
 		if len(w.left) == 0 {
-			root.bound = min(t.cutoff(), t.unresolved)
+			root.bound = min(t.cutoff(), t.unresolved.bound)
 		}
 		t.raiseRoot(root.bound)
 	}
@@ -74,7 +76,7 @@ func (w *worker) processRoot(ctx context.Context) bool {
 func (w *worker) confirmEmpty(ctx context.Context) {
 	w.finder.searchOnce(ctx)
 	if point, _ := w.tree.incumbent(); point != nil {
-		w.tree.giveUp(-inf)
+		w.tree.giveUp(setback{bound: -inf, obstacle: NearlyFeasible})
 	}
 	w.tree.exchange(ctx, w.id, nil)
 }

@@ -82,6 +82,10 @@ type Result struct {
 	RootBound float64
 	// Point is the best point, by the model's variables, or nil.
 	Point []float64
+	// Obstacle, if set, says what keeps the gap open besides a limit. For MissingBounds, UnboundedVariables lists the
+	// variables that lack one.
+	Obstacle           Obstacle
+	UnboundedVariables []int
 }
 
 // Solve searches until the gap is closed, a limit is reached or the context ends. The result is valid in any case.
@@ -101,7 +105,7 @@ func Solve(ctx context.Context, p Problem, o Options) Result {
 		first.relaxation.AddProducts(p.Products)
 	}
 	if !first.processRoot(ctx) {
-		return t.result(p.Bounded)
+		return t.result()
 	}
 	workers := []*worker{first}
 	for id := 1; id < o.Threads; id++ {
@@ -112,5 +116,5 @@ func Solve(ctx context.Context, p Problem, o Options) Result {
 		defer context.AfterFunc(ctx, t.wake)()
 		workers[id].run(ctx)
 	})
-	return t.result(p.Bounded)
+	return t.result()
 }

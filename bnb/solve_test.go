@@ -112,14 +112,6 @@ func TestOutcomes(t *testing.T) {
 	}
 }
 
-func TestOnlyATrueRayCounts(t *testing.T) {
-	for row, want := range map[string]bool{"y >= x": true, "y <= 5000": false, "y^2 - 9000*y <= 0": false, "sin(y) <= 0.5": false} {
-		if got := findRay(planted.Written("x[0,1] y[0,]", "min -x*y", row), []float64{0.1, 0.2}, []float64{1, 4000}); got != want {
-			t.Errorf("%s: found a ray = %v", row, got)
-		}
-	}
-}
-
 func TestLimitsLeaveAValidBound(t *testing.T) {
 	const optimum = 606974.68
 	p := problemOf(read(t, "ex6_water_2x2"))

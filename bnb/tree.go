@@ -64,15 +64,17 @@ type tree struct {
 	best      float64
 	point     []float64
 	rootBound float64
-	// unresolved is the least bound of the boxes that could be neither discarded nor divided.
-	unresolved float64
-	unbounded  bool
-	atLimit    bool
-	reported   time.Time
+	// unresolved has the least bound of the boxes that could be neither discarded nor divided.
+	unresolved setback
+	// unboundedAtRoot lists the variables that lack a bound at the root.
+	unboundedAtRoot []int
+	unbounded       bool
+	atLimit         bool
+	reported        time.Time
 }
 
 func newTree(o Options, stop context.CancelFunc) *tree {
-	t := &tree{options: o, stop: stop, best: inf, rootBound: -inf, unresolved: inf}
+	t := &tree{options: o, stop: stop, best: inf, rootBound: -inf, unresolved: setback{bound: inf}}
 	t.changed.L = &t.mu
 	t.held = slices.Repeat([]float64{inf}, max(o.Threads, 1))
 	t.siblings = make([]*node, len(t.held))
@@ -91,7 +93,7 @@ func (t *tree) cutoffLocked() float64 {
 	if t.best == inf {
 		return inf
 	}
-	return t.best - gapShare*max(t.options.Gap*math.Abs(t.best), absoluteGap)
+	return max(t.best-gapShare*max(t.options.Gap*math.Abs(t.best), absoluteGap), -math.MaxFloat64)
 }
 
 // offer takes a feasible point if it is the best so far.
@@ -122,10 +124,12 @@ func (t *tree) declareUnbounded() {
 	t.stop()
 }
 
-func (t *tree) giveUp(bound float64) {
+func (t *tree) giveUp(s setback) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.unresolved = min(t.unresolved, bound)
+	if s.bound < t.unresolved.bound || s.obstacle == Diverging {
+		t.unresolved = s
+	}
 }
 
 func (t *tree) raiseRoot(bound float64) {
@@ -211,7 +215,7 @@ func (t *tree) isWorthDiving(n *node) bool {
 }
 
 func (t *tree) progress() Progress {
-	bound := min(slices.Min(t.held), t.unresolved, t.cutoffLocked())
+	bound := min(slices.Min(t.held), t.unresolved.bound, t.cutoffLocked())
 	if len(t.open) > 0 {
 		bound = min(bound, t.open[0].bound)
 	}
@@ -225,22 +229,25 @@ func (t *tree) report() {
 	}
 }
 
-func (t *tree) result(bounded bool) Result {
+func (t *tree) result() Result {
 	r := Result{Progress: t.progress(), RootBound: min(t.rootBound, t.best), Point: t.point}
 	exhausted := len(t.open) == 0 && slices.Min(t.held) == inf
 	switch {
-	case t.unbounded || r.Bound == -inf && r.Best <= minusInfinity && !bounded:
+	case t.unbounded:
 		r.Status, r.Bound, r.RootBound = Unbounded, -inf, -inf
 	case r.Bound == inf:
 		r.Status = Infeasible
 	case r.Bound >= t.cutoffLocked():
 		r.Status = Optimal
-	case exhausted:
-		r.Status = Unresolved
+	case exhausted || t.unresolved.obstacle == Diverging:
+		r.Status, r.Obstacle, r.UnboundedVariables = Unresolved, t.unresolved.obstacle, t.unresolved.unbounded
 	case t.atLimit:
 		r.Status = NodeLimit
 	default:
 		r.Status = Interrupted
+	}
+	if (r.Status == NodeLimit || r.Status == Interrupted) && r.Bound == -inf && len(t.unboundedAtRoot) > 0 {
+		r.Obstacle, r.UnboundedVariables = MissingBounds, t.unboundedAtRoot
 	}
 	return r
 }

@@ -163,7 +163,8 @@ func (w *worker) divideAnyhow(n *node) {
 	var fixed bool
 	w.candidates, fixed = w.relaxation.Divisible(w.candidates)
 	if fixed {
-		w.finder.checkExactly(w.relaxation) // the box is one point
+		n.bound = max(n.bound, w.finder.settle(w.relaxation))
+		w.giveUp(n)
 		return
 	}
 	best, widest := -1, 0.0
@@ -173,7 +174,7 @@ func (w *worker) divideAnyhow(n *node) {
 		}
 	}
 	if best < 0 || widest < narrowestBlindShare && !w.candidates[best].Integer {
-		w.tree.giveUp(n.bound)
+		w.giveUp(n)
 		return
 	}
 	c := w.candidates[best]
@@ -216,4 +217,12 @@ func (w *worker) tighten(ctx context.Context, n *node) bool {
 	open := w.solve(ctx, n, false)
 	w.tightening.record(r.Work()-work, before, n.bound, w.tree.cutoff())
 	return open
+}
+
+// giveUp leaves a node in the tree's bound for good.
+func (w *worker) giveUp(n *node) {
+	if n.bound < w.tree.cutoff() {
+		w.finder.read(w.relaxation)
+		w.tree.giveUp(diagnose(n.bound, w.finder.ranges))
+	}
 }

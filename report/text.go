@@ -104,7 +104,11 @@ func RulesText(w io.Writer, rules []grcfind.RuleInfo) error {
 // nil they are sorted.
 func SolutionText(w io.Writer, solution *grcfind.Solution, order []string) error {
 	var s sheet
-	s.line("%s: %s", solution.Model, strings.ReplaceAll(string(solution.Status), "_", " "))
+	outcome := string(solution.Status)
+	if reason := string(solution.Reason); reason != "" && reason != outcome && solution.Reason != grcfind.ReasonProved {
+		outcome = "stopped (" + reason + ")"
+	}
+	s.line("%s: %s", solution.Model, strings.ReplaceAll(outcome, "_", " "))
 	s.heading("Objective   %s", Number(solution.Objective))
 	s.line("Bound       %s", Number(solution.Bound))
 	s.line("Gap         %s", Percent(solution.Gap))

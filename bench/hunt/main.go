@@ -28,15 +28,18 @@ var (
 
 func main() {
 	flag.Parse()
-	try := map[string]func(uint64, hunt.Case, tally) error{"analyze": analyze, "solve": solve, "settle": settle}[flag.Arg(0)]
+	try := map[string]func(uint64, hunt.Case, tally) error{"analyze": analyze, "solve": solve, "edges": solve, "settle": settle}[flag.Arg(0)]
 	if try == nil || flag.NArg() != 1 {
-		fmt.Fprintln(os.Stderr, "usage: hunt [flags] analyze|solve|settle")
+		fmt.Fprintln(os.Stderr, "usage: hunt [flags] analyze|solve|edges|settle")
 		flag.PrintDefaults()
 		os.Exit(2)
 	}
-	counts := tally{}
+	counts, generate := tally{}, hunt.Generate
+	if flag.Arg(0) == "edges" {
+		generate = hunt.AtEdge
+	}
 	for seed := *first; seed < *first+*count; seed++ {
-		c := hunt.Generate(seed)
+		c := generate(seed)
 		counts["models"]++
 		counts["points"] += len(c.Points)
 		if err := try(seed, c, counts); err != nil {

@@ -12,7 +12,6 @@ import (
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/relax/lp/simplex"
-	"github.com/grcfind/grcfind/symbolic"
 )
 
 // written builds a model to minimise. Each variable is "name lower upper", with "int" after it for an integer.
@@ -88,12 +87,9 @@ func TestPlantedModelsGetFeasiblePoints(t *testing.T) {
 			continue
 		}
 		found++
-		objective := symbolic.Evaluate(m.Objective.Expr, point.X)
-		if m.Objective.Maximize {
-			objective = -objective
-		}
-		if v := planted.Violation(m, point.X); v > Tolerance || objective != point.Objective {
-			t.Errorf("%s: violation %g, objective %v for %v", m.Name, v, point.Objective, objective)
+		truth, slack := planted.TruthAt(m, point.X), 1e-9*max(1, math.Abs(point.Objective))
+		if truth.Violation.Lo > Tolerance || point.Objective < truth.Objective.Lo-slack || point.Objective > truth.Objective.Hi+slack {
+			t.Errorf("%s: objective %v, but %+v", m.Name, point.Objective, truth)
 		}
 	}
 	if found < models*9/10 {
@@ -102,13 +98,13 @@ func TestPlantedModelsGetFeasiblePoints(t *testing.T) {
 }
 
 func TestCheck(t *testing.T) {
-	m := written(t, "n 0 5 int, x 0 2", "log(x)", "1000*n*x <= 2000", "x == 77")
+	m := written(t, "n 0 5 int, x 0 2", "log(x)", "1000*n*x <= 2000", "x >= 0.5")
 	m.Constraints[1].Redundant = true
 	s := New(m, nil)
 	if point, ok := s.Check([]float64{1 + 1e-9, 2 + 1e-9, 123}); !ok || !slices.Equal(point.X, []float64{1, 2}) {
 		t.Errorf("a point within tolerance became %v (%v)", point, ok)
 	}
-	for _, x := range [][]float64{{1.1, 1}, {2, 1 + 1e-8}, {0, 2.1}, {1, 0}, {1, math.NaN()}, {1}} {
+	for _, x := range [][]float64{{1.1, 1}, {2, 1 + 1e-8}, {0, 2.1}, {1, 0}, {1, 0.4}, {1, math.NaN()}, {1}} {
 		if _, ok := s.Check(x); ok {
 			t.Errorf("%v passed", x)
 		}
@@ -178,5 +174,13 @@ func BenchmarkPowerGrid(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestARowMarkedRedundantIsNotBelieved(t *testing.T) {
+	m := written(t, "x 0 4, y 0 4", "-x*y", "x + y <= 4")
+	m.Constraints[0].Redundant = true
+	if point, ok := New(m, nil).Search(t.Context(), nil, nil, nil, 3); !ok || math.Abs(point.Objective+4) > 1e-6 {
+		t.Errorf("got %v (%v), want the value -4", point, ok)
 	}
 }

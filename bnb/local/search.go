@@ -227,12 +227,14 @@ func (r *run) offer(x []float64) {
 	if violation > Tolerance {
 		return
 	}
-	merit := r.objective()
-	merit += inaccuracyCost * max(0, violation-barrier.Accuracy) * max(1, math.Abs(merit))
-	if merit >= r.merit {
+	meritOf := func(objective float64) float64 {
+		return objective + inaccuracyCost*max(0, violation-barrier.Accuracy)*max(1, math.Abs(objective))
+	}
+	if meritOf(r.objective()) >= r.merit {
 		return
 	}
-	if point, ok := r.confirm(x); ok {
+	if point, ok := r.confirm(x); ok && meritOf(point.Objective) < r.merit {
+		merit := meritOf(point.Objective)
 		r.best, r.merit = point, merit
 		if merit < r.memory.merit {
 			r.memory.elite, r.memory.merit = slices.Clone(x), merit

@@ -7,6 +7,7 @@ import (
 
 	"github.com/grcfind/grcfind/bnb/local/internal/barrier"
 	"github.com/grcfind/grcfind/bnb/local/internal/tape"
+	"github.com/grcfind/grcfind/internal/judge"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/symbolic"
@@ -25,8 +26,9 @@ type Point struct {
 
 // Searcher looks for feasible points of one model. It serves one goroutine.
 type Searcher struct {
-	outputs   []*symbolic.Expr    // the rows' bodies, then the objective
-	rows      []interval.Interval // the rows' bounds
+	model     *model.Model
+	judge     *judge.Judge        // made when a point first needs it
+	rows      []interval.Interval // the rows' bounds, or none for a row that is taken to be redundant
 	bounds    []interval.Interval // the variables' bounds
 	integer   []bool
 	integers  []int
@@ -45,10 +47,11 @@ type Searcher struct {
 	couples     [][]int32 // for each variable, those with which it shares a nonlinear term
 }
 
-// New prepares a search of m, which must not change afterwards. Rows marked redundant are left out, since dependent
-// equalities mislead local methods. With a nil engine, the search solves no linear programs.
+// New prepares a search of m, which must not change afterwards. With a nil engine, it solves no linear programs.
+// Rows marked redundant are checked like any other, but guide the search only once a point has broken them, since
+// dependent equalities mislead local methods.
 func New(m *model.Model, engine lp.Factory) *Searcher {
-	s := &Searcher{engine: engine, random: rand.New(rand.NewPCG(1, 1)), unusable: len(m.Unsupported) > 0}
+	s := &Searcher{model: m, engine: engine, random: rand.New(rand.NewPCG(1, 1)), unusable: len(m.Unsupported) > 0}
 	var userStart []float64 // NaN where the model gives none
 	for j, v := range m.Variables {
 		bounds, start := nearest(v.Range()), math.NaN()
@@ -62,13 +65,13 @@ func New(m *model.Model, engine lp.Factory) *Searcher {
 		s.bounds, userStart = append(s.bounds, bounds), append(userStart, start)
 		s.integer = append(s.integer, v.Type != model.Continuous)
 	}
-	for _, c := range m.Constraints {
-		if !c.Redundant {
-			s.outputs, s.rows = append(s.outputs, c.Body), append(s.rows, nearest(c.Lower, c.Upper))
+	var outputs []*symbolic.Expr
+	for i, c := range m.Constraints {
+		if outputs, s.rows = append(outputs, c.Body), append(s.rows, nearest(c.Lower, c.Upper)); c.Redundant {
+			s.rows[i] = interval.Entire()
 		}
 	}
-	s.outputs = append(s.outputs, m.Minimand())
-	s.tape = tape.Compile(len(m.Variables), s.outputs)
+	s.tape = tape.Compile(len(m.Variables), append(outputs, m.Minimand()))
 	s.memory = newMemory(userStart)
 	s.findFollowers()
 	s.box = tape.NewBox(s.tape, s.integer)
@@ -134,19 +137,22 @@ func (s *Searcher) settle(x []float64) (settled []float64, violation float64) {
 	return settled, violation
 }
 
-// confirm checks the rows again as they were written, since the tape rearranges their arithmetic.
+// confirm has the point judged rigorously, since the tape's rounding errors can pass for feasibility or for a gain.
+// The tape must be at x.
 func (s *Searcher) confirm(x []float64) (Point, bool) {
-	values := symbolic.EvaluateAll(s.outputs, x)
-	for i, r := range s.rows {
-		if !(beyond(values[i], r) <= Tolerance) {
-			return Point{}, false
+	if s.judge == nil {
+		s.judge = judge.New(s.model)
+	}
+	verdict, objective := s.judge.Printed(x, Tolerance)
+	if verdict == judge.Feasible {
+		return Point{X: x, Objective: objective}, true
+	}
+	for i, c := range s.model.Constraints {
+		if c.Redundant && beyond(s.tape.Outputs()[i], nearest(c.Lower, c.Upper)) > Tolerance {
+			s.rows[i] = nearest(c.Lower, c.Upper)
 		}
 	}
-	objective := values[len(s.rows)]
-	if !tape.IsFinite(objective) {
-		return Point{}, false
-	}
-	return Point{X: x, Objective: objective + 0}, true
+	return Point{}, false
 }
 
 // objective returns the objective at the tape's current point.

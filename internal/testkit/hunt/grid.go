@@ -21,7 +21,7 @@ func (c Case) OnGrid(margin float64) Case {
 		row := &wide.Constraints[i]
 		row.Lower.Value, row.Upper.Value = row.Lower.Value.Sub(symbolic.Decimal(margin)), row.Upper.Value.Add(symbolic.Decimal(margin))
 	}
-	result := Case{&wide, slices.Clone(c.Points)}
+	result := Case{Model: &wide, Points: slices.Clone(c.Points)}
 	steps := int(math.Pow(gridPoints, 1/float64(len(wide.Variables))))
 	axes := make([][]float64, len(wide.Variables))
 	for j, v := range wide.Variables {

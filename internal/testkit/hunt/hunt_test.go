@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -24,7 +25,7 @@ import (
 
 func TestEachKindOfFalseAnswerIsCaught(t *testing.T) {
 	m, point := planted.Pool.Generate(1, planted.Plain)
-	c, value := Case{m, [][]float64{point}}, symbolic.Evaluate(m.Objective.Expr, point)
+	c, value := Case{Model: m, Points: [][]float64{point}}, symbolic.Evaluate(m.Objective.Expr, point)
 	beyond := value + 1e-4
 	if m.Objective.Maximize {
 		beyond = value - 1e-4
@@ -50,7 +51,7 @@ func TestEachKindOfFalseAnswerIsCaught(t *testing.T) {
 		"called optimal":    func(s *grcfind.Solution) { s.Status, s.Bound = grcfind.StatusOptimal, nil },
 		"the root bound":    func(s *grcfind.Solution) { s.RootBound = &beyond },
 		"is infeasible by":  func(s *grcfind.Solution) { s.Values[name] = -1 },
-		"and reports":       func(s *grcfind.Solution) { *s.Objective += 1e-9 },
+		"and reports":       func(s *grcfind.Solution) { *s.Objective += 1e-9 * max(1, math.Abs(*s.Objective)) },
 	} {
 		s, err := c.Solve(context.Background(), grcfind.SolveOptions{NodeLimit: 5})
 		if err != nil {

@@ -18,17 +18,25 @@ const rounding = 1e-9
 type Case struct {
 	Model  *model.Model
 	Points [][]float64
+	// Exact says that Points are exactly feasible as printed, that there may be none, and that no ray is endless.
+	Exact bool
 }
 
 // Generate returns the planted model of a seed. Of the models with few variables, about half are put on a grid.
 func Generate(seed uint64) Case {
 	const fewVariables, margin = 5, 0.5
 	m, point := planted.Generate(seed)
-	c := Case{m, [][]float64{point}}
+	c := Case{Model: m, Points: [][]float64{point}}
 	if len(point) <= fewVariables && bits.OnesCount64(seed)%2 == 0 {
 		return c.OnGrid(margin)
 	}
 	return c
+}
+
+// AtEdge returns the tiny model of a seed that lies at the edges of domains and of floating point.
+func AtEdge(seed uint64) Case {
+	m, points := planted.Edge(seed)
+	return Case{Model: m, Points: points, Exact: true}
 }
 
 // Admitting returns the case with one more point, and with the rows and bounds that the point violates widened to it.
@@ -55,7 +63,7 @@ func (c Case) Admitting(point []float64) Case {
 		row := &wide.Constraints[i]
 		admit(symbolic.Evaluate(row.Body, point), &row.Lower, &row.Upper)
 	}
-	return Case{&wide, append(slices.Clone(c.Points), point)}
+	return Case{Model: &wide, Points: append(slices.Clone(c.Points), point)}
 }
 
 // CheckBound returns an error if a known point is better than a bound on the minimised objective.
@@ -68,7 +76,11 @@ func (c Case) CheckBound(what string, bound float64) error {
 	}
 	claim := model.Model{Constraints: []model.Constraint{{Body: c.Model.Minimand(), Lower: model.At(symbolic.Exact(bound))}}}
 	for _, point := range c.Points {
-		if planted.Violation(&claim, point) > rounding {
+		if c.Exact {
+			if value := planted.TruthAt(c.Model, point).Objective.Hi; value < bound {
+				return fmt.Errorf("%s is %.17g, but the point %v has the value %.17g", what, bound, point, value)
+			}
+		} else if planted.Violation(&claim, point) > rounding {
 			return fmt.Errorf("%s is %.12g, but the point %v has the value %.12g", what, bound, point, symbolic.Evaluate(c.Model.Minimand(), point))
 		}
 	}

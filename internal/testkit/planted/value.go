@@ -10,9 +10,10 @@ type value struct {
 	enclosure interval.Interval
 	rat       symbolic.Rat
 	exact     bool
+	absent    bool // it certainly does not exist
 }
 
-func exactly(r symbolic.Rat) value { return value{r.Interval(), r, true} }
+func exactly(r symbolic.Rat) value { return value{enclosure: r.Interval(), rat: r, exact: true} }
 
 // undefined stands for a value that may not exist.
 func undefined() value { return value{enclosure: interval.Entire()} }
@@ -43,7 +44,7 @@ func (v value) add(w value) value {
 
 func (v value) mul(w value) value {
 	if !v.isDefined() || !w.isDefined() {
-		return undefined()
+		return value{enclosure: interval.Entire(), absent: v.absent || w.absent}
 	}
 	if v.exact && w.exact {
 		return exactly(v.rat.Mul(w.rat))
@@ -51,17 +52,20 @@ func (v value) mul(w value) value {
 	return value{enclosure: v.enclosure.Mul(w.enclosure)}
 }
 
-func (v value) neg() value { return value{v.enclosure.Neg(), v.rat.Neg(), v.exact} }
+func (v value) neg() value { return value{v.enclosure.Neg(), v.rat.Neg(), v.exact, v.absent} }
 
 func (v value) apply(f symbolic.Function) value {
 	if !v.isDefined() || !f.Defined(v.enclosure) {
-		return undefined()
+		return value{enclosure: interval.Entire(), absent: v.isDefined() && f.Range(v.enclosure).IsEmpty()}
 	}
 	return value{enclosure: f.Range(v.enclosure)}
 }
 
 func (v value) call(name string) value {
-	f, _ := symbolic.LookupFunction(name)
+	f, known := symbolic.LookupFunction(name)
+	if !known {
+		return undefined()
+	}
 	return v.apply(f)
 }
 
@@ -81,10 +85,20 @@ func (v value) min(w value) value {
 
 // evaluate returns e at the point.
 func evaluate(e *symbolic.Expr, point []value) value {
+	if e.Op == symbolic.OpCall && e.Name == "if" {
+		condition := evaluate(e.Args[0], point)
+		switch {
+		case !condition.exact:
+			return value{enclosure: interval.Entire(), absent: condition.absent}
+		case condition.rat.IsZero():
+			return evaluate(e.Args[2], point)
+		}
+		return evaluate(e.Args[1], point)
+	}
 	args := make([]value, len(e.Args))
 	for i, arg := range e.Args {
 		if args[i] = evaluate(arg, point); !args[i].isDefined() {
-			return undefined()
+			return value{enclosure: interval.Entire(), absent: args[i].absent}
 		}
 	}
 	switch e.Op {
@@ -113,8 +127,41 @@ func evaluate(e *symbolic.Expr, point []value) value {
 		return fold(args, value.min)
 	case "max":
 		return fold(args, func(v, w value) value { return v.neg().min(w.neg()).neg() })
+	case "floor":
+		return args[0].floor()
+	case "ceil":
+		return args[0].neg().floor().neg()
+	case "asin":
+		return args[0].asin()
+	}
+	if holds, found := comparisons[e.Name]; found {
+		lower, upper := args[0].add(args[1].neg()).ends()
+		if lower.Sign() != upper.Sign() {
+			return undefined()
+		}
+		return exactly(symbolic.Int(holds[1+lower.Sign()]))
 	}
 	return args[0].call(e.Name)
+}
+
+// comparisons gives the value of each for a negative, a zero and a positive difference.
+var comparisons = map[string][3]int64{"lt": {1, 0, 0}, "le": {1, 1, 0}, "eq": {0, 1, 0}, "ge": {0, 1, 1}, "gt": {0, 0, 1}}
+
+func (v value) floor() value {
+	if lower, upper := v.ends(); lower.Floor().Equal(upper.Floor()) {
+		return exactly(lower.Floor())
+	}
+	return undefined()
+}
+
+// asin is 2*atan(v/(1 + sqrt(1 - v^2))).
+func (v value) asin() value {
+	one := exactly(symbolic.Int(1))
+	root := one.add(v.mul(v).neg()).call("sqrt")
+	if !root.isDefined() {
+		return root
+	}
+	return v.mul(one.add(root).pow(one.neg())).call("atan").mul(one.add(one))
 }
 
 func fold(args []value, join func(v, w value) value) value {

@@ -1,0 +1,203 @@
+// Package judge decides whether a point satisfies a model, so that no rounding error can pass for a solution.
+//
+// Coordinates are read as the decimals that are printed for them. Interval arithmetic in doubles settles most rows.
+// The others are evaluated again in rational arithmetic, with a bound on the error of each irrational function.
+package judge
+
+import (
+	"math"
+
+	"github.com/grcfind/grcfind/internal/stepwise"
+	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/symbolic"
+	"github.com/grcfind/grcfind/symbolic/interval"
+)
+
+// Verdict is what could be proved of a point.
+type Verdict uint8
+
+// The verdicts, from the worst to the best.
+const (
+	Infeasible Verdict = iota // a row is violated, or some part of the model is undefined
+	Undecided
+	Feasible
+)
+
+// objectiveAccuracy is the error, relative to its size or to 1, with which an objective value is reported.
+const objectiveAccuracy = 1e-10
+
+// node is one distinct subexpression. Its arguments come before it.
+type node struct {
+	*symbolic.Expr
+	args     []int32
+	function symbolic.Function // of the first argument, for a known function or a constant power
+}
+
+// Judge evaluates one model. It serves one goroutine.
+type Judge struct {
+	model   *model.Model
+	nodes   []node
+	outputs []int32 // the rows, then the objective
+	// enclosures holds each node's value at the last point, and is empty where doubles cannot show that it has one.
+	enclosures []interval.Interval
+}
+
+// New returns the judge of a model, which must not change afterwards.
+func New(m *model.Model) *Judge {
+	j, places := &Judge{model: m}, map[*symbolic.Expr]int32{}
+	for _, c := range m.Constraints {
+		j.outputs = append(j.outputs, j.add(c.Body, places))
+	}
+	j.outputs = append(j.outputs, j.add(m.Minimand(), places))
+	return j
+}
+
+// Knows reports whether a judge can evaluate the function with this name and number of arguments.
+func Knows(name string, args int) bool {
+	return symbolic.CanEvaluate(name, args) || stepwise.Defines(name, args)
+}
+
+func (j *Judge) add(e *symbolic.Expr, places map[*symbolic.Expr]int32) int32 {
+	place, found := places[e]
+	if found {
+		return place
+	}
+	if e.Op == symbolic.OpCall {
+		if primitive := stepwise.Rewritten(e.Name, e.Args); primitive != nil {
+			places[e] = j.add(primitive, places)
+			return places[e]
+		}
+	}
+	n, enclosure := node{Expr: e, args: make([]int32, len(e.Args))}, interval.Empty()
+	for i, arg := range e.Args {
+		n.args[i] = j.add(arg, places)
+	}
+	switch {
+	case e.Op == symbolic.OpConst:
+		enclosure = e.Value.Interval()
+	case e.Op == symbolic.OpPow && e.Args[1].Op == symbolic.OpConst:
+		n.function = symbolic.Power(e.Args[1].Value)
+	case e.Op == symbolic.OpCall && len(e.Args) == 1:
+		n.function, _ = symbolic.LookupFunction(e.Name)
+	}
+	place = int32(len(j.nodes))
+	if j.nodes, j.enclosures = append(j.nodes, n), append(j.enclosures, enclosure); len(e.Args) > 0 {
+		places[e] = place
+	}
+	return place
+}
+
+// Printed judges the rows at the decimals that are printed for x, each to the tolerance. For a feasible point it also
+// returns the minimised objective. Bounds and integrality are the caller's to check.
+func (j *Judge) Printed(x []float64, tolerance float64) (Verdict, float64) {
+	j.enclose(x)
+	e := newEvaluation(j, x, symbolic.Decimal)
+	if verdict := e.rows(tolerance); verdict != Feasible {
+		return verdict, 0
+	}
+	objective := j.outputs[len(j.model.Constraints)]
+	// The value in doubles is preferred where it is right, since it is the one that a reader will compute.
+	plain := symbolic.Evaluate(j.nodes[objective].Expr, x)
+	if quick := j.enclosures[objective]; quick.Contains(plain) && isAccurate(quick) {
+		return Feasible, plain + 0
+	}
+	switch value := e.value(objective); {
+	case value.state != Feasible:
+		return value.state, 0
+	case isAccurate(value.enclosure()):
+		return Feasible, value.centre.Float() + 0
+	}
+	return Undecided, 0
+}
+
+// LowerBound bounds the minimised objective over the box that holds only the exact doubles x. It is +Inf if that
+// point is certainly not feasible, and -Inf if nothing is known.
+func (j *Judge) LowerBound(x []float64) float64 {
+	j.enclose(x)
+	e := newEvaluation(j, x, symbolic.Exact)
+	objective := e.value(j.outputs[len(j.model.Constraints)])
+	switch {
+	case objective.state == Infeasible || e.rows(0) == Infeasible:
+		return math.Inf(1)
+	case objective.state == Undecided:
+		return math.Inf(-1)
+	}
+	return objective.enclosure().Lo
+}
+
+// Constant returns the value of an expression without variables, if it is known exactly.
+func Constant(e *symbolic.Expr) (symbolic.Rat, bool) {
+	j := New(&model.Model{Objective: &model.Objective{Expr: e}})
+	value := newEvaluation(j, nil, nil).value(j.outputs[0])
+	return value.centre, value.isExact()
+}
+
+func isAccurate(x interval.Interval) bool {
+	return x.IsBounded() && x.Hi-x.Lo <= objectiveAccuracy*max(1, math.Abs(x.Lo))
+}
+
+// enclose evaluates every node in intervals that hold x in either reading.
+func (j *Judge) enclose(x []float64) {
+	for i := range j.nodes {
+		switch n := &j.nodes[i]; n.Op {
+		case symbolic.OpConst:
+		case symbolic.OpVar:
+			value := x[n.Index]
+			if j.enclosures[i] = interval.Point(value); value != math.Trunc(value) || math.Abs(value) > 1e15 {
+				j.enclosures[i] = interval.Interval{Lo: math.Nextafter(value, math.Inf(-1)), Hi: math.Nextafter(value, math.Inf(1))}
+			}
+		default:
+			j.enclosures[i] = j.encloseNode(n)
+		}
+	}
+}
+
+func (j *Judge) encloseNode(n *node) interval.Interval {
+	arg := func(i int) interval.Interval { return j.enclosures[n.args[i]] }
+	switch {
+	case n.Op == symbolic.OpSum:
+		total := interval.Point(0)
+		for i := range n.args {
+			total = total.Add(arg(i))
+		}
+		return total
+	case n.Op == symbolic.OpProduct:
+		total := interval.Point(1)
+		for i := range n.args {
+			total = total.Mul(arg(i))
+		}
+		return total
+	case n.Op == symbolic.OpSub:
+		return arg(0).Sub(arg(1))
+	case n.Op == symbolic.OpNeg:
+		return arg(0).Neg()
+	case n.Op == symbolic.OpDiv && !arg(1).Contains(0):
+		return arg(0).Div(arg(1))
+	case n.function != nil && !arg(0).IsEmpty() && n.function.Defined(arg(0)):
+		return n.function.Range(arg(0))
+	}
+	return interval.Empty()
+}
+
+// rows returns the worst verdict on any row.
+func (e *evaluation) rows(tolerance float64) Verdict {
+	worst := Feasible
+	for i, c := range e.model.Constraints {
+		quick := e.enclosures[e.outputs[i]]
+		if !quick.IsEmpty() && (!c.Lower.Finite || interval.AddUp(c.Lower.Above(), -tolerance) <= quick.Lo) &&
+			(!c.Upper.Finite || quick.Hi <= interval.AddDown(c.Upper.Below(), tolerance)) {
+			continue
+		}
+		body := e.value(e.outputs[i])
+		if worst = min(worst, body.state); c.Lower.Finite {
+			worst = min(worst, body.isAtLeast(c.Lower.Value.Sub(symbolic.Decimal(tolerance))))
+		}
+		if c.Upper.Finite {
+			worst = min(worst, body.neg().isAtLeast(c.Upper.Value.Neg().Sub(symbolic.Decimal(tolerance))))
+		}
+		if worst == Infeasible {
+			break
+		}
+	}
+	return worst
+}
