@@ -6,8 +6,11 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// Version is the version of the certificate format.
+// Version is the first version of the certificate format, which an absent one stands for.
 const Version = 1
+
+// latestVersion is the version that is written. It has substitution, cases and more kinds of inequality.
+const latestVersion = 2
 
 // Certificate is the stored form of a proof. Steps are numbered from 1, and polynomials are expressions in the
 // model's names.
@@ -30,6 +33,7 @@ type StoredStep struct {
 	Terms    []StoredTerm `json:"terms,omitempty"`
 	Divisor  string       `json:"divisor,omitempty"`
 	Bounds   []Fact       `json:"bounds,omitempty"`
+	Case     Fact         `json:"case,omitempty"`
 }
 
 // StoredTerm is a Term in text.
@@ -58,10 +62,10 @@ func (l *Ledger) Certificate(rows map[string][]Fact, variables []symbolic.Atom) 
 		goals = append(goals, facts...)
 	}
 	for _, atom := range variables {
-		goals = append(goals, l.definitions[atom].Fact, l.atomRanges.of(atom)[below].by, l.atomRanges.of(atom)[above].by)
+		goals = append(goals, l.definitions[atom].Fact, l.known(atom)[below].by, l.known(atom)[above].by)
 	}
 	w := writer{ring: l.ring, names: l.variableNames(), number: map[Fact]Fact{}}
-	certificate := &Certificate{Version: Version, Steps: []StoredStep{}, Rows: map[string][]Fact{}}
+	certificate := &Certificate{Version: latestVersion, Steps: []StoredStep{}, Rows: map[string][]Fact{}}
 	for _, f := range l.Support(goals, true) {
 		certificate.Steps = append(certificate.Steps, w.store(l.Step(f)))
 		w.number[f] = Fact(len(certificate.Steps))
@@ -97,9 +101,9 @@ func (w *writer) optional(p symbolic.Poly) string {
 func (w *writer) store(step *Step) StoredStep {
 	stored := StoredStep{
 		Kind: step.Kind, Name: step.Name, Defines: step.Defines, Divisor: w.optional(step.Divisor),
-		Premises: w.renumber(step.Premises), Bounds: w.renumber(step.Bounds),
+		Premises: w.renumber(step.Premises), Bounds: w.renumber(step.Bounds), Case: w.number[step.Case],
 	}
-	if step.Kind == Sum || step.Kind == Exclude || step.Kind == Estimate {
+	if step.Kind == Sum || step.Kind == Exclude || step.Kind == Estimate || step.Kind == Assume || step.Kind == Cases {
 		stored.Claim, stored.Equality = w.text(step.Claim.Poly), step.Claim.Equality
 	}
 	for _, arg := range step.Args {
@@ -142,12 +146,16 @@ func (l *Ledger) replay(stored StoredStep) error {
 	if failure != nil {
 		return failure
 	}
+	within := l.cases[stored.Case]
+	if within == nil {
+		return fmt.Errorf("step %d, which it names as its case, is no earlier assumption", stored.Case)
+	}
 	for _, f := range stored.Bounds {
-		if !l.holds(f) {
+		if !within.holds(f) {
 			return fmt.Errorf("it takes a bound from step %d, which does not come before it", f)
 		}
 		l.Remember(f)
 	}
-	_, err := l.Add(step)
+	_, err := within.Add(step)
 	return err
 }

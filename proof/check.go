@@ -22,6 +22,8 @@ type checker struct {
 	evaluator
 	Step
 	gain float64
+	// defines is a polynomial that the step shows to be defined.
+	defines symbolic.Poly
 }
 
 func (c *checker) check() error {
@@ -53,6 +55,14 @@ func (c *checker) check() error {
 		return c.checkCongruence()
 	case Estimate:
 		return c.checkEstimate()
+	case Substitute:
+		return c.checkSubstitute()
+	case Rewrite:
+		return c.checkRewrite()
+	case Assume:
+		return c.checkAssume()
+	case Cases:
+		return c.checkCases()
 	case Define:
 		return c.checkDefine()
 	case Shares:
@@ -123,11 +133,18 @@ func (c *checker) checkSum() error {
 	if !c.isNonnegative(remainder) || c.Claim.Equality && !c.isNonnegative(remainder.Neg()) {
 		return errors.New("the terms do not add up to the claim")
 	}
+	return c.requireSmallGain()
+}
+
+func (c *checker) requireSmallGain() error {
 	if c.gain > maxGain {
-		return fmt.Errorf("it rests on cancellation: errors in the rows would grow %.2g times", c.gain)
+		return fmt.Errorf("%w: errors in the rows would grow %.2g times", ErrCancellation, c.gain)
 	}
 	return nil
 }
+
+// ErrCancellation refuses a step that is exact, but would magnify the tolerance that solvers allow the model's rows.
+var ErrCancellation = errors.New("it rests on cancellation")
 
 var errTooLong = errors.New("it holds a term that is too long to write")
 

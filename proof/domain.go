@@ -19,6 +19,29 @@ func (l *Ledger) give(p symbolic.Poly) {
 	})
 }
 
+// noteDefined records that a step has shown p to be defined.
+func (l *Ledger) noteDefined(p symbolic.Poly, by Fact) {
+	l.ring.Walk(p, func(atom symbolic.Atom) bool {
+		info := l.ring.Info(atom)
+		if info.Kind == symbolic.VariableAtom || l.given[atom] || l.definedBy(atom) != 0 {
+			return false
+		}
+		if l.substituted == nil {
+			l.substituted = map[symbolic.Atom]Fact{}
+		}
+		l.substituted[atom] = by
+		return !info.IsOpaque()
+	})
+}
+
+// definedBy returns the step that has shown a function to be defined, or zero.
+func (l *Ledger) definedBy(atom symbolic.Atom) Fact {
+	if by := l.substituted[atom]; by != 0 || l.outer == nil {
+		return by
+	}
+	return l.outer.definedBy(atom)
+}
+
 // IsDefined reports whether p is known to be defined at every feasible point.
 func (l *Ledger) IsDefined(p symbolic.Poly) bool {
 	return (&evaluator{Ledger: l}).requireDefined(p) == nil
@@ -32,6 +55,10 @@ func (e *evaluator) requireDefined(polys ...symbolic.Poly) error {
 	for _, p := range polys {
 		e.ring.Walk(p, func(atom symbolic.Atom) bool {
 			if e.ring.Info(atom).Kind == symbolic.VariableAtom || e.given[atom] || seen[atom] {
+				return false
+			}
+			if by := e.definedBy(atom); by != 0 {
+				e.used = append(e.used, by)
 				return false
 			}
 			if seen == nil {

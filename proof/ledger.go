@@ -10,23 +10,38 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// Ledger holds the facts proved about one system. It is not safe for concurrent use.
+// Ledger holds the facts proved about one system, or about one case of it. It is not safe for concurrent use.
 type Ledger struct {
-	system      *model.System
-	ring        *symbolic.Ring
-	steps       []*entry // steps[0] stands for no fact
+	*book
+	// outer is the ledger that this one is a case of, and assumption the step that opened the case.
+	outer      *Ledger
+	assumption Fact
+
+	atomRanges rangeTable                   // of the model's own ledger
+	caseRanges map[symbolic.Atom]knownRange // of a case: what it adds to the outer ranges
+	sumRanges  map[string]knownRange        // by the Key of a monic sum; a case keeps none
+	// substituted holds the functions that a substitution has shown to be defined, each with that step.
+	substituted map[symbolic.Atom]Fact
+}
+
+// book is what a ledger and its cases share.
+type book struct {
+	system *model.System
+	ring   *symbolic.Ring
+	steps  []*entry         // steps[0] stands for no fact
+	cases  map[Fact]*Ledger // by assumption; zero gives the model's own ledger
+
 	rowByName   map[string]int
 	rowFacts    map[rowSide]Fact
 	varByName   map[string]int
 	definitions map[symbolic.Atom]Definition
 	given       map[symbolic.Atom]bool // the atoms that the model itself requires to be defined
-	atomRanges  rangeTable
-	sumRanges   map[string]knownRange // by the Key of a monic sum
 	spent       time.Duration
 }
 
 type entry struct {
 	Step
+	within *Ledger // where the claim holds
 	// gain estimates by how much the derivation magnifies an error in the model's rows.
 	gain float64
 	size float64 // of the claim's largest coefficient, the constant aside
@@ -39,11 +54,11 @@ type rowSide struct {
 
 // NewLedger returns an empty ledger for a model's canonical form. New variables are appended to s.Variables.
 func NewLedger(s *model.System) *Ledger {
-	l := &Ledger{
-		system: s, ring: s.Ring, steps: []*entry{{}},
+	l := &Ledger{atomRanges: make(rangeTable, s.Ring.NumAtoms()), sumRanges: map[string]knownRange{}}
+	l.book = &book{
+		system: s, ring: s.Ring, steps: []*entry{{}}, cases: map[Fact]*Ledger{0: l},
 		rowByName: map[string]int{}, rowFacts: map[rowSide]Fact{}, varByName: map[string]int{},
 		definitions: map[symbolic.Atom]Definition{}, given: map[symbolic.Atom]bool{},
-		atomRanges: make(rangeTable, s.Ring.NumAtoms()), sumRanges: map[string]knownRange{},
 	}
 	for i, v := range s.Variables {
 		l.varByName[v.Name] = i
@@ -89,9 +104,18 @@ func (l *Ledger) Definition(atom symbolic.Atom) (Definition, bool) {
 func (l *Ledger) Add(step Step) (Fact, error) {
 	start := time.Now()
 	defer func() { l.spent += time.Since(start) }()
-	if !l.holdsAll(step.Premises) || slices.ContainsFunc(step.Terms, func(t Term) bool { return !l.holdsAll(t.Facts) }) {
-		return 0, errors.New("it uses a step that does not come before it")
+	step.Case = 0
+	for _, f := range step.Uses() {
+		if !l.exists(f) {
+			return 0, errors.New("it uses a step that does not come before it")
+		} else if !l.holds(f) && (step.Kind != Cases || len(step.Terms) > 0) {
+			return 0, errors.New("it uses a step from another case")
+		}
 	}
+	if len(step.Defines) > 0 && l.outer != nil {
+		return 0, errors.New("a case cannot define a variable")
+	}
+	step.Case = l.assumption
 	c := checker{evaluator: evaluator{Ledger: l}, Step: step}
 	if err := c.check(); err != nil {
 		return 0, err
@@ -99,7 +123,13 @@ func (l *Ledger) Add(step Step) (Fact, error) {
 	slices.Sort(c.used)
 	c.Bounds = slices.Compact(c.used)
 	fact := Fact(len(l.steps))
-	l.steps = append(l.steps, &entry{c.Step, c.gain, slope(c.Claim.Poly)})
+	within := l
+	if step.Kind == Assume {
+		within = &Ledger{book: l.book, outer: l, assumption: fact, caseRanges: map[symbolic.Atom]knownRange{}}
+		l.cases[fact] = within
+	}
+	l.steps = append(l.steps, &entry{c.Step, within, c.gain, slope(c.Claim.Poly)})
+	l.noteDefined(c.defines, fact)
 	if _, ok := l.boundedAtom(c.Claim.Poly); ok {
 		l.steps[fact].gain = min(c.gain, 1) // a bound is rounded outward, so errors do not pile up through it
 		l.Remember(fact)
@@ -107,17 +137,16 @@ func (l *Ledger) Add(step Step) (Fact, error) {
 	return fact, nil
 }
 
-func (l *Ledger) holds(f Fact) bool { return f > 0 && int(f) < len(l.steps) }
+func (l *Ledger) exists(f Fact) bool { return f > 0 && int(f) < len(l.steps) }
 
-func (l *Ledger) holdsAll(facts []Fact) bool {
-	return !slices.ContainsFunc(facts, func(f Fact) bool { return !l.holds(f) })
-}
+// holds reports whether f is a fact of this ledger, and not one of some case of it, or of another case.
+func (l *Ledger) holds(f Fact) bool { return l.exists(f) && l.sees(l.steps[f].within) }
 
 // Row returns the fact for the side (Lower, Upper or Equal) of the system's row i, or zero if it has no such side.
 func (l *Ledger) Row(i int, side Kind) Fact {
 	fact, found := l.rowFacts[rowSide{i, side}]
 	if !found {
-		fact, _ = l.Add(Step{Kind: side, Name: l.system.Rows[i].Name}) // the only error is a missing side
+		fact, _ = l.cases[0].Add(Step{Kind: side, Name: l.system.Rows[i].Name}) // the only error is a missing side
 		l.rowFacts[rowSide{i, side}] = fact
 	}
 	return fact

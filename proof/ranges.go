@@ -21,16 +21,32 @@ const below, above = 0, 1
 // rangeTable holds the known ranges by atom. Nothing is known of the atoms beyond its end.
 type rangeTable []knownRange
 
-func (t rangeTable) of(atom symbolic.Atom) knownRange {
-	if int(atom) >= len(t) {
-		return knownRange{}
+// known returns an atom's range. A case's is the narrower of its own and the outer one, at each end.
+func (l *Ledger) known(atom symbolic.Atom) knownRange {
+	if l.outer == nil {
+		if int(atom) >= len(l.atomRanges) {
+			return knownRange{}
+		}
+		return l.atomRanges[atom]
 	}
-	return t[atom]
+	known := l.outer.known(atom)
+	if own, found := l.caseRanges[atom]; found {
+		for end, sign := range [2]int{1, -1} {
+			if own[end].Finite && (!known[end].Finite || own[end].Value.Cmp(known[end].Value) == sign) {
+				known[end] = own[end]
+			}
+		}
+	}
+	return known
 }
 
-func (t *rangeTable) set(atom symbolic.Atom, known knownRange) {
-	*t = append(*t, make(rangeTable, max(0, int(atom)+1-len(*t)))...)
-	(*t)[atom] = known
+func (l *Ledger) setKnown(atom symbolic.Atom, known knownRange) {
+	if l.outer != nil {
+		l.caseRanges[atom] = known
+		return
+	}
+	l.atomRanges = append(l.atomRanges, make(rangeTable, max(0, int(atom)+1-len(l.atomRanges)))...)
+	l.atomRanges[atom] = known
 }
 
 // boundedAtom returns the atom of a polynomial a*atom + b.
@@ -44,7 +60,7 @@ func (l *Ledger) boundedAtom(p symbolic.Poly) (symbolic.Atom, bool) {
 // Remember makes later steps use f as a bound on its nonconstant part, where a multiple of that part, plus a constant,
 // is a divisor, a multiplier or a function's argument. Bounds on one atom are always remembered.
 func (l *Ledger) Remember(f Fact) {
-	claim := l.Claim(f)
+	claim, l := l.Claim(f), l.steps[f].within
 	constant, rest := claim.Poly.Split()
 	if len(rest) == 0 {
 		return
@@ -59,8 +75,8 @@ func (l *Ledger) Remember(f Fact) {
 		return known
 	}
 	if atom, ok := l.boundedAtom(rest); ok {
-		l.atomRanges.set(atom, narrow(l.atomRanges.of(atom)))
-	} else {
+		l.setKnown(atom, narrow(l.known(atom)))
+	} else if l.outer == nil {
 		key := rest.Monic().Key()
 		l.sumRanges[key] = narrow(l.sumRanges[key])
 	}
@@ -68,7 +84,7 @@ func (l *Ledger) Remember(f Fact) {
 
 // Bounds returns the declared or proved bounds of an atom, exactly. Range may know more about a function.
 func (l *Ledger) Bounds(atom symbolic.Atom) (lower, upper model.Bound) {
-	known := l.atomRanges.of(atom)
+	known := l.known(atom)
 	return known[below].Bound, known[above].Bound
 }
 
@@ -98,10 +114,10 @@ func (e *evaluator) enclose(known knownRange) interval.Interval {
 func (e *evaluator) atomRange(atom symbolic.Atom) interval.Interval {
 	info := e.ring.Info(atom)
 	if info.Kind == symbolic.VariableAtom {
-		return e.enclose(e.atomRanges.of(atom))
+		return e.enclose(e.known(atom))
 	}
 	if _, found := e.cache[atom]; !found {
-		value := e.functionRange(info).Intersect(e.enclose(e.atomRanges.of(atom)))
+		value := e.functionRange(info).Intersect(e.enclose(e.known(atom)))
 		if e.cache == nil {
 			e.cache = map[symbolic.Atom]interval.Interval{}
 		}
@@ -155,8 +171,8 @@ func (e *evaluator) least(p symbolic.Poly) model.Bound {
 		}
 		total.Value = total.Value.Add(t.Coef.Mul(end.Value))
 	}
-	if _, single := e.boundedAtom(rest); !single && len(rest) > 0 && len(e.sumRanges) > 0 {
-		known := e.use(e.sumRanges[rest.Monic().Key()], endFor(rest.Lead()))
+	if _, single := e.boundedAtom(rest); !single && len(rest) > 0 && len(e.cases[0].sumRanges) > 0 {
+		known := e.use(e.cases[0].sumRanges[rest.Monic().Key()], endFor(rest.Lead()))
 		if value := constant.Add(rest.Lead().Mul(known.Value)); known.Finite && (!total.Finite || value.Cmp(total.Value) > 0) {
 			return model.At(value)
 		}
@@ -175,7 +191,7 @@ func endFor(coef symbolic.Rat) int {
 func (e *evaluator) monoEnd(m symbolic.Mono, end int) model.Bound {
 	var exact model.Bound
 	if atom, ok := e.ring.AtomOf(m); ok {
-		if exact = e.use(e.atomRanges.of(atom), end); e.ring.IsVariable(m) {
+		if exact = e.use(e.known(atom), end); e.ring.IsVariable(m) {
 			return exact
 		}
 	}
@@ -201,7 +217,7 @@ func (e *evaluator) isClearlyNegative(p symbolic.Poly) bool {
 		var value, coef interval.Interval
 		if atom, _ := e.ring.AtomOf(t.Mono); !e.ring.IsVariable(t.Mono) {
 			value = e.monoRange(t.Mono)
-		} else if known := e.atomRanges.of(atom); t.Coef.Sign() > 0 {
+		} else if known := e.known(atom); t.Coef.Sign() > 0 {
 			value = interval.Point(e.use(known, above).Above())
 		} else {
 			value = interval.Point(e.use(known, below).Below())
@@ -221,7 +237,7 @@ func (e *evaluator) isPositive(p symbolic.Poly) bool {
 }
 
 func (e *evaluator) assume(atom symbolic.Atom, known knownRange) {
-	e.atomRanges.set(atom, known)
+	e.setKnown(atom, known)
 	clear(e.cache)
 }
 
@@ -232,7 +248,7 @@ func (e *evaluator) refutes(atom symbolic.Atom, bound symbolic.Poly, premise Cla
 	if info := e.ring.Info(atom); info.Kind == symbolic.VariableAtom && e.system.Variables[info.Var].Type != model.Continuous {
 		edge = [2]symbolic.Rat{edge.Floor().Add(symbolic.Int(1)), edge.Ceil().Sub(symbolic.Int(1))}[end]
 	}
-	known := e.atomRanges.of(atom)
+	known := e.known(atom)
 	defer e.assume(atom, known)
 	assumed := known
 	assumed[end].Bound, assumed[end].by = model.At(edge), 0

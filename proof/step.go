@@ -57,6 +57,17 @@ const (
 	ShareOf Kind = "share-of"
 	// ShareSign gives share >= 0 for the share Name of the Shares step Premises[0].
 	ShareSign Kind = "share-sign"
+	// Substitute gives Premises[0] with each variable Args[i] replaced, inside functions too, by what the equality
+	// Premises[i+1] makes it.
+	Substitute Kind = "substitute"
+	// Rewrite gives p == q, where p is the last of Args, and q is p with each variable Args[i] replaced by what the
+	// equality Premises[i] makes it.
+	Rewrite Kind = "rewrite"
+	// Assume opens the case in which its claim, binary == 0 or binary == 1, holds. See [Ledger.Assume].
+	Assume Kind = "assume"
+	// Cases shows a claim from Premises that each state it, or are absurd, in a case of their own. Unless two of the
+	// cases are opposite, Premises[0] must be a fact that fails when all their assumptions do.
+	Cases Kind = "cases"
 )
 
 // Step is one link of a proof. Which fields it uses depends on its Kind.
@@ -69,8 +80,10 @@ type Step struct {
 	Terms    []Term
 	Divisor  symbolic.Poly
 	Defines  []string
-	// Bounds lists the facts whose ranges the check relied on. The ledger fills it in.
+	// Bounds lists the facts whose ranges, or whose functions' domains, the check relied on. The ledger fills it in.
 	Bounds []Fact
+	// Case is the Assume step of the case that the step was made in, or zero. The ledger fills it in.
+	Case Fact
 }
 
 // Term is Multiplier times the polynomials of Facts, times Square^2 if that is set. Unless one of the facts is an
@@ -92,6 +105,9 @@ func Scaled(c symbolic.Rat, facts ...Fact) Term { return Times(symbolic.Constant
 // Uses returns the facts that the step argues from, without its Bounds.
 func (s *Step) Uses() []Fact {
 	uses := append([]Fact(nil), s.Premises...)
+	if s.Case != 0 {
+		uses = append(uses, s.Case)
+	}
 	for _, t := range s.Terms {
 		uses = append(uses, t.Facts...)
 	}

@@ -12,8 +12,8 @@ import (
 // Verify checks that strengthened is original, intact, plus variables and rows that the certificate proves: every
 // feasible point of original extends to one of strengthened. Variables and rows are matched by name.
 func Verify(original, strengthened *model.Model, certificate *Certificate) error {
-	if certificate.Version > Version || certificate.Version < 0 {
-		return fmt.Errorf("the proof has format version %d, and this program reads up to %d", certificate.Version, Version)
+	if certificate.Version > latestVersion || certificate.Version < 0 {
+		return fmt.Errorf("the proof has format version %d, and this program reads up to %d", certificate.Version, latestVersion)
 	}
 	l := NewLedger(model.NewSystem(original))
 	for _, part := range l.ring.Canonical(partialParts(expressions(original))...) {

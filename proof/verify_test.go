@@ -97,7 +97,7 @@ func TestForgeriesAreRefused(t *testing.T) {
 		"a bound from a later step":    {proof: edit{`"divisor"`, `"bounds": [8], "divisor"`}, want: "does not come before"},
 		"an inequality read as equal":  {proof: edit{`"kind": "upper"`, `"kind": "equal"`}, want: "no equal side"},
 		"an unknown step":              {proof: edit{`"kind": "upper"`, `"kind": "axiom"`}, want: "no step is called"},
-		"a later format":               {proof: edit{`{"steps"`, `{"version": 2, "steps"`}, want: "version 2"},
+		"a later format":               {proof: edit{`{"steps"`, `{"version": 3, "steps"`}, want: "version 3"},
 		"no JSON":                      {proof: edit{`{"steps"`, `steps`}, want: "not in the certificate format"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -41,6 +41,9 @@ func (r *Ring) WithArgs(atom Atom, args ...Poly) Poly {
 	if info.Kind == PowerAtom {
 		return r.Power(args[0], info.Exponent)
 	}
+	if info.Name == "pow" && len(args) == 2 {
+		return (&converter{ring: r}).power(args[0], args[1])
+	}
 	return r.Call(info.Name, args...)
 }
 

@@ -48,7 +48,11 @@ func (n Narrator) Derivation(facts []proof.Fact) []string {
 			t.labels[f] = "the bound " + t.claim(step.Claim)
 		default:
 			t.labels[f] = fmt.Sprintf("(%d)", len(sentences)+1)
-			sentences = append(sentences, fmt.Sprintf("%s %s: %s.", t.labels[f], t.argument(step), t.claim(step.Claim)))
+			where := ""
+			if step.Case != 0 {
+				where = " [case " + t.labels[step.Case] + "]"
+			}
+			sentences = append(sentences, fmt.Sprintf("%s%s %s: %s.", t.labels[f], where, t.argument(step), t.claim(step.Claim)))
 		}
 	}
 	return sentences
@@ -89,6 +93,14 @@ func (t telling) argument(step *proof.Step) string {
 		return t.labels[step.Premises[0]] + " and " + t.labels[step.Premises[1]] + " leave no room"
 	case proof.Part:
 		return "In " + t.labels[step.Premises[0]] + ", either the whole flow is zero, and so is each part of it, or the other factor is"
+	case proof.Substitute:
+		return "In " + t.labels[step.Premises[0]] + ", " + t.replacements(step.Args, step.Premises[1:])
+	case proof.Rewrite:
+		return "In this expression, " + t.replacements(step.Args, step.Premises)
+	case proof.Assume:
+		return "Take the case"
+	case proof.Cases:
+		return "One of the cases must arise, so by " + t.list(step.Premises)
 	case proof.Identity:
 		return "By the identity " + step.Name
 	case proof.Congruence:
@@ -101,6 +113,22 @@ func (t telling) argument(step *proof.Step) string {
 		return "Define each part's share of " + t.text(symbolic.Collect(slices.Concat(step.Args...))) + " (any shares will do where that is zero)"
 	}
 	return "By the definition of the shares in " + t.labels[step.Premises[0]]
+}
+
+func (t telling) replacements(variables []symbolic.Poly, equalities []proof.Fact) string {
+	phrases := make([]string, len(equalities))
+	for i, f := range equalities {
+		phrases[i] = t.text(variables[i]) + " by " + t.labels[f]
+	}
+	return "replace " + strings.Join(phrases, ", and ")
+}
+
+func (t telling) list(facts []proof.Fact) string {
+	labels := make([]string, len(facts))
+	for i, f := range facts {
+		labels[i] = t.labels[f]
+	}
+	return strings.Join(labels, ", ")
 }
 
 func (t telling) sum(step *proof.Step) string {
