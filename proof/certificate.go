@@ -126,7 +126,7 @@ func (l *Ledger) replay(stored StoredStep) error {
 		if text == "" || failure != nil {
 			return nil
 		}
-		e, err := symbolic.Parse(text, scope)
+		e, err := symbolic.ParseExact(text, scope)
 		if err != nil {
 			failure = err
 			return nil

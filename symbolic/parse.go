@@ -10,8 +10,17 @@ type Scope func(name string) (*Expr, bool)
 
 // Parse reads an infix expression. "^" (or "**") binds tighter than a unary minus and groups to the right.
 // Errors are of type [*SyntaxError].
-func Parse(text string, scope Scope) (*Expr, error) {
+func Parse(text string, scope Scope) (*Expr, error) { return newParser(text, scope).expression() }
+
+// ParseExact is Parse for text that only exact arithmetic will use. It reads the numbers of any polynomial that
+// [Ring.IsWritable] accepts, also those beyond the range of a double.
+func ParseExact(text string, scope Scope) (*Expr, error) {
 	p := newParser(text, scope)
+	p.exact = true
+	return p.expression()
+}
+
+func (p *parser) expression() (*Expr, error) {
 	e := p.sum()
 	if err := p.finish(); err != nil {
 		return nil, err
@@ -45,6 +54,7 @@ type parser struct {
 	scanner
 	scope Scope
 	depth int
+	exact bool
 }
 
 func newParser(text string, scope Scope) *parser {
@@ -140,9 +150,12 @@ func (p *parser) primary() *Expr {
 	switch {
 	case p.kind == tokenNumber:
 		value, err := ParseRat(text)
+		if err != nil && p.exact {
+			value, err = parseRat(text, maxExactDigits)
+		}
 		if err != nil {
 			p.failAt(start, "%.40s: %v", text, err)
-		} else if value.wide != nil && math.IsInf(value.Float(), 0) {
+		} else if !p.exact && value.wide != nil && math.IsInf(value.Float(), 0) {
 			p.failAt(start, "%.40s is too large for a double", text)
 		}
 		p.advance()

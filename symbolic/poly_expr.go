@@ -7,6 +7,9 @@ const maxWrittenLength = 10_000
 // for a sum that was left unexpanded in a product, since it would be read back expanded.
 func (r *Ring) IsWritable(p Poly) bool {
 	for _, t := range p {
+		if t.Coef.BitLen() > maxCoefBits {
+			return false
+		}
 		for _, f := range r.monos.factorsOf(t.Mono) {
 			if r.lengths[f.Atom] > maxWrittenLength {
 				return false
@@ -23,6 +26,9 @@ func (r *Ring) lengthOf(info AtomInfo) int {
 	length := 1
 	for _, arg := range info.Args {
 		for _, t := range arg {
+			if t.Coef.BitLen() > maxCoefBits {
+				return maxWrittenLength + 1
+			}
 			for _, f := range r.monos.factorsOf(t.Mono) {
 				length = min(length+1+r.lengths[f.Atom], maxWrittenLength+1)
 			}

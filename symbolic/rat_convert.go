@@ -22,7 +22,12 @@ const exactInteger = 1 << 53
 var errNotNumber = errors.New("not a number")
 
 // ParseRat reads a decimal such as "-.5" or "1.2e-3" exactly as written: 0.1 is 1/10.
-func ParseRat(text string) (Rat, error) {
+func ParseRat(text string) (Rat, error) { return parseRat(text, MaxDigits) }
+
+// maxExactDigits suffices for a coefficient of maxCoefBits: each bit adds at most one digit to its decimal.
+const maxExactDigits = maxCoefBits + 1
+
+func parseRat(text string, maxDigits int) (Rat, error) {
 	mantissa, exponent := text, 0
 	if at := strings.IndexAny(text, "eE"); at >= 0 {
 		value, err := strconv.Atoi(text[at+1:])
@@ -48,8 +53,8 @@ func ParseRat(text string) (Rat, error) {
 	if digits == "" || strings.ContainsFunc(digits, func(c rune) bool { return c < '0' || c > '9' }) {
 		return Rat{}, errNotNumber
 	}
-	if len(digits) > MaxDigits {
-		return Rat{}, fmt.Errorf("the number has more than the limit of %d digits", MaxDigits)
+	if len(digits) > maxDigits {
+		return Rat{}, fmt.Errorf("the number has more than the limit of %d digits", maxDigits)
 	}
 	large, _ := new(big.Int).SetString(digits, 10)
 	value := FromBig(new(big.Rat).SetInt(large))
