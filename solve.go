@@ -11,7 +11,6 @@ import (
 	"github.com/grcfind/grcfind/discovery"
 	"github.com/grcfind/grcfind/internal/judge"
 	"github.com/grcfind/grcfind/model"
-	"github.com/grcfind/grcfind/model/nl"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -27,7 +26,7 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solut
 	}
 	defer run.end()
 	own := m.Variables
-	m = nl.WithSetsAsRows(m)
+	m = m.Algebraic()
 	run.model = m
 	problem := bnb.Problem{Model: m, System: model.NewSystem(m)}
 	if err := checkSolvable(m, problem.System.Ring); err != nil {

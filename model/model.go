@@ -20,11 +20,14 @@ type Model struct {
 	Constraints []Constraint
 
 	// Unsupported names the parts that restrict the feasible set but are not among Constraints, such as SOS sets.
-	// Ignoring them relaxes the problem: bounds stay valid, but a solver must refuse the model.
+	// Ignoring them relaxes the problem: bounds stay valid, but a solver must refuse the model. [Model.Algebraic]
+	// removes those that are Conditions.
 	Unsupported []string
 	// Extras is what the format that was read must write back (suffixes, header options, unsupported parts).
 	// It refers to variables and rows by place, so a model that keeps it may only append to them.
 	Extras any
+
+	conditions Conditions
 }
 
 // Parameter is a named constant.

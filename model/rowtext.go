@@ -7,7 +7,8 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// infinity is the size from which solvers, and the files written for them, mean "no bound".
+// infinity is the size from which solvers, and the files written for them, mean "no bound". That holds for variables,
+// and for the rows of LP and MPS files.
 var infinity = symbolic.Decimal(1e20)
 
 // UpperBound returns the upper bound that a file means by value: none from 1e20 up.
@@ -27,7 +28,7 @@ func LowerBound(value symbolic.Rat) Bound {
 }
 
 // RowFromRelation returns the row that [symbolic.ParseRelation] has read. A plain number on the right becomes the
-// bound. The ends of a range must be rational constants.
+// bound, however large. The ends of a range must be rational constants.
 func RowFromRelation(name string, sides []*symbolic.Expr, ops []string) (Constraint, error) {
 	if len(sides) == 3 && len(ops) == 2 {
 		if ops[0] == ">=" {
@@ -46,9 +47,9 @@ func RowFromRelation(name string, sides []*symbolic.Expr, ops []string) (Constra
 	}
 	switch ops[0] {
 	case "<=":
-		row.Upper = UpperBound(bound)
+		row.Upper = At(bound)
 	case ">=":
-		row.Lower = LowerBound(bound)
+		row.Lower = At(bound)
 	default:
 		row.Lower, row.Upper = At(bound), At(bound)
 	}
@@ -64,7 +65,7 @@ func rangeRow(name string, low, body, high *symbolic.Expr) (Constraint, error) {
 	if lower.Cmp(upper) > 0 {
 		return Constraint{}, fmt.Errorf("the range's lower end %s is above its upper end %s", lower, upper)
 	}
-	return Constraint{Name: name, Body: body, Lower: LowerBound(lower), Upper: UpperBound(upper)}, nil
+	return Constraint{Name: name, Body: body, Lower: At(lower), Upper: At(upper)}, nil
 }
 
 // FormatRow returns a row as text in the model's names. For many rows, use [Constraint.Format].

@@ -33,12 +33,13 @@ type encoder struct {
 
 // Encode writes a model. BARON has no trigonometric functions, so a model with one is refused.
 func Encode(m *model.Model) ([]byte, error) {
-	if err := naming.CheckPortable(m); err != nil {
+	if err := naming.CheckPortable(m, m.Conditions()); err != nil {
 		return nil, err
 	}
 	if len(m.Variables) == 0 {
 		return nil, errors.New("BARON needs a variable")
 	}
+	m, _ = linear.Moderated(m)
 	e := &encoder{model: m, speller: naming.NewSpeller(alphabet), decimals: linear.Decimals{}}
 	e.variables = e.speller.Spell(m.VariableNames(), nil)
 	e.Language, e.Variable = language, func(i int) string { return e.variables[i] }

@@ -11,30 +11,30 @@ import (
 
 // declare reads a list of identifiers, parted by commas or line breaks, and calls each after every one.
 func (d *decoder) declare(kind symbolKind, each func(*symbol)) {
-	d.advance()
-	for d.kind == tokenWord && !statementStarts[d.text] {
+	d.Advance()
+	for d.Kind == source.NameToken && !statementStarts[d.Word] {
 		sym := d.introduce(kind)
 		if d.Err != nil {
 			return
 		}
 		d.skipExplanation(sym)
 		each(sym)
-		d.accept(",")
+		d.Accept(",")
 	}
 	d.endStatement()
 }
 
 // introduce returns the symbol of the current word. Only a variable may be declared again, to give it a type.
 func (d *decoder) introduce(kind symbolKind) *symbol {
-	sym := d.symbols[d.text]
+	sym := d.symbols[d.Word]
 	if sym != nil {
 		if sym.kind != variableSymbol || kind != variableSymbol {
-			d.fail("the name %.80q is used twice", d.written())
+			d.Fail("the name %.80q is used twice", d.written())
 		}
 		return sym
 	}
-	sym = &symbol{kind: kind, name: d.written(), offset: d.start}
-	d.symbols[d.text] = sym
+	sym = &symbol{kind: kind, name: d.written(), offset: d.Start}
+	d.symbols[d.Word] = sym
 	d.extras.identifiers = append(d.extras.identifiers, sym.name)
 	switch kind {
 	case variableSymbol:
@@ -51,22 +51,22 @@ func (d *decoder) introduce(kind symbolKind) *symbol {
 func (d *decoder) skipExplanation(sym *symbol) {
 	switch d.TakeWhile(func(c rune) bool { return c == ' ' || c == '\t' }); d.Peek() {
 	case '(':
-		d.fail("%s is indexed; %s", sym.name, convertAdvice)
+		d.Fail("%s is indexed; %s", sym.name, convertAdvice)
 	case '\'', '"':
-		d.advance()
+		d.Advance()
 	default:
 		text := d.TakeWhile(func(c rune) bool { return !strings.ContainsRune(",;/\n", c) })
 		if at := strings.Index(text, d.lineComment); d.lineComment != "" && at >= 0 {
 			d.Pos -= len(text) - at
 		}
 	}
-	d.advance()
+	d.Advance()
 }
 
 func (d *decoder) declareVariables() {
 	var declared model.Variable
 	zero, typed := model.At(symbolic.Int(0)), true
-	switch d.text {
+	switch d.Word {
 	case "positive", "nonnegative":
 		declared.Lower = zero
 	case "negative":
@@ -79,13 +79,13 @@ func (d *decoder) declareVariables() {
 		typed = false
 	}
 	if typed {
-		if d.advance(); !d.at("variable") && !d.at("variables") {
+		if d.Advance(); !d.At("variable") && !d.At("variables") {
 			d.expected("Variables")
 		}
 	}
 	d.declare(variableSymbol, func(sym *symbol) {
 		if typed && sym.assigned { // GAMS would apply the type first, whatever the order
-			d.fail("the type of %s must be declared before its attributes are set", sym.name)
+			d.Fail("the type of %s must be declared before its attributes are set", sym.name)
 		}
 		if v := &d.model.Variables[sym.index]; typed {
 			v.Type, v.Lower, v.Upper = declared.Type, declared.Lower, declared.Upper
@@ -94,10 +94,10 @@ func (d *decoder) declareVariables() {
 }
 
 func (d *decoder) scalarData(sym *symbol) {
-	if d.accept("/") {
-		start := d.start
+	if d.Accept("/") {
+		start := d.Start
 		if sym.value = d.signed(d.primary); sym.value.Op != symbolic.OpConst {
-			d.failAt(start, "expected a number")
+			d.FailAt(start, "expected a number")
 		}
 		d.require("/")
 	}
@@ -105,29 +105,29 @@ func (d *decoder) scalarData(sym *symbol) {
 
 func (d *decoder) modelMembers(sym *symbol) {
 	d.require("/")
-	for ; d.kind == tokenWord; d.accept(",") {
-		switch member := d.symbols[d.text]; {
-		case d.at("all") && sym.members == nil:
+	for ; d.Kind == source.NameToken; d.Accept(",") {
+		switch member := d.symbols[d.Word]; {
+		case d.At("all") && sym.members == nil:
 			sym.members = d.equations[:len(d.equations):len(d.equations)]
 		case member == nil || member.kind != equationSymbol:
 			d.expected("an equation")
 		default:
 			sym.members = append(sym.members, member)
 		}
-		d.advance()
+		d.Advance()
 	}
-	if d.at(".") {
-		d.fail("complementarity is not supported in GAMS files")
+	if d.At(".") {
+		d.Fail("complementarity is not supported in GAMS files")
 	}
 	d.require("/")
 }
 
 // assignAttribute reads "lo = 1;" and the like.
 func (d *decoder) assignAttribute(sym *symbol) {
-	start, attribute := d.start, d.text
-	d.advance()
-	if d.at("(") {
-		d.fail("%s is indexed; %s", sym.name, convertAdvice)
+	start, attribute := d.Start, d.Word
+	d.Advance()
+	if d.At("(") {
+		d.Fail("%s is indexed; %s", sym.name, convertAdvice)
 	}
 	d.require("=")
 	sym.assigned = true
@@ -135,11 +135,11 @@ func (d *decoder) assignAttribute(sym *symbol) {
 	switch {
 	case sym.kind == variableSymbol && setAttribute(&d.model.Variables[sym.index], attribute, value, infinite):
 	case infinite != 0:
-		d.failAt(start, "%s.%.20s cannot be infinite with this sign", sym.name, attribute)
+		d.FailAt(start, "%s.%.20s cannot be infinite with this sign", sym.name, attribute)
 	case attribute == "m" || attribute == "l" || attribute == "scale" || attribute == "prior" || attribute == "stage":
 		d.extras.attributes = append(d.extras.attributes, sym.name+"."+attribute+" = "+value.String()+";")
 	default:
-		d.failAt(start, "%s has no attribute %.20q to set", sym.name, attribute)
+		d.FailAt(start, "%s has no attribute %.20q to set", sym.name, attribute)
 	}
 	d.endStatement()
 }
@@ -149,7 +149,7 @@ func (d *decoder) extendedNumber() (value symbolic.Rat, infinite source.Side) {
 	mark := d.scanner
 	negative := d.minus()
 	switch {
-	case !d.accept("inf") && !d.accept("infinity"):
+	case !d.Accept("inf") && !d.Accept("infinity"):
 		if d.Err == nil {
 			d.scanner = mark
 		}

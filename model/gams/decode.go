@@ -16,11 +16,12 @@ import (
 func Decode(data []byte) (*model.Model, error) {
 	d := decoder{symbols: map[string]*symbol{}}
 	d.Text, d.macros, d.table = source.Symbols.Replace(source.Text(data)), map[string]string{}, naming.Table{}
-	for d.advance(); d.kind != tokenEnd && d.solved == nil; {
+	d.SkipSpace, d.Scan = d.skipSpace, d.scan
+	for d.Advance(); d.Kind != source.EndToken && d.solved == nil; {
 		d.statement()
 	}
 	if d.solved == nil {
-		d.fail("the file has no solve statement; it may be truncated")
+		d.Fail("the file has no solve statement; it may be truncated")
 	}
 	if d.Err != nil {
 		return nil, d.Err
@@ -73,16 +74,16 @@ func (d *decoder) hint(word string) string {
 }
 
 func (d *decoder) statement() {
-	start, word := d.start, d.text
-	if d.accept(";") {
+	start, word := d.Start, d.Word
+	if d.Accept(";") {
 		return
 	}
-	if d.kind != tokenWord {
+	if d.Kind != source.NameToken {
 		d.expected("a statement")
 		return
 	}
 	if sym := d.symbols[word]; sym != nil {
-		d.advance()
+		d.Advance()
 		d.use(sym, start)
 		return
 	}
@@ -102,18 +103,18 @@ func (d *decoder) statement() {
 	case "solve":
 		d.solve()
 	case "sos1", "sos2", "semicont", "semiint":
-		d.fail("%s variables are not supported in GAMS files; have GAMS Convert write an .nl or .lp file", word)
+		d.Fail("%s variables are not supported in GAMS files; have GAMS Convert write an .nl or .lp file", word)
 	default:
 		if programming[word] {
-			d.fail("a %s statement; %s", word, convertAdvice)
+			d.Fail("a %s statement; %s", word, convertAdvice)
 		}
-		d.fail("unknown name %.80q%s", d.written(), d.hint(word))
+		d.Fail("unknown name %.80q%s", d.written(), d.hint(word))
 	}
 }
 
 // endStatement reads the semicolon, which GAMS does not need before a keyword.
 func (d *decoder) endStatement() {
-	if !d.accept(";") && (d.kind != tokenWord || !statementStarts[d.text]) {
+	if !d.Accept(";") && (d.Kind != source.NameToken || !statementStarts[d.Word]) {
 		d.expected("an operator or ;")
 	}
 }
@@ -121,8 +122,8 @@ func (d *decoder) endStatement() {
 // skipStatement reads to the next semicolon, and returns the statement on one line.
 func (d *decoder) skipStatement(start int) string {
 	text := []byte(strings.Join(strings.Fields(d.Text[start:d.Pos]), " "))
-	for d.kind != tokenEnd && !d.at(";") {
-		if d.advance(); d.start > d.previousEnd {
+	for d.Kind != source.EndToken && !d.At(";") {
+		if d.Advance(); d.Start > d.PreviousEnd {
 			text = append(text, ' ')
 		}
 		text = append(text, d.written()...)
@@ -135,7 +136,7 @@ func (d *decoder) skipStatement(start int) string {
 func (d *decoder) option(start int) {
 	text := d.skipStatement(start)
 	if _, value, found := strings.Cut(strings.ToLower(text), "intvarup"); found && !strings.HasPrefix(strings.TrimLeft(value, " ="), "0") {
-		d.failAt(start, "intVarUp other than 0 is not supported; give the integer variables their upper bounds")
+		d.FailAt(start, "intVarUp other than 0 is not supported; give the integer variables their upper bounds")
 	}
 	d.extras.settings = append(d.extras.settings, text)
 }
@@ -143,30 +144,30 @@ func (d *decoder) option(start int) {
 // use reads a statement that begins with a declared identifier.
 func (d *decoder) use(sym *symbol, start int) {
 	switch {
-	case d.at("("):
-		d.failAt(start, "%s is indexed; %s", sym.name, convertAdvice)
-	case sym.kind == equationSymbol && d.accept(".."):
+	case d.At("("):
+		d.FailAt(start, "%s is indexed; %s", sym.name, convertAdvice)
+	case sym.kind == equationSymbol && d.Accept(".."):
 		d.define(sym, start)
-	case sym.kind == scalarSymbol && d.accept("="):
+	case sym.kind == scalarSymbol && d.Accept("="):
 		if sym.inEquation {
-			d.failAt(start, "%s changes after an equation has used it; %s", sym.name, convertAdvice)
+			d.FailAt(start, "%s changes after an equation has used it; %s", sym.name, convertAdvice)
 		}
 		sym.value = symbolic.Const(d.constant())
 		d.endStatement()
-	case sym.kind == scalarSymbol || !d.accept(".") || d.kind != tokenWord:
+	case sym.kind == scalarSymbol || !d.Accept(".") || d.Kind != source.NameToken:
 		d.expected("a definition or an assignment")
 	case sym.kind == modelSymbol:
-		sym.settings = append(sym.settings, sym.name+"."+d.skipStatement(d.start))
+		sym.settings = append(sym.settings, sym.name+"."+d.skipStatement(d.Start))
 	default:
 		d.assignAttribute(sym)
 	}
 }
 
 func (d *decoder) constant() symbolic.Rat {
-	start := d.start
+	start := d.Start
 	value, ok := symbolic.ExactValue(d.sum())
 	if !ok {
-		d.failAt(start, "expected a number; %s", convertAdvice)
+		d.FailAt(start, "expected a number; %s", convertAdvice)
 	}
 	return value
 }
@@ -176,15 +177,15 @@ var relations = map[string]string{"=e=": "==", "=l=": "<=", "=g=": ">=", "=n=": 
 func (d *decoder) define(sym *symbol, start int) {
 	row := &d.model.Constraints[sym.index]
 	if row.Body != nil {
-		d.failAt(start, "equation %s is defined twice", sym.name)
+		d.FailAt(start, "equation %s is defined twice", sym.name)
 	}
 	d.defining = true
-	left, relation := d.sum(), d.text
-	if relations[relation] == "" || d.kind != tokenSymbol {
+	left, relation := d.sum(), d.Word
+	if relations[relation] == "" || d.Kind != source.SymbolToken {
 		d.expected("an operator, =E=, =L=, =G= or =N=")
 		return
 	}
-	d.advance()
+	d.Advance()
 	*row, _ = model.RowFromRelation(row.Name, []*symbolic.Expr{left, d.sum()}, []string{relations[relation]}) // only a range can fail
 	if relation == "=n=" {
 		row.Upper = model.Bound{}

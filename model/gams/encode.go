@@ -8,6 +8,7 @@ import (
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/internal/dialect"
+	"github.com/grcfind/grcfind/model/internal/linear"
 	"github.com/grcfind/grcfind/model/internal/naming"
 	"github.com/grcfind/grcfind/model/internal/source"
 	"github.com/grcfind/grcfind/symbolic"
@@ -28,9 +29,10 @@ type encoder struct {
 // Encode writes a model. Every number is exact. A range becomes two equations, and an objective that is no variable
 // gets a variable and an equation; comments let Decode undo both, and restore the names that GAMS cannot spell.
 func Encode(m *model.Model) ([]byte, error) {
-	if err := naming.CheckPortable(m); err != nil {
+	if err := naming.CheckPortable(m, m.Conditions()); err != nil {
 		return nil, err
 	}
+	m, _ = linear.Moderated(m)
 	e := &encoder{model: m, speller: naming.NewSpeller(dialect.GAMSIdentifiers), variables: slices.Clone(m.Variables)}
 	if e.extras, _ = m.Extras.(*extras); e.extras == nil {
 		e.extras = &extras{}

@@ -10,13 +10,13 @@ import (
 
 func (d *decoder) descend() {
 	if d.depth++; d.depth > symbolic.MaxDepth {
-		d.fail("the expression nests deeper than the limit of %d", symbolic.MaxDepth)
+		d.Fail("the expression nests deeper than the limit of %d", symbolic.MaxDepth)
 	}
 }
 
 func (d *decoder) sum() *symbolic.Expr {
 	terms := []*symbolic.Expr{d.signed(d.product)}
-	for d.at("+") || d.at("-") {
+	for d.At("+") || d.At("-") {
 		terms = append(terms, d.signed(d.product))
 	}
 	return symbolic.Sum(terms...)
@@ -36,8 +36,8 @@ func (d *decoder) signed(operand func() *symbolic.Expr) *symbolic.Expr {
 }
 
 func (d *decoder) minus() (negative bool) {
-	for ; d.at("+") || d.at("-"); d.advance() {
-		negative = negative != d.at("-")
+	for ; d.At("+") || d.At("-"); d.Advance() {
+		negative = negative != d.At("-")
 	}
 	return negative
 }
@@ -45,11 +45,11 @@ func (d *decoder) minus() (negative bool) {
 func (d *decoder) product() *symbolic.Expr {
 	outer := d.depth
 	factors := []*symbolic.Expr{d.power()}
-	for d.at("*") || d.at("/") {
-		if d.accept("*") {
+	for d.At("*") || d.At("/") {
+		if d.Accept("*") {
 			factors = append(factors, d.signed(d.power))
 		} else {
-			d.advance()
+			d.Advance()
 			d.descend()
 			factors = []*symbolic.Expr{symbolic.Div(symbolic.Product(factors...), d.signed(d.power))}
 		}
@@ -63,7 +63,7 @@ func (d *decoder) power() *symbolic.Expr {
 	outer := d.depth
 	d.descend()
 	e := d.primary()
-	for d.accept("**") {
+	for d.Accept("**") {
 		d.descend()
 		e = symbolic.Pow(e, d.signed(d.primary))
 	}
@@ -74,16 +74,16 @@ func (d *decoder) power() *symbolic.Expr {
 // primary returns 0 after a fault.
 func (d *decoder) primary() *symbolic.Expr {
 	switch {
-	case d.kind == tokenNumber:
-		value, err := source.Number(d.text)
+	case d.Kind == source.NumberToken:
+		value, err := source.Number(d.Word)
 		if err != nil {
-			d.fail("%v", err)
+			d.Fail("%v", err)
 		}
-		d.advance()
+		d.Advance()
 		return symbolic.Const(value)
-	case d.kind == tokenWord:
+	case d.Kind == source.NameToken:
 		return d.named()
-	case d.accept("("):
+	case d.Accept("("):
 		e := d.sum()
 		d.require(")")
 		return e
@@ -93,23 +93,23 @@ func (d *decoder) primary() *symbolic.Expr {
 }
 
 func (d *decoder) named() *symbolic.Expr {
-	start, word, written := d.start, d.text, d.written()
+	start, word, written := d.Start, d.Word, d.written()
 	sym := d.symbols[word]
-	d.advance()
+	d.Advance()
 	switch {
-	case d.at("(") && (sym != nil || indexedOperations[word]):
-		d.failAt(start, "%.63s is indexed; %s", written, convertAdvice)
-	case d.accept("("):
+	case d.At("(") && (sym != nil || indexedOperations[word]):
+		d.FailAt(start, "%.63s is indexed; %s", written, convertAdvice)
+	case d.Accept("("):
 		return d.call(start, word)
 	case sym != nil && sym.value != nil:
 		sym.inEquation = sym.inEquation || d.defining
 		return sym.value
 	case sym != nil:
-		d.failAt(start, "%.63s has no value", written)
+		d.FailAt(start, "%.63s has no value", written)
 	case word == "pi":
 		return symbolic.Const(symbolic.Decimal(math.Pi))
 	case word != "eps": // GAMS's word for a zero that is stored
-		d.failAt(start, "unknown variable %.80q%s", written, d.hint(written))
+		d.FailAt(start, "unknown variable %.80q%s", written, d.hint(written))
 	}
 	return symbolic.Sum()
 }
@@ -125,7 +125,7 @@ var ownNames = func() map[string]string {
 
 func (d *decoder) call(start int, name string) *symbolic.Expr {
 	args := []*symbolic.Expr{d.sum()}
-	for d.accept(",") {
+	for d.Accept(",") {
 		args = append(args, d.sum())
 	}
 	d.require(")")
@@ -135,15 +135,15 @@ func (d *decoder) call(start int, name string) *symbolic.Expr {
 	own, known := ownNames[name]
 	switch {
 	case !known:
-		d.failAt(start, "unknown function %.63q", name)
+		d.FailAt(start, "unknown function %.63q", name)
 	case own == "sqr" || own == "power":
-		d.failAt(start, "%s cannot take %d argument(s)", name, len(args))
+		d.FailAt(start, "%s cannot take %d argument(s)", name, len(args))
 	case !symbolic.IsWrittenFunction(own):
 		return symbolic.Call(own, args...) // an opaque term
 	}
 	e, err := symbolic.CheckedCall(own, args...)
 	if err != nil {
-		d.failAt(start, "%v", err)
+		d.FailAt(start, "%v", err)
 		return symbolic.Sum()
 	}
 	return e

@@ -1,5 +1,11 @@
 package gams
 
+import (
+	"fmt"
+
+	"github.com/grcfind/grcfind/model"
+)
+
 // extras is what a .gms file holds beyond a model.
 type extras struct {
 	variables, rows map[string]string // the identifier of each name
@@ -24,3 +30,14 @@ func (x *extras) Hints() (hints []string) {
 
 // Extension names the format.
 func (*extras) Extension() string { return ".gms" }
+
+// Advice describes the statements that grcfind does not interpret, for the comparison of two models.
+func (x *extras) Advice(*model.Model, func(string) bool, func(string) bool) (advice []string) {
+	for _, statement := range x.settings {
+		advice = append(advice, fmt.Sprintf("the statement %q", statement))
+	}
+	if x.epilogue != "" {
+		advice = append(advice, fmt.Sprintf("the text after the solve statement, %q,", x.epilogue))
+	}
+	return advice
+}

@@ -11,64 +11,33 @@ import (
 const convertAdvice = "only scalar GAMS is read. Run `gams yourmodel.gms minlp=convert` " +
 	"(nlp=convert for an NLP, and so on), and read the gams.gms that it writes"
 
-type tokenKind uint8
-
-const (
-	tokenEnd tokenKind = iota
-	tokenWord
-	tokenNumber
-	tokenString
-	tokenSymbol
-)
-
-// scanner holds the current token; the cursor stands just after it.
+// scanner splits GAMS into tokens, and carries out its dollar control lines.
 type scanner struct {
-	source.Cursor
-	kind        tokenKind
-	text        string // a word is in lower case
-	start       int
-	previousEnd int
+	source.Tokens // a word is in lower case
 
 	macros      map[string]string
 	lineComment string
 	table       naming.Table
 }
 
-func (s *scanner) fail(format string, args ...any) { s.failAt(s.start, format, args...) }
-
-func (s *scanner) failAt(offset int, format string, args ...any) {
-	s.FailAt(offset, format, args...)
-	s.kind, s.text, s.start = tokenEnd, "", s.Pos
-}
-
 func (s *scanner) expected(what string) {
 	switch {
-	case s.kind == tokenEnd:
-		s.fail("expected %s, but the file ends", what)
-	case s.at(",") && source.IsDigit(s.Peek()):
-		s.fail("a decimal comma; decimals are written with a point")
-	case s.at("$"):
-		s.fail("a dollar condition; %s", convertAdvice)
+	case s.Kind == source.EndToken:
+		s.Fail("expected %s, but the file ends", what)
+	case s.At(",") && source.IsDigit(s.Peek()):
+		s.Fail("a decimal comma; decimals are written with a point")
+	case s.At("$"):
+		s.Fail("a dollar condition; %s", convertAdvice)
 	default:
-		s.fail("expected %s, found %.40q", what, s.written())
+		s.Fail("expected %s, found %.40q", what, s.written())
 	}
 }
 
 // written returns the token as the file spells it.
-func (s *scanner) written() string { return s.Text[s.start:s.Pos] }
-
-func (s *scanner) at(text string) bool { return s.text == text && s.kind != tokenString }
-
-func (s *scanner) accept(text string) bool {
-	found := s.at(text)
-	if found {
-		s.advance()
-	}
-	return found
-}
+func (s *scanner) written() string { return s.Text[s.Start:s.Pos] }
 
 func (s *scanner) require(text string) {
-	if !s.accept(text) {
+	if !s.Accept(text) {
 		s.expected(text)
 	}
 }
@@ -91,17 +60,13 @@ func (s *scanner) skipSpace() {
 	}
 }
 
-func (s *scanner) advance() {
-	s.previousEnd = s.Pos
-	s.skipSpace()
-	s.start = s.Pos
+func (s *scanner) scan() {
 	switch rest, c := s.Rest(), s.Peek(); {
-	case rest == "":
-		s.kind, s.text = tokenEnd, ""
+	case s.RefuseDash():
 	case naming.IsLetter(rune(c)) || c == '_':
-		s.kind, s.text = tokenWord, strings.ToLower(s.TakeWhile(naming.IsWordPart))
+		s.Kind, s.Word = source.NameToken, strings.ToLower(s.TakeWhile(naming.IsWordPart))
 	case source.IsDigit(c) || c == '.' && len(rest) > 1 && source.IsDigit(rest[1]):
-		s.kind, s.text = tokenNumber, s.TakeNumeral()
+		s.Kind, s.Word = source.NumberToken, s.TakeNumeral()
 	case c == '\'' || c == '"':
 		s.scanString(rest)
 	default:
@@ -112,10 +77,10 @@ func (s *scanner) advance() {
 func (s *scanner) scanString(rest string) {
 	length := strings.IndexAny(rest[1:], rest[:1]+"\n") + 1
 	if length == 0 || rest[length] == '\n' {
-		s.fail("this quote is not closed on its line")
+		s.Fail("this quote is not closed on its line")
 		return
 	}
-	s.kind, s.text = tokenString, rest[1:length]
+	s.Kind, s.Word = source.StringToken, rest[1:length]
 	s.Pos += length + 1
 }
 
@@ -129,9 +94,9 @@ func (s *scanner) scanSymbol(rest string) {
 	case len(rest) > 2 && rest[0] == '=' && rest[2] == '=' && naming.IsLetter(rune(rest[1])):
 		length = 3
 	}
-	s.kind, s.text = tokenSymbol, strings.ToLower(rest[:length])
-	if plain, ok := symbolSpellings[s.text]; ok {
-		s.text = plain
+	s.Kind, s.Word = source.SymbolToken, strings.ToLower(rest[:length])
+	if plain, ok := symbolSpellings[s.Word]; ok {
+		s.Word = plain
 	}
 	s.Pos += length
 }

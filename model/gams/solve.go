@@ -19,24 +19,24 @@ var (
 )
 
 func (d *decoder) solve() {
-	d.advance()
+	d.Advance()
 	solved, modelType := d.lookUp(modelSymbol, "a model"), ""
-	for d.kind == tokenWord {
-		switch word := d.text; {
-		case d.accept("using") || d.accept("use") || d.accept("us"):
+	for d.Kind == source.NameToken {
+		switch word := d.Word; {
+		case d.Accept("using") || d.Accept("use") || d.Accept("us"):
 			modelType = d.modelType()
 		case strings.HasPrefix(word, "min") || strings.HasPrefix(word, "max"):
-			d.advance()
+			d.Advance()
 			d.model.Objective = &model.Objective{Maximize: word[1] == 'a', Expr: d.lookUp(variableSymbol, "a variable").value}
 		default:
 			d.expected("using, minimizing or maximizing")
 		}
 	}
-	if modelType == "" || d.model.Objective == nil && modelType != "cns" || !d.at(";") && d.kind != tokenEnd {
+	if modelType == "" || d.model.Objective == nil && modelType != "cns" || !d.At(";") && d.Kind != source.EndToken {
 		d.expected("a model type, an objective and ;")
 	}
 	if at := furtherSolve.FindStringIndex(d.Rest()); at != nil {
-		d.failAt(d.Pos+at[0], "a second solve statement; a file must hold one problem")
+		d.FailAt(d.Pos+at[0], "a second solve statement; a file must hold one problem")
 	}
 	if strings.HasPrefix(modelType, "r") { // the relaxed types
 		for i := range d.model.Variables {
@@ -49,27 +49,27 @@ func (d *decoder) solve() {
 }
 
 func (d *decoder) lookUp(kind symbolKind, what string) *symbol {
-	sym := d.symbols[d.text]
+	sym := d.symbols[d.Word]
 	if sym == nil || sym.kind != kind {
 		d.expected(what)
 		return &symbol{}
 	}
-	d.advance()
+	d.Advance()
 	return sym
 }
 
 func (d *decoder) modelType() string {
-	start, word := d.start, d.text
-	if d.accept("%") {
-		word = strings.ToLower(d.macros[d.text])
-		if d.advance(); !d.at("%") {
+	start, word := d.Start, d.Word
+	if d.Accept("%") {
+		word = strings.ToLower(d.macros[d.Word])
+		if d.Advance(); !d.At("%") {
 			d.expected("%")
 		}
 	}
 	if !modelTypes[word] {
-		d.failAt(start, "the model type %.20q is not supported", word)
+		d.FailAt(start, "the model type %.20q is not supported", word)
 	}
-	d.advance()
+	d.Advance()
 	return word
 }
 

@@ -3,37 +3,45 @@ package lpfile
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/internal/dialect"
 	"github.com/grcfind/grcfind/model/internal/naming"
+	"github.com/grcfind/grcfind/model/internal/quadratic"
 	"github.com/grcfind/grcfind/model/internal/source"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
 // Decode reads a model. Variables are numbered as they first appear, and lie in [0, inf) unless Bounds says otherwise.
 func Decode(data []byte) (*model.Model, error) {
-	d := decoder{labels: naming.Set{}, extras: extras{kept: map[section][]string{}, semiLower: map[int]model.Bound{}}}
+	d := decoder{strays: map[int]int{}, semi: map[int]numeral{}, extras: extras{kept: map[*symbolic.Expr]statement{}}}
 	d.Text, d.table, d.variables = source.Symbols.Replace(source.Text(data)), naming.Table{}, map[string]int{}
-	if d.advance(); d.kind != tokenHeading || d.section > rows {
+	d.SkipSpace, d.Scan = d.skipSpace, d.scan
+	if d.Advance(); d.Kind != source.HeadingToken || d.section > rows {
 		d.expected("Minimize or Maximize")
 	}
 	if units := slices.Sorted(maps.Keys(d.table[naming.Constant])); len(units) > 0 {
 		d.unit = units[0]
 	}
-	for d.kind == tokenHeading && d.section != end {
+	for d.Kind == source.HeadingToken && d.section != end {
 		d.readSection()
 	}
-	if d.kind != tokenHeading {
+	if d.Kind != source.HeadingToken {
 		d.expected("a section or End")
 	}
-	if d.unit != "" && !d.unitFixed {
-		d.fail("%.80s carries a constant, so Bounds must fix it at 1", d.unit)
+	if offsets := slices.Sorted(maps.Values(d.strays)); len(offsets) > 0 {
+		line, _, _ := strings.Cut(d.Text[offsets[0]:], "\n")
+		d.FailAt(offsets[0], "unknown section %.40q; if it begins with a variable that has no other use, indent it", strings.TrimSpace(line))
 	}
-	if d.advance(); d.kind != tokenEnd {
-		d.fail("text follows End")
+	if d.unit != "" && !d.unitFixed {
+		d.Fail("%.80s carries a constant, so Bounds must fix it at 1", d.unit)
+	}
+	if d.Advance(); d.Kind != source.EndToken {
+		d.Fail("text follows End")
 	}
 	if d.Err != nil {
 		return nil, d.Err
@@ -43,120 +51,163 @@ func Decode(data []byte) (*model.Model, error) {
 
 type decoder struct {
 	scanner
-	model        model.Model
-	extras       extras
-	nodes        []*symbolic.Expr // of the variables
-	labels       naming.Set
+	model      model.Model
+	conditions model.Conditions
+	extras     extras
+	nodes      []*symbolic.Expr // of the variables
+
+	// later holds the user cuts and the general and nonlinear constraints, which follow the other rows.
+	later        []model.Constraint
+	semi         map[int]numeral // the semi-continuous variables, each with its threshold if the list gives one
+	strays       map[int]int     // the offset of each variable that so far may as well be an unknown heading
+	listing      bool            // whether the section is a list of names
+	sawFormula   bool            // whether the present row has one
 	hasObjective bool
+	maximize     bool
 	unit         string // the variable that carries the objective's constant, if any
 	unitFixed    bool
 }
 
+var lazyLevel = regexp.MustCompile(`^[123][ \t]*(\n|\\)`)
+
 func (d *decoder) readSection() {
 	current := d.section
 	if current == refused || current <= maximize && d.hasObjective {
-		d.fail("a %s section here is not supported", d.text)
+		d.Fail("a %s section here is not supported", d.Word)
 	}
-	d.advance()
-	switch current {
-	case minimize, maximize:
+	if level := lazyLevel.FindStringSubmatchIndex(d.Rest()); current == lazyRows && level != nil {
+		d.Pos += level[2]
+	}
+	d.listing = binaries <= current && current <= semiIntegers
+	d.byWords = sosSets <= current && current <= nlpData
+	d.Advance()
+	if current <= maximize {
 		d.readObjective(current == maximize)
-	case userCuts, sosSets, generalConstraints:
-		d.extras.kept[current] = append(d.extras.kept[current], d.takeLines()...)
 	}
 	for current > maximize && d.inSection() {
 		switch current {
-		case rows:
-			d.readRow()
+		case rows, lazyRows, userCuts:
+			d.readRow(current)
 		case bounds:
 			d.readBound()
+		case sosSets:
+			d.readSet()
+		case nonlinearObjective:
+			d.readNonlinearObjective()
+		case nonlinearRows:
+			d.readNonlinearRow()
+		case generalConstraints:
+			d.readGeneral()
+		case nlpData:
+			d.readNLPData()
 		default:
 			d.readListed(current)
 		}
 	}
 }
 
+func (d *decoder) label() (name string) {
+	if d.Kind == source.LabelToken {
+		name = d.Word
+		if err := naming.Check(name); err != nil {
+			d.Fail("%v", err)
+		}
+		d.Advance()
+	}
+	return name
+}
+
 func (d *decoder) readObjective(maximize bool) {
-	d.hasObjective = true
-	if d.kind == tokenName && strings.HasPrefix(d.Text[d.start:], "multi-objectives") {
-		d.fail("several objectives are not supported in LP files")
+	d.hasObjective, d.maximize = true, maximize
+	if d.Kind == source.NameToken && strings.HasPrefix(d.Text[d.Start:], "multi-objectives") {
+		d.Fail("several objectives are not supported in LP files")
 	}
-	if d.kind == tokenLabel {
-		d.extras.objective = d.text
-		d.advance()
-	}
-	if d.inSection() {
-		name := d.table.Original(naming.Objective, d.extras.objective)
-		d.model.Objective = &model.Objective{Name: name, Maximize: maximize, Expr: d.sum(true)}
+	if d.extras.objective = d.label(); d.inSection() {
+		d.addToObjective(d.sum(true))
+		if d.sawFormula {
+			d.Fail("a formula in the objective; Xpress moves it into a row")
+		}
 	}
 }
 
+func (d *decoder) addToObjective(e *symbolic.Expr) {
+	if d.model.Objective != nil {
+		e = symbolic.Sum(d.model.Objective.Expr, e)
+	}
+	d.model.Objective = &model.Objective{Name: d.table.Original(naming.Objective, d.extras.objective), Maximize: d.maximize, Expr: e}
+}
+
 func (d *decoder) relation() string {
-	op := d.text
-	if !d.accept("<=") && !d.accept(">=") && !d.accept("==") {
+	op := d.Word
+	if !d.Accept("<=") && !d.Accept(">=") && !d.Accept("==") {
 		d.expected("+, -, <=, >= or =")
 	}
 	return op
 }
 
-// readRow reads "body op number", the range "number op body op number", or an indicator row.
-func (d *decoder) readRow() {
-	start, name := d.start, ""
-	if d.kind == tokenLabel {
-		name = d.text
-		if err := d.labels.Add(name); err != nil {
-			d.fail("%v", err)
-		}
-		d.advance()
-	}
-	row := model.Constraint{Name: name}
+// readRow reads "body op number", the range "number op body op number", an indicator row, or Xpress's SOS set.
+func (d *decoder) readRow(in section) {
+	row := model.Constraint{Name: d.label()}
+	start := d.Start
 	leading, leadingOp, isRange := d.leadingBound()
 	if isRange {
 		d.applyBound(&row.Lower, &row.Upper, mirrored[leadingOp], leading)
 	}
-	row.Body = d.sum(false)
+	if row.Body = d.sum(false); !isRange && d.readRowAsSet(row) {
+		return
+	}
 	d.applyTrailingBound(&row.Lower, &row.Upper, leadingOp)
 	switch {
-	case d.accept("->"):
-		d.sum(false)
-		d.relation()
-		d.signedNumeral()
-		d.keepIndicator(start)
-	case d.inSection() && !d.firstOnLine && d.kind != tokenLabel:
+	case d.Accept("->"):
+		d.readIndicator(row, start)
+	case d.At("<=") && d.Peek() == '-':
+		d.Fail("only -> is supported in an indicator row")
+	case d.inSection() && !d.firstOnLine && d.Kind != source.LabelToken:
 		d.expected("the end of the row; only a number may stand on the right")
+	case in == userCuts:
+		row.Redundant = true
+		d.keep(row, in, start)
 	default:
-		d.model.Constraints = append(d.model.Constraints, row)
+		if d.model.Constraints = append(d.model.Constraints, row); d.sawFormula {
+			d.extras.kept[row.Body] = statement{rows, d.linesFrom(start)}
+		}
 	}
+	d.sawFormula = false
 }
 
-func (d *decoder) keepIndicator(start int) {
-	var words []string
-	for line := range strings.Lines(d.Text[start:max(start, d.previousEnd)]) {
-		line, _, _ = strings.Cut(line, `\`)
-		words = append(words, strings.Fields(line)...)
-	}
-	d.extras.kept[indicators] = append(d.extras.kept[indicators], strings.Join(words, " "))
+// keep adds a row that is written back as its text from start.
+func (d *decoder) keep(row model.Constraint, in section, start int) {
+	row.Body = new(*row.Body) // a node of its own, as the key
+	d.later, d.extras.kept[row.Body] = append(d.later, row), statement{in, d.linesFrom(start)}
 }
 
 func (d *decoder) readListed(list section) {
-	if d.kind != tokenName {
+	if d.Kind != source.NameToken {
 		d.expected("a variable")
 		return
 	}
-	switch i := d.variable().Index; {
-	case list == semiContinuous:
-		d.extras.semiLower[i] = model.Bound{}
+	i := d.variable().Index
+	if d.Err != nil {
+		return
+	}
+	if list >= semiContinuous {
+		d.readThreshold(i, list)
+	}
+	switch v := &d.model.Variables[i]; {
 	case list == binaries:
-		d.model.Variables[i].Type = model.Binary
-	case d.model.Variables[i].Type != model.Binary:
-		d.model.Variables[i].Type = model.Integer
+		v.Type = model.Binary
+	case (list == generals || list == semiIntegers) && v.Type != model.Binary:
+		v.Type = model.Integer
 	}
 }
 
 func (d *decoder) assemble() (*model.Model, error) {
 	m, x := d.model, d.extras
 	m.Extras, x.spaced = &x, d.spaced
-	naming.FillRows(m.Constraints, d.labels)
+	m.Constraints = d.nameRows()
+	for i, row := range m.Constraints {
+		m.Constraints[i] = quadratic.WithoutInfiniteSides(row)
+	}
 	for i := range m.Variables {
 		v := &m.Variables[i]
 		v.Lower, v.Upper = v.Range()
@@ -164,48 +215,40 @@ func (d *decoder) assemble() (*model.Model, error) {
 			return nil, fmt.Errorf("variable %.80q has %w (the lower bound is 0 unless Bounds gives another)", v.Name, err)
 		}
 	}
-	if err := x.relaxSemiContinuous(m.Variables); err != nil {
+	if err := d.allowZeros(); err != nil {
 		return nil, err
 	}
-	x.identifiers = append(m.VariableNames(), slices.Collect(maps.Keys(d.labels))...)
-	x.describeKept(&m)
+	x.identifiers = append(m.VariableNames(), naming.OfRows(m.Constraints)...)
 	x.variables = d.table.Identifiers(naming.Variable, m.VariableNames())
 	x.rows = d.table.Identifiers(naming.Row, naming.OfRows(m.Constraints))
+	m.SetConditions(d.conditions)
 	if err := dialect.RestoreNames(&m, d.table); err != nil {
 		return nil, err
 	}
 	return &m, nil
 }
 
-// relaxSemiContinuous lets each such variable's range take in zero.
-func (x *extras) relaxSemiContinuous(variables []model.Variable) error {
-	for _, i := range slices.Sorted(maps.Keys(x.semiLower)) {
-		v := &variables[i]
-		if v.Upper.Finite && v.Upper.Value.Sign() < 0 {
-			return fmt.Errorf("the semi-continuous variable %.80q has a negative upper bound", v.Name)
+// nameRows returns all the rows, with distinct names. A repeated label, which Gurobi writes, gains a number. Those
+// without one are c1, c2, ... by place, and g1, g2, ... among the later rows.
+func (d *decoder) nameRows() []model.Constraint {
+	all, taken := slices.Concat(d.model.Constraints, d.later), naming.Set{}
+	var pending []int
+	for i, row := range all {
+		if row.Name == "" || taken[row.Name] {
+			pending = append(pending, i)
 		}
-		if x.semiLower[i] = v.Lower; v.Lower.Finite && v.Lower.Value.Sign() > 0 {
-			v.Lower = model.At(symbolic.Int(0))
-		}
-		x.kept[semiContinuous] = append(x.kept[semiContinuous], v.Name)
+		taken[row.Name] = true
 	}
-	return nil
-}
-
-// describeKept lists the parts kept as text, and reserves their words, so that no added name gains a meaning there.
-func (x *extras) describeKept(m *model.Model) {
-	for _, part := range keptSections {
-		items := slices.Clone(x.kept[part.section])
-		for _, line := range items {
-			x.identifiers = append(x.identifiers, strings.FieldsFunc(line, func(c rune) bool { return c == ' ' || c == ':' })...)
+	next := map[string]int{} // so that many repeats of one label take linear time
+	for _, i := range pending {
+		wish := "c" + strconv.Itoa(i+1)
+		if label := all[i].Name; label != "" {
+			next[label]++
+			wish = label + "_" + strconv.Itoa(next[label]+1)
+		} else if first := len(d.model.Constraints); i >= first {
+			wish = "g" + strconv.Itoa(i-first+1)
 		}
-		if part.section == semiContinuous {
-			for i, lower := range x.semiLower {
-				items = append(items, m.Variables[i].Name+" "+dialect.BoundText(lower, "-inf"))
-			}
-		}
-		if len(items) > 0 {
-			m.Unsupported = append(m.Unsupported, source.Unsupported(part.description, items))
-		}
+		all[i].Name = taken.Fresh(wish)
 	}
+	return all
 }

@@ -1,4 +1,3 @@
-// Package lpfile reads and writes the LP format with quadratic terms, as Gurobi, SCIP, CPLEX and Pyomo write it.
-// SOS sets, indicator rows, general constraints, user cuts and semi-continuous variables take no part in the model;
-// they travel in its Extras and are written back.
+// Package lpfile reads and writes the LP format, as Gurobi, SCIP, CPLEX, Xpress and Pyomo write it: quadratic terms,
+// SOS sets, indicator rows, semi-continuous variables, general constraints, and Gurobi's and Xpress's nonlinear rows.
 package lpfile

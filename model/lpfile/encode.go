@@ -3,48 +3,49 @@ package lpfile
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/internal/dialect"
 	"github.com/grcfind/grcfind/model/internal/linear"
 	"github.com/grcfind/grcfind/model/internal/naming"
+	"github.com/grcfind/grcfind/model/internal/quadratic"
+	"github.com/grcfind/grcfind/model/internal/source"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// alphabet is what Gurobi, SCIP and CPLEX all take as a name.
-var alphabet = naming.Alphabet{Further: "(),.", MaxLength: 255, Reserved: func() naming.Set {
-	words := naming.Words("free inf infinity nan int to that")
+// alphabet is what Gurobi, SCIP, CPLEX and Xpress all take as a name.
+var alphabet = naming.Alphabet{Further: "(),.", MaxLength: 255, Misread: regexp.MustCompile(`(?i)^e($|[\de.])`), Reserved: func() naming.Set {
+	words := naming.Words("free inf infinity nan int to that pwl constraints cuts continuous")
 	for heading := range sectionByHeading {
-		for word := range strings.FieldsSeq(heading) {
-			words[word] = true
-		}
+		words[strings.Fields(heading)[0]] = true
 	}
 	return words
 }()}
 
+// Holds reports whether every solver's LP files can state e: whether it is, as written, a polynomial of degree 2 at most.
+func Holds(e *symbolic.Expr) bool { return quadratic.Is(e) }
+
 type encoder struct {
+	*quadratic.Writer
 	model     *model.Model
 	extras    *extras
 	speller   *naming.Speller
 	variables []string
+	mentioned []bool // whether a variable has a term in a plain row or in the objective
 	unit      string // the variable that carries the objective's constant, if any
-	ring      *symbolic.Ring
-	decimals  linear.Decimals
-	out       strings.Builder
+	sections  [end]strings.Builder
 }
 
-// Encode writes a model whose rows and objective are linear or quadratic. A range becomes two rows; comments let
-// Decode join them, and restore the names that the format cannot spell. The format has no start values.
+// Encode writes a model. Rows that are not quadratic go into Gurobi's nonlinear sections. A range becomes two rows;
+// comments let Decode join them, and restore the names that the format cannot spell. The format has no start values.
 func Encode(m *model.Model) ([]byte, error) {
-	e := &encoder{model: m, speller: naming.NewSpeller(alphabet), ring: symbolic.NewRing(len(m.Variables)), decimals: linear.Decimals{}}
-	check := naming.CheckModel
-	if e.extras, _ = m.Extras.(*extras); e.extras == nil {
-		e.extras, check = &extras{}, naming.CheckPortable
-	}
-	if err := check(m); err != nil {
+	if err := naming.CheckPortable(m, model.Conditions{Complements: m.Conditions().Complements}); err != nil {
 		return nil, err
 	}
+	m, _ = linear.Moderated(m)
+	e := &encoder{Writer: quadratic.NewWriter(m), model: m, extras: extrasOf(m), speller: naming.NewSpeller(alphabet), mentioned: make([]bool, len(m.Variables))}
 	for _, identifier := range e.extras.identifiers {
 		e.speller.Claim(identifier)
 	}
@@ -52,42 +53,48 @@ func Encode(m *model.Model) ([]byte, error) {
 	for i, v := range m.Variables {
 		e.speller.Note(naming.Variable, e.variables[i], v.Name)
 	}
-	labels := e.speller.Spell(naming.OfRows(m.Constraints), e.extras.rows)
-	if err := cmp.Or(e.writeObjective(), e.writeRows(labels)); err != nil {
+	if err := cmp.Or(e.writeRows(), e.writeIndicators(), e.writeObjective()); err != nil {
 		return nil, err
 	}
+	e.writeSets()
 	e.writeVariables()
 
-	var head strings.Builder
+	var out strings.Builder
 	if e.extras.spaced {
-		head.WriteString(`\ ` + spacedMark + ". Only spaces end a name.\n")
+		out.WriteString(`\ ` + spacedMark + ". Only spaces end a name.\n")
 	}
-	e.speller.WriteTable(&head, `\`)
-	return []byte(head.String() + e.out.String()), nil
+	e.speller.WriteTable(&out, `\`)
+	for s := range end {
+		if text := e.sections[s].String(); text != "" || s == rows {
+			out.WriteString(headings[s][0] + "\n" + text)
+		}
+	}
+	return []byte(out.String() + headings[end][0] + "\n"), nil
 }
 
-func (e *encoder) heading(s section) { e.out.WriteString(headings[s][0] + "\n") }
+func (e *encoder) write(s section, statement string) { dialect.Wrap(&e.sections[s], " "+statement) }
 
-// writeLines writes a section, unless it is empty.
-func (e *encoder) writeLines(s section, lines []string) {
-	if len(lines) > 0 && s != indicators {
-		e.heading(s)
-	}
-	for _, line := range lines {
-		e.out.WriteString(" " + line + "\n")
-	}
+// writeLines writes a statement whose lines may not be broken elsewhere.
+func (e *encoder) writeLines(s section, lines string) {
+	e.sections[s].WriteString(" " + strings.ReplaceAll(lines, "\n", "\n   ") + "\n")
 }
 
+// writeObjective comes after the rows, since it gives the term 0 to each variable that they do not mention. Solvers
+// drop such a variable otherwise, or its bounds.
 func (e *encoder) writeObjective() error {
 	objective := cmp.Or(e.model.Objective, &model.Objective{Expr: symbolic.Sum()})
-	q, err := expand(e.ring, objective.Expr)
+	plain := objective.Expr
+	if !Holds(plain) {
+		tree, err := e.tree(plain)
+		if err != nil {
+			return fmt.Errorf("the objective %w", err)
+		}
+		e.writeLines(nonlinearObjective, tree)
+		plain = symbolic.Sum()
+	}
+	constant, terms, err := e.Expand(plain)
 	if err != nil {
 		return fmt.Errorf("the objective %w", err)
-	}
-	if objective.Maximize {
-		e.heading(maximize)
-	} else {
-		e.heading(minimize)
 	}
 	label := e.extras.objective
 	if label == "" {
@@ -96,121 +103,138 @@ func (e *encoder) writeObjective() error {
 	if label != objective.Name {
 		e.speller.Note(naming.Objective, label, objective.Name)
 	}
-	constant := ""
-	if !q.constant.IsZero() || len(q.terms) == 0 && e.model.Objective != nil {
+	e.mention(terms)
+	for i, mentioned := range e.mentioned {
+		if !mentioned {
+			terms = append(terms, quadratic.Term{Variables: []int{i}})
+		}
+	}
+	text := e.termsText(terms, true)
+	if !constant.IsZero() || len(terms) == 0 && e.model.Objective != nil {
 		e.unit = e.speller.Fresh("Constant") // Gurobi would take a bare number for a variable's name
 		e.speller.Note(naming.Constant, e.unit, "1")
-		constant = e.signed(q.constant) + " " + e.unit
+		text = e.signed(constant) + " " + e.unit + text
 	}
-	dialect.Wrap(&e.out, " "+label+":"+constant+e.termsText(q.terms, symbolic.Int(1), true))
+	e.write(map[bool]section{false: minimize, true: maximize}[objective.Maximize], label+":"+text)
 	return nil
+}
+
+func (e *encoder) mention(terms []quadratic.Term) {
+	for _, t := range terms {
+		for _, variable := range t.Variables {
+			e.mentioned[variable] = true
+		}
+	}
 }
 
 func (e *encoder) signed(a symbolic.Rat) string {
 	if a.Sign() < 0 {
-		return " - " + e.number(a.Neg())
+		return " - " + e.Number(a.Neg())
 	}
-	return " + " + e.number(a)
+	return " + " + e.Number(a)
 }
 
 // termsText puts the quadratic terms last, in brackets. An objective's are doubled there, and halved outside.
-func (e *encoder) termsText(terms []term, scale symbolic.Rat, isObjective bool) string {
+func (e *encoder) termsText(terms []quadratic.Term, isObjective bool) string {
 	var plain, bracketed strings.Builder
-	closing, bracketScale := " ]", scale
+	closing, scale := " ]", symbolic.Int(1)
 	if isObjective {
-		closing, bracketScale = " ] / 2", scale.Mul(symbolic.Int(2))
+		closing, scale = " ] / 2", symbolic.Int(2)
 	}
 	for _, t := range terms {
-		switch first := e.variables[t.variables[0]]; {
-		case len(t.variables) == 1:
-			plain.WriteString(e.signed(t.coefficient.Mul(scale)) + " " + first)
-		case t.variables[0] == t.variables[1]:
-			bracketed.WriteString(e.signed(t.coefficient.Mul(bracketScale)) + " " + first + " ^2")
+		switch first := e.variables[t.Variables[0]]; {
+		case len(t.Variables) == 1:
+			plain.WriteString(e.signed(t.Coefficient) + " " + first)
+		case t.Variables[0] == t.Variables[1]:
+			bracketed.WriteString(e.signed(t.Coefficient.Mul(scale)) + " " + first + " ^2")
 		default:
-			bracketed.WriteString(e.signed(t.coefficient.Mul(bracketScale)) + " " + first + " * " + e.variables[t.variables[1]])
+			bracketed.WriteString(e.signed(t.Coefficient.Mul(scale)) + " " + first + " * " + e.variables[t.Variables[1]])
 		}
 	}
 	if bracketed.Len() > 0 {
 		plain.WriteString(" + [" + bracketed.String() + closing)
 	}
+	if len(terms) == 0 && !isObjective && len(e.variables) > 0 {
+		return " 0 " + e.variables[0]
+	}
 	return plain.String()
 }
 
-func (e *encoder) writeRows(labels []string) error {
-	e.heading(rows)
-	for i, row := range e.model.Constraints {
-		q, err := expand(e.ring, row.Body)
-		if err != nil {
+func (e *encoder) writeRows() error {
+	for i, label := range e.speller.Spell(naming.OfRows(e.model.Constraints), e.extras.rows) {
+		row := e.model.Constraints[i]
+		if kept, found := e.extras.kept[row.Body]; found {
+			e.speller.Note(naming.Row, label, row.Name)
+			e.writeLines(kept.section, label+": "+kept.text)
+		} else if err := e.writeRow(row, label); err != nil {
 			return fmt.Errorf("row %.80q %w", row.Name, err)
 		}
-		e.writeRow(row, labels[i], q)
 	}
-	e.writeLines(indicators, e.extras.kept[indicators])
-	e.writeLines(userCuts, e.extras.kept[userCuts])
 	return nil
 }
 
-// noBound is how a free row is written; every reader takes it for infinity.
-const noBound = "-1e+30"
-
-func (e *encoder) writeRow(row model.Constraint, label string, q quadratic) {
-	halves := dialect.Halves(row.Lower, row.Upper)
-	var numbers []symbolic.Rat
-	for _, half := range halves {
-		numbers = append(numbers, half.Bound.Sub(q.constant))
+func (e *encoder) writeRow(c model.Constraint, label string) error {
+	var tree string
+	row, err := quadratic.Row{Lower: c.Lower, Upper: c.Upper}, quadratic.ErrHugeSide
+	if Holds(c.Body) {
+		row, err = e.Row(c)
+	} else if !linear.HasHugeSide(c, symbolic.Rat{}) {
+		tree, err = e.tree(c.Body)
 	}
-	for _, t := range q.terms {
-		numbers = append(numbers, t.coefficient)
+	if err != nil {
+		return err
 	}
-	scale := e.multiplier(numbers)
-	body := e.termsText(q.terms, scale, false)
-	if body == "" && len(e.variables) > 0 {
-		body = " 0 " + e.variables[0]
-	}
-	for i, half := range halves {
+	e.mention(row.Terms)
+	for _, half := range dialect.Halves(row.Lower, row.Upper) {
 		if half.Suffix != "" {
-			label = e.speller.Fresh(row.Name + half.Suffix)
+			label = e.speller.Fresh(c.Name + half.Suffix)
 		}
-		e.speller.Note(naming.Row, label, row.Name)
-		right := strings.Replace(half.Op, "==", "=", 1) + " " + e.number(numbers[i].Mul(scale))
-		if half.Op == "" {
-			right = ">= " + noBound
+		if e.speller.Note(naming.Row, label, c.Name); tree == "" {
+			e.write(rows, label+":"+e.termsText(row.Terms, false)+e.rightSide(half))
+		} else {
+			e.writeLines(nonlinearRows, label+": "+tree+e.rightSide(half))
 		}
-		dialect.Wrap(&e.out, " "+label+":"+body+" "+right)
 	}
+	return nil
 }
 
-// writeVariables gives every variable a line of bounds, which also declares one that stands in no row.
+func (e *encoder) rightSide(half dialect.Half) string {
+	if half.Op == "" {
+		return " >= -" + quadratic.NoBound
+	}
+	return " " + strings.Replace(half.Op, "==", "=", 1) + " " + e.Number(half.Bound)
+}
+
+// writeVariables gives every variable a line of bounds.
 func (e *encoder) writeVariables() {
-	var limits []string
-	listed := map[model.Type][]string{}
-	for i, v := range e.model.Variables {
+	variables, semi := source.Thresholds(e.model)
+	for i, v := range variables {
+		name := e.variables[i]
 		lower, upper := v.Range()
-		if whenOn, semi := e.extras.semiLower[i]; semi {
-			lower = whenOn
+		lower, upper = linear.Outward(lower, upper, e.Holds)
+		switch {
+		case semi[i] && e.extras.thresholdsListed:
+			list := map[model.Type]section{model.Continuous: semiWithThresholds, model.Integer: semiIntegers}[v.Type]
+			e.writeLines(list, name+" >= "+e.Number(lower.Value))
+			lower, v.Type = model.At(symbolic.Rat{}), model.Continuous
+		case semi[i]:
+			e.writeLines(semiContinuous, name)
 		}
-		lower, upper = linear.Outward(lower, upper, e.holds)
-		limits = append(limits, e.boundText(lower, "-inf")+" <= "+e.variables[i]+" <= "+e.boundText(upper, "+inf"))
-		if v.Type == model.Binary && (!lower.Value.IsZero() || !upper.Value.IsOne()) {
-			v.Type = model.Integer // some readers reset the bounds of a binary variable
+		e.writeLines(bounds, e.boundText(lower, "-inf")+" <= "+name+" <= "+e.boundText(upper, "+inf"))
+		if v.Type == model.Binary && lower.Value.IsZero() && upper.Value.IsOne() {
+			e.writeLines(binaries, name)
+		} else if v.Type != model.Continuous { // some readers reset the bounds of a binary variable
+			e.writeLines(generals, name)
 		}
-		listed[v.Type] = append(listed[v.Type], e.variables[i])
 	}
 	if e.unit != "" {
-		limits = append(limits, e.unit+" = 1")
+		e.writeLines(bounds, e.unit+" = 1")
 	}
-	e.writeLines(bounds, limits)
-	e.writeLines(binaries, listed[model.Binary])
-	e.writeLines(generals, listed[model.Integer])
-	for _, s := range []section{semiContinuous, sosSets, generalConstraints} {
-		e.writeLines(s, e.extras.kept[s])
-	}
-	e.heading(end)
 }
 
 func (e *encoder) boundText(b model.Bound, none string) string {
 	if !b.Finite {
 		return none
 	}
-	return e.number(b.Value)
+	return e.Number(b.Value)
 }

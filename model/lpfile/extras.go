@@ -1,15 +1,31 @@
 package lpfile
 
-import "github.com/grcfind/grcfind/model"
+import (
+	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/symbolic"
+)
 
-// extras is what an LP file holds beyond a model.
+// extras is how an LP file spelled a model. Solvers read different dialects, so a written file spells it alike.
 type extras struct {
-	variables, rows map[string]string // the identifier of each name
-	identifiers     []string          // every word that may be a name, also in the parts kept as text
-	objective       string            // its label
-	spaced          bool              // names end only at spaces
-	kept            map[section][]string
-	semiLower       map[int]model.Bound // by variable: the lower bound that holds when it is not zero
+	variables, rows  map[string]string            // the identifier of each name
+	identifiers      []string                     // of all variables and rows
+	objective        string                       // its label
+	spaced           bool                         // names end only at spaces
+	thresholdsListed bool                         // semi-continuous variables are in Xpress's spelling
+	kept             map[*symbolic.Expr]statement // by the row's body
+}
+
+func extrasOf(m *model.Model) *extras {
+	if x, ok := m.Extras.(*extras); ok {
+		return x
+	}
+	return &extras{}
+}
+
+// statement is the text of a row, without its label. The row in the model is what the text says.
+type statement struct {
+	section section
+	text    string
 }
 
 // spacedMark is in the comment that Gurobi puts at the top. Its names may hold signs, so only spaces end them.
@@ -23,39 +39,46 @@ const (
 	minimize
 	maximize
 	rows
-	indicators // these stand among the rows
+	lazyRows
 	userCuts
 	bounds
+
+	// These list names.
 	binaries
 	generals
 	semiContinuous
+	semiWithThresholds
+	semiIntegers
+
+	// These are read word by word.
 	sosSets
+	nonlinearObjective
+	nonlinearRows
 	generalConstraints
+	nlpData
+
 	refused
 	end
 )
-
-// keptSections are those that pass through as text.
-var keptSections = []struct {
-	section     section
-	description string
-}{
-	{indicators, "indicator rows"}, {userCuts, "user cuts"}, {semiContinuous, "semi-continuous variables"},
-	{sosSets, "SOS sets"}, {generalConstraints, "general constraints"},
-}
 
 // headings lists each section's spellings; the first is the one to write.
 var headings = map[section][]string{
 	minimize:           {"Minimize", "minimise", "minimum", "min"},
 	maximize:           {"Maximize", "maximise", "maximum", "max"},
-	rows:               {"Subject To", "such that", "st", "s.t.", "st.", "lazy constraints"},
-	userCuts:           {"User Cuts"},
+	rows:               {"Subject To", "such that", "st", "s.t.", "st."},
+	lazyRows:           {"Lazy Constraints", "delayed rows"},
+	userCuts:           {"User Cuts", "model cuts"},
 	bounds:             {"Bounds", "bound"},
-	binaries:           {"Binaries", "binary", "bin"},
-	generals:           {"Generals", "general", "gen", "integers", "integer"},
+	binaries:           {"Binaries", "binary", "bin", "bins"},
+	generals:           {"Generals", "general", "gen", "gens", "integers", "integer", "ints"},
 	semiContinuous:     {"Semi-continuous", "semis", "semi"},
+	semiWithThresholds: {"Semi Continuous", "s.c."},
+	semiIntegers:       {"Semi Integers", "semi integer", "s.i."},
 	sosSets:            {"SOS"},
+	nonlinearObjective: {"Nonlinear Objective"},
+	nonlinearRows:      {"Nonlinear Constraints"},
 	generalConstraints: {"General Constraints", "general constraint", "gencons", "genconstrs", "g.c."},
-	refused:            {"PWLObj", "scenario"},
+	nlpData:            {"NLP data"},
+	refused:            {"PWLObj", "scenario", "partial integers", "partial integer", "p.i."},
 	end:                {"End"},
 }

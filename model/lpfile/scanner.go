@@ -1,6 +1,8 @@
 package lpfile
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -8,28 +10,14 @@ import (
 	"github.com/grcfind/grcfind/model/internal/source"
 )
 
-type tokenKind uint8
-
-const (
-	tokenEnd tokenKind = iota
-	tokenHeading
-	tokenLabel // a name with its colon
-	tokenName
-	tokenNumber // also a word for infinity
-	tokenSymbol
-)
-
-// scanner holds the current token; the cursor stands just after it.
+// scanner splits an LP file into tokens.
 type scanner struct {
-	source.Cursor
-	kind        tokenKind
-	text        string
+	source.Tokens
 	section     section // of a heading
-	start       int
-	previousEnd int
 	firstOnLine bool
 
-	spaced    bool
+	spaced    bool // names end only at spaces
+	byWords   bool // so does every token, as in formulas
 	table     naming.Table
 	variables map[string]int // by identifier
 }
@@ -44,35 +32,29 @@ var sectionByHeading = func() map[string]section {
 	return table
 }()
 
-func (s *scanner) fail(format string, args ...any) { s.failAt(s.start, format, args...) }
-
-func (s *scanner) failAt(offset int, format string, args ...any) {
-	s.FailAt(offset, format, args...)
-	s.kind, s.text = tokenEnd, ""
-}
-
 func (s *scanner) expected(what string) {
 	switch {
-	case s.kind == tokenEnd:
-		s.fail("expected %s, but the file ends; it may be truncated", what)
-	case s.at(","):
-		s.fail("a comma; decimals are written with a point")
+	case s.Kind == source.EndToken:
+		s.Fail("expected %s, but the file ends; it may be truncated", what)
+	case s.At(","):
+		s.Fail("a comma; decimals are written with a point")
 	default:
-		s.fail("expected %s, found %.40q", what, s.text)
+		s.Fail("expected %s, found %.40q", what, s.Word)
 	}
 }
 
-func (s *scanner) at(symbol string) bool { return s.kind == tokenSymbol && s.text == symbol }
-
-func (s *scanner) accept(symbol string) bool {
-	found := s.at(symbol)
-	if found {
-		s.advance()
+func (s *scanner) require(word string) {
+	if !s.Accept(word) {
+		s.expected(word)
 	}
-	return found
 }
 
-func (s *scanner) inSection() bool { return s.kind != tokenEnd && s.kind != tokenHeading }
+func (s *scanner) inSection() bool { return s.Kind != source.EndToken && s.Kind != source.HeadingToken }
+
+func (s *scanner) isVariable(name string) bool {
+	_, known := s.variables[name]
+	return known
+}
 
 func isBlank(c rune) bool { return c == ' ' || c == '\t' }
 
@@ -82,7 +64,7 @@ func (s *scanner) skipSpace() {
 		case c == '\\':
 			comment := s.TakeLine()[1:]
 			s.table.Read(comment)
-			s.spaced = s.spaced || s.previousEnd == 0 && strings.HasPrefix(strings.TrimSpace(comment), spacedMark)
+			s.spaced = s.spaced || s.PreviousEnd == 0 && strings.HasPrefix(strings.TrimSpace(comment), spacedMark)
 		case c <= ' ':
 			s.firstOnLine = s.firstOnLine || c == '\n'
 			s.Pos++
@@ -92,20 +74,59 @@ func (s *scanner) skipSpace() {
 	}
 }
 
-func (s *scanner) advance() {
-	s.previousEnd = s.Pos
-	s.skipSpace()
-	s.start = s.Pos
+func inWord(c rune) bool { return c > ' ' && c != '\\' }
+
+// nextWord returns the text up to the next space.
+func (s *scanner) nextWord() string {
+	rest := s.Rest()
+	return rest[:len(rest)-len(strings.TrimLeftFunc(rest, inWord))]
+}
+
+func (s *scanner) scan() {
 	switch c := s.Peek(); {
-	case s.AtEnd():
-		s.kind, s.text = tokenEnd, ""
-	case source.IsDigit(c) || c == '.':
-		s.kind, s.text = tokenNumber, s.TakeNumeral()
+	case s.RefuseDash():
+	case s.firstOnLine && naming.IsLetter(rune(c)) && s.scanHeading():
+	case s.byWords:
+		s.scanWord()
+	case (source.IsDigit(c) || c == '.') && (!s.spaced || isNumeral(s.nextWord())):
+		s.Kind, s.Word = source.NumberToken, s.TakeNumeral()
+	case (c == '+' || c == '-') && s.spaced && isSignedName(s.nextWord()):
+		s.Fail("Gurobi reads %.40q as one name, and other solvers as a sign and a name; put a space after the sign, or rename it", s.nextWord())
 	case s.scanSymbol():
-	case s.firstOnLine && s.scanHeading():
 	default:
 		s.scanName()
 	}
+}
+
+func isNumeral(word string) bool {
+	c := source.Cursor{Text: strings.TrimLeft(word, "+-")}
+	return strings.ContainsAny(c.TakeNumeral(), "0123456789") && !strings.ContainsAny(c.Text[:1], "eE") && c.AtEnd()
+}
+
+func isSignedName(word string) bool {
+	return len(word) > 1 && word != "->" && !isNumeral(word) && source.InfinitySign(word) == 0
+}
+
+// scanWord reads up to the next space.
+func (s *scanner) scanWord() {
+	s.Kind, s.Word = source.NameToken, s.TakeWhile(inWord)
+	if label, found := strings.CutSuffix(s.Word, ":"); found && label != "" {
+		s.Kind, s.Word = source.LabelToken, label
+	} else if isNumeral(s.Word) {
+		s.Kind = source.NumberToken
+	} else if at := slices.IndexFunc(symbolSpellings, func(spelling [2]string) bool { return spelling[0] == s.Word }); at >= 0 {
+		s.Kind, s.Word = source.SymbolToken, symbolSpellings[at][1]
+	}
+}
+
+// match reads what a pattern matches from the start of the token, and returns its groups, or nil.
+func (s *scanner) match(pattern *regexp.Regexp) []string {
+	groups := pattern.FindStringSubmatch(s.Text[s.Start:])
+	if groups != nil {
+		s.Pos = s.Start + len(strings.TrimRight(groups[0], " \t\n\\"))
+		s.Advance()
+	}
+	return groups
 }
 
 // symbolSpellings has longer spellings before their prefixes.
@@ -121,22 +142,21 @@ func (s *scanner) scanSymbol() bool {
 	}
 	for _, spelling := range symbolSpellings {
 		if strings.HasPrefix(rest, spelling[0]) {
-			s.kind, s.text, s.Pos = tokenSymbol, spelling[1], s.Pos+len(spelling[0])
+			s.Kind, s.Word, s.Pos = source.SymbolToken, spelling[1], s.Pos+len(spelling[0])
 			return true
 		}
 	}
-	if !strings.Contains("+-*^/[]:,", rest[:1]) {
+	if !strings.Contains("+-*^/[]:,", rest[:1]) && (rest[0] != '{' || s.nextWord() != "{") {
 		return false
 	}
-	s.kind, s.text, s.Pos = tokenSymbol, rest[:1], s.Pos+1
+	s.Kind, s.Word, s.Pos = source.SymbolToken, rest[:1], s.Pos+1
 	return true
 }
 
 // scanHeading reads a section's keyword of one or two words. A label is none, nor is an indented word that shares
 // its line or names a variable.
 func (s *scanner) scanHeading() bool {
-	inWord := func(c rune) bool { return c > ' ' && c != '\\' }
-	indented := s.start > 0 && s.Text[s.start-1] != '\n'
+	indented := s.Start > 0 && s.Text[s.Start-1] != '\n'
 	first := s.TakeWhile(inWord)
 	afterFirst := s.Pos
 	s.TakeWhile(isBlank)
@@ -147,28 +167,27 @@ func (s *scanner) scanHeading() bool {
 	if found == noSection {
 		found, s.Pos = sectionByHeading[strings.ToLower(first)], afterFirst
 	}
-	text := s.Text[s.start:s.Pos]
+	text := s.Text[s.Start:s.Pos]
 	s.TakeWhile(isBlank)
-	_, isVariable := s.variables[text]
-	shares := inWord(rune(s.Peek())) && s.previousEnd > 0
-	if found == noSection || s.Peek() == ':' || indented && (isVariable || shares || s.spaced) {
-		s.Pos = s.start
+	shares := inWord(rune(s.Peek())) && s.PreviousEnd > 0
+	if found == noSection || s.Peek() == ':' || indented && (s.isVariable(text) || shares || s.spaced) {
+		s.Pos = s.Start
 		return false
 	}
-	s.kind, s.text, s.section = tokenHeading, text, found
+	s.Kind, s.Word, s.section = source.HeadingToken, text, found
 	return true
 }
 
 func (s *scanner) scanName() {
-	s.kind, s.text = tokenName, s.Rest()[:s.nameLength()]
-	s.Pos += len(s.text)
+	s.Kind, s.Word = source.NameToken, s.Rest()[:s.nameLength()]
+	s.Pos += len(s.Word)
 	afterName := s.Pos
 	if s.TakeWhile(isBlank); s.Peek() == ':' {
-		s.kind, s.Pos = tokenLabel, s.Pos+1
+		s.Kind, s.Pos = source.LabelToken, s.Pos+1
 		return
 	}
-	if s.Pos = afterName; source.InfinitySign(s.text) != 0 {
-		s.kind = tokenNumber
+	if s.Pos = afterName; source.InfinitySign(s.Word) != 0 {
+		s.Kind = source.NumberToken
 	}
 }
 
@@ -189,20 +208,21 @@ func (s *scanner) nameLength() int {
 			open++
 		case c == ']' && open > 0:
 			open--
-		case open == 0 && strings.ContainsRune("+-*^<>=:]≤≥", c):
+		case open == 0 && (strings.ContainsRune("+-*^<>=:]≤≥", c) || source.IsDash(c)):
 			return i
 		}
 	}
 	return len(rest)
 }
 
-// takeLines reads whole lines, from the current token to the next heading, without their comments.
-func (s *scanner) takeLines() (lines []string) {
-	for s.inSection() {
-		s.Pos = s.start
-		line, _, _ := strings.Cut(s.TakeLine(), `\`)
-		lines = append(lines, strings.Join(strings.Fields(line), " "))
-		s.advance()
+// linesFrom returns the text from an offset to the end of the previous token, without comments and blank lines.
+func (s *scanner) linesFrom(start int) string {
+	var lines []string
+	for line := range strings.Lines(s.Text[start:max(start, s.PreviousEnd)]) {
+		line, _, _ = strings.Cut(line, `\`)
+		if words := strings.Fields(line); len(words) > 0 {
+			lines = append(lines, strings.Join(words, " "))
+		}
 	}
-	return lines
+	return strings.Join(lines, "\n")
 }

@@ -2,6 +2,7 @@ package lpfile
 
 import (
 	"strings"
+	"unicode"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/internal/linear"
@@ -11,29 +12,45 @@ import (
 
 // variable reads a name, which declares the variable if it is new. It returns 0 after a fault.
 func (d *decoder) variable() *symbolic.Expr {
-	if d.kind != tokenName {
+	if d.Kind != source.NameToken {
 		d.expected("a variable")
 		return symbolic.Sum()
 	}
-	i, known := d.variables[d.text]
-	if !known {
-		if strings.EqualFold(d.text, "nan") {
-			d.fail("NaN is not a number")
-		} else if d.text == d.unit {
-			d.fail("%.80s carries a constant, and can have no other use", d.unit)
+	v := d.variableNamed(d.Word, d.Start, d.looksLikeHeading())
+	d.Advance()
+	return v
+}
+
+func (d *decoder) variableNamed(name string, offset int, mayBeHeading bool) *symbolic.Expr {
+	i, known := d.variables[name]
+	if known {
+		if !d.listing {
+			delete(d.strays, i)
 		}
-		i = len(d.nodes)
-		d.variables[d.text], d.nodes = i, append(d.nodes, symbolic.Var(i))
-		d.model.Variables = append(d.model.Variables, model.Variable{Name: d.text, Lower: model.At(symbolic.Int(0))})
+		return d.nodes[i]
 	}
-	d.advance()
+	if strings.EqualFold(name, "nan") {
+		d.FailAt(offset, "NaN is not a number")
+	} else if name == d.unit {
+		d.FailAt(offset, "%.80s carries a constant, and can have no other use", d.unit)
+	}
+	if i = len(d.nodes); mayBeHeading {
+		d.strays[i] = offset
+	}
+	d.variables[name], d.nodes = i, append(d.nodes, symbolic.Var(i))
+	d.model.Variables = append(d.model.Variables, model.Variable{Name: name, Lower: model.At(symbolic.Int(0))})
 	return d.nodes[i]
+}
+
+// looksLikeHeading reports whether the token is in the first column, and alone on its line or in a list of names.
+func (d *decoder) looksLikeHeading() bool {
+	return d.Start > 0 && d.Text[d.Start-1] == '\n' && (d.listing || strings.HasPrefix(strings.TrimLeftFunc(d.Rest(), isBlank), "\n"))
 }
 
 // sign reads any signs, and returns their product and whether there was one.
 func (d *decoder) sign() (sign symbolic.Rat, found bool) {
-	for sign = symbolic.Int(1); d.at("+") || d.at("-"); d.advance() {
-		if found = true; d.at("-") {
+	for sign = symbolic.Int(1); d.At("+") || d.At("-"); d.Advance() {
+		if found = true; d.At("-") {
 			sign = sign.Neg()
 		}
 	}
@@ -41,13 +58,13 @@ func (d *decoder) sign() (sign symbolic.Rat, found bool) {
 }
 
 func (d *decoder) number() symbolic.Rat {
-	value, err := source.Number(d.text)
-	if d.kind != tokenNumber {
+	value, err := source.Number(d.Word)
+	if d.Kind != source.NumberToken {
 		d.expected("a number")
 	} else if err != nil {
-		d.fail("%v", err)
+		d.Fail("%v", err)
 	}
-	d.advance()
+	d.Advance()
 	return value
 }
 
@@ -57,23 +74,33 @@ func (d *decoder) sum(isObjective bool) *symbolic.Expr {
 	for {
 		sign, signed := d.sign()
 		switch {
-		case !signed && (len(terms) > 0 || d.kind != tokenName && d.kind != tokenNumber && !d.at("[")):
+		case !signed && (len(terms) > 0 || d.Kind != source.NameToken && d.Kind != source.NumberToken && !d.At("[") && !d.At("{")):
 			return symbolic.Sum(terms...)
-		case d.at("["):
+		case d.At("["):
 			terms = append(terms, linear.Scaled(sign, d.bracket(isObjective)))
+		case d.At("{"):
+			terms = append(terms, linear.Scaled(sign, d.formula()))
 		default:
 			terms = append(terms, d.term(sign))
 		}
-		if d.at("*") || d.at("^") {
-			d.fail("a quadratic term must stand in square brackets")
+		if last := &terms[len(terms)-1]; d.At("*") && strings.HasPrefix(strings.TrimLeftFunc(d.Rest(), unicode.IsSpace), "{") {
+			d.Advance()
+			*last = symbolic.Product(*last, d.formula())
+		}
+		if d.At("*") || d.At("^") {
+			d.Fail("a quadratic term must stand in square brackets")
 		}
 	}
 }
 
 // term reads a number, a variable, or a number and a variable.
 func (d *decoder) term(coefficient symbolic.Rat) *symbolic.Expr {
-	if d.kind == tokenNumber {
-		if coefficient = coefficient.Mul(d.number()); d.kind != tokenName || d.acceptUnit() {
+	if d.Kind == source.NumberToken {
+		start := d.Start
+		if coefficient = coefficient.Mul(d.number()); d.spaced && d.Kind != source.NameToken && !coefficient.IsZero() {
+			d.FailAt(start, "Gurobi reads a number without a variable as a name, and other solvers as a constant; multiply it by a variable that is fixed at 1")
+		}
+		if d.Kind != source.NameToken || d.acceptUnit() {
 			return symbolic.Const(coefficient)
 		}
 	}
@@ -82,17 +109,17 @@ func (d *decoder) term(coefficient symbolic.Rat) *symbolic.Expr {
 
 // acceptUnit reads the variable that a comment says is only there to carry a constant.
 func (d *decoder) acceptUnit() bool {
-	found := d.kind == tokenName && d.text == d.unit
+	found := d.Kind == source.NameToken && d.Word == d.unit
 	if found {
-		d.advance()
+		d.Advance()
 	}
 	return found
 }
 
 // readUnitBound checks the comment's claim against the file.
 func (d *decoder) readUnitBound() {
-	if d.unitFixed = d.accept("==") && d.number().IsOne(); !d.unitFixed {
-		d.fail("%.80s carries a constant, so it must equal 1", d.unit)
+	if d.unitFixed = d.Accept("==") && d.number().IsOne(); !d.unitFixed {
+		d.Fail("%.80s carries a constant, so it must equal 1", d.unit)
 	}
 }
 
@@ -100,18 +127,18 @@ func (d *decoder) readUnitBound() {
 func (d *decoder) bracket(isObjective bool) *symbolic.Expr {
 	var coefficients []symbolic.Rat
 	var terms []*symbolic.Expr
-	for d.advance(); d.Err == nil && !d.accept("]"); {
+	for d.Advance(); d.Err == nil && !d.Accept("]"); {
 		coefficient, signed := d.sign()
 		if !signed && len(terms) > 0 {
 			d.expected("+, - or ]")
 		}
-		if d.kind == tokenNumber {
+		if d.Kind == source.NumberToken {
 			coefficient = coefficient.Mul(d.number())
 		}
 		coefficients, terms = append(coefficients, coefficient), append(terms, d.monomial())
 	}
 	scale := symbolic.Int(1)
-	if d.accept("/") {
+	if d.Accept("/") {
 		scale = d.two().Inv()
 	} else if isObjective {
 		d.expected("/ 2 after the objective's quadratic terms")
@@ -124,19 +151,19 @@ func (d *decoder) bracket(isObjective bool) *symbolic.Expr {
 
 func (d *decoder) monomial() *symbolic.Expr {
 	first := d.variable()
-	if d.accept("^") {
+	if d.Accept("^") {
 		return symbolic.Pow(first, symbolic.Const(d.two()))
 	}
-	if !d.accept("*") {
+	if !d.Accept("*") {
 		d.expected("* or ^2")
 	}
 	return symbolic.Product(first, d.variable())
 }
 
 func (d *decoder) two() symbolic.Rat {
-	start, two := d.start, symbolic.Int(2)
+	start, two := d.Start, symbolic.Int(2)
 	if !d.number().Equal(two) {
-		d.failAt(start, "expected 2")
+		d.FailAt(start, "expected 2")
 	}
 	return two
 }
@@ -149,11 +176,11 @@ type numeral struct {
 
 func (d *decoder) signedNumeral() numeral {
 	sign, _ := d.sign()
-	n := numeral{d.text, d.start}
-	if d.kind != tokenNumber {
+	n := numeral{d.Word, d.Start}
+	if d.Kind != source.NumberToken {
 		d.expected("a number")
 	}
-	if d.advance(); sign.Sign() < 0 {
+	if d.Advance(); sign.Sign() < 0 {
 		n.text = "-" + n.text
 	}
 	return n
@@ -164,15 +191,15 @@ var mirrored = map[string]string{"<=": ">=", ">=": "<=", "==": "=="}
 // leadingBound reads "number op" if that comes next and something other than a lone number follows.
 func (d *decoder) leadingBound() (n numeral, op string, found bool) {
 	mark := d.scanner
-	if d.sign(); d.kind == tokenNumber {
-		d.advance()
-		found = d.kind == tokenSymbol && mirrored[d.text] != ""
+	if d.sign(); d.Kind == source.NumberToken {
+		d.Advance()
+		found = d.Kind == source.SymbolToken && mirrored[d.Word] != ""
 	}
 	if found {
-		d.advance()
-		if d.sign(); d.kind == tokenNumber {
-			d.advance()
-			found = d.inSection() && d.kind != tokenLabel && !d.firstOnLine
+		d.Advance()
+		if d.sign(); d.Kind == source.NumberToken {
+			d.Advance()
+			found = d.inSection() && d.Kind != source.LabelToken && !d.firstOnLine
 		}
 	}
 	if d.scanner = mark; !found {
@@ -181,21 +208,21 @@ func (d *decoder) leadingBound() (n numeral, op string, found bool) {
 	return d.signedNumeral(), d.relation(), true
 }
 
-// applyBound sets the bounds that "op n" gives.
+// applyBound sets the bounds that "op n" gives, however large.
 func (d *decoder) applyBound(lower, upper *model.Bound, op string, n numeral) {
 	var err error
 	switch op {
 	case "<=":
-		*upper, err = source.Upper.Read(n.text)
+		*upper, err = source.Upper.ReadExact(n.text)
 	case ">=":
-		*lower, err = source.Lower.Read(n.text)
+		*lower, err = source.Lower.ReadExact(n.text)
 	default:
 		lower.Value, err = source.Number(n.text)
 		lower.Finite = true
 		*upper = *lower
 	}
 	if err != nil {
-		d.failAt(n.offset, "%v", err)
+		d.FailAt(n.offset, "%v", err)
 	}
 }
 
@@ -215,17 +242,20 @@ func (d *decoder) readBound() {
 		d.applyBound(&v.Lower, &v.Upper, mirrored[leadingOp], leading)
 	}
 	switch {
-	case !hasLeading && d.kind == tokenName && strings.EqualFold(d.text, "free"):
+	case !hasLeading && d.Kind == source.NameToken && strings.EqualFold(d.Word, "free"):
 		v.Lower, v.Upper = model.Bound{}, model.Bound{}
-		d.advance()
-	case !hasLeading || d.kind == tokenSymbol && mirrored[d.text] != "":
+		d.Advance()
+	case !hasLeading || d.Kind == source.SymbolToken && mirrored[d.Word] != "":
 		d.applyTrailingBound(&v.Lower, &v.Upper, leadingOp)
+	}
+	if !v.Lower.Equal(v.Upper) {
+		v.Lower, v.Upper = source.Lower.Limit(v.Lower), source.Upper.Limit(v.Upper)
 	}
 }
 
 // applyTrailingBound reads "op number". After a leading bound, op must point the same way.
 func (d *decoder) applyTrailingBound(lower, upper *model.Bound, leadingOp string) {
-	if leadingOp == "==" || leadingOp != "" && !d.at(leadingOp) {
+	if leadingOp == "==" || leadingOp != "" && !d.At(leadingOp) {
 		d.expected("a range of the form a <= x <= b")
 	}
 	d.applyBound(lower, upper, d.relation(), d.signedNumeral())

@@ -13,9 +13,10 @@ import (
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/internal/modeltest"
 	"github.com/grcfind/grcfind/model/modelfile"
+	"github.com/grcfind/grcfind/proof"
 )
 
-var readable = []string{".json", ".nl", ".gms", ".lp"}
+var writable = []string{".json", ".nl", ".gms", ".lp"}
 
 func must(t *testing.T, err error) {
 	t.Helper()
@@ -39,7 +40,7 @@ func roundTrip(t *testing.T, m *model.Model, path string) *model.Model {
 }
 
 func TestRandomModelsSurviveEveryFormat(t *testing.T) {
-	for _, extension := range readable {
+	for _, extension := range writable {
 		for seed := range uint64(400) {
 			m := modeltest.Random(seed, modelfile.QuadraticOnly(extension))
 			read := roundTrip(t, roundTrip(t, m, "m"+extension), "m"+extension)
@@ -84,7 +85,7 @@ func TestOrdinaryFilesReadLikeTheCleanOne(t *testing.T) {
 		"CRLF":            replacing("\n", "\r\n"),
 		"blank lines":     replacing("\n", " \n\n"),
 	} {
-		for _, extension := range readable {
+		for _, extension := range writable {
 			m, path := small(t), filepath.Join(t.TempDir(), "M"+strings.ToUpper(extension))
 			files, err := modelfile.Encode(m, path)
 			must(t, err)
@@ -105,7 +106,7 @@ func TestOrdinaryFilesReadLikeTheCleanOne(t *testing.T) {
 }
 
 func TestStandardInputIsRecognised(t *testing.T) {
-	for _, extension := range readable {
+	for _, extension := range writable {
 		files, err := modelfile.Encode(small(t), "m"+extension)
 		must(t, err)
 		if m, _, err := modelfile.Decode(modelfile.File{Path: "-", Data: files[0].Data}); err != nil || len(m.Constraints) != 1 {
@@ -115,7 +116,7 @@ func TestStandardInputIsRecognised(t *testing.T) {
 }
 
 func TestEveryTruncationIsRefused(t *testing.T) {
-	for _, extension := range readable {
+	for _, extension := range writable {
 		m := small(t, "line: 2.5*débit + 12*y >= 1")
 		m.Objective = &model.Objective{Expr: m.Constraints[0].Body}
 		files, err := modelfile.Encode(m, "m"+extension)
@@ -155,15 +156,56 @@ func TestCheckDistinctSeesSharedNameFiles(t *testing.T) {
 	}
 }
 
-func TestUnsupportedPartsAreNeverDropped(t *testing.T) {
-	m, warnings, err := modelfile.Decode(modelfile.File{Path: "m.lp", Data: []byte("min\n x + y\nSOS\n s: S1:: x:1 y:2\nEnd\n")})
-	must(t, err)
-	if len(warnings) != 1 || !strings.Contains(warnings[0], "SOS sets take no part") {
-		t.Errorf("warnings %q", warnings)
+func TestConditionsSurviveOrAreRefused(t *testing.T) {
+	const variables = `{"variables": [{"name": "x", "lower": -1, "upper": 4}, {"name": "e", "lower": 0}, {"name": "z"}, {"name": "on", "type": "binary"}`
+	for _, c := range []struct{ kind, text, formats string }{
+		{"SOS sets", `], "sos": [{"type": 2, "members": ["z", "x", "e"], "weights": [3, -1, 0.5]}]`, ".nl .lp"},
+		{"indicator rows", `], "constraints": [{"if": "on == 0", "expr": "1 <= x - 2*z <= 3"}, {"if": "on == 1", "expr": "e == z + 1"}]`, ".nl .lp"},
+		{"semi-continuous", `, {"name": "s", "type": "semi-continuous", "lower": 2}, {"name": "n", "type": "semiinteger", "lower": 2, "upper": 5}]`, ".lp"},
+		{"complementarity", `], "constraints": ["0 <= x + z <= 1", {"expr": "x*z - 1", "complements": "e"}, {"expr": "z + 2", "complements": "x"}]`, ".nl"},
+	} {
+		m, warnings, err := modelfile.Decode(modelfile.File{Path: "m.json", Data: []byte(variables + c.text + "}")})
+		must(t, err)
+		if len(warnings) != 1 || !strings.Contains(warnings[0], c.kind) {
+			t.Errorf("warnings %q", warnings)
+		}
+		for _, extension := range append(writable, ".bar") {
+			if strings.Contains(c.formats+".json", extension) {
+				roundTrip(t, roundTrip(t, m, "m"+extension), "m.json")
+			} else if _, err := modelfile.Encode(m, "m"+extension); err == nil || !strings.Contains(err.Error(), c.kind) {
+				t.Errorf("%s in %s: %v", c.kind, extension, err)
+			}
+		}
 	}
-	for _, extension := range []string{".json", ".nl", ".gms", ".bar"} {
-		if _, err := modelfile.Encode(m, "m"+extension); err == nil || !strings.Contains(err.Error(), "SOS sets") {
+}
+
+func TestOpaquePartsAreNeverDropped(t *testing.T) {
+	m := small(t)
+	m.Unsupported = []string{"logical rows"}
+	for _, extension := range append(writable, ".bar") {
+		if _, err := modelfile.Encode(m, "m"+extension); err == nil || !strings.Contains(err.Error(), "logical rows") {
 			t.Errorf("%s: %v", extension, err)
+		}
+	}
+}
+
+func TestHugeSidesAreRescaledReportedOrRefused(t *testing.T) {
+	for _, extension := range writable {
+		m, path := small(t, "moles: 6e23*y + 2e23*y*y - 3e24 <= 0", "more: 1e22*y >= -5e22"), "m"+extension
+		files, err := modelfile.Encode(m, path)
+		must(t, err)
+		read, _, err := modelfile.Decode(files...)
+		must(t, err)
+		must(t, proof.Verify(m, read, &proof.Certificate{}))
+		if extension != ".json" && bytes.Contains(files[0].Data, []byte("e+2")) || len(modelfile.Losses(m, path)) > 0 {
+			t.Errorf("not rescaled:\n%s", files[0].Data)
+		}
+
+		m = small(t, "far: y <= 1e22")
+		if _, err := modelfile.Encode(m, path); (err != nil) != modelfile.QuadraticOnly(path) {
+			t.Errorf("%s: %v", extension, err)
+		} else if err == nil && roundTrip(t, m, path) != nil && (len(modelfile.Losses(m, path)) == 0) != (extension == ".json") {
+			t.Errorf("%s: warnings %q", extension, modelfile.Losses(m, path))
 		}
 	}
 }

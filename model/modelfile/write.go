@@ -9,6 +9,8 @@ import (
 
 	"github.com/grcfind/grcfind/internal/atomicfile"
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/model/internal/linear"
+	"github.com/grcfind/grcfind/model/lpfile"
 	"github.com/grcfind/grcfind/model/nl"
 )
 
@@ -51,7 +53,8 @@ type hinted interface {
 	Hints() []string
 }
 
-// Losses returns a warning for each kind of advice to solvers that the format of path has no place for.
+// Losses returns a warning for each kind of advice to solvers that the format of path has no place for, and for
+// each part that solvers may not read.
 // The problem itself is never cut down: Encode refuses instead.
 func Losses(m *model.Model, path string) (warnings []string) {
 	var lost []string
@@ -64,6 +67,12 @@ func Losses(m *model.Model, path string) (warnings []string) {
 	}
 	for _, what := range lost {
 		warnings = append(warnings, fmt.Sprintf("%s: this format has no place for the model's %s", path, what))
+	}
+	if _, huge := linear.Moderated(m); len(huge) > 0 && extension != ".json" {
+		warnings = append(warnings, fmt.Sprintf("%s: row %.80q has a side of 1e20 or more, which most solvers take for no bound", path, huge[0]))
+	}
+	if extension == ".lp" && lpfile.GurobiOnly(m) {
+		warnings = append(warnings, path+": only Gurobi 14 and later reads the nonlinear sections, and Xpress skips them without a word")
 	}
 	return warnings
 }

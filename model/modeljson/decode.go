@@ -22,6 +22,7 @@ func Decode(data []byte) (*model.Model, error) {
 		return nil, d.Err
 	}
 	m := d.model
+	m.SetConditions(d.conditions)
 	return &m, nil
 }
 
@@ -32,7 +33,9 @@ type decoder struct {
 	scope             map[string]*symbolic.Expr
 	symbols, rowNames naming.Set
 	objectiveText     scalar
-	rowTexts          []scalar
+	rows              []rowText
+	sets              []setText
+	conditions        model.Conditions
 	starts            [][2]scalar // name and value
 }
 
@@ -67,13 +70,15 @@ func hintOrList(word string, known []string) string {
 }
 
 func (d *decoder) document() {
-	keys := []string{"variables", "constraints", "objective", "parameters", "start", "name", "description", "version"}
+	keys := []string{"variables", "constraints", "objective", "parameters", "start", "name", "description", "version", "sos"}
 	d.fields("the model", keys, 1, func(key string) {
 		switch key {
 		case "variables":
 			d.list(d.variable)
 		case "constraints":
 			d.list(d.constraint)
+		case "sos":
+			d.list(d.set)
 		case "objective":
 			d.objective()
 		case "parameters":
@@ -161,7 +166,7 @@ func (d *decoder) start(value scalar) *float64 {
 // choice reads one of the given words, in any case, or its first three or more letters.
 func (d *decoder) choice(what string, words ...string) int {
 	value := d.string()
-	written := strings.ToLower(strings.TrimSpace(value.text))
+	written := strings.ToLower(strings.ReplaceAll(strings.TrimSpace(value.text), "-", ""))
 	at := slices.IndexFunc(words, func(word string) bool { return len(written) >= 3 && strings.HasPrefix(word, written) })
 	if at < 0 {
 		d.FailAt(value.offset, "unknown %s %.40q%s", what, value.text, hintOrList(written, words))
@@ -169,7 +174,13 @@ func (d *decoder) choice(what string, words ...string) int {
 	return max(at, 0)
 }
 
-var typeNames = []string{model.Continuous: "continuous", model.Binary: "binary", model.Integer: "integer"}
+// The types whose variable is zero, or within its bounds.
+const semiContinuous, semiInteger = model.Integer + 1, model.Integer + 2
+
+var typeNames = []string{
+	model.Continuous: "continuous", model.Binary: "binary", model.Integer: "integer",
+	semiContinuous: "semicontinuous", semiInteger: "semiinteger",
+}
 
 func (d *decoder) variable() {
 	var v model.Variable
@@ -197,6 +208,10 @@ func (d *decoder) variable() {
 	}
 	d.scope[v.Name] = symbolic.Var(len(d.model.Variables))
 	d.model.Variables = append(d.model.Variables, v)
+	if last := len(d.model.Variables) - 1; v.Type >= semiContinuous {
+		d.model.Variables[last].Type = map[model.Type]model.Type{semiContinuous: model.Continuous, semiInteger: model.Integer}[v.Type]
+		d.check(name, source.AllowZero(&d.conditions, d.model.Variables, last))
+	}
 }
 
 func (d *decoder) parameter(name scalar) {
@@ -227,27 +242,71 @@ func (d *decoder) objective() {
 	d.model.Objective = objective
 }
 
+// rowText is a row whose names are not yet looked up.
+type rowText struct {
+	name            string
+	expr            scalar
+	when, partner   *scalar // of an indicator row, and of a complementarity condition
+	redundant, free bool
+}
+
 func (d *decoder) constraint() {
-	var row model.Constraint
-	var text scalar
+	var row rowText
 	if d.next() == '"' {
-		text = d.string()
+		row.expr = d.string()
 	} else {
-		d.fields("a constraint", []string{"expr", "name", "redundant"}, 1, func(key string) {
+		d.fields("a constraint", []string{"expr", "name", "redundant", "if", "complements", "free"}, 1, func(key string) {
 			switch key {
 			case "expr":
-				text = d.string()
+				row.expr = d.string()
 			case "name":
 				name := d.string()
-				if row.Name = name.text; row.Name != "" {
-					d.check(name, d.rowNames.Add(row.Name))
+				if row.name = name.text; row.name != "" {
+					d.check(name, d.rowNames.Add(row.name))
 				}
 			case "redundant":
-				row.Redundant = d.boolean()
+				row.redundant = d.boolean()
+			case "if":
+				row.when = new(d.string())
+			case "complements":
+				row.partner = new(d.string())
+			case "free":
+				row.free = d.boolean()
 			}
 		})
 	}
-	d.model.Constraints, d.rowTexts = append(d.model.Constraints, row), append(d.rowTexts, text)
+	if row.when != nil && (row.partner != nil || row.free || row.redundant) {
+		d.FailAt(row.when.offset, `a row with "if" can be neither redundant, free nor a complement`)
+	}
+	d.rows = append(d.rows, row)
+}
+
+// setText is an SOS set whose members are not yet looked up.
+type setText struct {
+	name    string
+	kind    scalar
+	members []scalar
+	weights []symbolic.Rat
+}
+
+func (d *decoder) set() {
+	var set setText
+	d.fields("an SOS set", []string{"type", "members", "weights", "name"}, 2, func(key string) {
+		switch key {
+		case "type":
+			set.kind = d.scalar()
+		case "members":
+			d.list(func() { set.members = append(set.members, d.string()) })
+		case "weights":
+			d.list(func() { set.weights = append(set.weights, d.number(d.scalar())) })
+		case "name":
+			name := d.string()
+			if set.name = name.text; set.name != "" {
+				d.check(name, naming.Check(set.name))
+			}
+		}
+	})
+	d.sets = append(d.sets, set)
 }
 
 func (d *decoder) boolean() bool {

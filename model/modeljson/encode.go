@@ -16,7 +16,7 @@ import (
 
 // Encode writes a model with one variable or row a line. Every number is exact.
 func Encode(m *model.Model) ([]byte, error) {
-	if err := naming.CheckPortable(m); err != nil {
+	if err := naming.CheckPortable(m, model.Conditions{}); err != nil {
 		return nil, err
 	}
 	names := m.VariableNames()
@@ -45,7 +45,7 @@ func Encode(m *model.Model) ([]byte, error) {
 			return quote(p.Name) + ": " + numberText(p.Value)
 		})
 	}
-	writeSection(&out, "variables", "[]", m.Variables, variableText)
+	writeSection(&out, "variables", "[]", variablesOf(m), variableText)
 	if m.Objective != nil {
 		sense := "min"
 		if m.Objective.Maximize {
@@ -54,18 +54,64 @@ func Encode(m *model.Model) ([]byte, error) {
 		out.WriteString(",\n  \"objective\": {" + nameField(m.Objective.Name) + `"sense": "` + sense + `", "expr": `)
 		out.WriteString(quote(notation.Format(m.Objective.Expr)) + "}")
 	}
-	writeSection(&out, "constraints", "[]", m.Constraints, func(c model.Constraint) string {
-		text := "{" + nameField(c.Name) + `"expr": ` + quote(c.FormatWith(notation.Format))
-		if c.Redundant {
-			text += `, "redundant": true`
-		}
-		return text + "}"
-	})
+	writeSection(&out, "constraints", "[]", rowTexts(m, notation), func(line string) string { return line })
+	if sets := m.Conditions().Sets; len(sets) > 0 {
+		writeSection(&out, "sos", "[]", sets, func(set model.SOS) string { return setLine(set, names) })
+	}
 	out.WriteString("\n}\n")
 	if unreadable != nil {
 		return nil, unreadable
 	}
 	return out.Bytes(), nil
+}
+
+// variablesOf returns the variables with the types and bounds that the file gives them.
+func variablesOf(m *model.Model) []model.Variable {
+	variables, semi := source.Thresholds(m)
+	for i := range semi {
+		variables[i].Type = map[model.Type]model.Type{model.Continuous: semiContinuous, model.Integer: semiInteger}[variables[i].Type]
+	}
+	return variables
+}
+
+// rowTexts returns the rows, and after them the indicator rows.
+func rowTexts(m *model.Model, notation symbolic.Notation) (lines []string) {
+	partners, taken := map[int]string{}, naming.Set{}
+	for _, pair := range m.Conditions().Complements {
+		partners[pair.Row] = m.Variables[pair.Variable].Name
+	}
+	for i, c := range m.Constraints {
+		text := quote(c.FormatWith(notation.Format))
+		if partner, paired := partners[i]; paired {
+			text = quote(notation.Format(c.Body)) + `, "complements": ` + quote(partner)
+		} else if !c.Lower.Finite && !c.Upper.Finite {
+			text = quote(notation.Format(c.Body)) + `, "free": true`
+		}
+		if taken[c.Name] = true; c.Redundant {
+			text += `, "redundant": true`
+		}
+		lines = append(lines, "{"+nameField(c.Name)+`"expr": `+text+"}")
+	}
+	for _, indicator := range m.Conditions().Indicators {
+		row := indicator.Row
+		if !row.Lower.Finite && !row.Upper.Finite {
+			continue
+		}
+		if row.Name != "" {
+			row.Name = taken.Fresh(row.Name)
+		}
+		when := fmt.Sprint(notation.Variable(indicator.Variable), " == ", source.SwitchValue(indicator))
+		lines = append(lines, "{"+nameField(row.Name)+`"if": `+quote(when)+`, "expr": `+quote(row.FormatWith(notation.Format))+"}")
+	}
+	return lines
+}
+
+func setLine(set model.SOS, names []string) string {
+	var members, weights []string
+	for place, member := range set.Members {
+		members, weights = append(members, quote(names[member])), append(weights, numberText(set.Weight(place)))
+	}
+	return fmt.Sprintf(`{%s"type": %d, "members": [%s], "weights": [%s]}`, nameField(set.Name), set.Type, strings.Join(members, ", "), strings.Join(weights, ", "))
 }
 
 // shadowsParameter reports whether an added variable took a parameter's name. Values are then written in place.

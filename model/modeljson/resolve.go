@@ -5,10 +5,11 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 
 	"github.com/grcfind/grcfind/internal/spelling"
 	"github.com/grcfind/grcfind/model"
-	"github.com/grcfind/grcfind/model/internal/naming"
+	"github.com/grcfind/grcfind/model/internal/source"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -23,9 +24,14 @@ func (d *decoder) resolve() {
 			d.failIn("the objective", d.objectiveText, err)
 		}
 	}
-	naming.FillRows(d.model.Constraints, d.rowNames)
-	for i := 0; i < len(d.rowTexts) && d.Err == nil; i++ {
-		d.resolveRow(&d.model.Constraints[i], d.rowTexts[i])
+	for i := 0; i < len(d.rows) && d.Err == nil; i++ {
+		if d.rows[i].name == "" {
+			d.rows[i].name = d.rowNames.Fresh("c" + strconv.Itoa(i+1))
+		}
+		d.resolveRow(d.rows[i])
+	}
+	for i := 0; i < len(d.sets) && d.Err == nil; i++ {
+		d.resolveSet(d.sets[i])
 	}
 	for i := 0; i < len(d.starts) && d.Err == nil; i++ {
 		d.resolveStart(d.starts[i][0], d.starts[i][1])
@@ -37,16 +43,71 @@ func (d *decoder) lookUp(name string) (*symbolic.Expr, bool) {
 	return e, ok
 }
 
-func (d *decoder) resolveRow(row *model.Constraint, text scalar) {
-	var read model.Constraint
-	sides, ops, err := symbolic.ParseRelation(text.text, d.lookUp)
-	if err == nil {
-		read, err = model.RowFromRelation(row.Name, sides, ops)
+func (d *decoder) resolveRow(text rowText) {
+	row := d.relation(text.name, text.expr, text.free || text.partner != nil)
+	row.Redundant = text.redundant
+	if text.when != nil {
+		d.resolveIndicator(row, *text.when)
+		return
+	}
+	if text.partner != nil {
+		d.conditions.Complements = append(d.conditions.Complements, model.Complement{Row: len(d.model.Constraints), Variable: d.variableNamed(*text.partner)})
+	}
+	d.model.Constraints = append(d.model.Constraints, row)
+}
+
+// relation reads a row, or only a body if it is free.
+func (d *decoder) relation(name string, text scalar, free bool) (row model.Constraint) {
+	var sides []*symbolic.Expr
+	var ops []string
+	var err error
+	if row.Name = name; free {
+		row.Body, err = symbolic.Parse(text.text, d.lookUp)
+	} else if sides, ops, err = symbolic.ParseRelation(text.text, d.lookUp); err == nil {
+		row, err = model.RowFromRelation(name, sides, ops)
 	}
 	if err != nil {
-		d.failIn(fmt.Sprintf("row %.80q", row.Name), text, err)
+		d.failIn(fmt.Sprintf("row %.80q", name), text, err)
 	}
-	row.Body, row.Lower, row.Upper = read.Body, read.Lower, read.Upper
+	return row
+}
+
+func (d *decoder) resolveIndicator(row model.Constraint, when scalar) {
+	condition := d.relation(row.Name, when, false)
+	if d.Err != nil {
+		return
+	}
+	indicator, ok := source.Switch(condition)
+	if !ok || !source.IsBinary(d.model.Variables[indicator.Variable]) {
+		d.FailAt(when.offset, `row %.80q: "if" takes a binary variable and its value, such as "on == 1"`, row.Name)
+	}
+	indicator.Row = row
+	d.conditions.Indicators = append(d.conditions.Indicators, indicator)
+}
+
+func (d *decoder) resolveSet(text setText) {
+	kind := slices.Index([]string{"1", "2"}, text.kind.text) + 1
+	if kind == 0 || text.weights != nil && len(text.weights) != len(text.members) {
+		d.FailAt(text.kind.offset, "an SOS set has the type 1 or 2, and a weight for each member or for none")
+		return
+	}
+	members := make([]source.Member, len(text.members))
+	for i, name := range text.members {
+		if members[i].Variable = d.variableNamed(name); text.weights != nil {
+			members[i].Weight = text.weights[i]
+		}
+	}
+	set, err := source.OrderedSet(text.name, kind, members)
+	d.check(text.kind, err)
+	d.conditions.Sets = append(d.conditions.Sets, set)
+}
+
+func (d *decoder) variableNamed(name scalar) int {
+	if e := d.scope[name.text]; e != nil && e.Op == symbolic.OpVar {
+		return e.Index
+	}
+	d.FailAt(name.offset, "unknown variable %.80q%s", name.text, d.hint(name.text))
+	return 0
 }
 
 func (d *decoder) resolveStart(name, value scalar) {

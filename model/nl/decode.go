@@ -47,9 +47,10 @@ func Decode(files Files) (*model.Model, error) {
 type decoder struct {
 	scanner
 	header
-	extras extras
-	seal   string
-	seen   map[segment]bool
+	extras      extras
+	seal        string
+	seen        map[segment]bool
+	boundsFirst bool // whether the bounds come before the rows
 
 	vars        []model.Variable
 	constraints []model.Constraint
@@ -102,6 +103,7 @@ func (d *decoder) allocate() {
 func (d *decoder) readSegment() {
 	switch letter := d.letter(); letter {
 	case 'C':
+		d.boundsFirst = d.seen[segment{letter: 'b'}]
 		if i := d.index("row", d.rows); d.Err == nil {
 			d.readTree(&d.rowParts[i].tree)
 		}
@@ -200,8 +202,14 @@ func (d *decoder) checkComplete() {
 	lacks(d.variables > 0 && !d.seen[segment{letter: 'b'}], "the bounds of its %d variables", d.variables)
 	// Some writers count too many entries, so a shortage matters only if a whole segment may be gone.
 	bare := func(p parts) bool { return !p.hasLinear }
+	bareRow := bare
+	if d.boundsFirst && !d.seen[segment{letter: 'k'}] { // SCIP's layout: no J segment for a nonlinear row, and G last
+		bareRow = func(p parts) bool {
+			return bare(p) && d.entriesRead[1] == 0 && p.tree != nil && p.tree.Op == symbolic.OpConst
+		}
+	}
 	jacobian, gradient := d.jacobian-d.entriesRead[0], d.gradient-d.entriesRead[1]
-	lacks(jacobian > 0 && slices.ContainsFunc(d.rowParts, bare), "%d Jacobian entries", jacobian)
+	lacks(jacobian > 0 && slices.ContainsFunc(d.rowParts, bareRow), "%d Jacobian entries", jacobian)
 	lacks(gradient > 0 && slices.ContainsFunc(d.goalParts, bare), "%d gradient entries", gradient)
 }
 
@@ -231,6 +239,8 @@ func (d *decoder) assemble(files Files) (*model.Model, error) {
 	if len(d.goals) > 0 {
 		m.Objective, x.objectives = &d.goals[0], d.goals[1:]
 	}
+	conditions := x.lift(m.Variables)
 	m.Unsupported = x.unsupported(m)
+	m.SetConditions(conditions)
 	return m, nil
 }

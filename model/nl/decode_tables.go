@@ -24,7 +24,7 @@ func (d *decoder) readTable(letter byte) {
 	case 'b':
 		d.endLine()
 		for i := 0; i < d.variables && d.Err == nil; i++ {
-			d.vars[i].Lower, d.vars[i].Upper = d.readBounds(d.letter())
+			d.vars[i].Lower, d.vars[i].Upper = d.readBounds(d.letter(), source.Side.Read)
 		}
 	case 'r':
 		d.endLine()
@@ -51,14 +51,21 @@ func (d *decoder) readTable(letter byte) {
 	}
 }
 
-func (d *decoder) readBounds(kind byte) (lower, upper model.Bound) {
+func (d *decoder) readBounds(kind byte, read func(source.Side, string) (model.Bound, error)) (lower, upper model.Bound) {
+	bound := func(side source.Side) model.Bound {
+		b, err := read(side, d.numeral())
+		if err != nil {
+			d.fail("%v", err)
+		}
+		return b
+	}
 	switch kind {
 	case kindRange:
-		lower, upper = d.bound(source.Lower), d.bound(source.Upper)
+		lower, upper = bound(source.Lower), bound(source.Upper)
 	case kindUpper:
-		upper = d.bound(source.Upper)
+		upper = bound(source.Upper)
 	case kindLower:
-		lower = d.bound(source.Lower)
+		lower = bound(source.Lower)
 	case kindEqual:
 		lower = model.At(d.number())
 		upper = lower
@@ -73,7 +80,7 @@ func (d *decoder) readBounds(kind byte) (lower, upper model.Bound) {
 func (d *decoder) readRowBounds(i int) {
 	kind := d.letter()
 	if kind != kindComplement {
-		d.constraints[i].Lower, d.constraints[i].Upper = d.readBounds(kind)
+		d.constraints[i].Lower, d.constraints[i].Upper = d.readBounds(kind, source.Side.ReadExact)
 		return
 	}
 	c := complement{flags: d.integer(), variable: d.integer() - 1}

@@ -26,15 +26,20 @@ type encoder struct {
 }
 
 func encode(m *model.Model, binary bool) (Files, Order, error) {
-	check := naming.CheckPortable
+	portable := *m
 	if _, fromNL := m.Extras.(*extras); fromNL {
-		check = naming.CheckModel
+		portable.Unsupported = nil // the extras hold them
 	}
-	if err := check(m); err != nil {
+	if err := naming.CheckPortable(&portable, model.Conditions{SemiContinuous: m.Conditions().SemiContinuous}); err != nil {
 		return Files{}, Order{}, err
 	}
+	x, err := withConditions(m)
+	if err != nil {
+		return Files{}, Order{}, err
+	}
+	m, _ = linear.Moderated(m)
 	e := encoder{emitter: emitter{binary: binary, decimals: linear.Decimals{}}}
-	e.layout = newLayout(m, e.emitter.holds)
+	e.layout = newLayout(m, x, e.emitter.holds)
 	rows, columns := e.names()
 	files := Files{Row: nameFile(rows), Col: nameFile(columns)}
 

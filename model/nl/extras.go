@@ -1,10 +1,12 @@
 package nl
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/model/internal/linear"
 	"github.com/grcfind/grcfind/model/internal/source"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -44,6 +46,7 @@ type suffix struct {
 const (
 	onVariables = 0
 	onRows      = 1
+	onProblem   = 3
 	onMask      = 3
 	realValued  = 4
 )
@@ -99,7 +102,7 @@ func (x *extras) unsupported(m *model.Model) (parts []string) {
 	}
 	var complements, logical, functions, objectives []string
 	for row, c := range x.complements {
-		complements = append(complements, fmt.Sprintf("%q %q %d", m.Constraints[row].Name, names[c.variable], c.flags))
+		complements = append(complements, fmt.Sprintf("%q %d %s", names[c.variable], c.flags, textOf(m.Constraints[row].Body, names)))
 	}
 	for _, row := range x.logical {
 		logical = append(logical, symbolic.Format(row.Body, names))
@@ -107,15 +110,50 @@ func (x *extras) unsupported(m *model.Model) (parts []string) {
 	for _, f := range x.functions {
 		functions = append(functions, f.name)
 	}
-	for _, objective := range x.objectives {
-		objectives = append(objectives, objective.Name)
+	for i, objective := range x.objectives {
+		objectives = append(objectives, fmt.Sprint(i, objective.Maximize, textOf(objective.Expr, names)))
 	}
-	add(sosSets, x.sosMembers(names))
+	add("SOS sets", x.sosMembers(names))
 	add("complementarity conditions", complements)
 	add("logical rows", logical)
 	add("external functions", functions)
 	add("further objectives", objectives)
 	return parts
+}
+
+// textOf returns a function as text that does not depend on the order of the variables.
+func textOf(e *symbolic.Expr, names []string) string {
+	parts := linear.Split(e, nil)
+	var terms []string
+	for _, term := range parts.Terms {
+		terms = append(terms, term.Coefficient.String()+"*"+names[term.Variable])
+	}
+	slices.Sort(terms)
+	return fmt.Sprintf("%q %s %s", terms, parts.Constant, symbolic.Format(cmp.Or(parts.Rest, symbolic.Sum()), names))
+}
+
+// Advice describes the suffixes' values, for the comparison of two models. It leaves out those on the variables and
+// rows that fail the tests.
+func (x *extras) Advice(m *model.Model, variable, row func(name string) bool) (advice []string) {
+	for _, s := range x.suffixes {
+		for _, e := range s.entries {
+			on, concerned := fmt.Sprint("objective ", e.index+1), true
+			switch {
+			case s.kind&onMask == onVariables:
+				on, concerned = fmt.Sprintf("variable %q", m.Variables[e.index].Name), variable(m.Variables[e.index].Name)
+			case s.kind&onMask == onRows && e.index < x.rowsRead:
+				on, concerned = fmt.Sprintf("row %q", m.Constraints[e.index].Name), row(m.Constraints[e.index].Name)
+			case s.kind&onMask == onRows:
+				on = fmt.Sprint("logical row ", e.index-x.rowsRead+1)
+			case s.kind&onMask == onProblem:
+				on = "the problem"
+			}
+			if concerned {
+				advice = append(advice, fmt.Sprintf("the suffix %s = %g on %s", s.name, e.value, on))
+			}
+		}
+	}
+	return advice
 }
 
 // Hints names the advice to solvers that only this format keeps.

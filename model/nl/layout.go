@@ -54,8 +54,7 @@ type layout struct {
 	rowOrder, variableOrder []int // the inverses of Order
 }
 
-func newLayout(m *model.Model, holds func(symbolic.Rat) bool) *layout {
-	x := extrasOf(m)
+func newLayout(m *model.Model, x *extras, holds func(symbolic.Rat) bool) *layout {
 	l := &layout{
 		model: m, extras: x, holds: holds,
 		uses: make([]use, len(m.Variables)), visitors: make([]int, len(m.Variables)),

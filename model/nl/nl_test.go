@@ -36,8 +36,10 @@ x4 in [0, 1] binary
 x5 in [2, 2] integer
 max atan(x1^2 + 3*x1)
 c1: (x1^2 + 3*x1)*x2 + piecewise(-1, 0, 2, x1) <= 8
-c2: x3 - x4 + 2.5*x5 >= -1
+c2: -1 <= x3 - x4 + 2.5*x5 <= 1e+20
 c3: x3 <= 1e+20
+c3 complements x3
+sos1 x3 x4
 `)
 	if options, tolerance := nl.Options(m); !slices.Equal(options, []int{1, 3, 0}) || tolerance != 1e-7 || len(m.Unsupported) != 5 {
 		t.Errorf("options %v, tolerance %g, unsupported %q", options, tolerance, m.Unsupported)
@@ -173,4 +175,16 @@ func FuzzDecode(f *testing.F) {
 	m, _ := decode([]byte(everything))
 	binary, _, _ := nl.EncodeBinary(m)
 	modeltest.Fuzz(f, decode, encode, everything, string(binary.NL))
+}
+
+func TestSCIPListsNoJacobianForNonlinearRows(t *testing.T) {
+	text := strings.ReplaceAll("g3 1 1 0| 2 2 1 0 0| 1 0| 0 0| 2 2 0| 0 0 0 1| 0 0 0 0 0| 4 1| 0 0| 0 0 0 0 0|"+
+		"b|0 0 4|0 0 4|r|2 1|1 3|C0|o2|v0|v1|C1|n0|O0 0|n0|J1 2|0 1|1 1|G0 1|0 1|", "|", "\n")
+	m, err := decode([]byte(text))
+	modeltest.Expect(t, m, err, "x1 in [0, 4]\nx2 in [0, 4]\nmin x1\nc1: x1*x2 >= 1\nc2: x1 + x2 <= 3\n")
+	for length := range len(text) {
+		if _, err := decode([]byte(text[:length])); err == nil {
+			t.Errorf("accepted\n%s", text[:length])
+		}
+	}
 }

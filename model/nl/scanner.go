@@ -8,7 +8,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/internal/source"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -174,14 +173,6 @@ func (s *scanner) float() float64 {
 		s.fail("expected a number, found %.20q", text)
 	}
 	return value
-}
-
-func (s *scanner) bound(side source.Side) model.Bound {
-	bound, err := side.Read(s.numeral())
-	if err != nil {
-		s.fail("%v", err)
-	}
-	return bound
 }
 
 func (s *scanner) name() string {

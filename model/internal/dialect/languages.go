@@ -1,6 +1,8 @@
 package dialect
 
 import (
+	"slices"
+
 	"github.com/grcfind/grcfind/model/internal/naming"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -51,4 +53,57 @@ func Extremum(e *symbolic.Expr, abs func(*symbolic.Expr) *symbolic.Expr) *symbol
 		distance = symbolic.Neg(distance)
 	}
 	return symbolic.Div(symbolic.Sum(a, b, distance), symbolic.Const(symbolic.Int(2)))
+}
+
+// SignedPower returns sign(x)*|x|^p, for p > 0, in operators that have relaxations. It repeats x.
+func SignedPower(x *symbolic.Expr, p symbolic.Rat) *symbolic.Expr {
+	switch above := p.Sub(symbolic.Int(1)); above.Sign() {
+	case 0:
+		return x
+	case 1:
+		return symbolic.Product(x, symbolic.Pow(symbolic.Call("abs", x), symbolic.Const(above)))
+	}
+	half := func(x *symbolic.Expr) *symbolic.Expr {
+		return symbolic.Pow(symbolic.Call("max", x, symbolic.Sum()), symbolic.Const(p))
+	}
+	return symbolic.Sub(half(x), half(symbolic.Neg(x)))
+}
+
+// maxRepeated limits the operand that an expansion repeats, since nesting would double the text at each level.
+const maxRepeated = 1000
+
+// CanRepeat reports whether an expansion may repeat e.
+func CanRepeat(e *symbolic.Expr) bool { return countNodes(e, maxRepeated) <= maxRepeated }
+
+// ExpandSignedPower returns signpower(x, exponent) as a SignedPower if it can, and else as an opaque call.
+func ExpandSignedPower(x, exponent *symbolic.Expr) *symbolic.Expr {
+	if p, ok := symbolic.ExactValue(exponent); ok && p.Sign() > 0 && CanRepeat(x) {
+		return SignedPower(x, p)
+	}
+	return symbolic.Call("signpower", x, exponent)
+}
+
+// WithSignedPowers undoes SignedPower in one node, also where it is among other factors.
+func WithSignedPowers(e *symbolic.Expr) *symbolic.Expr {
+	powerOf := func(e *symbolic.Expr, name string) bool {
+		return e.Op == symbolic.OpPow && e.Args[0].Op == symbolic.OpCall && e.Args[0].Name == name &&
+			e.Args[1].Op == symbolic.OpConst && e.Args[1].Value.Sign() > 0
+	}
+	if e.Op == symbolic.OpSub && powerOf(e.Args[0], "max") {
+		if x, p := e.Args[0].Args[0].Args[0], e.Args[0].Args[1]; same(e, SignedPower(x, p.Value)) {
+			return symbolic.Call("signpower", x, p)
+		}
+	}
+	for i, factor := range e.Args {
+		if e.Op != symbolic.OpProduct || !powerOf(factor, "abs") {
+			continue
+		}
+		x := factor.Args[0].Args[0]
+		if j := slices.IndexFunc(e.Args, func(other *symbolic.Expr) bool { return same(other, x) }); j >= 0 {
+			factors := slices.Clone(e.Args)
+			factors[i] = symbolic.Call("signpower", x, symbolic.Const(factor.Args[1].Value.Add(symbolic.Int(1))))
+			return WithSignedPowers(symbolic.Product(slices.Delete(factors, j, j+1)...))
+		}
+	}
+	return e
 }

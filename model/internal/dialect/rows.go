@@ -56,15 +56,20 @@ func RestoreNames(m *model.Model, table naming.Table) error {
 	for i, v := range m.Variables {
 		m.Variables[i].Name = table.Original(naming.Variable, v.Name)
 	}
-	rows := m.Constraints[:0]
-	for _, row := range m.Constraints {
+	rows, conditions := m.Constraints[:0], m.Conditions()
+	place := make([]int, len(m.Constraints))
+	for i, row := range m.Constraints {
 		row.Name = table.Original(naming.Row, row.Name)
-		if last := len(rows) - 1; last >= 0 && rows[last].Name == row.Name &&
-			!rows[last].Upper.Finite && !row.Lower.Finite && same(rows[last].Body, row.Body) {
+		if last := len(rows) - 1; last >= 0 && rows[last].Name == row.Name && rows[last].Redundant == row.Redundant &&
+			rows[last].Lower.Finite && !rows[last].Upper.Finite && !row.Lower.Finite && row.Upper.Finite && same(rows[last].Body, row.Body) {
 			rows[last].Upper = row.Upper
 		} else {
 			rows = append(rows, row)
 		}
+		place[i] = len(rows) - 1
+	}
+	for i, pair := range conditions.Complements {
+		conditions.Complements[i].Row = place[pair.Row]
 	}
 	m.Constraints = rows
 	for _, row := range rows {
@@ -76,7 +81,7 @@ func RestoreNames(m *model.Model, table naming.Table) error {
 }
 
 func same(a, b *symbolic.Expr) bool {
-	return a.Op == b.Op && a.Index == b.Index && a.Name == b.Name && a.Value.Equal(b.Value) && slices.EqualFunc(a.Args, b.Args, same)
+	return a == b || a.Op == b.Op && a.Index == b.Index && a.Name == b.Name && a.Value.Equal(b.Value) && slices.EqualFunc(a.Args, b.Args, same)
 }
 
 // BeyondQuadratic is the Degree of whatever is not a polynomial of degree 2 at most.

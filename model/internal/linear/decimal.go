@@ -57,10 +57,10 @@ func finiteDecimal(f float64) symbolic.Rat {
 // Outward widens each bound that a format does not hold to a short decimal, so that no point is lost.
 func Outward(lower, upper model.Bound, holds func(symbolic.Rat) bool) (model.Bound, model.Bound) {
 	if lower.Finite && !holds(lower.Value) {
-		lower = model.LowerBound(roundUp(lower.Value.Neg()).Neg())
+		lower = model.At(roundUp(lower.Value.Neg()).Neg())
 	}
 	if upper.Finite && !holds(upper.Value) {
-		upper = model.UpperBound(roundUp(upper.Value))
+		upper = model.At(roundUp(upper.Value))
 	}
 	return lower, upper
 }

@@ -29,7 +29,7 @@ func Describe(m *model.Model) string {
 	for _, row := range m.Constraints {
 		fmt.Fprintf(&out, "%s: %s\n", row.Name, m.FormatRow(row))
 	}
-	return out.String()
+	return out.String() + DescribeConditions(m)
 }
 
 func boundText(b model.Bound) string {

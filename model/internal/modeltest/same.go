@@ -5,8 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/model/internal/dialect"
+	"github.com/grcfind/grcfind/model/internal/linear"
+	"github.com/grcfind/grcfind/model/internal/source"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -19,6 +23,9 @@ func Same(want, got *model.Model) error {
 	}
 	if !slices.Equal(want.Unsupported, got.Unsupported) {
 		return fmt.Errorf("unsupported parts %q, want %q", got.Unsupported, want.Unsupported)
+	}
+	if a, b := DescribeConditions(want), DescribeConditions(got); a != b {
+		return fmt.Errorf("conditions\n%swant\n%s", b, a)
 	}
 	index, err := matchVariables(want, got)
 	if err != nil {
@@ -67,4 +74,37 @@ func matchVariables(want, got *model.Model) ([]int, error) {
 		index[i] = place
 	}
 	return index, nil
+}
+
+// DescribeConditions returns a line for each condition, in the variables' names and in alphabetical order.
+func DescribeConditions(m *model.Model) string {
+	var lines []string
+	c, names := m.Conditions(), m.VariableNames()
+	for _, set := range c.Sets {
+		line := fmt.Sprint("sos", set.Type)
+		for _, member := range set.Members {
+			line += " " + names[member]
+		}
+		lines = append(lines, line+"\n")
+	}
+	for _, indicator := range c.Indicators {
+		parts := linear.Split(indicator.Row.Body, nil)
+		var terms []string
+		for _, term := range parts.Terms {
+			terms = append(terms, term.Coefficient.String()+"*"+names[term.Variable])
+		}
+		slices.Sort(terms)
+		for _, half := range dialect.Halves(indicator.Row.Lower, indicator.Row.Upper) {
+			lines = append(lines, fmt.Sprintln("if", names[indicator.Variable], "==", source.SwitchValue(indicator), "then",
+				strings.Join(terms, " + "), half.Op, half.Bound.Sub(parts.Constant)))
+		}
+	}
+	for _, semi := range c.SemiContinuous {
+		lines = append(lines, fmt.Sprintln(names[semi.Variable], "is 0 or at least", semi.Threshold))
+	}
+	for _, pair := range c.Complements {
+		lines = append(lines, fmt.Sprintln(m.Constraints[pair.Row].Name, "complements", names[pair.Variable]))
+	}
+	slices.Sort(lines)
+	return strings.Join(lines, "")
 }

@@ -51,15 +51,6 @@ func (s Set) Fresh(wish string) string {
 	return name
 }
 
-// FillRows names each unnamed row after its place: c1, c2, ... taken holds the names of the others.
-func FillRows(rows []model.Constraint, taken Set) {
-	for i := range rows {
-		if rows[i].Name == "" {
-			rows[i].Name = taken.Fresh("c" + strconv.Itoa(i+1))
-		}
-	}
-}
-
 // CheckModel refuses a model whose names a reader would refuse.
 func CheckModel(m *model.Model) error {
 	variables, rows := make(Set, len(m.Variables)), make(Set, len(m.Constraints))
@@ -79,10 +70,14 @@ func CheckModel(m *model.Model) error {
 	return nil
 }
 
-// CheckPortable is CheckModel for a format that has no place for the model's unsupported parts.
-func CheckPortable(m *model.Model) error {
-	if len(m.Unsupported) > 0 {
-		return fmt.Errorf("this format would lose the model's %s; keep the format that it came in", model.PartName(m.Unsupported[0]))
+// CheckPortable is CheckModel for a format that has no place for the model's opaque parts, nor for the given ones of
+// its conditions.
+func CheckPortable(m *model.Model, lost model.Conditions) error {
+	if parts := m.OpaqueParts(); len(parts) > 0 {
+		return fmt.Errorf("this format would lose the model's %s; keep the format that it came in", model.PartName(parts[0]))
+	}
+	if kinds := lost.Kinds(); len(kinds) > 0 {
+		return fmt.Errorf("this format would lose the model's %s; write .json, or keep the format that it came in", kinds[0])
 	}
 	return CheckModel(m)
 }

@@ -1,6 +1,7 @@
 package naming
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -10,7 +11,8 @@ type Alphabet struct {
 	Further     string // other characters allowed after the first
 	MaxLength   int
 	IgnoresCase bool
-	Reserved    Set // in lower case
+	Reserved    Set            // in lower case
+	Misread     *regexp.Regexp // further names that some reader takes for something else; may be nil
 }
 
 // Words returns the set of the words in a text.
@@ -33,7 +35,7 @@ func (a Alphabet) forbids(c rune) bool { return !IsWordPart(c) && !strings.Conta
 // Allows reports whether name is an identifier.
 func (a Alphabet) Allows(name string) bool {
 	return name != "" && len(name) <= a.MaxLength && IsLetter(rune(name[0])) &&
-		!strings.ContainsFunc(name, a.forbids) && !a.Reserved[strings.ToLower(name)]
+		!strings.ContainsFunc(name, a.forbids) && !a.Reserved[strings.ToLower(name)] && (a.Misread == nil || !a.Misread.MatchString(name))
 }
 
 // counterRoom is the length kept free for the number that tells similar names apart.

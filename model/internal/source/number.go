@@ -60,8 +60,22 @@ func (s Side) Of(value symbolic.Rat) model.Bound {
 	return model.UpperBound(value)
 }
 
-// Read reads a bound, which may be infinite.
+// Limit returns a variable's bound on this side, or none if it is huge.
+func (s Side) Limit(b model.Bound) model.Bound {
+	if !b.Finite {
+		return b
+	}
+	return s.Of(b.Value)
+}
+
+// Read reads a variable's bound, which is none if it is infinite or huge.
 func (s Side) Read(text string) (model.Bound, error) {
+	bound, err := s.ReadExact(text)
+	return s.Limit(bound), err
+}
+
+// ReadExact reads a bound, which is none only if it is infinite.
+func (s Side) ReadExact(text string) (model.Bound, error) {
 	switch Side(InfinitySign(text)) {
 	case s:
 		return model.Bound{}, nil
@@ -69,7 +83,7 @@ func (s Side) Read(text string) (model.Bound, error) {
 		return model.Bound{}, fmt.Errorf("no value meets the bound %s; its sign is wrong", text)
 	}
 	value, err := Number(text)
-	return s.Of(value), err
+	return model.At(value), err
 }
 
 // Crossed reports bounds that leave no value.

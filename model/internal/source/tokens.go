@@ -1,13 +1,88 @@
 package source
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/grcfind/grcfind/model"
 )
+
+// Kind is the kind of a token.
+type Kind uint8
+
+// The kinds of token.
+const (
+	EndToken     Kind = iota
+	NumberToken       // in LP files also a word for infinity
+	NameToken         // also a keyword
+	SymbolToken       // an operator or a bracket
+	StringToken       // a text in quotes
+	LabelToken        // a name with its colon
+	HeadingToken      // the title of a section
+)
+
+// Tokens holds the current token of a text; the cursor stands just after it. After a fault it holds the end.
+type Tokens struct {
+	Cursor
+	Kind               Kind
+	Word               string // the token in its plain spelling
+	Start, PreviousEnd int
+
+	// SkipSpace passes spaces and comments, and Scan then reads a token into Kind and Word.
+	SkipSpace, Scan func()
+}
+
+// Advance moves to the next token.
+func (t *Tokens) Advance() {
+	t.PreviousEnd = t.Pos
+	t.SkipSpace()
+	if t.Start, t.Kind, t.Word = t.Pos, EndToken, ""; !t.AtEnd() {
+		t.Scan()
+	}
+}
+
+// At reports whether the token is the given symbol or word.
+func (t *Tokens) At(word string) bool {
+	return t.Word == word && (t.Kind == SymbolToken || t.Kind == NameToken)
+}
+
+// Accept passes the token if it is the given symbol or word.
+func (t *Tokens) Accept(word string) bool {
+	found := t.At(word)
+	if found {
+		t.Advance()
+	}
+	return found
+}
+
+// Fail records a fault at the token.
+func (t *Tokens) Fail(format string, args ...any) { t.FailAt(t.Start, format, args...) }
+
+// FailAt records a fault at a byte offset.
+func (t *Tokens) FailAt(offset int, format string, args ...any) {
+	t.Cursor.FailAt(offset, format, args...)
+	t.Kind, t.Word, t.Start = EndToken, "", t.Pos
+}
+
+// dashes are what word processors make of a minus sign.
+const dashes = "‐‑‒–—"
+
+// IsDash reports whether c is a typographic dash.
+func IsDash(c rune) bool { return c > 0x7f && strings.ContainsRune(dashes, c) }
+
+// RefuseDash fails if the text goes on with a typographic dash, and reports whether it did.
+func (t *Tokens) RefuseDash() bool {
+	c, _ := utf8.DecodeRuneInString(t.Rest())
+	if IsDash(c) {
+		what := map[rune]string{'–': "an en dash", '—': "an em dash"}[c]
+		t.FailAt(t.Pos, "%s (%c) where a minus sign belongs; write -", cmp.Or(what, "a typographic hyphen"), c)
+	}
+	return IsDash(c)
+}
 
 // IsDigit reports whether c is an ASCII digit.
 func IsDigit(c byte) bool { return '0' <= c && c <= '9' }
@@ -36,5 +111,5 @@ var Symbols = strings.NewReplacer("−", "-", "×", "*", "\u00a0", " ", "\u202f"
 // part's items, in any order, so that two models' descriptions agree only if the parts do.
 func Unsupported(what string, items []string) string {
 	sum := sha256.Sum256(fmt.Appendf(nil, "%q", slices.Sorted(slices.Values(items))))
-	return fmt.Sprintf("%s%s%x", what, model.FingerprintMark, sum[:8])
+	return fmt.Sprintf("%s%s%x", what, model.FingerprintMark, sum[:16])
 }
