@@ -87,35 +87,3 @@ func (e *evaluator) isInDomain(info *symbolic.AtomInfo) bool {
 	}
 	return info.IsExtremum() || !info.IsOpaque() && e.isPositive(info.Args[0])
 }
-
-// partialParts returns the parts of expressions that may be undefined. Canonical forms can lose them: 0*log(x) is 0.
-func partialParts(exprs []*symbolic.Expr) []*symbolic.Expr {
-	var parts []*symbolic.Expr
-	seen := map[*symbolic.Expr]bool{}
-	var visit func(e *symbolic.Expr)
-	visit = func(e *symbolic.Expr) {
-		if len(e.Args) == 0 || seen[e] {
-			return
-		}
-		seen[e] = true
-		switch e.Op {
-		case symbolic.OpDiv:
-			parts = append(parts, symbolic.Div(symbolic.Product(), e.Args[1]))
-		case symbolic.OpPow:
-			if n := e.Args[1]; n.Op != symbolic.OpConst || !n.Value.IsInt() || n.Value.Sign() < 0 {
-				parts = append(parts, e)
-			}
-		case symbolic.OpCall:
-			if parts = append(parts, e); !symbolic.CanEvaluate(e.Name, len(e.Args)) {
-				return // it may be a condition, which needs only one of its branches
-			}
-		}
-		for _, arg := range e.Args {
-			visit(arg)
-		}
-	}
-	for _, e := range exprs {
-		visit(e)
-	}
-	return parts
-}

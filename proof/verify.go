@@ -10,36 +10,55 @@ import (
 )
 
 // Verify checks that strengthened is original, intact, plus variables and rows that the certificate proves: every
-// feasible point of original extends to one of strengthened. Variables and rows are matched by name.
+// feasible point of original extends to one of strengthened, and every feasible point of strengthened is one of
+// original. Variables and rows are matched by name.
 func Verify(original, strengthened *model.Model, certificate *Certificate) error {
 	if certificate.Version > latestVersion || certificate.Version < 0 {
 		return fmt.Errorf("the proof has format version %d, and this program reads up to %d", certificate.Version, latestVersion)
 	}
-	l := NewLedger(model.NewSystem(original))
-	for _, part := range l.ring.Canonical(partialParts(expressions(original))...) {
-		l.give(part)
+	system := model.NewSystem(original)
+	c := comparison{Ledger: NewLedger(system), declared: NewLedger(system), original: original, strengthened: strengthened}
+	c.needs = needsOf(c.ring, expressions(original))
+	for _, n := range slices.Concat(c.needs...) {
+		if n.within == "" {
+			c.give(c.ring.PolyOf(n.atom))
+		}
 	}
 	for i, stored := range certificate.Steps {
-		if err := l.replay(stored); err != nil {
+		if err := c.replay(stored); err != nil {
 			return fmt.Errorf("step %d (%s) fails: %w", i+1, stored.Kind, err)
 		}
 	}
-	index, err := l.verifyVariables(original, strengthened)
-	if err != nil {
+	if err := c.verifyVariables(); err != nil {
 		return err
 	}
-	exprs := symbolic.Renumber(expressions(strengthened), index)
-	if err := (&evaluator{Ledger: l}).requireDefined(l.ring.Canonical(partialParts(exprs)...)...); err != nil {
+	exprs := symbolic.Renumber(expressions(strengthened), c.index)
+	polys, needs := c.ring.Canonical(exprs...), needsOf(c.ring, exprs)
+	if err := c.verifyNewNeeds(needs); err != nil {
 		return err
 	}
-	polys := l.ring.Canonical(exprs...)
-	if !polys[len(polys)-1].Equal(l.system.Objective) || original.Maximizes() != strengthened.Maximizes() {
+	last := len(polys) - 1
+	if !polys[last].Equal(system.Objective) || original.Maximizes() != strengthened.Maximizes() {
 		return errors.New("the objective was changed")
 	}
-	if !slices.Equal(original.Unsupported, strengthened.Unsupported) {
-		return errors.New("the special parts of the model (such as SOS sets) were changed")
+	if err := c.verifyNeedsKept(c.needs[len(system.Rows)], needs[last]); err != nil {
+		return fmt.Errorf("the objective %w", err)
 	}
-	return l.verifyRows(strengthened.Constraints, polys, certificate.Rows)
+	if err := c.verifyRows(polys, needs, certificate.Rows); err != nil {
+		return err
+	}
+	return c.verifySpecialParts()
+}
+
+// comparison holds a strengthened model against its original, in the original's ring.
+type comparison struct {
+	*Ledger
+	// declared knows only the variables' bounds. What the strengthened model lacks cannot be excused by a proved fact,
+	// which may rest on that very part.
+	declared               *Ledger
+	original, strengthened *model.Model
+	needs                  [][]need // of the original's expressions
+	index                  []int    // the ledger's number for each variable of strengthened
 }
 
 // expressions returns the bodies of the rows, and last the objective to minimise.
@@ -51,28 +70,27 @@ func expressions(m *model.Model) []*symbolic.Expr {
 	return append(exprs, m.Minimand())
 }
 
-// verifyVariables returns the ledger's number for each variable of strengthened.
-func (l *Ledger) verifyVariables(original, strengthened *model.Model) ([]int, error) {
-	index := make([]int, len(strengthened.Variables))
-	present := make([]bool, len(l.system.Variables))
-	for i, v := range strengthened.Variables {
-		number, found := l.varByName[v.Name]
+func (c *comparison) verifyVariables() error {
+	own := c.original.Variables
+	present := make([]bool, len(c.system.Variables))
+	for _, v := range c.strengthened.Variables {
+		number, found := c.varByName[v.Name]
 		if !found || present[number] {
-			return nil, fmt.Errorf("the added variable %q has no definition in the proof", v.Name)
+			return fmt.Errorf("the added variable %q has no definition in the proof", v.Name)
 		}
-		index[i], present[number] = number, true
-		if number >= len(original.Variables) {
-			if !l.provesBounds(l.ring.Variable(number), v) {
-				return nil, fmt.Errorf("the bounds or the type of the added variable %q are not proved", v.Name)
+		c.index, present[number] = append(c.index, number), true
+		if number >= len(own) {
+			if !c.provesBounds(c.ring.Variable(number), v) {
+				return fmt.Errorf("the bounds or the type of the added variable %q are not proved", v.Name)
 			}
-		} else if !sameDomain(v, original.Variables[number]) {
-			return nil, fmt.Errorf("the bounds or the type of variable %q were changed", v.Name)
+		} else if !sameDomain(v, own[number]) {
+			return fmt.Errorf("the bounds or the type of variable %q were changed", v.Name)
 		}
 	}
-	if missing := slices.Index(present[:len(original.Variables)], false); missing >= 0 {
-		return nil, fmt.Errorf("variable %q is missing", original.Variables[missing].Name)
+	if missing := slices.Index(present[:len(own)], false); missing >= 0 {
+		return fmt.Errorf("variable %q is missing", own[missing].Name)
 	}
-	return index, nil
+	return nil
 }
 
 func sameDomain(a, b model.Variable) bool {
@@ -88,6 +106,41 @@ func (l *Ledger) provesBounds(atom symbolic.Atom, v model.Variable) bool {
 		(!v.Upper.Finite || e.isNonnegative(variable.Neg().Shift(v.Upper.Value)))
 }
 
+func setOf[T comparable](items []T) map[T]bool {
+	set := make(map[T]bool, len(items))
+	for _, item := range items {
+		set[item] = true
+	}
+	return set
+}
+
+// verifyNewNeeds checks that the strengthened model is defined at every feasible point of the original.
+func (c *comparison) verifyNewNeeds(needs [][]need) error {
+	own := setOf(slices.Concat(c.needs...))
+	var fresh []symbolic.Poly
+	for _, n := range slices.Concat(needs...) {
+		if !own[n] {
+			fresh = append(fresh, c.ring.PolyOf(n.atom))
+		}
+	}
+	return (&evaluator{Ledger: c.Ledger}).requireDefined(fresh...)
+}
+
+// verifyNeedsKept checks that an expression is still undefined wherever it was.
+func (c *comparison) verifyNeedsKept(was, now []need) error {
+	kept := setOf(now)
+	for _, n := range was {
+		if kept[n] || (&evaluator{Ledger: c.declared}).isInDomain(c.ring.Info(n.atom)) {
+			continue
+		}
+		if p := c.ring.PolyOf(n.atom); c.ring.IsWritable(p) {
+			return fmt.Errorf("no longer requires %s to be defined", c.text(p))
+		}
+		return errors.New("has lost a part that restricts its domain")
+	}
+	return nil
+}
+
 // sides returns the polynomials that a row requires to be nonnegative.
 func sides(body symbolic.Poly, lower, upper model.Bound) []symbolic.Poly {
 	var polys []symbolic.Poly
@@ -100,33 +153,76 @@ func sides(body symbolic.Poly, lower, upper model.Bound) []symbolic.Poly {
 	return polys
 }
 
-func (l *Ledger) verifyRows(rows []model.Constraint, bodies []symbolic.Poly, proved map[string][]Fact) error {
-	present := make([]bool, len(l.system.Rows))
-	for i, row := range rows {
+func (c *comparison) verifyRows(bodies []symbolic.Poly, needs [][]need, proved map[string][]Fact) error {
+	present := make([]bool, len(c.system.Rows))
+	for i, row := range c.strengthened.Constraints {
 		written := sides(bodies[i], row.Lower, row.Upper)
-		if number, found := l.rowByName[row.Name]; found {
-			was := l.system.Rows[number]
-			if !sameSides(written, sides(was.Body, was.Lower, was.Upper)) {
-				return fmt.Errorf("row %q was changed", row.Name)
+		number, own := c.rowByName[row.Name]
+		if !own {
+			if err := c.verifyAdded(written, proved[row.Name]); err != nil {
+				return fmt.Errorf("the added row %q %w", row.Name, err)
 			}
-			present[number] = true
 			continue
 		}
-		for _, side := range written {
-			if !slices.ContainsFunc(proved[row.Name], func(f Fact) bool { return l.holds(f) && implies(l.Claim(f), side) }) {
-				return fmt.Errorf("the added row %q is not proved as it is written", row.Name)
-			}
+		present[number] = true
+		was := c.system.Rows[number]
+		if !sameSides(c.effective(sides(was.Body, was.Lower, was.Upper)), c.effective(written)) {
+			return fmt.Errorf("row %q was changed", row.Name)
+		}
+		if row.Redundant && !c.original.Constraints[number].Redundant {
+			return fmt.Errorf("row %q was marked redundant, which lets a solver ignore it", row.Name)
+		}
+		if err := c.verifyNeedsKept(c.needs[number], needs[i]); err != nil {
+			return fmt.Errorf("row %q %w", row.Name, err)
 		}
 	}
 	if missing := slices.Index(present, false); missing >= 0 {
-		return fmt.Errorf("row %q is missing", l.system.Rows[missing].Name)
+		return fmt.Errorf("row %q is missing", c.system.Rows[missing].Name)
 	}
 	return nil
 }
 
-// sameSides allows for a writer that turns a row around.
-func sameSides(a, b []symbolic.Poly) bool {
-	return slices.EqualFunc(a, b, symbolic.Poly.Equal) || len(a) == 2 && len(b) == 2 && a[0].Equal(b[1]) && a[1].Equal(b[0])
+func (c *comparison) verifyAdded(written []symbolic.Poly, facts []Fact) error {
+	if len(written) == 0 { // it may have a side that this format takes for infinite, and some solver does not
+		return errors.New("has no finite side")
+	}
+	for _, side := range written {
+		if !slices.ContainsFunc(facts, func(f Fact) bool { return c.holds(f) && implies(c.Claim(f), side) }) {
+			return errors.New("is not proved as it is written")
+		}
+	}
+	return nil
+}
+
+// isHuge reports whether solvers take a side for infinite.
+func isHuge(side symbolic.Poly) bool {
+	constant, _ := side.Split()
+	return !model.UpperBound(constant.Abs()).Finite
+}
+
+// effective leaves out the huge sides that the variables' bounds imply. Such a side is a way to write "no bound".
+func (c *comparison) effective(sides []symbolic.Poly) []symbolic.Poly {
+	return slices.DeleteFunc(sides, func(side symbolic.Poly) bool {
+		return isHuge(side) && (&evaluator{Ledger: c.declared}).isNonnegative(side)
+	})
+}
+
+// The scaling that writers need: up, to clear a denominator, and down, to bring a huge side within a solver's range.
+// More would change what a solver's tolerance means for the row.
+const largestFactor, leastScaledCoefficient = 1000, 0.1
+
+// sameSides allows for a writer that scales a row, or turns it around.
+func sameSides(was, now []symbolic.Poly) bool {
+	same := func(a, b symbolic.Poly) bool {
+		if a.Equal(b) || len(a) == 0 {
+			return a.Equal(b)
+		}
+		factor := b.Lead().Quo(a.Lead())
+		scaledUp := factor.Cmp(symbolic.Int(1)) > 0 && factor.Cmp(symbolic.Int(largestFactor)) <= 0
+		scaledDown := factor.Sign() > 0 && slices.ContainsFunc(was, isHuge) && slope(b) >= leastScaledCoefficient && !isHuge(b)
+		return (scaledUp || scaledDown) && a.Scale(factor).Equal(b)
+	}
+	return slices.EqualFunc(was, now, same) || len(was) == 2 && len(now) == 2 && same(was[0], now[1]) && same(was[1], now[0])
 }
 
 // implies reports whether side is a multiple of the claim, plus a nonnegative constant.

@@ -6,8 +6,10 @@ import (
 	"testing"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/model/modeljson"
 	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
 )
 
 // A splitter whose inlet cannot be idle, with a balance, a product, a quotient and a bound added.
@@ -185,4 +187,79 @@ func FuzzVerify(f *testing.F) {
 			t.Fatal("a false row was accepted")
 		}
 	})
+}
+
+// TestTheWholeMeaningIsCompared edits a model that has nothing added. An empty message means the same problem.
+func TestTheWholeMeaningIsCompared(t *testing.T) {
+	const json = `{"variables": [{"name": "x", "lower": -4, "upper": 4}, {"name": "p", "lower": 1, "upper": 2}, {"name": "y", "lower": 0},
+		{"name": "on", "type": "binary"}, {"name": "s", "type": "semicontinuous", "lower": 2, "upper": 5}],
+	"objective": {"sense": "min", "expr": "x + 0*sqrt(x) + 0*log(p)"},
+	"sos": [{"type": 2, "members": ["x", "p", "y"]}],
+	"constraints": [{"name": "cap", "expr": "x + y + 0/y <= 4"}, {"name": "moles", "expr": "6e23*y <= 3e24"}, {"name": "far", "expr": "x <= 1e+20"},
+		{"name": "branch", "expr": "if(le(x, 1), p + 0*log(y - 1), p) <= 2"}, {"name": "pair", "expr": "x - 1", "complements": "y"},
+		{"if": "on == 1", "expr": "x + p <= 2"}]}`
+	const lp = "Maximize\n x + y + z\nSubject To\n a: x + y <= 9\nSOS\n s: S1 :: x:1 z:2\nGeneral Constraints\n g: z = ABS ( y )\nEnd\n"
+	const gms = "Variables x, z; Equation e; e.. z =E= sqr(x); Model m /all/; option optcr = 0;\nSolve m using nlp minimizing z;\n"
+	nl := strings.ReplaceAll("g3 1 1 0| 1 1 2 0 0| 0 0| 0 0| 0 0 0| 0 0 0 1| 0 0 0 0 0| 1 2| 0 0| 0 0 0 0 0|"+
+		"C0|n0|O0 0|n0|O1 0|n0|r|1 3|b|3|k0|J0 1|0 1|G0 1|0 1|G1 1|0 7|", "|", "\n")
+	for _, c := range []struct{ format, old, new, want string }{
+		{json, " + 0*sqrt(x)", "", "objective no longer requires sqrt(x)"},
+		{json, " + 0*log(p)", "", ""},
+		{json, " + 0/y", "", `"cap" no longer requires 1/y`},
+		{json, "p + 0*log(y - 1), p)", "p, p)", "no longer requires log(y - 1)"},
+		{json, "p + 0*log(y - 1), p)", "p, p + 0*log(y - 1))", "log(y - 1) is defined"},
+		{json, `<= 4"`, `<= 4", "redundant": true`, "marked redundant"},
+		{json, "x + y + 0/y <= 4", "3*x + 3*y + 0/y <= 12", ""},
+		{json, "x + y + 0/y <= 4", "1e-9*(x + y) + 0/y <= 4e-9", `"cap" was changed`},
+		{json, "3e24", "4e24", `"moles" was changed`},
+		{json, "6e23*y <= 3e24", "6*y <= 30", ""},
+		{json, `x <= 1e+20"`, `x", "free": true`, ""},
+		{json, `"x <= 1e+20"`, `"1e30*x <= 1e+20"`, `"far" was changed`},
+		{json, `{"name": "far"`, `"1e30*x <= 1e20", {"name": "far"`, "is not proved"},
+		{json, `{"name": "far"`, `{"expr": "x", "free": true}, {"name": "far"`, "no finite side"},
+		{json, `"x", "p", "y"]`, `"p", "x", "y"]`, "SOS sets were changed"},
+		{json, `"type": 2`, `"type": 1`, "SOS sets were changed"},
+		{json, `"lower": 2`, `"lower": 3`, "semi-continuous variables were changed"},
+		{json, "on == 1", "on == 0", "indicator rows were changed"},
+		{json, "x + p <= 2", "x + p + 0*sqrt(-x) <= 2", "indicator rows were changed"},
+		{json, `"x - 1"`, `"x - 2"`, "complementarity conditions were changed"},
+		{lp, "x:1 z:2", "z:5 x:7", ""},
+		{lp, "Maximize", "\\ grcfind: variable y \"x\"\n\\ grcfind: variable x \"y\"\nMaximize", `"g" was changed`},
+		{lp, " a:", "User Cuts\n a:", "marked redundant"},
+		{gms, "option optcr = 0;", "", ""},
+		{gms, "option optcr = 0;", "m.cutoff = -1;", "m.cutoff"},
+		{gms, "z;\n", "z;\n$include more.gms\n", "more.gms"},
+		{nl, "C0\n", "S1 1 check\n0 0\nC0\n", `suffix check = 0 on row "c1"`},
+		{nl, "0 7\n", "0 8\n", "further objectives were changed"},
+	} {
+		read := func(text string) *model.Model {
+			m, _, err := modelfile.Decode(modelfile.File{Path: "-", Data: []byte(text)})
+			if err != nil {
+				t.Fatal(err)
+			}
+			return m
+		}
+		if !strings.Contains(c.format, c.old) {
+			t.Fatalf("no %q to change", c.old)
+		}
+		err := proof.Verify(read(c.format), read(strings.Replace(c.format, c.old, c.new, 1)), &proof.Certificate{})
+		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%q for %q: got %v, want %q", c.new, c.old, err, c.want)
+		}
+	}
+}
+
+func TestNumbersBeyondDoublesAreReadBack(t *testing.T) {
+	m := decode(t, `{"variables": [{"name": "x", "lower": 0}]}`)
+	for _, factor := range []symbolic.Rat{symbolic.Int(7).PowInt(3000), symbolic.Fraction(1, 2).PowInt(30_000), symbolic.Int(7).PowInt(20_000)} {
+		l := proof.NewLedger(model.NewSystem(m))
+		ring := l.System().Ring
+		fact, refusal := l.Combine(proof.Nonnegative(ring.PolyOf(ring.Variable(0)).Scale(factor)))
+		if (refusal != nil) != (factor.BitLen() > 50_000) {
+			t.Errorf("%d bits: %v", factor.BitLen(), refusal)
+		}
+		if err := proof.Verify(m, m, l.Certificate(map[string][]proof.Fact{"row": {fact}}, nil)); err != nil {
+			t.Errorf("%d bits: %v", factor.BitLen(), err)
+		}
+	}
 }

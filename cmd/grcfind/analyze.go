@@ -123,7 +123,7 @@ func (f *analysisFlags) produce(s *session, input string) (*grcfind.Analysis, er
 	}
 	a.Warnings = append(warnings, a.Warnings...)
 	bar.Stage(grcfind.Progress{Stage: "writing"})
-	if err := f.write(ctx, a, input, plotting); err != nil {
+	if err := f.write(ctx, a, plotting); err != nil {
 		return nil, err
 	}
 	if !plotting.Explain { // the derivations were for the page alone
@@ -135,14 +135,17 @@ func (f *analysisFlags) produce(s *session, input string) (*grcfind.Analysis, er
 }
 
 // write writes the model, its proof and the page as one set.
-func (f *analysisFlags) write(ctx context.Context, a *grcfind.Analysis, input string, plotting grcfind.Options) (err error) {
+func (f *analysisFlags) write(ctx context.Context, a *grcfind.Analysis, plotting grcfind.Options) (err error) {
 	var files []atomicfile.File
 	if f.output != "" {
 		if files, err = modelfile.Encode(a.Strengthened, f.output); err != nil {
 			return err
 		}
-		a.Warnings = append(a.Warnings, checkWritten(a, input, files)...)
-		a.Warnings = append(a.Warnings, modelfile.Losses(a.Original, f.output)...)
+		warnings, err := checkWritten(a, files)
+		if err != nil {
+			return err
+		}
+		a.Warnings = slices.Concat(a.Warnings, warnings, modelfile.Losses(a.Original, f.output))
 		files = append(files, atomicfile.File{Path: f.output + batch.ProofSuffix, Data: a.Proof})
 	}
 	if f.html != "" {

@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/grcfind/grcfind"
 	"github.com/grcfind/grcfind/cmd/grcfind/internal/batch"
@@ -54,21 +53,26 @@ func checkWritable(path string) error {
 	return errors.Join(probe.Close(), os.Remove(probe.Name()))
 }
 
-// checkWritten warns if a change of format has cost the model its proof, as when the new one cannot hold a number.
-func checkWritten(a *grcfind.Analysis, input string, files []modelfile.File) (warnings []string) {
-	output := files[0].Path
-	if strings.EqualFold(filepath.Ext(input), filepath.Ext(output)) {
-		return nil
+// checkWritten reads the files back and verifies them with the proof, as the verify command would. So nothing is
+// written that it would refuse.
+func checkWritten(a *grcfind.Analysis, files []modelfile.File) (warnings []string, err error) {
+	output, written := files[0].Path, a.Strengthened
+	if modelfile.CanRead(output) {
+		written, _, err = modelfile.Decode(files...)
+	} else {
+		warnings = []string{output + " is in a format that grcfind does not read, so verify cannot check it"}
 	}
-	if !modelfile.CanRead(output) {
-		return []string{output + " is in a format that grcfind does not read, so verify cannot check it"}
+	if err == nil && len(a.Proof) > modelfile.MaxFileSize {
+		return nil, fmt.Errorf("cannot write %s: its proof is larger than the limit of %d MB; use a lower effort", output, modelfile.MaxFileSize>>20)
 	}
-	written, _, err := modelfile.Decode(files...)
 	if err == nil {
-		_, err = grcfind.Verify(a.Original, written, a.Proof)
+		if _, err = grcfind.Verify(a.Original, written, a.Proof); err == nil {
+			return warnings, nil
+		}
 	}
-	if err != nil {
-		return []string{fmt.Sprintf("%s will not pass verify, since its format cannot hold the model exactly: %v", output, err)}
+	if _, fault := grcfind.Verify(a.Original, a.Strengthened, a.Proof); fault != nil {
+		return nil, fmt.Errorf("internal error, please report it: the stronger model does not pass verify: %w", fault)
 	}
-	return nil
+	return nil, fmt.Errorf("cannot write %s: its format cannot hold the model exactly, so verify would say: %w; "+
+		"write .json, or convert the model first, which rounds such numbers as 1/3", output, err)
 }
