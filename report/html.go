@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"embed"
 	"encoding/base64"
+	"errors"
 	"html/template"
 	"io"
 	"math"
@@ -29,7 +30,7 @@ var (
 
 var templates = sync.OnceValues(func() (*template.Template, error) {
 	return template.New("").Funcs(template.FuncMap{
-		"number": Number, "percent": Percent, "count": count, "typeset": typeset, "prose": prose, "domain": domain,
+		"number": Number, "percent": Percent, "count": count, "definition": typesetDefinition, "prose": prose, "domain": domain,
 		"origin": origin, "share": func(share float64) string { return Percent(&share) },
 		"width": func(share float64) float64 { return math.Round(1000*min(max(share, 0), 1)) / 10 },
 	}).ParseFS(pageFiles, "page/*.html")
@@ -39,13 +40,15 @@ var templates = sync.OnceValues(func() (*template.Template, error) {
 type page struct {
 	*grcfind.Analysis
 	Size, Outcome string
+	Verdict       string
 	Kept, Proved  int
 	Gains         []grcfind.FamilyGain
 	FamilyNames   []string
 	Structure     structure
 	Plot          *plot
+	Headings      []template.HTML
 	Rows          []pageRow
-	FirstRows     []pageRow
+	FirstRows     []template.HTML
 	PageSize      int
 	Style         template.CSS
 	Script        template.JS
@@ -58,6 +61,34 @@ type pageRow struct {
 	Text   string        `json:"text"`
 	Family string        `json:"family"`
 	Kept   bool          `json:"kept"`
+	// Heading is the place in Headings of the rule that the row is shown under.
+	Heading int `json:"heading"`
+}
+
+// addRows renders the rows of one rule, and their heading.
+func (p *page) addRows(t *template.Template, rows []grcfind.Candidate) (err error) {
+	render := func(name string, data any) template.HTML {
+		var rendered strings.Builder
+		err = errors.Join(err, t.ExecuteTemplate(&rendered, name, data))
+		return template.HTML(rendered.String())
+	}
+	heading := render("rule", rows)
+	for i, c := range rows {
+		markup := render("row", map[string]any{"Row": c, "Formula": typesetRow(c.Row, c.Expr, p.Names)})
+		if len(p.Rows) < rowsAPage {
+			if i == 0 {
+				p.FirstRows = append(p.FirstRows, heading)
+			}
+			p.FirstRows = append(p.FirstRows, markup)
+		}
+		text := strings.ToLower(strings.Join(slices.Concat([]string{c.Name, c.Rule, c.Expr}, c.From), " "))
+		p.Rows = append(p.Rows, pageRow{markup, text, c.Family, c.Kept, len(p.Headings)})
+	}
+	p.Headings = append(p.Headings, heading)
+	if !slices.Contains(p.FamilyNames, rows[0].Family) {
+		p.FamilyNames = append(p.FamilyNames, rows[0].Family)
+	}
+	return err
 }
 
 // HTML writes the result of [grcfind.Analyze] as one page that loads nothing else. region may be nil.
@@ -70,23 +101,16 @@ func HTML(w io.Writer, a *grcfind.Analysis, region *grcfind.Region) error {
 	script := strings.ReplaceAll(pageScript, "\r\n", "\n") // a browser hashes it so, whatever the checkout did
 	hash := sha256.Sum256([]byte(script))
 	p := page{
-		Analysis: a, Size: size(a), Outcome: outcome(a), Kept: len(kept), Proved: len(a.Constraints) + a.Omitted,
+		Analysis: a, Size: size(a), Outcome: outcome(a), Verdict: verdict(a), Kept: len(kept), Proved: len(a.Constraints) + a.Omitted,
 		Gains: gainful(a.Families), Structure: findStructure(a), Plot: newPlot(region), Rows: []pageRow{},
 		PageSize: rowsAPage, Style: template.CSS(pageStyle), Script: template.JS(script),
 		ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
-	for _, c := range slices.Concat(kept, dropped) {
-		var rendered strings.Builder
-		if err := t.ExecuteTemplate(&rendered, "row", c); err != nil {
+	for _, rows := range byRule(slices.Concat(kept, dropped)) {
+		if err := p.addRows(t, rows); err != nil {
 			return err
 		}
-		text := strings.ToLower(strings.Join(slices.Concat([]string{c.Name, c.Rule, c.Expr}, c.From), " "))
-		p.Rows = append(p.Rows, pageRow{template.HTML(rendered.String()), text, c.Family, c.Kept})
-		if !slices.Contains(p.FamilyNames, c.Family) {
-			p.FamilyNames = append(p.FamilyNames, c.Family)
-		}
 	}
-	p.FirstRows = p.Rows[:min(len(p.Rows), rowsAPage)]
 	var whole bytes.Buffer
 	if err := t.ExecuteTemplate(&whole, "page", p); err != nil {
 		return err

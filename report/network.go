@@ -80,13 +80,13 @@ func connect(units []unit) network {
 
 // buses finds the grid in the cones c² + s² ≤ wᵢ·wⱼ, however they are arranged: a cone's only product of two
 // variables names the ends of its line.
-func (v *vocabulary) buses(rows []parsedRow) network {
+func (v *vocabulary) buses(rows []expandedRow) network {
 	var g graph
 	place := map[symbolic.Atom]int{}
 	bus := func(atom symbolic.Atom) int {
 		if _, ok := place[atom]; !ok {
 			name := v.names[v.ring.Info(atom).Var]
-			place[atom], g.nodes = len(g.nodes), append(g.nodes, node{Label: shorten(name), Title: name})
+			place[atom], g.nodes = len(g.nodes), append(g.nodes, node{Label: tail(name), Title: name})
 		}
 		return place[atom]
 	}
@@ -98,6 +98,15 @@ func (v *vocabulary) buses(rows []parsedRow) network {
 	n := g.draw(fmt.Sprintf("A grid of %d buses, each named by its squared voltage, and the lines between them.", len(g.nodes)))
 	n.Buses = true
 	return n
+}
+
+// tail fits a name above a bus. It keeps the end, where names differ in their indices; the whole is in the tooltip.
+func tail(name string) string {
+	const most = 14
+	if runes := []rune(name); len(runes) > most {
+		return "…" + string(runes[len(runes)-most+1:])
+	}
+	return name
 }
 
 // products returns the products of two different variables in p, and under its roots.

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -18,6 +19,34 @@ func render[T any](t *testing.T, write func(io.Writer, T) error, value T) string
 		t.Fatal(err)
 	}
 	return b.String()
+}
+
+// withData gives an analysis its rows and definitions as data, from their text.
+func withData(t *testing.T, a *grcfind.Analysis) *grcfind.Analysis {
+	t.Helper()
+	place := map[string]int{}
+	scope := func(name string) (*symbolic.Expr, bool) {
+		if _, known := place[name]; !known {
+			place[name], a.Names = len(a.Names), append(a.Names, name)
+		}
+		return symbolic.Var(place[name]), true
+	}
+	for i, c := range a.Constraints {
+		sides, ops, err := symbolic.ParseRelation(c.Expr, scope)
+		if err == nil {
+			a.Constraints[i].Row, err = model.RowFromRelation(c.Name, sides, ops)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	for i, v := range a.Variables {
+		var err error
+		if a.Variables[i].Expr, err = symbolic.Parse(v.Definition, scope); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return a
 }
 
 func splitterRow(component string, kept bool) grcfind.Candidate {
@@ -35,6 +64,8 @@ func TestAnalysisText(t *testing.T) {
 	}
 	const want = `plant: maximize
 
+Adding 1 proved row gives the root a finite bound.
+
 Root bound before  none
 Root bound after   12.5
 Best point found   0
@@ -42,7 +73,8 @@ Root gap closed    99.9%
 
 Kept 1 row of 4 proved:
 
-  Outlets add up. (conservation, splitter-balance)
+  conservation, splitter-balance (1 row)
+  Outlets add up.
   Kept: why
     grc_a: a1 + a2 == a0
         from split_a, shares
@@ -55,6 +87,49 @@ Took 0.00 s, of which 0.00 s to check proofs.
 `
 	if got := render(t, AnalysisText, a); got != want {
 		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestBriefTextStaysShortWhateverTheRows(t *testing.T) {
+	a := &grcfind.Analysis{Model: "plant", Status: grcfind.StatusOK, GapClosed: new(0.5)}
+	for i := range 500 {
+		c := splitterRow(fmt.Sprint("x", i), true)
+		c.Expr, c.Reason = "0.123456789012345*`fs.unit[0.5].a` + `fs.unit[0.5].b`^(1/3) <= 1234.5678", fmt.Sprint("reason ", i)
+		a.Constraints = append(a.Constraints, c)
+	}
+	a.Constraints[0].Expr = "a + b + c + d + e + f + g == h"
+	const want = `plant: minimize
+
+Adding 500 proved rows closes 50% of the root gap.
+  Do this.
+
+Root bound before  none
+Root bound after   none
+Root gap closed    50%
+
+Kept 500 rows of 500 proved:
+
+  conservation, splitter-balance (500 rows)
+  Outlets add up.
+    grc_x0: a + b + c + d + (3 more terms) == h
+    grc_x166, in fs.unit[0.5]: 0.12346*a + b^(1/3) <= 1234.6
+    grc_x333, in fs.unit[0.5]: 0.12346*a + b^(1/3) <= 1234.6
+    and 497 more
+
+--all lists`
+	if got := render(t, TextOptions{Brief: true, Next: []string{"Do this."}}.Write, withData(t, a)); !strings.HasPrefix(got, want) {
+		t.Errorf("got\n%s", got)
+	}
+	if all := render(t, AnalysisText, a); strings.Count(all, "0.123456789012345*") != 499 || strings.Count(all, "Outlets add up.") != 1 {
+		t.Errorf("got\n%s", all)
+	}
+}
+
+func TestPercent(t *testing.T) {
+	for share, want := range map[float64]string{3.07e-44: "<0.001%", -1e-17: "0%", 1e-5: "0.001%", 0.99999: "99.9%", 1: "100%", 2.5: "250%"} {
+		if got := Percent(&share); got != want {
+			t.Errorf("%g: got %s", share, got)
+		}
 	}
 }
 
@@ -73,19 +148,23 @@ func TestHostileTextStaysText(t *testing.T) {
 	name := symbolic.QuoteName(evil)
 	a := &grcfind.Analysis{
 		Model: evil, Status: evil, Warnings: []string{evil}, Unproved: []string{evil},
-		Variables: []grcfind.NewVariable{{Name: evil, Definition: name + "^" + name + evil, Kept: true}},
+		Variables: []grcfind.NewVariable{{Name: evil, Definition: name + "^" + name, Kept: true}},
 		Families:  []grcfind.FamilyGain{{Family: evil, Kept: 1}, {Family: evil, Kept: 1}},
 		Constraints: []grcfind.Candidate{{
-			Name: evil, Family: evil, Rule: evil, Meaning: evil, Expr: name + " == 2*y", From: []string{evil},
+			Name: evil, Family: "conservation", Rule: evil, Meaning: evil, Expr: name + " == 2*y", From: []string{evil},
 			Kept: true, Reason: evil, Derivation: []string{evil + name},
 		}},
 	}
 	region := &grcfind.Region{X: evil, Y: evil, Without: []grcfind.Point{{}, {X: 1}, {Y: 1}}}
-	page := render(t, func(w io.Writer, a *grcfind.Analysis) error { return HTML(w, a, region) }, a)
-	if strings.Contains(page, "<img") || strings.Count(page, "</script>") != 2 || !strings.Contains(page, "&lt;img") {
-		t.Errorf("markup got into the page:\n%s", page)
+	for range 2 { // as read from JSON, and then with data
+		page := render(t, func(w io.Writer, a *grcfind.Analysis) error { return HTML(w, a, region) }, a)
+		if strings.Contains(page, "<img") || strings.Count(page, "</script>") != 3 || !strings.Contains(page, "&lt;img") {
+			t.Errorf("markup got into the page:\n%s", page)
+		}
+		a.Names = nil
+		withData(t, a)
 	}
-	text := render(t, AnalysisText, a) + render(t, SuggestionsText, a) +
+	text := render(t, TextOptions{Brief: true, Next: []string{evil}}.Write, a) + render(t, AnalysisText, a) + render(t, SuggestionsText, a) +
 		render(t, RulesText, []grcfind.RuleInfo{{Name: evil, Family: evil, Meaning: evil, File: evil}}) +
 		render(t, func(w io.Writer, s *grcfind.Solution) error { return SolutionText(w, s, nil) },
 			&grcfind.Solution{Model: evil, Values: map[string]float64{evil: 1}})
@@ -96,23 +175,34 @@ func TestHostileTextStaysText(t *testing.T) {
 
 func TestTypeset(t *testing.T) {
 	for text, want := range map[string]string{
-		"-x^2 - 1e-3*y <= 0": "−<var>x</var><sup>2</sup> − 1e-3·<var>y</var> <b>≤</b> 0",
-		"sqrt(`a``b`)^(1/3)": "√(<var>a`b</var>)<sup>1/3</sup>",
-		"2^exp(x) + 2^-1":    "2<sup>exp(<var>x</var>)</sup> + 2<sup>−1</sup>",
+		"-x^2 - 1e-9*y <= 0":            "−<var>x</var><sup>2</sup> − 1e-09·<var>y</var> <b>≤</b> 0",
+		"sqrt(`a-b*c`)^(1/3) == 1":      "√(<var>a&#45;b&#42;c</var>)<sup>1/3</sup> <b>=</b> 1",
+		"(x + 1)^exp(x) >= (x^2)^(0-y)": "(<var>x</var> + 1)<sup>exp(<var>x</var>)</sup> <b>≥</b> (<var>x</var><sup>2</sup>)<sup>0 − <var>y</var></sup>",
 	} {
-		if got := string(typeset(text)); got != want {
+		a := withData(t, &grcfind.Analysis{Constraints: []grcfind.Candidate{{Expr: text}}})
+		if got := string(typesetRow(a.Constraints[0].Row, "", a.Names).HTML); got != want {
 			t.Errorf("%s: got %s", text, got)
 		}
 	}
 }
 
 func TestTheBalancesOfOneSplitterMakeOneUnit(t *testing.T) {
-	s := findStructure(&grcfind.Analysis{Constraints: []grcfind.Candidate{splitterRow("a", true), splitterRow("b", true)}})
+	s := findStructure(withData(t, &grcfind.Analysis{Constraints: []grcfind.Candidate{splitterRow("a", true), splitterRow("b", true)}}))
 	if len(s.Units) != 1 {
 		t.Fatalf("got %+v", s)
 	}
-	if u := s.Units[0]; u.Shape != "splitter" || u.Note != "grc_a and 1 more row" || len(u.Inlets) != 1 || u.Inlets[0].Label != "a0" || len(u.Outlets) != 2 {
+	if u := s.Units[0]; u.Note != "grc_a and 1 more row" || fmt.Sprint(u.Left, u.Right) != "[a0] [a1 a2]" {
 		t.Errorf("got %+v", u)
+	}
+}
+
+func TestAMixerIsNoSplitter(t *testing.T) {
+	const long = "heat_capacity_of_the_mixed_stream[liquid,benzene]"
+	mixer := grcfind.Candidate{Family: "conservation", Rule: "overall-balance", Expr: "-1e-6 <= a*s + b*t - f*`" + long + "` <= 1e-6", Kept: true}
+	a := withData(t, &grcfind.Analysis{Constraints: []grcfind.Candidate{mixer}})
+	page := render(t, func(w io.Writer, a *grcfind.Analysis) error { return HTML(w, a, nil) }, a)
+	if strings.Contains(page, "splitter") || !strings.Contains(page, `<ul class="left"><li>f · `+long+"</li></ul>") {
+		t.Errorf("got %s", page)
 	}
 }
 
@@ -121,8 +211,8 @@ func TestTheRowsOfOnePoolMakeOneUnit(t *testing.T) {
 	for _, row := range []string{"p*x + p*y == a", "q*x + y*q == b", "p + q == 1"} {
 		a.Constraints = append(a.Constraints, grcfind.Candidate{Family: pooling, Expr: row, Kept: true})
 	}
-	s := findStructure(a)
-	if len(s.Units) != 1 || fmt.Sprint(s.Units[0].Inlets, s.Units[0].Outlets) != "[{a a 30} {b b 50}] [{x x 30} {y y 50}]" {
+	s := findStructure(withData(t, a))
+	if len(s.Units) != 1 || !s.Units[0].IsPool || fmt.Sprint(s.Units[0].Left, s.Units[0].Right) != "[a b] [x y]" {
 		t.Errorf("got %+v", s)
 	}
 }
@@ -132,7 +222,7 @@ func TestConesOfAnyShapeMakeAGrid(t *testing.T) {
 	for _, cone := range []string{"c^2 + s^2 <= u*v", "4*d^2 + 4*t^2 + (v - w)^2 <= (v + w)^2", "sqrt(4*e^2 + (w - u)^2) <= w + u", "p == 2*u - c"} {
 		a.Constraints = append(a.Constraints, grcfind.Candidate{Family: powerFlow, Expr: cone, Kept: true})
 	}
-	if s := findStructure(a); len(s.Networks) != 1 || len(s.Networks[0].Nodes) != 3 || len(s.Networks[0].Edges) != 3 {
+	if s := findStructure(withData(t, a)); len(s.Networks) != 1 || len(s.Networks[0].Nodes) != 3 || len(s.Networks[0].Edges) != 3 {
 		t.Errorf("got %+v", s)
 	}
 }
@@ -140,9 +230,9 @@ func TestConesOfAnyShapeMakeAGrid(t *testing.T) {
 func TestALargePageLaysOutFewElements(t *testing.T) {
 	a := &grcfind.Analysis{}
 	for i := range 2000 {
-		a.Constraints = append(a.Constraints, grcfind.Candidate{Name: fmt.Sprint("r", i), Expr: fmt.Sprintf("x%d == x%d", i, i+1), Kept: true})
+		a.Constraints = append(a.Constraints, grcfind.Candidate{Name: fmt.Sprint("r", i), Family: "conservation", Expr: fmt.Sprintf("x%d == x%d", i, i+1), Kept: true})
 	}
-	page := render(t, func(w io.Writer, a *grcfind.Analysis) error { return HTML(w, a, nil) }, a)
+	page := render(t, func(w io.Writer, a *grcfind.Analysis) error { return HTML(w, a, nil) }, withData(t, a))
 	if strings.Count(page, "<article>") != rowsAPage || strings.Count(page, "<circle") > 2*mostNodes || !strings.Contains(page, "r1999") {
 		t.Errorf("got %d rows and %d circles", strings.Count(page, "<article>"), strings.Count(page, "<circle"))
 	}

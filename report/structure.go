@@ -1,15 +1,15 @@
 package report
 
 import (
-	"strings"
-
 	"github.com/grcfind/grcfind"
-	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
 // The families that have a drawing of their own.
-const conservation, pooling, powerFlow, rachfordRice = "conservation", "pooling", "power-flow", "rachford-rice"
+const pooling, powerFlow = "pooling", "power-flow"
+
+// unitTitles names the units of the families whose rows describe a plant.
+var unitTitles = map[string]string{"conservation": "balance", pooling: "pool", "rachford-rice": "flash"}
 
 // structure is what the rows reveal of the model: its units, and the networks that they form.
 type structure struct {
@@ -18,8 +18,8 @@ type structure struct {
 	MoreUnits int
 }
 
-// parsedRow is a candidate as a polynomial: the left side less the right.
-type parsedRow struct {
+// expandedRow is a candidate as a polynomial: the left side less the right.
+type expandedRow struct {
 	grcfind.Candidate
 	body      symbolic.Poly
 	variables []int
@@ -28,13 +28,12 @@ type parsedRow struct {
 // vocabulary holds the variables that the rows mention.
 type vocabulary struct {
 	names []string
-	place map[string]int
 	ring  *symbolic.Ring
 	// definitions holds those of the new variables.
-	definitions map[string]string
+	definitions map[string]*symbolic.Expr
 }
 
-func (v *vocabulary) isNew(variable int) bool { return v.definitions[v.names[variable]] != "" }
+func (v *vocabulary) isNew(variable int) bool { return v.definitions[v.names[variable]] != nil }
 
 // findStructure reads the kept rows, or every proved row if none was kept.
 func findStructure(a *grcfind.Analysis) structure {
@@ -42,27 +41,27 @@ func findStructure(a *grcfind.Analysis) structure {
 	if len(candidates) == 0 {
 		candidates = dropped
 	}
-	v := &vocabulary{place: map[string]int{}, ring: symbolic.NewRing(0), definitions: map[string]string{}}
+	v := &vocabulary{names: a.Names, ring: symbolic.NewRing(len(a.Names)), definitions: map[string]*symbolic.Expr{}}
 	for _, variable := range a.Variables {
-		v.definitions[variable.Name] = variable.Definition
+		v.definitions[variable.Name] = variable.Expr
 	}
-	var grid, others []parsedRow
+	var grid, plant []expandedRow
 	for _, c := range candidates {
-		if row, ok := v.parse(c); ok && c.Family == powerFlow {
-			grid = append(grid, row)
-		} else if ok {
-			others = append(others, row)
+		switch {
+		case c.Row.Body == nil:
+		case c.Family == powerFlow:
+			grid = append(grid, v.expand(c))
+		case unitTitles[c.Family] != "" && c.Row.Lower.Finite && c.Row.Upper.Finite: // an equality, perhaps loosened
+			plant = append(plant, v.expand(c))
 		}
 	}
 	var s structure
 	if buses := v.buses(grid); len(buses.Edges) > 0 {
 		s.Networks = append(s.Networks, buses)
-	} else {
-		others = append(others, grid...)
 	}
-	units := v.findUnits(others)
-	if plant := connect(units); len(plant.Edges) > 0 && len(units) > 2 {
-		s.Networks = append(s.Networks, plant)
+	units := v.findUnits(plant)
+	if joined := connect(units); len(joined.Edges) > 0 && len(units) > 2 {
+		s.Networks = append(s.Networks, joined)
 	}
 	const shownUnits = 12
 	for _, u := range units[:min(len(units), shownUnits)] {
@@ -72,45 +71,24 @@ func findStructure(a *grcfind.Analysis) structure {
 	return s
 }
 
-func (v *vocabulary) parse(c grcfind.Candidate) (parsedRow, bool) {
-	row := parsedRow{Candidate: c}
-	sides, ops, err := symbolic.ParseRelation(c.Expr, func(name string) (*symbolic.Expr, bool) {
-		if _, ok := v.place[name]; !ok {
-			v.place[name], v.names = len(v.names), append(v.names, name)
-			v.ring.AddVariable()
-		}
-		row.variables = append(row.variables, v.place[name])
-		return symbolic.Var(v.place[name]), true
-	})
-	if err != nil {
-		return row, false
+func (v *vocabulary) expand(c grcfind.Candidate) expandedRow {
+	row := expandedRow{c, v.ring.Canonical(c.Row.Body)[0], variablesIn(c.Row.Body)}
+	if lower, upper := c.Row.Lower, c.Row.Upper; lower.Finite && upper.Finite {
+		row.body = row.body.Shift(lower.Value.Add(upper.Value).Quo(symbolic.Int(-2)))
 	}
-	constraint, err := model.RowFromRelation(c.Name, sides, ops)
-	if err != nil {
-		return row, false
-	}
-	row.body = v.ring.Canonical(constraint.Body)[0]
-	if constraint.IsEquality() {
-		row.body = row.body.Shift(constraint.Lower.Value.Neg())
-	}
-	return row, true
+	return row
 }
 
 // unit is a set of rows of one rule that rest on common premises, such as the balances of one splitter.
 type unit struct {
 	number int
-	rows   []parsedRow
+	rows   []expandedRow
 }
 
-func (u unit) title() string {
-	if u.rows[0].Rule == "" {
-		return u.rows[0].Family
-	}
-	return strings.ReplaceAll(u.rows[0].Rule, "-", " ")
-}
+func (u unit) title() string { return unitTitles[u.rows[0].Family] }
 
 // findUnits joins the rows of one rule that share a premise or a new variable, directly or through other rows.
-func (v *vocabulary) findUnits(rows []parsedRow) []unit {
+func (v *vocabulary) findUnits(rows []expandedRow) []unit {
 	type tie struct {
 		rule, name string
 		isVariable bool

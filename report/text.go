@@ -15,6 +15,8 @@ import (
 
 // How much of a long list the text shows. JSON and HTML show all of it.
 const (
+	shownRows     = 3
+	shownTerms    = 4
 	shownPremises = 12
 	shownReasons  = 8
 	shownDropped  = 4
@@ -37,11 +39,28 @@ func (s *sheet) send(w io.Writer) error {
 	return err
 }
 
-// AnalysisText writes the result of [grcfind.Analyze]: the bound before and after, then each kept row with its
-// meaning and the rows that it follows from.
-func AnalysisText(w io.Writer, a *grcfind.Analysis) error {
+// TextOptions shape the text of an analysis.
+type TextOptions struct {
+	// Brief shows a few rows of each rule, with short numbers. Otherwise every kept row is exact, and has its premises.
+	Brief bool
+	// Next holds what the reader can do next, a line each.
+	Next []string
+}
+
+// AnalysisText writes the result of [grcfind.Analyze]: the verdict, the bound before and after, then each kept row
+// under its rule's meaning, with the rows that it follows from.
+func AnalysisText(w io.Writer, a *grcfind.Analysis) error { return TextOptions{}.Write(w, a) }
+
+// Write is [AnalysisText] with these options.
+func (o TextOptions) Write(w io.Writer, a *grcfind.Analysis) error {
 	var s sheet
 	s.title(a)
+	if text := verdict(a); text != "" {
+		s.heading("%s", text)
+	}
+	for _, step := range o.Next {
+		s.line("  %s", step)
+	}
 	s.heading("Root bound before  %s", Number(a.RootBound.Before))
 	s.line("Root bound after   %s", Number(a.RootBound.After))
 	if a.Best != nil {
@@ -51,18 +70,22 @@ func AnalysisText(w io.Writer, a *grcfind.Analysis) error {
 		s.line("Root gap closed    %s", Percent(a.GapClosed))
 	}
 	kept, dropped := partition(a)
-	switch {
-	case len(kept) > 0:
+	added := slices.DeleteFunc(slices.Clone(a.Variables), func(v grcfind.NewVariable) bool { return !v.Kept })
+	if len(kept) > 0 {
 		s.heading("Kept %s of %d proved:", count(len(kept), "row"), len(a.Constraints)+a.Omitted)
-		s.candidates(kept)
-	case len(dropped)+a.Omitted > 0:
-		s.heading("No row was kept.")
-	case a.Status != grcfind.StatusInfeasible:
-		s.heading("No redundant row was found.")
 	}
-	s.variables(slices.DeleteFunc(slices.Clone(a.Variables), func(v grcfind.NewVariable) bool { return !v.Kept }))
-	s.families(a.Families)
-	s.dropped(dropped, a.Omitted)
+	if o.Brief {
+		s.samples(kept, added, a.Names)
+		s.families(a.Families)
+		if len(a.Constraints) > 0 {
+			s.heading("--all lists every kept row exactly, and says why each row was kept or dropped.")
+		}
+	} else {
+		s.candidates(kept)
+		s.variables(added)
+		s.families(a.Families)
+		s.dropped(dropped, a.Omitted)
+	}
 	s.unproved(a.Unproved)
 	s.heading("Took %.2f s, of which %.2f s to check proofs.", a.Seconds, a.ProofSeconds)
 	return s.send(w)
@@ -143,14 +166,52 @@ func (s *sheet) title(a *grcfind.Analysis) {
 	}
 }
 
-// candidates states each meaning and reason once, above the rows that share them.
-func (s *sheet) candidates(rows []grcfind.Candidate) {
-	for _, group := range groups(rows, func(c grcfind.Candidate) string { return c.Rule + "\x00" + c.Meaning + "\x00" + c.Reason }) {
-		s.heading("  %s (%s)", strings.Join(strings.Fields(group[0].Meaning), " "), origin(group[0]))
-		if group[0].Kept && group[0].Reason != "" {
-			s.line("  Kept: %s", group[0].Reason)
+// rule states a rule's meaning once, above its rows.
+func (s *sheet) rule(rows []grcfind.Candidate) {
+	s.heading("  %s (%s)", origin(rows[0]), count(len(rows), "row"))
+	s.line("  %s", strings.Join(strings.Fields(rows[0].Meaning), " "))
+}
+
+// samples shows a few rows of each rule, and a few of the new variables.
+func (s *sheet) samples(rows []grcfind.Candidate, added []grcfind.NewVariable, names []string) {
+	for _, group := range byRule(rows) {
+		s.rule(group)
+		for i := range min(len(group), shownRows) {
+			c := group[i*len(group)/min(len(group), shownRows)] // rows of one shape lie together, so spread out
+			if row := shortRow(c, names); row.Scope != "" {
+				s.line("    %s, in %s: %s", c.Name, row.Scope, row.Text)
+			} else {
+				s.line("    %s: %s", c.Name, row.Text)
+			}
 		}
-		for _, c := range group {
+		s.more(len(group))
+	}
+	if len(added) > 0 {
+		s.heading("New variables:")
+	}
+	for _, v := range added[:min(len(added), shownRows)] {
+		if v.Expr != nil {
+			v.Definition = printer{names: names, mostTerms: shownTerms}.text(v.Expr)
+		}
+		s.line("    %s = %s", v.Name, v.Definition)
+	}
+	s.more(len(added))
+}
+
+func (s *sheet) more(total int) {
+	if total > shownRows {
+		s.line("    and %d more", total-shownRows)
+	}
+}
+
+// candidates lists rows exactly, and gives a reason once for a run of rows that share it.
+func (s *sheet) candidates(rows []grcfind.Candidate) {
+	for _, group := range byRule(rows) {
+		s.rule(group)
+		for i, c := range group {
+			if c.Kept && c.Reason != "" && (i == 0 || c.Reason != group[i-1].Reason) {
+				s.line("  Kept: %s", c.Reason)
+			}
 			s.line("    %s: %s", c.Name, c.Expr)
 			if len(c.From) > 0 {
 				s.line("        from %s", some(c.From, shownPremises))

@@ -1,106 +1,91 @@
 package report
 
 import (
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// unitCard is the drawing of a unit, with what goes in and what comes out.
+// unitCard is the drawing of a unit. A pool has a direction, from Left to Right. A balance has none: the same equation
+// holds for a splitter's outlets, a mixer's inlets and the components of one stream.
 type unitCard struct {
-	Number          int
-	Title, Note     string
-	Shape           string // "splitter", "vessel" or "relation"
-	Inlets, Outlets []port
-	Height, Middle  int
+	Number             int
+	Title, Note, Scope string
+	IsPool             bool
+	Left, Right        []string
 }
 
-type port struct {
-	Label, Full string
-	Y           int
+// IsWide reports whether the labels need the page's whole width.
+func (c unitCard) IsWide() bool {
+	const halfWidth = 28 // characters
+	return slices.ContainsFunc(slices.Concat(c.Left, c.Right), func(label string) bool { return len(label) > halfWidth })
 }
 
 // card draws a pool by its streams, and any other unit by the two sides of its first row.
 func (v *vocabulary) card(u unit) unitCard {
 	row := u.rows[0]
-	card := unitCard{Number: u.number, Title: u.title(), Note: row.Name, Shape: "relation"}
+	card := unitCard{Number: u.number, Title: u.title(), Note: row.Name}
 	if len(u.rows) > 1 {
 		card.Note += " and " + count(len(u.rows)-1, "more row")
 	}
-	in, out := v.sides(row)
-	switch {
-	case row.Family == conservation && len(in) == 1:
-		card.Shape = "splitter"
-	case row.Family == conservation, row.Family == rachfordRice:
-		card.Shape = "vessel"
-	case row.Family == pooling:
-		if sources, products := v.streams(u); len(sources) > 0 && len(products) > 0 {
-			card.Shape, card.Title, in, out = "vessel", "pool", sources, products
-		}
+	left, right := v.sides(row)
+	if in, out := v.streams(u); row.Family == pooling && len(in) > 0 {
+		card.IsPool, left, right = true, in, out
 	}
-	const mostPorts, spacing = 7, 20
-	card.Height = spacing * (max(min(max(len(in), len(out)), mostPorts), 3) + 1)
-	card.Middle = card.Height / 2
-	ports := func(labels []string) (ports []port) {
-		if len(labels) > mostPorts {
-			labels = append(labels[:mostPorts-1], "and "+count(len(labels)-mostPorts+1, "other"))
+	p := newPrinter(v.names, slices.Concat(left, right)...)
+	labels := func(terms []*symbolic.Expr) (labels []string) {
+		const most = 6
+		for _, term := range terms[:min(len(terms), most)] {
+			labels = append(labels, strings.ReplaceAll(p.text(term), "*", " · "))
 		}
-		for i, label := range labels {
-			ports = append(ports, port{shorten(label), label, card.Middle + spacing*(2*i+1-len(labels))/2})
+		if len(terms) > most {
+			labels[most-1] = "and " + count(len(terms)-most+1, "other")
 		}
-		return ports
+		if len(terms) == 0 {
+			return []string{"0"}
+		}
+		return labels
 	}
-	card.Inlets, card.Outlets = ports(in), ports(out)
+	card.Scope, card.Left, card.Right = p.scope, labels(left), labels(right)
 	return card
 }
 
 // sides parts a row's terms by their sign, the smaller part first.
-func (v *vocabulary) sides(row parsedRow) (in, out []string) {
+func (v *vocabulary) sides(row expandedRow) (left, right []*symbolic.Expr) {
 	for _, term := range row.body {
-		coefficient := symbolic.Rounded(min(term.Coef.Abs().Float(), math.MaxFloat32), 3)
-		label := strings.ReplaceAll(symbolic.Format(v.ring.Expr(symbolic.Single(coefficient, term.Mono)), v.names), "`", "")
-		if term.Coef.Sign() < 0 {
-			in = append(in, label)
+		if size := v.ring.Expr(symbolic.Single(term.Coef.Abs(), term.Mono)); term.Coef.Sign() < 0 {
+			left = append(left, size)
 		} else {
-			out = append(out, label)
+			right = append(right, size)
 		}
 	}
-	if len(in) > len(out) {
-		return out, in
+	if len(left) > len(right) {
+		return right, left
 	}
-	return in, out
+	return left, right
 }
 
 // streams returns a pool's inflows, each the numerator of a share, and its outflows, which the shares multiply.
-func (v *vocabulary) streams(u unit) (in, out []string) {
-	add := func(names []string, name string) []string {
-		if slices.Contains(names, name) {
-			return names
-		}
-		return append(names, name)
-	}
+func (v *vocabulary) streams(u unit) (in, out []*symbolic.Expr) {
+	seenShare, seenFlow := map[int]bool{}, map[int]bool{}
 	for _, row := range u.rows {
 		for _, factors := range v.products(row.body) {
 			flow, share := v.ring.Info(factors[0].Atom).Var, v.ring.Info(factors[1].Atom).Var
 			if v.isNew(flow) {
 				flow, share = share, flow
 			}
-			if tokens := mathToken.FindAllString(v.definitions[v.names[share]], 2); len(tokens) == 2 && tokens[1] == "/" {
-				in, out = add(in, unquote(tokens[0])), add(out, v.names[flow])
+			definition := v.definitions[v.names[share]]
+			if definition == nil || definition.Op != symbolic.OpDiv {
+				continue
+			}
+			if !seenShare[share] {
+				seenShare[share], in = true, append(in, definition.Args[0])
+			}
+			if !seenFlow[flow] {
+				seenFlow[flow], out = true, append(out, symbolic.Var(flow))
 			}
 		}
 	}
 	return in, out
-}
-
-// shorten fits a label into a drawing. It keeps the end, where names differ in their indices.
-func shorten(label string) string {
-	const head, tail = 10, 15
-	runes := []rune(strings.ReplaceAll(label, "*", "·"))
-	if len(runes) > head+tail+1 {
-		return string(runes[:head]) + "…" + string(runes[len(runes)-tail:])
-	}
-	return string(runes)
 }

@@ -29,6 +29,12 @@ func Percent(share *float64) string {
 	if *share >= whole && *share <= 1 {
 		return "100%"
 	}
+	if *share <= 0 {
+		return "0%"
+	}
+	if *share < 1e-5 {
+		return "<0.001%"
+	}
 	if *share < 1 {
 		return fmt.Sprintf("%.3g%%", math.Min(100**share, 99.9))
 	}
@@ -76,6 +82,41 @@ func outcome(a *grcfind.Analysis) string {
 		return "The work was stopped early. What is shown was established by then, and is valid."
 	}
 	return fmt.Sprintf("The analysis ended with the status %s.", a.Status)
+}
+
+// verdict says in a sentence what the analysis has achieved. For an infeasible model, outcome says it all.
+func verdict(a *grcfind.Analysis) string {
+	kept, _ := partition(a)
+	before, after, proved := a.RootBound.Before, a.RootBound.After, len(a.Constraints)+a.Omitted
+	rows := "Adding " + count(len(kept), "proved row")
+	switch {
+	case a.Status == grcfind.StatusInfeasible:
+		return ""
+	case len(kept) == 0 && isTight(a):
+		return "The relaxation is tight already, so no row is needed."
+	case proved == 0:
+		return "No redundant row was found."
+	case len(kept) == 0:
+		return fmt.Sprintf("No row is worth adding, of %d proved.", proved)
+	case before == nil && after != nil:
+		return rows + " gives the root a finite bound."
+	case a.GapClosed != nil && *a.GapClosed >= 1e-3:
+		return fmt.Sprintf("%s closes %s of the root gap.", rows, Percent(a.GapClosed))
+	case Number(before) != Number(after):
+		return fmt.Sprintf("%s moves the root bound from %s to %s.", rows, Number(before), Number(after))
+	}
+	return rows + " leaves the root bound as it is, but tightens the relaxation elsewhere."
+}
+
+// isTight reports whether the root bound meets the best point, within the default gap of solve.
+func isTight(a *grcfind.Analysis) bool {
+	const gap = 1e-4
+	return a.Best != nil && a.RootBound.After != nil && math.Abs(*a.Best-*a.RootBound.After) <= gap*max(1e-2, math.Abs(*a.Best))
+}
+
+// byRule gathers the rows that have one rule, and so one meaning, and one fate.
+func byRule(rows []grcfind.Candidate) [][]grcfind.Candidate {
+	return groups(rows, func(c grcfind.Candidate) string { return fmt.Sprintf("%q %q %t", origin(c), c.Meaning, c.Kept) })
 }
 
 func partition(a *grcfind.Analysis) (kept, dropped []grcfind.Candidate) {

@@ -24,7 +24,7 @@ import (
 // analysisFlags say where the results of an analysis go.
 type analysisFlags struct {
 	output, html, snippet string
-	json, log             bool
+	json, log, all        bool
 	// title stands for the model's name, and for its file in warnings.
 	title string
 }
@@ -41,6 +41,7 @@ func analyzeCommand() *cobra.Command {
 	flags.StringVar(&f.html, "html", "", "write a self-contained report to this `file`")
 	flags.StringVar(&f.snippet, "snippet", "", "print only the new rows, in this `language`: "+strings.Join(snippet.Languages(), ", "))
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
+	flags.BoolVar(&f.all, "all", false, "list every kept row exactly, with its premises, and say why each row was kept or dropped")
 	flags.BoolVar(&f.log, "log", false, "print a line for each stage on standard error")
 	flags.StringVar(&f.title, "title", "", "call the model by this `name` in reports")
 	command.MarkFlagsMutuallyExclusive("json", "snippet")
@@ -84,7 +85,8 @@ func (f *analysisFlags) analyze(s *session, args []string) error {
 		}
 		return err
 	}
-	return errors.Join(report.AnalysisText(os.Stdout, a), report.StatisticsText(os.Stdout, a.Statistics))
+	text := report.TextOptions{Brief: !f.all && !s.Explain, Next: f.nextSteps(s, a, input)}
+	return errors.Join(text.Write(os.Stdout, a), report.StatisticsText(os.Stdout, a.Statistics))
 }
 
 // produce analyses the model and writes the files. It prints nothing, so that a closed pipe cannot lose them.
@@ -126,7 +128,7 @@ func (f *analysisFlags) produce(s *session, input string) (*grcfind.Analysis, er
 	if err := f.write(ctx, a, plotting); err != nil {
 		return nil, err
 	}
-	if !plotting.Explain { // the derivations were for the page alone
+	if s.Explain = plotting.Explain; !s.Explain { // the derivations were for the page alone
 		for i := range a.Constraints {
 			a.Constraints[i].Derivation = nil
 		}

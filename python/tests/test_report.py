@@ -22,6 +22,7 @@ onload = () => {
   page.getElementById("search").value = "OUT7_a";
   page.getElementById("search").dispatchEvent(new Event("input", {bubbles: true}));
   look();
+  seen.push(page.querySelector("#rows > :first-child").className);
   document.querySelector("pre").textContent = seen.join("|") + "|" + page.images.length + " images";
 };
 </script>"""
@@ -62,5 +63,6 @@ def test_paging_and_search(tmp_path):
         f"50:1–50 of {total}",
         f"{second - 50}:51–{second} of {total}",
         f"{found}:1–{found} of {found}",
+        "rule",
         "0 images",
     ]

@@ -2,6 +2,7 @@
 // Shows one page of the rows that pass the filters. Each row's HTML was escaped when the report was made.
 const element = (id) => document.getElementById(id);
 const all = JSON.parse(element("data").textContent);
+const headings = JSON.parse(element("headings").textContent);
 const pageSize = Number(element("rows").dataset.pageSize);
 let matches = all;
 let first = 0;
@@ -9,7 +10,9 @@ let first = 0;
 function show(start) {
   first = start;
   const shown = matches.slice(first, first + pageSize);
-  element("rows").innerHTML = shown.map((row) => row.html).join("");
+  element("rows").innerHTML = shown
+    .map((row, i) => (row.heading === shown[i - 1]?.heading ? "" : headings[row.heading]) + row.html)
+    .join("");
   element("range").textContent = shown.length ? `${first + 1}–${first + shown.length} of ${matches.length}` : "No row matches";
   element("previous").disabled = first === 0;
   element("next").disabled = first + pageSize >= matches.length;

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/grcfind/grcfind"
+)
+
+// nextSteps says what to do after an analysis, with the commands for it.
+func (f *analysisFlags) nextSteps(s *session, a *grcfind.Analysis, input string) (steps []string) {
+	if a.Status == grcfind.StatusInfeasible {
+		return nil
+	}
+	step := func(purpose string, words ...string) {
+		steps = append(steps, fmt.Sprintf("%-26s grcfind %s", purpose+":", strings.Join(words, " ")))
+	}
+	model, rules := shellPath(input), []string{}
+	if s.RulesDir != "" {
+		rules = []string{"--rules", shellPath(s.RulesDir)}
+	}
+	again := append([]string{"analyze", model}, rules...)
+	if s.Effort == grcfind.EffortFull {
+		again = append(again, "--effort", "full")
+	}
+	analyze := func(flags ...string) []string { return slices.Concat(again, flags) }
+	gains := slices.ContainsFunc(a.Constraints, func(c grcfind.Candidate) bool { return c.Kept })
+	if f.output != "" {
+		steps = append(steps, "Give "+f.output+" to your solver.")
+		step("Check its proof", "verify", model, shellPath(f.output))
+		return steps
+	}
+	if len(a.Original.Unsupported) == 0 {
+		step("Solve it", append([]string{"solve", model}, rules...)...)
+	}
+	switch {
+	case gains:
+		step("Write it for your solver", analyze("-o", shellPath(strongerName(input)))...)
+	case a.Status == grcfind.StatusTimeLimit:
+		step("Look for longer", analyze("--time-limit", max(10*s.TimeLimit, time.Minute).Round(time.Minute).String())...)
+	case a.GapClosed != nil && s.Effort != grcfind.EffortFull:
+		step("Look harder", analyze("--effort", "full")...)
+	}
+	return steps
+}
+
+// strongerName proposes an output in the input's format.
+func strongerName(input string) string {
+	if input == "-" {
+		return "stronger.nl"
+	}
+	return "stronger-" + filepath.Base(input)
+}
+
+var plainWord = regexp.MustCompile(`^[\w./:+,@-]+$`)
+
+// shellPath returns a path as one word of a POSIX shell that no command takes for a flag.
+func shellPath(path string) string {
+	if path != "-" && strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	if plainWord.MatchString(path) {
+		return path
+	}
+	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+}

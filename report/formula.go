@@ -1,0 +1,196 @@
+package report
+
+import (
+	"fmt"
+	"html"
+	"html/template"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// formulaDigits is the precision of a row that is meant for reading. JSON and written models hold every digit.
+const formulaDigits = 5
+
+// formula is a row or a definition as it is shown to a reader.
+type formula struct {
+	// Scope is the block that all its variables lie in, such as "fs.mixer", if they do. Text leaves it out of their names.
+	Scope string
+	Text  string
+}
+
+// printer writes expressions with short numbers, and with names that are neither quoted nor in full.
+type printer struct {
+	names []string
+	scope string
+	// mostTerms, if it is not zero, cuts a longer sum short.
+	mostTerms int
+}
+
+func newPrinter(names []string, exprs ...*symbolic.Expr) printer {
+	var used []string
+	for _, variable := range variablesIn(exprs...) {
+		used = append(used, names[variable])
+	}
+	return printer{names: names, scope: commonScope(used)}
+}
+
+func (p printer) name(variable int) string {
+	if p.scope == "" {
+		return p.names[variable]
+	}
+	return p.names[variable][len(p.scope)+1:]
+}
+
+// text returns e as plain text.
+func (p printer) text(e *symbolic.Expr) string {
+	rest := ""
+	if e.Op == symbolic.OpSum && p.mostTerms > 0 && len(e.Args) > p.mostTerms+1 {
+		e, rest = symbolic.Sum(e.Args[:p.mostTerms]...), fmt.Sprintf(" + (%d more terms)", len(e.Args)-p.mostTerms)
+	}
+	return symbolic.Notation{Variable: p.name}.Format(rewrite(e, rounded)) + rest
+}
+
+// The notation's signs become the printer's by replacement, so a name holds those characters as entities.
+var (
+	signs    = strings.NewReplacer("*", "·", "e-", "e-", "-", "−", " <= ", " <b>≤</b> ", " >= ", " <b>≥</b> ", " == ", " <b>=</b> ")
+	entities = strings.NewReplacer("*", "&#42;", "-", "&#45;", "=", "&#61;")
+)
+
+func inert(text string) string { return entities.Replace(html.EscapeString(text)) }
+
+// markup returns e as HTML, but for its signs. It uses inline elements, not MathML, so that long rows wrap.
+func (p printer) markup(e *symbolic.Expr) string {
+	var powers []string // each is printed as one more variable
+	notation := symbolic.Notation{
+		Variable: func(variable int) string {
+			if variable >= len(p.names) {
+				return powers[variable-len(p.names)]
+			}
+			return "<var>" + strings.ReplaceAll(inert(p.name(variable)), "].", "].<wbr>") + "</var>"
+		},
+		Function: func(name string) string { return strings.Replace(inert(name), "sqrt", "√", 1) },
+	}
+	return notation.Format(rewrite(e, func(e *symbolic.Expr) *symbolic.Expr {
+		if e.Op != symbolic.OpPow {
+			return rounded(e)
+		}
+		base := notation.Format(e.Args[0])
+		if b := e.Args[0]; b.Op != symbolic.OpCall && (b.Op != symbolic.OpVar || b.Index >= len(p.names)) {
+			base = "(" + base + ")"
+		}
+		powers = append(powers, base+"<sup>"+notation.Format(e.Args[1])+"</sup>")
+		return symbolic.Var(len(p.names) + len(powers) - 1)
+	}))
+}
+
+// shortRow returns a row for a terminal. An analysis that was read from JSON has only the row's exact text.
+func shortRow(c grcfind.Candidate, names []string) formula {
+	if c.Row.Body == nil {
+		return formula{Text: c.Expr}
+	}
+	p := newPrinter(names, c.Row.Body)
+	p.mostTerms = shownTerms
+	return formula{p.scope, c.Row.FormatWith(p.text)}
+}
+
+// typeset is a formula in HTML.
+type typeset struct {
+	Scope string
+	HTML  template.HTML
+}
+
+func typesetRow(row model.Constraint, text string, names []string) typeset {
+	if row.Body == nil {
+		return typeset{HTML: template.HTML(html.EscapeString(text))}
+	}
+	p := newPrinter(names, row.Body)
+	return typeset{p.scope, template.HTML(signs.Replace(row.FormatWith(p.markup)))}
+}
+
+func typesetDefinition(v grcfind.NewVariable, names []string) template.HTML {
+	if v.Expr == nil {
+		return template.HTML(html.EscapeString(v.Definition))
+	}
+	return template.HTML(signs.Replace(printer{names: names}.markup(v.Expr)))
+}
+
+// rewrite returns a copy of e in which change has replaced each node, from the leaves up.
+func rewrite(e *symbolic.Expr, change func(*symbolic.Expr) *symbolic.Expr) *symbolic.Expr {
+	copied := *e
+	copied.Args = slices.Clone(e.Args)
+	for i, arg := range e.Args {
+		copied.Args[i] = rewrite(arg, change)
+	}
+	return change(&copied)
+}
+
+// rounded shortens a constant, unless it is as short already, as 1/3 is.
+func rounded(e *symbolic.Expr) *symbolic.Expr {
+	if e.Op != symbolic.OpConst {
+		return e
+	}
+	if x := e.Value.Float(); x != 0 && !math.IsInf(x, 0) {
+		if short := symbolic.Rounded(x, formulaDigits); len(short.String()) < len(e.Value.String()) {
+			return symbolic.Const(short)
+		}
+	}
+	return e
+}
+
+// variablesIn returns the variables of the expressions, each once, in the order in which they appear.
+func variablesIn(exprs ...*symbolic.Expr) (variables []int) {
+	seen := map[int]bool{}
+	var visit func(e *symbolic.Expr)
+	visit = func(e *symbolic.Expr) {
+		if e.Op == symbolic.OpVar && !seen[e.Index] {
+			seen[e.Index], variables = true, append(variables, e.Index)
+		}
+		for _, arg := range e.Args {
+			visit(arg)
+		}
+	}
+	for _, e := range exprs {
+		visit(e)
+	}
+	return variables
+}
+
+// commonScope returns what several names share up to a dot outside brackets, if that is long enough to be worth lifting.
+func commonScope(names []string) (scope string) {
+	const shortest = 6
+	if len(names) < 2 {
+		return ""
+	}
+	first, last, depth := slices.Min(names), slices.Max(names), 0
+	for i := 0; i+1 < min(len(first), len(last)) && first[i] == last[i]; i++ {
+		switch first[i] {
+		case '[', '(':
+			depth++
+		case ']', ')':
+			depth--
+		case '.':
+			if depth == 0 && i >= shortest {
+				scope = first[:i]
+			}
+		}
+	}
+	return scope
+}
+
+// prose renders a sentence, with what it puts in backticks as code.
+func prose(sentence string) template.HTML {
+	var b strings.Builder
+	parts := strings.Split(sentence, "`")
+	for i, part := range parts {
+		if part = html.EscapeString(part); i%2 == 1 && i < len(parts)-1 {
+			part = "<code>" + part + "</code>"
+		}
+		b.WriteString(part)
+	}
+	return template.HTML(b.String())
+}
