@@ -1,7 +1,7 @@
 version: 1
 name: splitter-balance
 family: conservation
-meaning: The outlets of a splitter add up to its inlet.
+meaning: Shares of one flow add up to it, be they a splitter's outlets or a stream's components.
 helps: Examples 1 and 5, watertreatnd_flow
 kinds: {share: variable, inlet: atom}
 match:
