@@ -11,6 +11,7 @@ import (
 	"github.com/grcfind/grcfind/discovery"
 	"github.com/grcfind/grcfind/internal/judge"
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/presolve"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -28,16 +29,14 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solut
 	own := m.Variables
 	m = m.Algebraic()
 	run.model = m
-	problem := bnb.Problem{Model: m, System: model.NewSystem(m)}
-	if err := checkSolvable(m, problem.System.Ring); err != nil {
+	whole := bnb.Problem{Model: m, System: model.NewSystem(m)}
+	if err := checkSolvable(m, whole.System.Ring); err != nil {
 		return nil, err
 	}
-	problem.Bounded = !math.IsInf(proof.NewLedger(problem.System).Range(problem.System.Objective).Lo, -1)
+	whole.Bounded = !math.IsInf(proof.NewLedger(whole.System).Range(whole.System.Objective).Lo, -1)
 	s := &Solution{Version: ResultVersion, Model: m.Name, Sense: run.sense(), Values: map[string]float64{}, Warnings: []string{}}
-	if !o.NoDiscovery {
-		s.Warnings = append(s.Warnings, run.discoverFor(&problem)...)
-		s.Rows = len(problem.System.Rows) - len(m.Constraints)
-	}
+	problem, reduced := run.prepareSearch(!o.NoDiscovery, s)
+	problem.Bounded = whole.Bounded
 	options := bnb.Options{Engine: run.engine, Threads: o.Threads, Gap: o.Gap, NodeLimit: o.NodeLimit}
 	if o.Progress != nil {
 		options.Progress = func(p bnb.Progress) {
@@ -47,7 +46,7 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solut
 			})
 		}
 	}
-	s.fill(run, own, bnb.Solve(run.ctx, problem, options))
+	s.fill(run, own, run.searchReduced(whole, problem, reduced, options))
 	s.Statistics, s.Seconds = run.statistics(), time.Since(run.start).Seconds()
 	return s, nil
 }
@@ -55,16 +54,22 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solut
 // The shares of the time limit by which Solve has proposed its rows, and has chosen among them.
 const searchProposingShare, searchTestingShare = 0.15, 0.4
 
-// discoverFor adds the rows that help to a problem, and returns the warnings.
-func (r *run) discoverFor(problem *bnb.Problem) []string {
+// prepareSearch presolves the model and, if asked to, adds the rows that help. It notes their number and the warnings.
+func (r *run) prepareSearch(discover bool, s *Solution) (bnb.Problem, *presolve.Reduced) {
+	if !discover {
+		ctx, cancel := r.until(searchProposingShare)
+		defer cancel()
+		reduced := presolve.Run(ctx, r.model).Reduce()
+		return bnb.Problem{Model: reduced.Model, System: reduced.System}, reduced
+	}
 	findings, _ := r.propose(searchProposingShare)
 	ctx, cancel := r.until(searchTestingShare)
 	defer cancel()
 	best := newIncumbent(r.model, r.engine, quickSearch)
 	findings.Select(ctx, discovery.Options{Goal: discovery.OwnSearch, Engine: r.engine, Threads: r.options.Threads, Best: best.search})
-	problem.Start = best.start
-	problem.System, problem.Products = findings.System()
-	return findings.Warnings
+	reduced, products := findings.Reduced()
+	s.Rows, s.Warnings = len(reduced.System.Rows)-len(reduced.Model.Constraints), append(s.Warnings, findings.Warnings...)
+	return bnb.Problem{Model: reduced.Model, System: reduced.System, Products: products, Start: reduced.Point(best.start)}, reduced
 }
 
 func checkSolvable(m *model.Model, ring *symbolic.Ring) error {

@@ -61,7 +61,7 @@ func (s *selector) units() [][]*group {
 	units := [][]*group{nil}
 	for _, g := range s.groups {
 		at := 0
-		if slices.ContainsFunc(g.rows, func(r *row) bool { return s.index.BringsTerms(r.Body) }) {
+		if g.Supplement || slices.ContainsFunc(g.rows, func(r *row) bool { return s.index.BringsTerms(r.presolved.Body) }) {
 			at = 1 + slices.IndexFunc(units[1:], func(unit []*group) bool {
 				return s.Goal != TightestBound && unit[0].Family == g.Family && unit[0].Convex == g.Convex
 			})
@@ -91,7 +91,7 @@ func rowsOf(groups []*group) []*row {
 func (t *comparison) solveAhead(ctx context.Context, units [][]*group) {
 	for _, groups := range units[:min(len(units), max(1, t.Threads))] {
 		with := &measured{Relaxation: t.work.Clone()}
-		with.added = with.AddRows(modelRows(rowsOf(groups)))
+		with.added = with.AddRows(presolvedRows(rowsOf(groups)))
 		t.ahead = append(t.ahead, with)
 	}
 	parallel.Run(ctx, len(t.ahead), func(ctx context.Context, i int) {
@@ -200,7 +200,7 @@ func (t *comparison) reasonNotToTest(ctx context.Context) string {
 func (t *comparison) burden(rows []*row) float64 {
 	fresh := map[symbolic.Mono]bool{}
 	for _, r := range rows {
-		for _, term := range r.Body {
+		for _, term := range r.presolved.Body {
 			if !t.index.Has(term.Mono) {
 				fresh[term.Mono] = true
 			}

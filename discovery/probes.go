@@ -24,7 +24,7 @@ type restriction struct {
 
 func (s *selector) nonlinearVariables() []symbolic.Atom {
 	var atoms []symbolic.Atom
-	for i := range s.model.Variables {
+	for i := range s.firstAdded {
 		if atom := s.system.Ring.Variable(i); s.index.Uses(atom) > 0 {
 			atoms = append(atoms, atom)
 		}

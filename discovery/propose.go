@@ -9,6 +9,7 @@ import (
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/presolve"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/rules"
@@ -21,8 +22,11 @@ type Findings struct {
 	Unproved []string
 	Warnings []string
 
-	model         *model.Model
+	model     *model.Model
+	presolved *presolve.Result
+	// system is the ledger's. Its variables are the model's, then presolve's, and from firstAdded on the sources'.
 	system        *model.System
+	firstAdded    int
 	ledger        *proof.Ledger
 	index         *proposal.Index
 	groups        []*group
@@ -42,18 +46,20 @@ type group struct {
 }
 
 type row struct {
+	// Row is what is written, in the user's variables, and presolved what the relaxation gets.
 	writing.Row
-	fact   proof.Fact // the row before it was made fit for writing
-	kept   bool
-	reason string
+	presolved model.Row
+	fact      proof.Fact // the row before it was made fit for writing
+	kept      bool
+	reason    string
 }
 
 // Propose returns the candidates that can be found without an LP. When the context ends, it returns those found so far.
 // With quadraticOnly, it leaves out rows that are not polynomials of degree two.
 func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly bool) *Findings {
-	f := &Findings{model: m, system: model.NewSystem(m), quadraticOnly: quadraticOnly, statistics: plugin.From(ctx), sourceOf: map[string]*plugin.Record{}}
-	f.ledger = proof.NewLedger(f.system)
-	f.index = proposal.NewIndex(f.ledger)
+	f := &Findings{model: m, presolved: presolve.Run(ctx, m), quadraticOnly: quadraticOnly, statistics: plugin.From(ctx), sourceOf: map[string]*plugin.Record{}}
+	f.ledger, f.system = f.presolved.Ledger, f.presolved.Ledger.System()
+	f.index, f.firstAdded = proposal.IndexOf(f.ledger, f.presolved.Rows, f.presolved.Objective), len(f.system.Variables)
 	if len(f.index.Terms) == 0 {
 		return f
 	}
@@ -62,7 +68,7 @@ func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly 
 	f.boundNewVariables(ctx, groups)
 
 	seen := map[string]bool{}
-	for _, fact := range f.index.Rows {
+	for _, fact := range f.presolved.Rows {
 		seen[proposal.Key(f.ledger.Claim(fact))] = true
 	}
 	for _, g := range groups {
@@ -78,7 +84,7 @@ func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly 
 }
 
 func (f *Findings) runSources(ctx context.Context, set *rules.Set) []proposal.Group {
-	pass := &proposal.Pass{Index: f.index, RuleFiles: set}
+	pass := &proposal.Pass{Index: f.index, Presolved: f.presolved, RuleFiles: set}
 	for _, source := range sources.Enabled(ctx) {
 		start, failures, found := source.Start(), f.index.Failures, 0
 		for _, g := range source.Run(ctx, pass) {
@@ -95,11 +101,11 @@ func (f *Findings) runSources(ctx context.Context, set *rules.Set) []proposal.Gr
 }
 
 func (f *Findings) boundNewVariables(ctx context.Context, groups []proposal.Group) {
-	if len(f.system.Variables) == len(f.model.Variables) {
+	if len(f.system.Variables) == f.firstAdded {
 		return
 	}
 	var facts []proof.Fact
-	for i := len(f.model.Variables); i < len(f.system.Variables); i++ {
+	for i := f.firstAdded; i < len(f.system.Variables); i++ {
 		if definition, _ := f.ledger.Definition(f.system.Ring.Variable(i)); definition.Otherwise == nil {
 			facts = append(facts, definition.Fact)
 		}
@@ -111,7 +117,7 @@ func (f *Findings) boundNewVariables(ctx context.Context, groups []proposal.Grou
 			}
 		}
 	}
-	propagation.PropagateToNew(ctx, f.ledger, facts, f.system.Ring.Variable(len(f.model.Variables)))
+	propagation.PropagateToNew(ctx, f.ledger, facts, f.system.Ring.Variable(f.firstAdded))
 	f.publishBounds()
 }
 
@@ -123,7 +129,7 @@ func (f *Findings) isBoundOfNewVariable(claim proof.Claim) bool {
 
 // publishBounds gives the new variables their proved bounds.
 func (f *Findings) publishBounds() {
-	for i := len(f.model.Variables); i < len(f.system.Variables); i++ {
+	for i := f.firstAdded; i < len(f.system.Variables); i++ {
 		v := &f.system.Variables[i]
 		v.Lower, v.Upper = writing.Bounds(f.ledger.Bounds(f.system.Ring.Variable(i)))
 	}
@@ -131,11 +137,11 @@ func (f *Findings) publishBounds() {
 
 // newVariablesIn returns the added variables that p mentions, inside functions too.
 func (f *Findings) newVariablesIn(p symbolic.Poly) []symbolic.Atom {
-	if len(f.system.Variables) == len(f.model.Variables) {
+	if len(f.system.Variables) == f.firstAdded {
 		return nil
 	}
 	var atoms []symbolic.Atom
-	oldest := f.system.Ring.Variable(len(f.model.Variables))
+	oldest := f.system.Ring.Variable(f.firstAdded)
 	f.system.Ring.Walk(p, func(atom symbolic.Atom) bool {
 		if atom >= oldest && f.system.Ring.Info(atom).Kind == symbolic.VariableAtom {
 			atoms = append(atoms, atom)
@@ -150,11 +156,15 @@ func (f *Findings) add(rule proposal.Rule, fact proof.Fact, reason string) *row 
 	if f.statistics.IsDisabled(rule.Name) {
 		return nil
 	}
-	written, ok := writing.Prepare(f.ledger, fact)
+	presolved, ok := writing.Prepare(f.ledger, fact)
+	written := presolved
+	if restored := f.presolved.Restore(fact); ok && restored != fact {
+		written, ok = writing.Prepare(f.ledger, restored)
+	}
 	if !ok || f.quadraticOnly && !f.isQuadratic(written.Body) {
 		return nil
 	}
-	r, g := &row{Row: written, fact: fact, reason: reason}, f.groupOf(rule)
+	r, g := &row{Row: written, presolved: presolved.Row, fact: fact, reason: reason}, f.groupOf(rule)
 	g.rows = append(g.rows, r)
 	f.statistics.Record("rule", rule.Name).AddFindings(1)
 	return r
@@ -186,10 +196,10 @@ func (f *Findings) keptRows() []*row {
 	return rows
 }
 
-func modelRows(rows []*row) []model.Row {
+func presolvedRows(rows []*row) []model.Row {
 	plain := make([]model.Row, len(rows))
 	for i, r := range rows {
-		plain[i] = r.Row.Row
+		plain[i] = r.presolved
 	}
 	return plain
 }

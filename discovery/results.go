@@ -9,6 +9,7 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/explain"
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/presolve"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/symbolic"
@@ -158,9 +159,9 @@ func (f *Findings) variablesOf(rows []*row) []int {
 func (f *Findings) definition(index int) (expr *symbolic.Expr, otherwise *float64) {
 	ring := f.system.Ring
 	definition, _ := f.ledger.Definition(ring.Variable(index))
-	expr = ring.Expr(definition.Numerator)
+	expr = ring.Expr(f.presolved.InOwnVariables(definition.Numerator))
 	if value, constant := definition.Denominator.AsConstant(); !constant || !value.IsOne() {
-		expr = symbolic.Div(expr, ring.Expr(definition.Denominator))
+		expr = symbolic.Div(expr, ring.Expr(f.presolved.InOwnVariables(definition.Denominator)))
 	}
 	if definition.Otherwise != nil {
 		otherwise = new(definition.Otherwise.Float())
@@ -233,7 +234,29 @@ func (f *Findings) startPoint(start []float64, added []int) []float64 {
 // again from a narrower box.
 func (f *Findings) System() (*model.System, []relax.Product) {
 	f.publishBounds()
-	return f.system.With(modelRows(f.keptRows())...), f.products
+	var rows []model.Row
+	for _, r := range f.keptRows() {
+		rows = append(rows, r.Row.Row)
+	}
+	var products []relax.Product
+	for _, p := range f.products {
+		if variable := f.system.Ring.PolyOf(p.Variable); f.presolved.InOwnVariables(variable).Equal(variable) {
+			products = append(products, relax.Product{Row: f.presolved.InOwnVariables(p.Row), Variable: p.Variable})
+		}
+	}
+	return f.system.With(rows...), products
+}
+
+// Reduced is System for the presolved model.
+func (f *Findings) Reduced() (*presolve.Reduced, []relax.Product) {
+	f.publishBounds()
+	reduced := f.presolved.Reduce(presolvedRows(f.keptRows())...)
+	products := make([]relax.Product, len(f.products))
+	for i, p := range f.products {
+		variable, _ := reduced.System.Ring.AtomOf(reduced.Poly(f.system.Ring.PolyOf(p.Variable))[0].Mono)
+		products[i] = relax.Product{Row: reduced.Poly(p.Row), Variable: variable}
+	}
+	return reduced, products
 }
 
 // ProofTime returns the time that checking proofs has taken.

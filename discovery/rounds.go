@@ -132,7 +132,7 @@ func (p *separation) insert(found []products.Cut) []*cut {
 func (p *separation) addToWork(cuts []*cut) {
 	rows := make([]model.Row, len(cuts))
 	for i, c := range cuts {
-		rows[i] = c.Row.Row
+		rows[i] = c.presolved
 	}
 	for i, id := range p.work.AddRows(rows) {
 		cuts[i].id = id
@@ -234,7 +234,7 @@ func (p *separation) conclude(start float64) {
 	}
 	covered := map[side]bool{}
 	for _, c := range slices.Backward(p.narrowed) {
-		at := side{c.Body[0].Mono, c.Body[0].Coef.Sign()}
+		at := side{c.presolved.Body[0].Mono, c.presolved.Body[0].Coef.Sign()}
 		if c.kept, c.reason = !covered[at], "narrows a nonlinear variable"; !c.kept {
 			c.reason = "a later bound is narrower"
 		}

@@ -9,7 +9,7 @@ import (
 
 // matchRuleFiles is the source whose knowledge stands in rule files.
 func matchRuleFiles(ctx context.Context, pass *proposal.Pass) []proposal.Group {
-	result := pass.RuleFiles.Match(ctx, pass.Ledger, nil)
+	result := pass.RuleFiles.MatchRows(ctx, pass.Ledger, pass.Rows, pass.Objective)
 	pass.Warnings = append(pass.Warnings, result.Warnings...)
 	for _, u := range result.Unproved {
 		pass.Unproved = append(pass.Unproved, u.Rule.Name)

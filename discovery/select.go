@@ -84,7 +84,7 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 	s.stage(ctx, "relaxing", firstBoundShare, func(ctx context.Context) { s.bound = s.boundOf(s.work.Refine(ctx, s.effort)) })
 	s.plain, s.Before, s.plainWork = s.bound, s.bound, s.work.Work()
 	if o.Best != nil {
-		s.stage(ctx, "searching for a feasible point", searchShare, func(ctx context.Context) { s.best = o.Best(ctx, s.work.Point()) })
+		s.stage(ctx, "searching for a feasible point", searchShare, func(ctx context.Context) { s.best = o.Best(ctx, s.presolved.Postsolve(s.work.Point())) })
 	}
 	if s.Infeasible && !math.IsInf(s.best, 1) { // rounded data: there are points within the tolerance, and no bound on them
 		return Outcome{Before: math.Inf(-1), After: math.Inf(-1)}
@@ -106,7 +106,7 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 	}
 	if o.Improve != nil && !s.isSettled() && s.best-s.After >= openGap*math.Abs(s.After) {
 		s.stage(ctx, "searching for a start point", lastStageShare, func(ctx context.Context) {
-			o.Improve(ctx, s.work.Point(), len(s.keptRows()) > 0)
+			o.Improve(ctx, s.presolved.Postsolve(s.work.Point()), len(s.keptRows()) > 0)
 		})
 	}
 	for _, g := range s.groups {
@@ -135,7 +135,7 @@ func (s *selector) report(stage string) {
 }
 
 func (s *selector) newRelaxation(rows []*row) *relax.Relaxation {
-	return relax.New(s.system.With(modelRows(rows)...), relax.Options{Engine: s.Engine, Threads: s.Threads})
+	return relax.New(s.presolved.System(presolvedRows(rows)...), relax.Options{Engine: s.Engine, Threads: s.Threads})
 }
 
 // boundOf returns a result's bound, and notes infeasibility. A model with a point that is feasible within the solvers'

@@ -10,6 +10,7 @@ import (
 
 // sources propose rows without an LP. A row is listed under the first that finds it.
 var sources = plugin.NewTable("source", []plugin.Plugin[proposal.Source]{
+	{Name: "cases", Doc: "Derives the rows that hold in every case of a disjunction, for the later sources too.", Run: reasonByCases},
 	{Name: "rule-files", Doc: "Matches the built-in rule files and the user's.", Run: matchRuleFiles},
 	{Name: "closure", Doc: "Finds the relations among the model's terms that its linear equalities imply.", Run: closure.Find},
 	{Name: "quotients", Doc: "Divides rows by a common factor that cannot be zero.", Run: products.Quotients},

@@ -52,7 +52,7 @@ func (c *checker) checkCases() error {
 			cover = &premise
 		case within.outer != c.Ledger:
 			return fmt.Errorf("premise %d is not from a case of its own", i+1)
-		case !isAbsurd(premise) && !(implies(premise, c.Claim.Poly) && (!c.Claim.Equality || implies(premise, c.Claim.Poly.Neg()))):
+		case !isAbsurd(premise) && (!implies(premise, c.Claim.Poly) || c.Claim.Equality && !implies(premise, c.Claim.Poly.Neg())):
 			return fmt.Errorf("premise %d does not give the claim", i+1)
 		default:
 			binary, value, _ := c.assumed(c.steps[within.assumption].Claim)

@@ -3,6 +3,7 @@ package proof
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/grcfind/grcfind/symbolic"
@@ -129,11 +130,42 @@ func (c *checker) checkSum() error {
 			c.gain = max(c.gain, gain/size)
 		}
 	}
+	if c.gain > maxGain {
+		c.gain = min(c.gain, c.gainOnRanges())
+	}
 	remainder := symbolic.Collect(difference)
 	if !c.isNonnegative(remainder) || c.Claim.Equality && !c.isNonnegative(remainder.Neg()) {
 		return errors.New("the terms do not add up to the claim")
 	}
 	return c.requireSmallGain()
+}
+
+// gainOnRanges measures a sum's cancellation by the sizes that the terms take on their ranges, not by their coefficients.
+// In that measure the units of the variables do not matter.
+func (c *checker) gainOnRanges() (gain float64) {
+	size := c.sizeOnRanges(c.Claim.Poly)
+	if c.Divisor != nil {
+		size *= max(c.least(c.Divisor).Below(), c.least(c.Divisor.Neg()).Below())
+	}
+	for _, t := range c.Terms {
+		value, _, _ := c.termValue(t)
+		for _, f := range t.Facts {
+			gain = max(gain, c.steps[f].gain*c.sizeOnRanges(value)/size)
+		}
+	}
+	if math.IsNaN(gain) || math.IsInf(size, 0) {
+		return math.Inf(1)
+	}
+	return gain
+}
+
+// sizeOnRanges returns the largest size that one of p's terms can take, the constant aside.
+func (c *checker) sizeOnRanges(p symbolic.Poly) (size float64) {
+	_, terms := p.Split()
+	for _, t := range terms {
+		size = max(size, t.Coef.Abs().Float()*c.monoRange(t.Mono).Abs().Hi)
+	}
+	return size
 }
 
 func (c *checker) requireSmallGain() error {

@@ -173,6 +173,22 @@ func (l *Ledger) Combine(claim Claim, terms ...Term) (Fact, error) {
 	return l.Add(Step{Kind: Sum, Claim: claim, Terms: terms})
 }
 
+// Value returns the polynomial that terms add up to.
+func (l *Ledger) Value(terms ...Term) symbolic.Poly {
+	var sum []symbolic.Term
+	for _, t := range terms {
+		value := t.Multiplier
+		if t.Square != nil {
+			value = l.ring.Mul(value, l.ring.Mul(t.Square, t.Square))
+		}
+		for _, f := range t.Facts {
+			value = l.ring.Mul(value, l.Claim(f).Poly)
+		}
+		sum = append(sum, value...)
+	}
+	return slices.Clone(symbolic.Collect(sum)) // most terms cancel, and a claim is kept for long
+}
+
 // FreshName returns stem if no variable has that name, and otherwise stem with a number.
 func (l *Ledger) FreshName(stem string) string {
 	name := stem

@@ -17,6 +17,14 @@ func Zero(p symbolic.Poly) Claim { return Claim{Poly: p, Equality: true} }
 // Nonnegative claims that p >= 0.
 func Nonnegative(p symbolic.Poly) Claim { return Claim{Poly: p} }
 
+// Key returns a map key that the claims of one ring share when they differ only by scaling.
+func (c Claim) Key() string {
+	if c.Equality || len(c.Poly) == 0 {
+		return c.Poly.Monic().Key()
+	}
+	return c.Poly.Scale(c.Poly.Lead().Abs().Inv()).Key() + ">"
+}
+
 // Kind names the argument that a step makes.
 type Kind string
 

@@ -9,6 +9,7 @@ import (
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules/internal/derive"
 	"github.com/grcfind/grcfind/rules/internal/view"
+	"github.com/grcfind/grcfind/symbolic"
 )
 
 // Result is what the rules found in a model.
@@ -44,8 +45,20 @@ const (
 // Match applies the rules to the ledger's system and to the known facts. Guards read the ledger's ranges. If ctx ends,
 // Match returns what it has.
 func (s *Set) Match(ctx context.Context, l *proof.Ledger, known []proof.Fact) Result {
-	steps := baseSteps + stepsPerTerm*countTerms(l, known)
-	v := view.New(l, known, work.NewBudget(ctx, steps))
+	var rows []proof.Fact
+	for i := range l.System().Rows {
+		rows = append(rows, l.RowFacts(i)...)
+	}
+	return s.MatchRows(ctx, l, append(rows, known...), l.System().Objective)
+}
+
+// MatchRows is Match for the given rows and objective, in place of the system's own.
+func (s *Set) MatchRows(ctx context.Context, l *proof.Ledger, rows []proof.Fact, objective symbolic.Poly) Result {
+	steps := baseSteps + stepsPerTerm*len(objective)
+	for _, f := range rows {
+		steps += stepsPerTerm * len(l.Claim(f).Poly)
+	}
+	v := view.New(l, rows, objective, work.NewBudget(ctx, steps))
 	deriver := derive.New(v)
 	var result Result
 	for _, rule := range s.rules {
@@ -75,15 +88,4 @@ func (s *Set) Match(ctx context.Context, l *proof.Ledger, known []proof.Fact) Re
 		}
 	}
 	return result
-}
-
-func countTerms(l *proof.Ledger, known []proof.Fact) int {
-	count := len(l.System().Objective)
-	for _, row := range l.System().Rows {
-		count += len(row.Body)
-	}
-	for _, f := range known {
-		count += len(l.Claim(f).Poly)
-	}
-	return count
 }

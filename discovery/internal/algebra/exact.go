@@ -58,18 +58,4 @@ func (d Derivation) Terms() []proof.Term {
 }
 
 // Value returns the polynomial that terms add up to.
-func Value(l *proof.Ledger, terms []proof.Term) symbolic.Poly {
-	r := l.System().Ring
-	var sum []symbolic.Term
-	for _, t := range terms {
-		value := t.Multiplier
-		if t.Square != nil {
-			value = r.Mul(value, r.Mul(t.Square, t.Square))
-		}
-		for _, f := range t.Facts {
-			value = r.Mul(value, l.Claim(f).Poly)
-		}
-		sum = append(sum, value...)
-	}
-	return slices.Clone(symbolic.Collect(sum)) // most terms cancel, and a claim is kept for long
-}
+func Value(l *proof.Ledger, terms []proof.Term) symbolic.Poly { return l.Value(terms...) }

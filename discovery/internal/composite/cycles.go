@@ -15,7 +15,9 @@ const maxTriangles = 200
 func (g *grid) triangles(ctx context.Context) []proof.Fact {
 	at, between := map[symbolic.Atom][]line{}, map[[2]symbolic.Atom]line{}
 	for _, l := range g.lines {
-		at[l.ends[0]], between[l.ends] = append(at[l.ends[0]], l), l
+		if l.ends[1] != fixedBus {
+			at[l.ends[0]], between[l.ends] = append(at[l.ends[0]], l), l
+		}
 	}
 	var rows []proof.Fact
 	tried := 0

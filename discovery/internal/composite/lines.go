@@ -6,35 +6,62 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// findPolarLines looks for pairs of terms u*v*cos(angle) and u*v*sin(angle).
+// findPolarLines looks for pairs of terms u*v*cos(angle) and u*v*sin(angle). Where a bus has a fixed voltage, u or v is
+// missing. Such lines count only if the model squares a voltage, which a pendulum's r*cos(angle) does not.
 func (g *grid) findPolarLines() {
 	cores := map[symbolic.Mono]bool{}
 	var order []symbolic.Mono
 	for _, m := range g.Terms {
-		if _, core := g.withoutSwitches(m); !cores[core] && len(g.Ring.Factors(core)) == 3 && g.Ring.Degree(core) == 3 {
+		if _, core := g.withoutSwitches(m); !cores[core] && g.Ring.Degree(core) <= 3 && g.Ring.Degree(core) == len(g.Ring.Factors(core)) {
 			cores[core], order = true, append(order, core)
 		}
 	}
-	for _, core := range order {
-		var voltages []symbolic.Atom
-		var angle symbolic.Poly
-		for _, f := range g.Ring.Factors(core) {
-			if info := g.Ring.Info(f.Atom); info.Kind == symbolic.VariableAtom {
-				voltages = append(voltages, f.Atom)
-			} else if info.Kind == symbolic.CallAtom && info.Name == "cos" && len(info.Args) == 1 {
-				angle = info.Args[0]
+	for voltageCount := 2; voltageCount >= 0; voltageCount-- {
+		for _, core := range order {
+			voltages, angle := g.readPolar(core)
+			if len(voltages) != voltageCount || angle == nil || voltageCount < 2 && !g.standsAlone(core) {
+				continue
+			}
+			ends := [2]symbolic.Atom{fixedBus, fixedBus}
+			copy(ends[:], voltages)
+			u, v := g.magnitude(ends[0]), g.magnitude(ends[1])
+			s := g.product(u, v, g.Ring.Call("sin", angle))
+			if cores[s[0].Mono] && (voltageCount == 2 || len(g.lines) > 0 || voltageCount == 1 && g.Has(g.product(u, u)[0].Mono)) {
+				g.addBus(ends[0], g.product(u, u))
+				g.addBus(ends[1], g.product(v, v))
+				g.addLine(ends[0], ends[1], symbolic.Single(plusOne, core), s, angle)
 			}
 		}
-		if len(voltages) != 2 || angle == nil {
-			continue
-		}
-		u, v := g.Ring.PolyOf(voltages[0]), g.Ring.PolyOf(voltages[1])
-		if s := g.product(u, v, g.Ring.Call("sin", angle)); cores[s[0].Mono] {
-			g.addBus(voltages[0], g.product(u, u))
-			g.addBus(voltages[1], g.product(v, v))
-			g.addLine(voltages[0], voltages[1], symbolic.Single(plusOne, core), s, angle)
+	}
+}
+
+// readPolar splits a monomial into variables and one cosine. The angle is nil if it has another form.
+func (g *grid) readPolar(m symbolic.Mono) (voltages []symbolic.Atom, angle symbolic.Poly) {
+	for _, f := range g.Ring.Factors(m) {
+		switch info := g.Ring.Info(f.Atom); {
+		case info.Kind == symbolic.VariableAtom:
+			voltages = append(voltages, f.Atom)
+		case info.Name == "cos" && len(info.Args) == 1 && angle == nil:
+			angle = info.Args[0]
+		default:
+			return nil, nil
 		}
 	}
+	return voltages, angle
+}
+
+// standsAlone reports whether some row has the term, switches aside, and not only as a factor of a longer one.
+func (g *grid) standsAlone(core symbolic.Mono) bool {
+	if g.rowTerms == nil {
+		g.rowTerms = map[symbolic.Mono]bool{}
+		for _, row := range g.rows {
+			for _, t := range g.Poly(row) {
+				_, term := g.withoutSwitches(t.Mono)
+				g.rowTerms[term] = true
+			}
+		}
+	}
+	return g.rowTerms[core]
 }
 
 // findRectangularLines looks for buses, whose e^2 and f^2 have the same coefficient in every row but for their units,
@@ -54,6 +81,22 @@ func (g *grid) findRectangularLines() {
 		}
 		f, isBus := partner[factors[0].Atom]
 		otherF, otherIsBus := partner[factors[1].Atom]
+		if isBus != otherIsBus {
+			reference, bus := factors[0].Atom, min(factors[1].Atom, otherF)
+			if isBus {
+				reference, bus = factors[1].Atom, min(factors[0].Atom, f)
+			}
+			// The reference bus has only a real part, since its angle is fixed.
+			voltage, ends := g.Ring.PolyOf(reference), [2]symbolic.Atom{min(reference, bus), max(reference, bus)}
+			e, f := components(bus)
+			if c, s, w := g.product(voltage, e), g.product(voltage, f), g.product(voltage, voltage); !seen[ends] && len(column(c)) > 0 && len(column(s)) > 0 && len(column(w)) > 0 {
+				seen[ends] = true
+				g.addBus(reference, w)
+				g.addBus(bus, g.product(e, e).Add(g.product(f, f)))
+				g.addLine(ends[0], ends[1], c, s, nil)
+			}
+			continue
+		}
 		from, to := min(factors[0].Atom, f), min(factors[1].Atom, otherF)
 		ends := [2]symbolic.Atom{min(from, to), max(from, to)}
 		if !isBus || !otherIsBus || from == to || seen[ends] {
@@ -73,6 +116,13 @@ func (g *grid) findRectangularLines() {
 			}
 		}
 	}
+	// A bus that hangs only on one of fixed voltage has no product with another, but stands linearly beside its squares.
+	for _, m := range order {
+		if f, isBus := partner[g.atomOf(m)]; isBus && g.atomOf(m) < f && len(g.Ring.Factors(m)) == 1 && len(g.lines) > 0 && len(columns[m]) > 2 {
+			e, f := components(g.atomOf(m))
+			g.addBus(g.atomOf(m), g.product(e, e).Add(g.product(f, f)))
+		}
+	}
 }
 
 // quadraticColumns returns each quadratic term's coefficients as a sparse vector. A place in it stands for one row
@@ -80,7 +130,7 @@ func (g *grid) findRectangularLines() {
 func (g *grid) quadraticColumns() (columns map[symbolic.Mono]symbolic.Poly, order []symbolic.Mono) {
 	columns = map[symbolic.Mono]symbolic.Poly{}
 	places := symbolic.One
-	for _, row := range g.Rows {
+	for _, row := range g.rows {
 		place := map[symbolic.Mono]symbolic.Mono{}
 		for _, t := range g.Poly(row) {
 			switches, core := g.withoutSwitches(t.Mono)

@@ -2,6 +2,7 @@ package composite
 
 import (
 	"context"
+	"maps"
 	"math"
 	"slices"
 
@@ -34,8 +35,14 @@ type line struct {
 	angle symbolic.Poly
 }
 
+// fixedBus stands for each bus whose voltage magnitude is a number, which the coefficients hold.
+const fixedBus symbolic.Atom = -1
+
 type grid struct {
 	prover
+	// rows are the model's, with currents replaced by voltages. rowTerms holds their monomials once they are asked for.
+	rows       []proof.Fact
+	rowTerms   map[symbolic.Mono]bool
 	buses      map[symbolic.Atom]defined // the squared voltages
 	lines      []line
 	byLead     map[symbolic.Mono]defined // by the first term of the value
@@ -53,17 +60,19 @@ func PowerFlow(ctx context.Context, x *proposal.Pass) []proposal.Group {
 		byLead: map[symbolic.Mono]defined{}, byVariable: map[symbolic.Atom]defined{},
 		switched: map[symbolic.Mono]defined{}, switches: map[symbolic.Mono][]symbolic.Mono{},
 	}
+	limits := g.eliminateCurrents(ctx)
 	g.findPolarLines()
 	g.findRectangularLines()
 	if len(g.lines) == 0 {
 		return nil
 	}
 	cones, angles := proposal.Group{Rule: coneRule}, proposal.Group{Rule: angleRule}
-	for _, row := range g.Rows {
+	for _, row := range g.rows {
 		if ctx.Err() == nil {
 			cones.Facts = append(cones.Facts, proved(g.rewrite(row))...)
 		}
 	}
+	cones.Facts = slices.Concat(cones.Facts, limits, g.conesWithFixedBuses(cones.Facts))
 	for _, l := range g.lines {
 		if ctx.Err() == nil {
 			cones.Facts = append(cones.Facts, g.cones(l)...)
@@ -74,15 +83,24 @@ func PowerFlow(ctx context.Context, x *proposal.Pass) []proposal.Group {
 }
 
 func (g *grid) standFor(value symbolic.Poly, stem string, atoms ...symbolic.Atom) defined {
-	d := g.define(g.name(stem, atoms...), value)
+	d := g.define(g.name(stem, slices.DeleteFunc(atoms, func(a symbolic.Atom) bool { return a == fixedBus })...), value)
 	if d.fact != 0 {
 		g.byLead[value[0].Mono], g.byVariable[g.atomOf(d.variable[0].Mono)] = d, d
 	}
 	return d
 }
 
+func (g *grid) magnitude(bus symbolic.Atom) symbolic.Poly {
+	if bus == fixedBus {
+		return symbolic.Constant(plusOne)
+	}
+	return g.Ring.PolyOf(bus)
+}
+
 func (g *grid) addBus(atom symbolic.Atom, squaredVoltage symbolic.Poly) {
-	if _, found := g.buses[atom]; !found {
+	if atom == fixedBus {
+		g.buses[atom] = defined{variable: squaredVoltage, value: squaredVoltage}
+	} else if _, found := g.buses[atom]; !found {
 		w := g.standFor(squaredVoltage, "w", atom)
 		g.nonnegative(w.variable, proof.Scaled(plusOne, w.fact))
 		g.buses[atom] = w
@@ -108,6 +126,8 @@ func (g *grid) withoutSwitches(m symbolic.Mono) (switches, core symbolic.Mono) {
 func (g *grid) switchedBy(switches symbolic.Mono, d defined) defined {
 	if switches == symbolic.One {
 		return d
+	} else if d.variable[0].Mono == symbolic.One {
+		return defined{variable: symbolic.Single(plusOne, switches)}
 	}
 	product := g.Ring.MulMono(switches, d.variable[0].Mono)
 	if _, found := g.switched[product]; !found {
@@ -192,13 +212,31 @@ func (g *grid) cones(l line) []proof.Fact {
 	return proved(rows...)
 }
 
+// conesWithFixedBuses returns e^2 + f^2 <= w for each bus whose e or f the rewritten rows hold linearly. Those are the
+// c and s of its line to a bus whose voltage is a number.
+func (g *grid) conesWithFixedBuses(rewritten []proof.Fact) (rows []proof.Fact) {
+	isLinear := map[symbolic.Mono]bool{}
+	for _, row := range rewritten {
+		for _, t := range g.Poly(row) {
+			isLinear[t.Mono] = true
+		}
+	}
+	for _, bus := range slices.Sorted(maps.Keys(g.buses)) {
+		w := g.buses[bus]
+		if w.fact != 0 && slices.ContainsFunc(g.Ring.Atoms(w.value), func(v symbolic.Atom) bool { return isLinear[g.Ring.MonoOf(v)] }) {
+			rows = append(rows, g.nonnegative(g.Poly(w.fact), proof.Scaled(plusOne, w.fact)))
+		}
+	}
+	return proved(rows...)
+}
+
 // maxLimitedAngle keeps the cosine well away from zero.
 const maxLimitedAngle = 1.4
 
 // angleLimits returns s <= slope*c and its mirror image, where the voltages' product is nonnegative.
 func (g *grid) angleLimits(l line) []proof.Fact {
 	const slopeDigits, roundingRoom = 4, 1.001
-	magnitudes := g.product(g.Ring.PolyOf(l.ends[0]), g.Ring.PolyOf(l.ends[1]))
+	magnitudes := g.product(g.magnitude(l.ends[0]), g.magnitude(l.ends[1]))
 	angle := g.Ledger.Range(l.angle)
 	widest := angle.Abs().Hi
 	if l.angle == nil || !(widest <= maxLimitedAngle) || g.Ledger.Range(magnitudes).Lo < 0 {

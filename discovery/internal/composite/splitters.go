@@ -2,6 +2,7 @@ package composite
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/algebra"
@@ -44,7 +45,7 @@ func Splitters(ctx context.Context, x *proposal.Pass) []proposal.Group {
 		}
 		if inlet, ok := findInlet(b, balances); ok {
 			flowForm.Facts, budget = append(flowForm.Facts, p.byShares(b, inlet, "split", aliases)...), budget-size
-		} else if fractions[sumOf(b.factors).Key()] {
+		} else if fractions[sumOf(b.factors).Key()] && p.areCommensurate(b.flows) {
 			sum := p.define(p.name("total", p.atomOf(b.flows[0])), sumOf(b.flows))
 			rows := p.byShares(b, balance{sum.value, sum.variable, sum.fact, minusOne}, "part", aliases)
 			concentrationForm.Facts, budget = append(append(concentrationForm.Facts, proved(sum.fact)...), rows...), budget-size
@@ -152,4 +153,17 @@ func (p prover) byShares(b *block, inlet balance, stem string, aliases *algebra.
 		}
 	}
 	return proved(rows...)
+}
+
+// areCommensurate reports whether variables that no row adds up are of a like size. A share of a pressure plus a flow is
+// exact, but lies below a solver's tolerances, and the rows on it can then make a solver cut off every point.
+func (p prover) areCommensurate(flows []symbolic.Mono) bool {
+	const widestRatio = 1e3
+	least, largest := math.Inf(1), 0.0
+	for _, m := range flows {
+		if size := p.Ledger.Range(symbolic.Single(plusOne, m)).Hi; size > 0 {
+			least, largest = min(least, size), max(largest, size)
+		}
+	}
+	return largest <= widestRatio*least
 }

@@ -27,14 +27,23 @@ type Index struct {
 	uses         map[symbolic.Atom]int
 }
 
-// NewIndex indexes the ledger's system. Rows that hold an unexpanded sum are left out, because a row derived from
-// them would not have the same canonical form when it is read back.
+// NewIndex indexes the ledger's system as it stands.
 func NewIndex(l *proof.Ledger) *Index {
-	s := l.System()
-	x := &Index{Ledger: l, Ring: s.Ring, Objective: s.Objective, ownVariables: len(s.Variables), isTerm: map[symbolic.Mono]bool{}, uses: map[symbolic.Atom]int{}}
+	var rows []proof.Fact
+	for i := range l.System().Rows {
+		rows = append(rows, l.RowFacts(i)...)
+	}
+	return IndexOf(l, rows, l.System().Objective)
+}
+
+// IndexOf indexes some facts and an objective. Rows that hold an unexpanded sum are left out, because a row derived from
+// them would not have the same canonical form when it is read back.
+func IndexOf(l *proof.Ledger, rows []proof.Fact, objective symbolic.Poly) *Index {
+	ring := l.System().Ring
+	x := &Index{Ledger: l, Ring: ring, Objective: objective, ownVariables: ring.NumVariables(), isTerm: map[symbolic.Mono]bool{}, uses: map[symbolic.Atom]int{}}
 	unexpanded := map[symbolic.Atom]bool{}
-	for atom := range symbolic.Atom(s.Ring.NumAtoms()) {
-		info := s.Ring.Info(atom)
+	for atom := range symbolic.Atom(ring.NumAtoms()) {
+		info := ring.Info(atom)
 		found := info.Kind == symbolic.PowerAtom && info.Exponent.IsOne() || info.IsOpaque()
 		for _, arg := range info.Args {
 			found = found || x.mentions(arg, unexpanded)
@@ -43,16 +52,23 @@ func NewIndex(l *proof.Ledger) *Index {
 			unexpanded[atom] = true
 		}
 	}
-	for i, row := range s.Rows {
-		if !x.mentions(row.Body, unexpanded) {
-			x.Rows = append(x.Rows, l.RowFacts(i)...)
-			x.AddTerms(row.Body)
+	for _, f := range rows {
+		if !x.mentions(x.Poly(f), unexpanded) {
+			x.AddRows(f)
 		}
 	}
-	if !x.mentions(s.Objective, unexpanded) {
-		x.AddTerms(s.Objective)
+	if !x.mentions(objective, unexpanded) {
+		x.AddTerms(objective)
 	}
 	return x
+}
+
+// AddRows makes facts count as the model's own rows from now on.
+func (x *Index) AddRows(facts ...proof.Fact) {
+	for _, f := range facts {
+		x.Rows = append(x.Rows, f)
+		x.AddTerms(x.Poly(f))
+	}
 }
 
 func (x *Index) mentions(p symbolic.Poly, atoms map[symbolic.Atom]bool) bool {

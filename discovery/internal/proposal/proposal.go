@@ -6,6 +6,7 @@ import (
 	"context"
 
 	"github.com/grcfind/grcfind/internal/plugin"
+	"github.com/grcfind/grcfind/presolve"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules"
 )
@@ -15,6 +16,8 @@ type Rule struct {
 	Family, Name, Meaning string
 	// Convex marks a convex form of the whole model. It is tested first, since it leaves little for other rows to gain.
 	Convex bool
+	// Supplement marks rows that a solver often finds by itself. They are tested on their own, after the main ones.
+	Supplement bool
 }
 
 // Declare returns a rule that is written in Go, and makes its name known to --disable.
@@ -29,6 +32,7 @@ type Source = func(context.Context, *Pass) []Group
 // Pass is what a source works on.
 type Pass struct {
 	*Index
+	Presolved *presolve.Result
 	RuleFiles *rules.Set
 	// Earlier holds what the sources before it have found.
 	Earlier []Group
@@ -43,9 +47,4 @@ type Group struct {
 }
 
 // Key returns a map key that claims share when they differ only by scaling.
-func Key(claim proof.Claim) string {
-	if claim.Equality || len(claim.Poly) == 0 {
-		return claim.Poly.Monic().Key()
-	}
-	return claim.Poly.Scale(claim.Poly.Lead().Abs().Inv()).Key() + ">"
-}
+func Key(claim proof.Claim) string { return claim.Key() }

@@ -16,6 +16,8 @@ const (
 	smallestNorm, largestNorm = 0.1, 1e4
 	// negligible is the share of the largest coefficient at or below which LP solvers read a zero.
 	negligible = 1e-9
+	// significant is the share of the largest term, on the ranges, from which a term counts whatever its coefficient.
+	significant = 1e-6
 	// roundedDigits is the number of digits that any double keeps.
 	roundedDigits = 15
 	// maxWidening is the most that rounding may loosen a row whose largest coefficient is about 1.
@@ -30,32 +32,42 @@ type Row struct {
 }
 
 // Prepare scales a fact to short decimals. Failing that, it rounds the coefficients and widens the row by the error
-// times each term's range, or else leaves quotients of whole numbers. It fails if none of these is possible.
+// times each term's range, or else leaves long decimals or quotients of whole numbers. It fails if none of these is possible.
 func Prepare(l *proof.Ledger, fact proof.Fact) (Row, bool) {
+	fact = withPlainPowers(l, fact)
 	claim := l.Claim(fact)
-	_, rest := claim.Poly.Split()
+	folded, folds := withoutConstants(l, claim.Poly, 1)
+	_, rest := folded.Split()
 	norm := rest.Norm()
 	if !(norm > 0) || math.IsInf(claim.Poly.Norm(), 0) || !l.System().Ring.IsWritable(rest) {
 		return Row{}, false
 	}
-	unit := inRange(rest, symbolic.Int(1))
-	if !slices.ContainsFunc(rest, func(t symbolic.Term) bool { return math.Abs(t.Coef.Float()) <= negligible*norm }) {
+	relevant, inRange := relevantTerms(l, rest)
+	unit := inRange(symbolic.Int(1))
+	if len(relevant) == len(rest) && len(folds) == 0 {
 		for _, scale := range scales(claim.Poly) {
-			if scaled := claim.Poly.Scale(inRange(rest, scale)); every(scaled, symbolic.Rat.IsShortDecimal) {
+			if scaled := claim.Poly.Scale(inRange(scale)); every(scaled, symbolic.Rat.IsShortDecimal) {
 				return exactRow(scaled, claim.Equality, fact), true
 			}
 		}
 	}
-	if row, ok := widened(l, fact, unit); ok {
+	if row, ok := widened(l, fact, relevant, unit); ok {
 		return row, true
 	}
 	scaled := claim.Poly.Scale(unit)
 	constant, _ := scaled.Split()
-	return exactRow(scaled, claim.Equality, fact), every(scaled, isQuotientOfDoubles) && constant.IsShortDecimal()
+	return exactRow(scaled, claim.Equality, fact), every(scaled, isQuotientOfDoubles) && constant.IsShortDecimal() || every(scaled, isModerateDecimal)
 }
 
 func every(p symbolic.Poly, holds func(symbolic.Rat) bool) bool {
 	return !slices.ContainsFunc(p, func(t symbolic.Term) bool { return !holds(t.Coef) })
+}
+
+// isModerateDecimal admits the product of two of the model's numbers. A solver rounds it as it does any decimal.
+func isModerateDecimal(c symbolic.Rat) bool {
+	const longest = 34
+	text, decimal := c.DecimalString()
+	return decimal && len(text) <= longest
 }
 
 func isQuotientOfDoubles(c symbolic.Rat) bool {
@@ -64,13 +76,34 @@ func isQuotientOfDoubles(c symbolic.Rat) bool {
 	return c.IsShortDecimal() || small && !decimal && symbolic.Int(num).IsShortDecimal() && symbolic.Int(den).IsShortDecimal()
 }
 
-// inRange returns scale times the power of ten that brings rest's largest coefficient into range.
-func inRange(rest symbolic.Poly, scale symbolic.Rat) symbolic.Rat {
-	norm := rest.Norm() * scale.Float()
-	if norm >= smallestNorm && norm <= largestNorm || !(norm > 0) || math.IsInf(norm, 0) {
-		return scale
+// relevantTerms returns the terms that a solver must see, and a function that multiplies a scale by the power of ten
+// which suits them.
+//
+// That power brings the largest coefficient into range, and a term is negligible if its coefficient is. But in a row such
+// as k == 7.2e10*exp(-8750/T), the coefficients say nothing. A term with a tiny one stays if it is large on its range, and
+// the row is then scaled by the sizes of its terms.
+func relevantTerms(l *proof.Ledger, terms symbolic.Poly) (relevant symbolic.Poly, inRange func(symbolic.Rat) symbolic.Rat) {
+	largest := terms.Norm()
+	norm, size := largest, 0.0
+	isTiny := func(t symbolic.Term) bool { return math.Abs(t.Coef.Float()) <= negligible*largest }
+	sizeOf := func(t symbolic.Term) float64 { return l.Range(symbolic.Poly{t}).Abs().Hi }
+	if relevant = terms; slices.ContainsFunc(terms, isTiny) {
+		for _, t := range terms {
+			size = max(size, sizeOf(t))
+		}
+		relevant = slices.DeleteFunc(slices.Clone(terms), func(t symbolic.Term) bool { return isTiny(t) && !(sizeOf(t) > significant*size) })
 	}
-	return scale.Mul(symbolic.Int(10).PowInt(-int(math.Floor(math.Log10(norm)))))
+	if slices.ContainsFunc(relevant, isTiny) {
+		least := slices.MinFunc(relevant, func(a, b symbolic.Term) int { return a.Coef.Abs().Cmp(b.Coef.Abs()) })
+		norm = min(size, math.Abs(least.Coef.Float())*smallestNorm/(10*negligible))
+	}
+	return relevant, func(scale symbolic.Rat) symbolic.Rat {
+		scaled := norm * scale.Float()
+		if scaled >= smallestNorm && scaled <= largestNorm || !(scaled > 0) || math.IsInf(scaled, 0) {
+			return scale
+		}
+		return scale.Mul(symbolic.Int(10).PowInt(-int(math.Floor(math.Log10(scaled)))))
+	}
 }
 
 // scales returns positive factors that may turn p's coefficients into short decimals, the most natural first.
@@ -105,36 +138,34 @@ func exactRow(p symbolic.Poly, equality bool, fact proof.Fact) Row {
 	return row
 }
 
-// widened rounds the coefficients of scale*fact, and proves the sides that the rounded row then has.
-func widened(l *proof.Ledger, fact proof.Fact, scale symbolic.Rat) (Row, bool) {
+// widened rounds the relevant coefficients of scale*fact, leaves out the others, and proves the sides that the rounded row then has.
+func widened(l *proof.Ledger, fact proof.Fact, relevant symbolic.Poly, scale symbolic.Rat) (Row, bool) {
 	claim := l.Claim(fact)
-	scaled := claim.Poly.Scale(scale)
-	_, rest := scaled.Split()
-	norm := rest.Norm()
 	var body symbolic.Poly
-	for _, t := range rest {
-		if value := t.Coef.Float(); math.Abs(value) > negligible*norm {
-			body = append(body, symbolic.Term{Mono: t.Mono, Coef: symbolic.Rounded(value, roundedDigits)})
-		}
+	for _, t := range relevant.Scale(scale) {
+		body = append(body, symbolic.Term{Mono: t.Mono, Coef: symbolic.Rounded(t.Coef.Float(), roundedDigits)})
 	}
-	constant, _ := scaled.Split()
-	reach := l.Range(body.Sub(scaled)) // of body, where the fact holds with equality
+	norm := min(body.Norm(), largestNorm)
 	row := Row{Row: model.Row{Body: body}}
-	side := func(sign int64, least float64) (model.Bound, bool) {
-		if !(math.Abs(least+float64(sign)*constant.Float()) <= maxWidening*max(norm, math.Abs(constant.Float()))) {
+	side := func(sign int64) (model.Bound, bool) {
+		factor := symbolic.Int(sign)
+		scaled, terms := withoutConstants(l, claim.Poly.Scale(scale), sign)
+		constant, _ := scaled.Scale(factor).Split()
+		least := l.Range(body.Sub(scaled).Scale(factor)).Lo // of sign*body, where the fact holds with equality
+		if !(math.Abs(least+constant.Float()) <= maxWidening*max(norm, math.Abs(constant.Float()))) {
 			return model.Bound{}, false
 		}
-		bound, factor := symbolic.Decimal(math.Nextafter(least, math.Inf(-1))), symbolic.Int(sign)
+		bound := symbolic.Decimal(math.Nextafter(least, math.Inf(-1)))
 		if math.Abs(least) < tiny {
 			bound = symbolic.Decimal(-tiny)
 		}
-		f, err := l.Combine(proof.Nonnegative(body.Scale(factor).Shift(bound.Neg())), proof.Scaled(scale.Mul(factor), fact))
+		f, err := l.Combine(proof.Nonnegative(body.Scale(factor).Shift(bound.Neg())), append(terms, proof.Scaled(scale.Mul(factor), fact))...)
 		row.Facts = append(row.Facts, f)
 		return model.At(bound.Mul(factor)), err == nil
 	}
 	var ok bool
-	if row.Lower, ok = side(1, reach.Lo); ok && claim.Equality {
-		row.Upper, ok = side(-1, -reach.Hi)
+	if row.Lower, ok = side(1); ok && claim.Equality {
+		row.Upper, ok = side(-1)
 	}
 	return row, ok
 }

@@ -31,7 +31,8 @@ derive: sum(share[k]*inlet) == inlet
 		"min a*f; f >= 0; a + b == 1":                           0, // a product is missing
 	} {
 		matches := 0
-		Find(view.New(models.Ledger(t, text), nil, work.NewBudget(t.Context(), 1e6)), rule, func(Match) { matches++ })
+		l := models.Ledger(t, text)
+		Find(view.New(l, models.Rows(l), l.System().Objective, work.NewBudget(t.Context(), 1e6)), rule, func(Match) { matches++ })
 		if matches != want {
 			t.Errorf("%s: %d matches, not %d", text, matches, want)
 		}

@@ -53,8 +53,8 @@ type View struct {
 // The weights of a variable for standing in a nonlinear term, and for being an integer.
 const nonlinearWeight, integerWeight = 1 << 20, 1 << 40
 
-// New returns the view of a ledger's system and of further facts.
-func New(l *proof.Ledger, known []proof.Fact, budget *work.Budget) *View {
+// New returns the view of some rows and an objective.
+func New(l *proof.Ledger, rows []proof.Fact, objective symbolic.Poly, budget *work.Budget) *View {
 	v := &View{
 		Ledger: l, Ring: l.System().Ring, Budget: budget,
 		weight: map[symbolic.Atom]int{}, arguments: map[string]argument{},
@@ -63,8 +63,11 @@ func New(l *proof.Ledger, known []proof.Fact, budget *work.Budget) *View {
 		names:  map[symbolic.Mono]*Row{},
 		ranges: map[symbolic.Mono]interval.Interval{},
 	}
-	claims := claimsOf(l, known)
-	written := v.writtenTerms(claims)
+	claims := make([]*lemma.Lemma, len(rows))
+	for i, f := range rows {
+		claims[i] = lemma.Known(l, f)
+	}
+	written := v.writtenTerms(claims, objective)
 	linear := slices.DeleteFunc(slices.Clone(claims), func(m *lemma.Lemma) bool { return !m.Equality || !v.Ring.IsLinear(m.Poly) })
 	v.findAliases(linear)
 	for _, m := range linear {
@@ -88,31 +91,8 @@ func New(l *proof.Ledger, known []proof.Fact, budget *work.Budget) *View {
 	return v
 }
 
-func claimsOf(l *proof.Ledger, known []proof.Fact) []*lemma.Lemma {
-	var claims []*lemma.Lemma
-	for i, row := range l.System().Rows {
-		add := func(side proof.Kind, claim proof.Claim) {
-			claims = append(claims, lemma.Lazy(claim, func() (proof.Fact, error) { return l.Row(i, side), nil }))
-		}
-		if row.IsEquality() {
-			add(proof.Equal, proof.Zero(row.Body.Shift(row.Lower.Value.Neg())))
-			continue
-		}
-		if row.Lower.Finite {
-			add(proof.Lower, proof.Nonnegative(row.Body.Shift(row.Lower.Value.Neg())))
-		}
-		if row.Upper.Finite {
-			add(proof.Upper, proof.Nonnegative(row.Body.Neg().Shift(row.Upper.Value)))
-		}
-	}
-	for _, f := range known {
-		claims = append(claims, lemma.Known(l, f))
-	}
-	return claims
-}
-
 // writtenTerms returns the nonlinear terms as the model writes them, inner ones first, and weighs the variables.
-func (v *View) writtenTerms(claims []*lemma.Lemma) []symbolic.Mono {
+func (v *View) writtenTerms(claims []*lemma.Lemma, objective symbolic.Poly) []symbolic.Mono {
 	var terms []symbolic.Mono
 	seen := map[symbolic.Mono]bool{}
 	var visit func(m symbolic.Mono, nested bool)
@@ -148,7 +128,7 @@ func (v *View) writtenTerms(claims []*lemma.Lemma) []symbolic.Mono {
 	for _, m := range claims {
 		visitAll(m.Poly, false)
 	}
-	visitAll(v.Ledger.System().Objective, false)
+	visitAll(objective, false)
 	for i, variable := range v.Ledger.System().Variables {
 		if variable.Type != model.Continuous {
 			v.weight[v.Ring.Variable(i)] += integerWeight

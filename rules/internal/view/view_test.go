@@ -9,7 +9,8 @@ import (
 )
 
 func viewOf(t *testing.T, text string) *View {
-	return New(models.Ledger(t, text), nil, work.NewBudget(t.Context(), 1e6))
+	l := models.Ledger(t, text)
+	return New(l, models.Rows(l), l.System().Objective, work.NewBudget(t.Context(), 1e6))
 }
 
 func TestTwoSpellingsOfATermHaveOneNormalForm(t *testing.T) {

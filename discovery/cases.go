@@ -1,0 +1,34 @@
+package discovery
+
+import (
+	"context"
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/propagation"
+	"github.com/grcfind/grcfind/proof"
+)
+
+// reasonByCases lists the rows that hold in every case of a disjunction. The later sources take them for the model's own.
+func reasonByCases(ctx context.Context, pass *proposal.Pass) (groups []proposal.Group) {
+	shared, restated := pass.Presolved.InEveryCase(ctx)
+	before := len(pass.Rows)
+	pass.AddRows(restated...)
+	for _, found := range shared {
+		pass.AddRows(found.Facts...)
+		rule := proposal.Rule{Family: "cases", Name: found.Method, Meaning: found.Meaning, Supplement: isBoundByCase(pass.Index, found.Facts)}
+		groups = append(groups, proposal.Group{Rule: rule, Facts: found.Facts})
+	}
+	if len(pass.Rows) > before {
+		propagation.Propagate(ctx, pass.Ledger, pass.Rows)
+	}
+	return groups
+}
+
+// isBoundByCase reports whether each row is an inequality in binaries and one other variable, as probing finds them.
+func isBoundByCase(x *proposal.Index, facts []proof.Fact) bool {
+	return !slices.ContainsFunc(facts, func(f proof.Fact) bool {
+		claim := x.Ledger.Claim(f)
+		return claim.Equality || !x.Ring.IsLinear(claim.Poly) || len(slices.DeleteFunc(x.Ring.Atoms(claim.Poly), x.IsBinary)) > 1
+	})
+}

@@ -1,0 +1,80 @@
+package presolve
+
+import (
+	"math"
+
+	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// useActivity compares each side of a row with the range of its body, its activity (Brearley, Mitra and Williams, 1975).
+// A side that the activity cannot miss is redundant, and one that it only just reaches is forcing.
+func useActivity(s *state, r *row) (reduced bool) {
+	if !s.update(r) || !r.changed && r.outer == nil && !s.ring.IsLinear(r.Body) || !s.budget.Spend(termCost*len(r.Body)) {
+		return false
+	}
+	for side, f := range r.facts {
+		if f == 0 {
+			continue
+		}
+		slack := r.slack(side)
+		switch activity := s.ledger.Range(slack); {
+		case activity.IsEmpty():
+		case activity.Hi < -contradiction*max(1, slack.Norm()):
+			return s.refute(activity.Hi, r.times(symbolic.Int(1), side))
+		case activity.Lo >= 0 && r.changed && !r.isEquality():
+			// A side that the user wrote stays even so, since a rule may need it as a premise.
+			r.facts[side], *r.bound(side), reduced = 0, model.Bound{}, true
+			r.dropped = r.isObjective()
+		case activity.Hi >= 0:
+			reduced = s.force(r, side, slack, activity.Hi) || reduced
+		}
+	}
+	return reduced
+}
+
+// force fixes the variables of a side whose slack is at most room: every one if there is no room, and else each binary
+// whose coefficient is larger.
+func (s *state) force(r *row, side int, slack symbolic.Poly, room float64) (fixed bool) {
+	_, terms := slack.Split()
+	for _, t := range terms {
+		if room > 0 && math.Abs(t.Coef.Float()) <= room*(1+tolerance)+contradiction {
+			continue
+		}
+		v, cofactor, ok := s.onlyFactorThatMayVanish(t)
+		if !ok || room > 0 && (!s.ring.IsVariable(t.Mono) || !s.isBinary(v)) {
+			continue
+		}
+		// The term is largest with v at one bound, and v is held there.
+		at, b := upper-sideFor(cofactor.Lead()), s.bounds(v)
+		if !b[at].Finite || b[lower].Equal(b[upper]) || !s.ring.IsVariable(t.Mono) && !b[at].Value.IsZero() ||
+			!s.budget.Spend(stepCost+termCost*len(slack)) {
+			continue
+		}
+		step := proof.Step{Kind: proof.Exclude, Claim: s.boundClaim(v, upper-at, b[at].Value), Premises: []proof.Fact{r.facts[side]}}
+		if room == 0 {
+			step.Kind, step.Premises, step.Terms = proof.Sum, nil, []proof.Term{r.times(symbolic.Int(1), side)}
+			step.Divisor = cofactor.Scale(signOf(upper - at))
+		}
+		if s.prove(step) != 0 {
+			s.noteBound(v)
+			fixed = true
+		}
+	}
+	return fixed
+}
+
+// onlyFactorThatMayVanish reads a term as cofactor*variable, where the cofactor is a number times positive factors.
+func (s *state) onlyFactorThatMayVanish(t symbolic.Term) (v symbolic.Atom, cofactor symbolic.Poly, ok bool) {
+	if s.ring.IsVariable(t.Mono) {
+		return s.atomOf(t), symbolic.Constant(t.Coef), true
+	}
+	for _, f := range s.ring.Factors(t.Mono) {
+		if rest, _ := s.ring.DivMono(t.Mono, s.ring.MonoOf(f.Atom)); f.Power == 1 && s.ring.IsVariable(s.ring.MonoOf(f.Atom)) &&
+			s.ledger.Range(symbolic.Single(symbolic.Int(1), rest)).Lo > 0 {
+			return f.Atom, symbolic.Single(t.Coef, rest), true
+		}
+	}
+	return 0, nil, false
+}

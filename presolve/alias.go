@@ -1,0 +1,101 @@
+package presolve
+
+import (
+	"cmp"
+
+	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// maxAliasBits keeps the ratios along a chain of aliases short.
+const maxAliasBits = 256
+
+// mergeAlias eliminates one variable of a linear equality in two.
+//
+// With a constant, as in s + t == 1 or in a node's balance, the row is structure that later stages look for. It then goes
+// only if one variable is a free copy, or if the two are complementary binaries.
+func mergeAlias(s *state, r *row) bool {
+	if !r.isEquality() || !s.updateIfShort(r, 2) || len(r.variables) != 2 || !s.ring.IsLinear(r.Body) {
+		return false
+	}
+	constant, terms := s.poly(r.facts[lower]).Split()
+	if terms[0].Coef.BitLen()+terms[1].Coef.BitLen()+constant.BitLen() > maxAliasBits {
+		return false
+	}
+	mayLeave := func(v symbolic.Atom, other symbolic.Atom) bool {
+		if !s.isInteger(v) {
+			return constant.IsZero() || s.isFree(v) || s.isInteger(other)
+		}
+		return s.isInteger(other) && terms[0].Coef.Abs().Equal(terms[1].Coef.Abs()) &&
+			(constant.IsZero() || s.isBinary(v) && s.isBinary(other) && constant.Quo(terms[0].Coef).IsInt())
+	}
+	stays, leaves := s.atomOf(terms[0]), s.atomOf(terms[1])
+	if !mayLeave(leaves, stays) || mayLeave(stays, leaves) && s.compareClaims(r, stays, leaves) < 0 {
+		stays, leaves = leaves, stays
+	}
+	if !mayLeave(leaves, stays) {
+		return false
+	}
+	r.dropped = true
+	s.replaceBy(leaves, stays, r.facts[lower])
+	return true
+}
+
+// compareClaims orders two aliases by their claim to stay: the whole before its parts, a bounded variable before a free
+// copy, and then the one in more rows, which keeps the work of merging near linear.
+func (s *state) compareClaims(r *row, a, b symbolic.Atom) int {
+	before := r.outer
+	if before == nil {
+		before = &row{Row: s.ledger.System().Rows[r.number]}
+	}
+	claim := func(v symbolic.Atom) (rank int) {
+		if s.wholeOf(before.Row) == v && !s.isFree(v) {
+			rank += 2
+		}
+		if !s.isFree(v) {
+			rank++
+		}
+		return rank
+	}
+	rows := func(v symbolic.Atom) int {
+		if s.outer != nil {
+			return len(s.occurrences[v]) + len(s.outer.occurrences[v])
+		}
+		return len(s.occurrences[v])
+	}
+	return cmp.Or(claim(a)-claim(b), rows(a)-rows(b))
+}
+
+// wholeOf returns x if a row says x == a + b + ..., with two parts or more, and otherwise -1.
+func (s *state) wholeOf(r model.Row) symbolic.Atom {
+	if !r.IsEquality() || len(r.Body) < 3 || !s.ring.IsLinear(r.Body) || !r.Body.Coef(symbolic.One).Equal(r.Lower.Value) {
+		return -1
+	}
+	var bySign [2][]symbolic.Term
+	_, terms := r.Body.Split()
+	for _, t := range terms {
+		bySign[sideFor(t.Coef)] = append(bySign[sideFor(t.Coef)], t)
+	}
+	for side, alone := range bySign {
+		if len(alone) == 1 && len(bySign[1-side]) > 1 {
+			return s.atomOf(alone[0])
+		}
+	}
+	return -1
+}
+
+// replaceBy eliminates a variable by a linear equality with one other, which takes over its bounds.
+func (s *state) replaceBy(leaves, stays symbolic.Atom, equality proof.Fact) {
+	p := s.poly(equality)
+	own, other := p.Coef(s.ring.MonoOf(leaves)), p.Coef(s.ring.MonoOf(stays))
+	for side, b := range s.bounds(leaves) {
+		to := sideFor(own.Quo(other).Neg().Mul(signOf(side)))
+		value, known := p.Coef(symbolic.One).Add(own.Mul(b.Value)).Quo(other).Neg(), s.bounds(stays)[to]
+		if b.Finite && (!known.Finite || value.Cmp(known.Value) == signOf(to).Sign()) {
+			s.substitute(s.combine(s.boundClaim(leaves, side, b.Value)), []symbolic.Poly{s.ring.PolyOf(leaves)}, []proof.Fact{equality})
+			s.noteBound(stays)
+		}
+	}
+	s.eliminate(leaves, equality, nil)
+}

@@ -1,0 +1,267 @@
+package presolve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/grcfind/grcfind/internal/propagation"
+	"github.com/grcfind/grcfind/internal/span"
+	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// least returns a lower bound on p in the case. It is exact if the case makes p a number, or affine in one variable.
+func (c *setting) least(p symbolic.Poly) (bound model.Bound, isConstant bool) {
+	if value, constant := c.residue(p).AsConstant(); constant {
+		return model.At(value), true
+	}
+	image := c.image(p)
+	if constant, rest := image.Split(); len(rest) == 1 && c.ring.IsLinear(rest) {
+		b := c.bounds(c.atomOf(rest[0]))[sideFor(rest[0].Coef)]
+		return model.Bound{Value: constant.Add(rest[0].Coef.Mul(b.Value)), Finite: b.Finite}, false
+	}
+	switch least := c.ledger.Range(image).Lo; {
+	case !(math.Abs(least) < propagation.HugeBound):
+		return model.Bound{}, false
+	case least == 0:
+		return model.At(symbolic.Rat{}), false
+	default:
+		return model.At(propagation.RoundDown(least)), false
+	}
+}
+
+// lifted returns g - sum of least_c*indicator_c, which is nonnegative in every case, given that g is so in own, if that
+// is set. With tight, each other case must make g a number, or nonnegative. It returns nil if there is no such row.
+func (a *analysis) lifted(g symbolic.Poly, own *setting, tight bool) symbolic.Poly {
+	row := g
+	for _, c := range a.cases {
+		if c != own {
+			least, isConstant := c.least(g)
+			if !least.Finite || tight && !isConstant && least.Value.Sign() < 0 {
+				return nil
+			}
+			row = row.AddScaled(least.Value.Neg(), c.indicator())
+		}
+	}
+	if a.budget.Exhausted() || a.ledger.Range(row).Lo >= 0 {
+		return nil
+	}
+	if residue, _ := a.known.Reduce(row, nil, a.budget); a.ledger.Range(residue).Lo >= 0 {
+		return nil // the equalities imply it
+	}
+	return row
+}
+
+// isSwitched reports whether a row holds a binary of the disjunction, or else only variables that some case sets to zero,
+// as the linear rows of a hull form do.
+func (a *analysis) isSwitched(r *row) bool {
+	return slices.ContainsFunc(r.variables, a.isOwnBinary) || !slices.ContainsFunc(r.variables, func(v symbolic.Atom) bool { return !a.vanishes[v] })
+}
+
+// eachDisjunctRow visits each side of a row that a binary of the disjunction switches, in the natural form g >= 0 of
+// each case where that can bind. The witness is the model's row.
+func (a *analysis) eachDisjunctRow(visit func(c *setting, g, slack symbolic.Poly, witness proof.Term)) {
+	for _, r := range a.touched {
+		for side, f := range r.facts {
+			if f == 0 || !a.isSwitched(r) {
+				continue
+			}
+			for _, c := range a.cases {
+				if g := a.naturalForm(c, r.slack(side)); g != nil && a.ledger.Range(g).Lo < 0 {
+					visit(c, g, r.slack(side), r.times(symbolic.Int(1), side))
+				}
+			}
+		}
+	}
+}
+
+// sharedInequalities gives a disjunct's row the least big-M that the other cases need.
+func (a *analysis) sharedInequalities() (facts []proof.Fact) {
+	a.eachDisjunctRow(func(c *setting, g, slack symbolic.Poly, witness proof.Term) {
+		if row := a.lifted(g, c, true); row != nil && a.improves(row, slack) {
+			facts = appendProved(facts, a.conclude(proof.Nonnegative(row), c, witness))
+		}
+		if !a.ring.IsLinear(g) {
+			return
+		}
+		if outward := a.withoutOwnVariables(c, g); !outward.Equal(g) {
+			if row := a.lifted(outward, c, true); row != nil {
+				facts = appendProved(facts, a.conclude(proof.Nonnegative(row), c, witness))
+			}
+		}
+	})
+	return facts
+}
+
+// improves reports whether a row is other than the model's: nowhere looser and somewhere tighter, if they differ in
+// their big-M alone.
+func (a *analysis) improves(row, slack symbolic.Poly) (tighter bool) {
+	if a.ring.IsLinear(slack) && slices.ContainsFunc(a.ring.Atoms(slack.Sub(row)), a.isContinuous) {
+		return false // a hull form's linear rows imply the same in the original variables
+	}
+	for _, c := range a.cases {
+		gain, constant := c.image(slack.Sub(row)).AsConstant()
+		if constant && gain.Sign() < 0 {
+			return false
+		}
+		tighter = tighter || !constant || gain.Float() > contradiction*slack.Norm()
+	}
+	return tighter || !a.ring.IsLinear(slack.Sub(row))
+}
+
+// withoutOwnVariables eliminates from p, by the case's linear equalities, the variables that no row but the disjunction's
+// holds. They are free while a unit is off. Its throughput is then the sum of the flows into it, which are zero.
+func (a *analysis) withoutOwnVariables(c *setting, p symbolic.Poly) symbolic.Poly {
+	if c.own == nil {
+		isOwn, equalities := map[symbolic.Mono]bool{}, [2][]symbolic.Poly{}
+		a.eachDisjunctRow(func(in *setting, g, _ symbolic.Poly, _ proof.Term) {
+			if in != c || !a.ring.IsLinear(g) || len(c.residue(g)) > 0 {
+				return
+			}
+			for _, v := range a.ring.Atoms(g) {
+				isOwn[a.ring.MonoOf(v)] = a.isLooseOutside(c, a.ring.PolyOf(v)) && a.isOwnVariable(v)
+			}
+			// Those come first whose other variables the other cases fix.
+			outward := slices.DeleteFunc(slices.Clone(g), func(t symbolic.Term) bool { return isOwn[t.Mono] })
+			if a.isLooseOutside(c, outward) {
+				equalities[1] = append(equalities[1], g)
+			} else {
+				equalities[0] = append(equalities[0], g)
+			}
+		})
+		c.own = &span.Span{MaxSize: maxSharedSize, Cost: func(m symbolic.Mono) int {
+			if isOwn[m] {
+				return 0
+			}
+			return 1
+		}}
+		for _, g := range slices.Concat(equalities[:]...) {
+			if rest, _ := c.own.Reduce(g, nil, a.budget); slices.ContainsFunc(rest, func(t symbolic.Term) bool { return isOwn[t.Mono] }) {
+				c.own.Insert(rest, 0, a.budget)
+			}
+		}
+	}
+	p, _ = c.own.Reduce(p, nil, a.budget)
+	return p
+}
+
+// isLooseOutside reports whether some case other than c leaves p more than a number.
+func (a *analysis) isLooseOutside(c *setting, p symbolic.Poly) bool {
+	return slices.ContainsFunc(a.cases, func(other *setting) bool { return other != c && len(a.ring.Atoms(other.image(p))) > 0 })
+}
+
+func (a *analysis) isOwnVariable(v symbolic.Atom) bool {
+	a.budget.Spend(len(a.occurrences[v]))
+	return !slices.ContainsFunc(a.rowsWith(v), func(r *row) bool {
+		return r.isObjective() || !a.isSwitched(r) && !slices.Contains(a.aggregations, r)
+	})
+}
+
+// secants replaces the convex terms of a disjunct's row g >= 0 by their secants, which lie above them, and then
+// eliminates the unit's own variables. That row is linear, and may hold in the other cases although g does not.
+func (a *analysis) secants() (facts []proof.Fact) {
+	a.eachDisjunctRow(func(c *setting, g, _ symbolic.Poly, witness proof.Term) {
+		if a.ring.IsLinear(g) || a.lifted(g, c, true) != nil || a.vanishesInEveryCase(g) {
+			return
+		}
+		linear, witnesses := g, []proof.Term{witness}
+		for _, t := range g {
+			if a.ring.IsLinear(symbolic.Poly{t}) {
+				continue
+			}
+			secant := c.secantAbove(t)
+			if secant == 0 {
+				return
+			}
+			linear, witnesses = linear.Add(c.poly(secant)), append(witnesses, proof.Scaled(symbolic.Int(1), secant))
+		}
+		if row := a.lifted(a.withoutOwnVariables(c, linear), c, true); row != nil {
+			facts = appendProved(facts, a.conclude(proof.Nonnegative(row), c, witnesses...))
+		}
+	})
+	return facts
+}
+
+// secantAbove returns the fact secant - t >= 0 for a term that is a convex function of an affine argument, or zero.
+func (c *setting) secantAbove(t symbolic.Term) proof.Fact {
+	factors := c.ring.Factors(t.Mono)
+	f, known := c.ring.Info(factors[0].Atom).Function()
+	argument := c.ring.PolyOf(factors[0].Atom)
+	if factors[0].Power > 1 {
+		f, known = symbolic.Power(symbolic.Int(int64(factors[0].Power))), true
+	} else if known {
+		argument = c.ring.Info(factors[0].Atom).Args[0]
+	}
+	if len(factors) > 1 || !known || !c.ring.IsLinear(argument) {
+		return 0
+	}
+	whole := c.ledger.Range(argument)
+	x := whole.Intersect(f.Domain())
+	if !x.IsBounded() || !(x.Lo < x.Hi) {
+		return 0
+	}
+	slope := (f.Value(x.Hi) - f.Value(x.Lo)) / (x.Hi - x.Lo)
+	if curvature, until := f.Shape(x); until < x.Hi || int(curvature) != t.Coef.Sign() || !(math.Abs(slope) < propagation.HugeBound) {
+		return 0
+	}
+	short := symbolic.Rounded(slope, propagation.Digits)
+	least := symbolic.Support(f, short.Float(), whole).Mul(t.Coef.Neg().Interval()).Lo
+	if !(math.Abs(least) < propagation.HugeBound) {
+		return 0
+	}
+	value, a, b := symbolic.Single(symbolic.Int(1), t.Mono), t.Coef.Neg(), t.Coef.Mul(short)
+	return c.prove(proof.Step{
+		Kind: proof.Estimate, Args: []symbolic.Poly{value, symbolic.Constant(a), symbolic.Constant(b)},
+		Claim: proof.Nonnegative(value.Scale(a).AddScaled(b, argument).Shift(propagation.RoundDown(least).Neg())),
+	})
+}
+
+// hullOfBounds bounds each variable of a switched row by the sum of each case's bound times its indicator.
+func (a *analysis) hullOfBounds() (facts []proof.Fact) {
+	var variables []symbolic.Atom
+	for _, r := range a.touched {
+		if slices.ContainsFunc(r.variables, a.isOwnBinary) {
+			variables = append(variables, r.variables...)
+		}
+	}
+	slices.Sort(variables)
+	for _, v := range slices.Compact(variables) {
+		for side := range 2 {
+			if row := a.lifted(a.ring.PolyOf(v).Scale(signOf(side)), nil, false); row != nil && a.isContinuous(v) {
+				facts = appendProved(facts, a.conclude(proof.Nonnegative(row), nil))
+			}
+		}
+	}
+	return facts
+}
+
+// boundProducts multiplies a bound that one case gives a factor by a flow that only this case allows.
+func (a *analysis) boundProducts() (facts []proof.Fact) {
+	const worthwhile = 0.05 // of the factor's range
+	for _, m := range a.terms() {
+		for _, f := range a.ring.Factors(m) {
+			flow := a.ring.PolyOf(f.Atom)
+			if len(a.ring.Factors(m)) < 2 || f.Power > 1 || !a.ring.IsLinear(flow) || a.isInteger(f.Atom) || a.ledger.Range(flow).Lo < 0 {
+				continue
+			}
+			open := slices.DeleteFunc(slices.Clone(a.cases), func(c *setting) bool { return len(c.image(flow)) == 0 })
+			if len(open) != 1 {
+				continue
+			}
+			rest, _ := a.ring.DivMono(m, a.ring.MonoOf(f.Atom))
+			for side := range 2 {
+				c, factor := open[0], symbolic.Single(signOf(side), rest)
+				least, isConstant := c.least(factor)
+				if isConstant || !least.Finite || !propagation.Improves(a.ledger.Range(factor), least.Value.Float(), worthwhile) {
+					continue
+				}
+				slack := factor.Shift(least.Value.Neg())
+				if bound := c.show(proof.Nonnegative(slack)); bound != 0 {
+					facts = appendProved(facts, a.conclude(proof.Nonnegative(a.ring.Mul(flow, slack)), c, proof.Times(flow, bound)))
+				}
+			}
+		}
+	}
+	return facts
+}

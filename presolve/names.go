@@ -1,0 +1,115 @@
+package presolve
+
+import (
+	"slices"
+
+	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// replaceNames eliminates the free variables that an equality only gives a value.
+//
+// One that names a single term, as it was written, goes wherever it stands. One that names a sum goes only where that
+// changes no structure: a subtotal into the one row that uses it, and any expression into the objective.
+func replaceNames(s *state, changed []*row) (replaced int) {
+	for _, isName := range []func(*row, symbolic.Atom) bool{s.namesTerm, s.namesSum} {
+		for _, r := range changed {
+			if !r.isEquality() || !s.update(r) || !s.budget.Spend(len(r.Body)) {
+				continue
+			}
+			if v, found := s.linearVariableOf(r, func(v symbolic.Atom) bool { return s.isFree(v) && isName(r, v) }); found {
+				r.dropped = true
+				s.eliminate(v, r.facts[lower], s.solvedFor(r, v))
+				replaced++
+			}
+		}
+	}
+	return replaced
+}
+
+// linearVariableOf returns the first variable that a row holds only linearly, and that passes a test.
+func (s *state) linearVariableOf(r *row, passes func(symbolic.Atom) bool) (symbolic.Atom, bool) {
+	nonlinear := nonlinearVariablesOf(s.ring, r.Body)
+	for _, t := range r.Body {
+		if s.ring.IsVariable(t.Mono) {
+			if _, found := slices.BinarySearch(nonlinear, s.atomOf(t)); !found && passes(s.atomOf(t)) {
+				return s.atomOf(t), true
+			}
+		}
+	}
+	return 0, false
+}
+
+func (s *state) namesTerm(r *row, v symbolic.Atom) bool {
+	if s.ring.IsLinear(r.Body) || len(s.rowsWith(v)) < 2 {
+		return false
+	}
+	if _, terms := r.Body.Split(); len(terms) == 2 {
+		// A function whose name stands only in sums is as plain to see as it will get.
+		return s.ring.PolyDegree(terms) > 1 || slices.ContainsFunc(s.rowsWith(v), func(other *row) bool {
+			return s.update(other) && s.budget.Spend(len(other.Body)) && slices.Contains(nonlinearVariablesOf(s.ring, other.Body), v)
+		})
+	}
+	// Squaring a product of sums would multiply it out, and hide that the square is convex.
+	for _, other := range s.rowsWith(v) {
+		if !s.update(other) || !s.budget.Spend(len(other.Body)) || slices.ContainsFunc(other.Body, func(t symbolic.Term) bool {
+			return slices.ContainsFunc(s.ring.Factors(t.Mono), func(f symbolic.Factor) bool { return f.Atom == v && f.Power > 1 })
+		}) {
+			return false
+		}
+	}
+	s.budget.Spend(termCost * len(r.Body))
+	_, written := s.ring.Factored(s.without(r, v))[0].Split()
+	return len(written) == 1 || s.isOneQuotient(written)
+}
+
+// isOneQuotient reports whether p is a sum over one common denominator, which even the factored form multiplies out.
+func (s *state) isOneQuotient(p symbolic.Poly) bool {
+	return len(p) > 0 && slices.ContainsFunc(s.ring.Factors(p[0].Mono), func(f symbolic.Factor) bool {
+		return s.ring.Info(f.Atom).Exponent.Sign() < 0 && !slices.ContainsFunc(p, func(t symbolic.Term) bool {
+			return !slices.Contains(s.ring.Factors(t.Mono), f)
+		})
+	})
+}
+
+func (s *state) namesSum(r *row, v symbolic.Atom) bool {
+	rows := s.rowsWith(v)
+	if len(rows) != 2 {
+		return false
+	}
+	other := rows[1-slices.Index(rows, r)]
+	return (other == s.objective() || s.ring.IsLinear(r.Body)) && s.update(other) && s.budget.Spend(len(other.Body)) &&
+		!slices.Contains(nonlinearVariablesOf(s.ring, other.Body), v)
+}
+
+// dropSlack eliminates a continuous variable with one bound that stands in one equality and nowhere else. What is left of
+// the row is the inequality that the bound gives.
+func dropSlack(s *state, r *row) bool {
+	if !r.isEquality() || !s.update(r) || len(s.poly(r.facts[lower])) <= 2 { // a name for a term is no slack
+		return false
+	}
+	v, found := s.linearVariableOf(r, func(v symbolic.Atom) bool {
+		b := s.bounds(v)
+		return !s.isInteger(v) && b[lower].Finite != b[upper].Finite && len(s.rowsWith(v)) == 1
+	})
+	if !found {
+		return false
+	}
+	at, coef := lower, r.Body.Coef(s.ring.MonoOf(v))
+	if s.bounds(v)[upper].Finite {
+		at = upper
+	}
+	// coef*v has a bound on one side, so the rest of the body has one on the other.
+	side, rest := upper-sideFor(coef.Mul(signOf(at))), row{Row: model.Row{Name: r.Name, Source: s.without(r, v)}}
+	rest.Body, *rest.bound(side) = r.Body.AddScaled(coef.Neg(), s.ring.PolyOf(v)), model.At(r.Lower.Value.Sub(coef.Mul(s.bounds(v)[at].Value)))
+	bound := s.combine(s.boundClaim(v, at, s.bounds(v)[at].Value))
+	solved := s.substitute(bound, []symbolic.Poly{s.ring.PolyOf(v)}, r.facts[:1])
+	if rest.facts[side] = s.combine(proof.Nonnegative(rest.slack(side)), proof.Scaled(coef.Abs(), solved)); rest.facts[side] == 0 {
+		return false
+	}
+	s.eliminate(v, r.facts[lower], s.solvedFor(r, v))
+	r.Row = rest.Row
+	s.replace(r, rest.Body, rest.facts)
+	return true
+}

@@ -1,0 +1,171 @@
+package presolve
+
+import (
+	"slices"
+
+	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// changeVariable replaces v by a new variable that stands for factor*(v + offset).
+func (s *state) changeVariable(v symbolic.Atom, factor, offset symbolic.Rat) bool {
+	name := s.ledger.FreshName(s.ledger.System().Variables[s.ring.Info(v).Var].Name + "_std")
+	fact := s.prove(proof.Step{Kind: proof.Define, Defines: []string{name}, Args: []symbolic.Poly{s.ring.PolyOf(v).Shift(offset).Scale(factor)}})
+	if fact == 0 {
+		return false
+	}
+	standard, _ := s.ledger.Variable(name)
+	s.standsFor[standard] = fact
+	s.replaceBy(v, standard, fact)
+	return true
+}
+
+// continuousVariables returns those that are left and that no stuck row holds, rising.
+func (s *state) continuousVariables() (variables []symbolic.Atom) {
+	s.updateAll()
+	for i := range s.ring.NumVariables() {
+		v := s.ring.Variable(i)
+		if s.isInteger(v) || s.definitions[v] != nil {
+			continue
+		}
+		if rows := s.rowsWith(v); len(rows) > 0 && !slices.ContainsFunc(rows, func(r *row) bool { return r.stuck }) {
+			variables = append(variables, v)
+		}
+	}
+	return variables
+}
+
+// removeOffsets counts each variable from the zero that the model's terms use, and turns round one that is never positive.
+// Then a flow is nonnegative again, and a product is one term.
+func removeOffsets(s *state, _ []*row) (changed int) {
+	if s.shifted {
+		return 0
+	}
+	s.shifted = true
+	variables, written, expanded := s.continuousVariables(), s.writtenOffsets(), s.expandedOffsets()
+	for _, v := range variables {
+		b, offset, factor := s.bounds(v), symbolic.Rat{}, symbolic.Int(1)
+		fromZero := func(offset symbolic.Rat) bool { return b[lower].Equal(model.At(offset.Neg())) }
+		if use := written[s.ring.Info(v).Var]; !use.differ && (use.count > 1 || fromZero(use.offset)) {
+			offset = use.offset
+		}
+		if offset.IsZero() && expanded[v] && b[lower].Finite && b[lower].Value.Sign() < 0 && !b[upper].Equal(model.At(b[lower].Value.Neg())) {
+			offset = b[lower].Value.Neg()
+		}
+		if b[upper].Finite && b[upper].Value.Add(offset).Sign() <= 0 {
+			factor = factor.Neg()
+		}
+		if (!offset.IsZero() || !factor.IsOne()) && s.changeVariable(v, factor, offset) {
+			changed++
+		}
+	}
+	return changed
+}
+
+// offsetUse says whether a variable is always written as a multiple of variable + offset, and how often.
+type offsetUse struct {
+	offset symbolic.Rat
+	count  int
+	differ bool
+}
+
+// affine is slope*variable + constant. Its variable is -1 if it is a number.
+type affine struct {
+	variable        int
+	slope, constant symbolic.Rat
+}
+
+// offsetReader finds the largest parts of expressions that are affine in one variable.
+type offsetReader struct {
+	uses []offsetUse
+	seen map[*symbolic.Expr]bool // the nodes that are not affine
+}
+
+func (s *state) writtenOffsets() []offsetUse {
+	reader, w := offsetReader{make([]offsetUse, s.ring.NumVariables()), map[*symbolic.Expr]bool{}}, s.newWriter()
+	for _, r := range s.rows {
+		if !r.dropped {
+			if part, ok := reader.read(w.source(r)); ok {
+				reader.note(part)
+			}
+		}
+	}
+	return reader.uses
+}
+
+func (o *offsetReader) note(part affine) {
+	if part.variable >= 0 && !part.slope.IsZero() {
+		use, offset := &o.uses[part.variable], part.constant.Quo(part.slope)
+		use.differ, use.offset, use.count = use.differ || use.count > 0 && !use.offset.Equal(offset), offset, use.count+1
+	}
+}
+
+// read returns e if it is affine in at most one variable. Otherwise it notes the parts of e that are.
+func (o *offsetReader) read(e *symbolic.Expr) (whole affine, ok bool) {
+	switch {
+	case e.Op == symbolic.OpConst:
+		return affine{variable: -1, constant: e.Value}, true
+	case e.Op == symbolic.OpVar:
+		return affine{variable: e.Index, slope: symbolic.Int(1)}, true
+	case o.seen[e]:
+		return whole, false
+	}
+	var buffer [4]affine
+	parts, varying := buffer[:0], 0
+	ok = e.Op != symbolic.OpPow && e.Op != symbolic.OpCall
+	for _, arg := range e.Args {
+		part, isAffine := o.read(arg)
+		if ok = ok && isAffine; isAffine {
+			parts, varying = append(parts, part), varying+min(1, part.variable+1)
+		}
+	}
+	if ok && varying <= 1 && (e.Op != symbolic.OpDiv || parts[1].variable < 0 && !parts[1].constant.IsZero()) {
+		return combineAffine(e.Op, parts), true
+	}
+	o.seen[e] = true
+	for _, part := range parts {
+		o.note(part)
+	}
+	return whole, false
+}
+
+// combineAffine applies an arithmetic operation to parts of which at most one varies, and no divisor.
+func combineAffine(op symbolic.Op, parts []affine) affine {
+	whole := affine{variable: -1}
+	if op == symbolic.OpProduct || op == symbolic.OpDiv {
+		whole.constant = symbolic.Int(1)
+	}
+	for i, part := range parts {
+		switch whole.variable = max(whole.variable, part.variable); {
+		case op == symbolic.OpDiv && i == 1:
+			whole.slope, whole.constant = whole.slope.Quo(part.constant), whole.constant.Quo(part.constant)
+		case op == symbolic.OpProduct || op == symbolic.OpDiv:
+			whole.slope, whole.constant = whole.slope.Mul(part.constant).Add(whole.constant.Mul(part.slope)), whole.constant.Mul(part.constant)
+		case op == symbolic.OpNeg || op == symbolic.OpSub && i == 1:
+			whole.slope, whole.constant = whole.slope.Sub(part.slope), whole.constant.Sub(part.constant)
+		default:
+			whole.slope, whole.constant = whole.slope.Add(part.slope), whole.constant.Add(part.constant)
+		}
+	}
+	return whole
+}
+
+// expandedOffsets marks the variables that look multiplied out from an offset: wherever one multiplies other variables,
+// the row has their product without it too.
+func (s *state) expandedOffsets() map[symbolic.Atom]bool {
+	expanded := map[symbolic.Atom]bool{}
+	for _, r := range s.rows {
+		for _, t := range r.Body {
+			if factors := s.ring.Factors(t.Mono); !r.dropped && len(factors) > 1 {
+				for _, f := range factors {
+					if soFar, seen := expanded[f.Atom]; soFar || !seen {
+						rest, _ := s.ring.DivMono(t.Mono, s.ring.MonoOf(f.Atom))
+						expanded[f.Atom] = !r.Body.Coef(rest).IsZero()
+					}
+				}
+			}
+		}
+	}
+	return expanded
+}

@@ -1,0 +1,101 @@
+package presolve
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// shapeOf hashes the monomials of a body, and the ratio of its first and last coefficients. Parallel rows share it.
+func shapeOf(body symbolic.Poly) uint64 {
+	const multiplier = 0x9e3779b97f4a7c15
+	_, terms := body.Split()
+	shape := math.Float64bits(terms[0].Coef.Quo(terms[len(terms)-1].Coef).Float())
+	for _, t := range terms {
+		shape = (bits.RotateLeft64(shape, 23) ^ uint64(t.Mono)) * multiplier
+	}
+	return shape
+}
+
+// joinParallel moves a row's sides to an earlier row with the same body but for scale. Sides that meet make an equality.
+func joinParallel(s *state, r *row) bool {
+	if !s.update(r) || len(r.variables) == 0 || !s.budget.Spend(len(r.Body)) {
+		return false
+	}
+	shape := shapeOf(r.Body)
+	others := s.byShape[shape]
+	if s.outer != nil {
+		for _, outer := range s.outer.byShape[shape] {
+			others = append(slices.Clip(others), s.own(outer))
+		}
+	}
+	_, terms := r.Body.Split()
+	for _, other := range others {
+		_, its := other.Body.Split()
+		if other == r || other.dropped || other.stale > 0 || len(its) != len(terms) || !s.budget.Spend(len(its)) {
+			continue
+		}
+		if ratio := its.Lead().Quo(terms.Lead()); terms.Scale(ratio).Equal(its) {
+			return s.join(other, r, ratio)
+		}
+	}
+	if !slices.Contains(s.byShape[shape], r) {
+		s.byShape[shape] = append(s.byShape[shape], r)
+	}
+	return false
+}
+
+// join gives kept the tighter sides of r, where kept's body is ratio times r's plus a constant.
+func (s *state) join(kept, r *row, ratio symbolic.Rat) bool {
+	shift := kept.Body.Coef(symbolic.One).Sub(ratio.Mul(r.Body.Coef(symbolic.One)))
+	joined := *kept
+	var terms [2]proof.Term // each states the slack of a side
+	for side := range terms {
+		terms[side] = kept.times(symbolic.Int(1), side)
+		from := sideFor(ratio.Mul(signOf(side)))
+		value, known := ratio.Mul(r.bound(from).Value).Add(shift), joined.bound(side)
+		if r.facts[from] != 0 && (!known.Finite || value.Cmp(known.Value) == signOf(side).Sign()) {
+			*known, terms[side] = model.At(value), r.times(ratio.Abs(), from)
+		}
+	}
+	if excess := joined.Lower.Value.Sub(joined.Upper.Value); joined.Lower.Finite && joined.Upper.Finite && excess.Sign() > 0 {
+		if excess.Float() > contradiction*max(1, ratio.Abs().Float()) {
+			return s.refute(-excess.Float(), terms[:]...)
+		}
+		if joined.Upper = joined.Lower; kept.isEquality() { // the sides cross by the rounding of the data
+			joined.Lower, joined.Upper = kept.Lower, kept.Upper
+		}
+	}
+	if !joined.Lower.Equal(kept.Lower) || !joined.Upper.Equal(kept.Upper) {
+		if !s.proveSides(&joined, terms) {
+			return false
+		}
+		kept.Row, kept.facts, kept.changed = joined.Row, joined.facts, true
+		s.enqueue(kept)
+	}
+	r.dropped = true
+	return true
+}
+
+// proveSides gives a row the facts for its sides, each from a term that implies it.
+func (s *state) proveSides(r *row, terms [2]proof.Term) bool {
+	for side, term := range terms {
+		if r.facts[side] = 0; !r.bound(side).Finite {
+			continue
+		}
+		if claim := s.ledger.Claim(term.Facts[0]); !claim.Equality && claim.Poly.Equal(r.slack(side)) {
+			r.facts[side] = term.Facts[0]
+		} else if r.facts[side] = s.combine(proof.Nonnegative(r.slack(side)), term); r.facts[side] == 0 {
+			return false
+		}
+	}
+	if r.IsEquality() {
+		equality := s.prove(proof.Step{Kind: proof.Squeeze, Premises: slices.Clone(r.facts[:])})
+		r.facts = [2]proof.Fact{equality, equality}
+	}
+	return !r.isObjective()
+}

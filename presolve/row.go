@@ -1,0 +1,96 @@
+package presolve
+
+import (
+	"slices"
+
+	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// The sides of a row.
+const lower, upper = 0, 1
+
+// row is a constraint as presolve has left it so far. Its Source is brought up to date only when it is asked for.
+type row struct {
+	model.Row
+	// facts say Body - Lower >= 0 and Upper - Body >= 0, or are zero for a missing side. An equality has
+	// Body - Lower == 0 as both, and the objective has none.
+	facts [2]proof.Fact
+	// variables are those of Body, rising, when it was last brought up to date. stale counts the eliminations since.
+	variables []symbolic.Atom
+	stale     int
+	// number is the row's place among the model's, and queued the set of passes that have yet to see it.
+	number int
+	queued uint32
+	// outer is the row that this one is a case's copy of.
+	outer *row
+
+	changed, dropped bool
+	// stuck marks a row in which a substitution was refused. It keeps the variables that it has.
+	stuck bool
+}
+
+func (r *row) isObjective() bool { return r.facts == [2]proof.Fact{} }
+
+func (r *row) isEquality() bool { return r.facts[lower] != 0 && r.facts[lower] == r.facts[upper] }
+
+func (r *row) bound(side int) *model.Bound { return [2]*model.Bound{&r.Lower, &r.Upper}[side] }
+
+// distinctFacts returns the fact of an equality, or that of each side.
+func (r *row) distinctFacts() []proof.Fact {
+	return slices.DeleteFunc(slices.Compact(slices.Clone(r.facts[:])), func(f proof.Fact) bool { return f == 0 })
+}
+
+// slack returns the polynomial that a side requires to be nonnegative.
+func (r *row) slack(side int) symbolic.Poly {
+	return r.Body.Shift(r.bound(side).Value.Neg()).Scale(signOf(side))
+}
+
+// times returns the proof term c*slack(side), for a positive c.
+func (r *row) times(c symbolic.Rat, side int) proof.Term {
+	if r.isEquality() {
+		c = c.Mul(signOf(side))
+	}
+	return proof.Scaled(c, r.facts[side])
+}
+
+// signOf returns 1 for the lower side, and -1 for the upper.
+func signOf(side int) symbolic.Rat { return symbolic.Int(int64(1 - 2*side)) }
+
+// sideFor returns the side of x that a lower bound on c*x gives.
+func sideFor(c symbolic.Rat) int { return (1 - c.Sign()) / 2 }
+
+func (r *row) mentions(variable symbolic.Atom) bool {
+	_, found := slices.BinarySearch(r.variables, variable)
+	return found
+}
+
+// variablesOf returns the variables of p, rising. With opaque set, it looks into opaque functions too.
+func variablesOf(ring *symbolic.Ring, p symbolic.Poly, opaque bool) []symbolic.Atom {
+	variables := make([]symbolic.Atom, 0, len(p))
+	var seen map[symbolic.Atom]bool
+	ring.Walk(p, func(atom symbolic.Atom) bool {
+		info := ring.Info(atom)
+		if info.Kind == symbolic.VariableAtom {
+			variables = append(variables, atom)
+			return false
+		}
+		if seen == nil {
+			seen = map[symbolic.Atom]bool{}
+		}
+		fresh := !seen[atom]
+		seen[atom] = true
+		return fresh && (opaque || !info.IsOpaque())
+	})
+	slices.Sort(variables)
+	return slices.Compact(variables)
+}
+
+// nonlinearVariablesOf returns the variables of p that stand in a product or a function, rising.
+func nonlinearVariablesOf(ring *symbolic.Ring, p symbolic.Poly) []symbolic.Atom {
+	if ring.IsLinear(p) {
+		return nil
+	}
+	return variablesOf(ring, slices.DeleteFunc(slices.Clone(p), func(t symbolic.Term) bool { return ring.IsVariable(t.Mono) }), true)
+}

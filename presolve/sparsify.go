@@ -1,0 +1,62 @@
+package presolve
+
+import (
+	"slices"
+
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// maxSparsifyRows is the most rows in which an equality is looked for.
+const maxSparsifyRows = 30
+
+// sparsify subtracts an equality from each other equality that holds all of it, or all but the one term that cancelled
+// when the two were added. A row that is the sum of others then becomes a duplicate, and goes.
+func sparsify(s *state, e *row) (reduced bool) {
+	if !e.isEquality() || !s.update(e) || len(e.variables) < 2 {
+		return false
+	}
+	// A row that lacks at most one term has one of the two rarest variables.
+	rarest := slices.SortedStableFunc(slices.Values(e.variables), func(a, b symbolic.Atom) int { return len(s.occurrences[a]) - len(s.occurrences[b]) })
+	if len(s.occurrences[rarest[1]]) > maxSparsifyRows {
+		return false
+	}
+	_, terms := e.Body.Split()
+	for _, r := range slices.Concat(s.rowsWith(rarest[0]), s.rowsWith(rarest[1])) {
+		if r == e || !r.isEquality() || !s.update(r) || len(r.Body) < len(terms) || !s.budget.Spend(len(terms)) {
+			continue
+		}
+		ratio, ok := multipleWithin(terms, r.Body)
+		if !ok {
+			continue
+		}
+		rest := s.poly(r.facts[lower]).AddScaled(ratio.Neg(), s.poly(e.facts[lower]))
+		if fact := s.combine(proof.Zero(rest), r.times(symbolic.Int(1), lower), proof.Scaled(ratio.Neg(), e.facts[lower])); fact != 0 {
+			r.Source = nil
+			s.replace(r, rest.Shift(r.Lower.Value), [2]proof.Fact{fact, fact})
+			for _, v := range e.variables {
+				s.occurrences[v] = append(s.occurrences[v], r)
+			}
+			s.enqueue(r)
+			reduced = true
+		}
+	}
+	return reduced
+}
+
+// multipleWithin returns c if whole holds c times each of the terms, or, of four or more, each but one that it lacks.
+func multipleWithin(terms, whole symbolic.Poly) (c symbolic.Rat, ok bool) {
+	const leastWithOneMissing = 4
+	mayMiss := len(terms) >= leastWithOneMissing
+	for _, t := range terms {
+		switch coef := whole.Coef(t.Mono); {
+		case coef.IsZero() && mayMiss:
+			mayMiss = false
+		case coef.IsZero() || !c.IsZero() && !c.Mul(t.Coef).Equal(coef):
+			return c, false
+		case c.IsZero():
+			c = coef.Quo(t.Coef)
+		}
+	}
+	return c, true
+}

@@ -1,0 +1,205 @@
+package presolve
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// definition is what an eliminated variable equals.
+type definition struct {
+	// fact is c*variable + rest == 0, and variables are those of rest. Some may have been eliminated since.
+	fact      proof.Fact
+	variables []symbolic.Atom
+	// written is the variable's value as the model wrote it, or nil where the fact says it as well.
+	written *symbolic.Expr
+}
+
+// eliminate replaces a variable by what an equality makes it. The rows follow when they are next looked at.
+func (s *state) eliminate(v symbolic.Atom, equality proof.Fact, written *symbolic.Expr) {
+	rows := s.rowsWith(v)
+	d := &definition{equality, s.otherVariables(equality, v), written}
+	s.definitions[v], s.eliminated = d, append(s.eliminated, v)
+	for _, r := range rows {
+		r.stale++
+		s.enqueue(r)
+	}
+	for _, other := range d.variables {
+		s.occurrences[other] = append(s.occurrences[other], rows...)
+	}
+	s.budget.Spend(len(rows) * len(d.variables))
+}
+
+func (s *state) otherVariables(f proof.Fact, v symbolic.Atom) []symbolic.Atom {
+	return slices.DeleteFunc(variablesOf(s.ring, s.poly(f), true), func(other symbolic.Atom) bool { return other == v })
+}
+
+// definitionsOf returns the arguments and premises of a step that replaces the eliminated ones among the variables.
+func (s *state) definitionsOf(variables []symbolic.Atom) (args []symbolic.Poly, equalities []proof.Fact) {
+	for _, v := range variables {
+		if s.definitions[v] != nil {
+			args, equalities = append(args, s.ring.PolyOf(v)), append(equalities, s.resolve(v))
+		}
+	}
+	return args, equalities
+}
+
+// resolve returns a variable's definition in the variables that are left. Like path compression, it keeps the result.
+func (s *state) resolve(v symbolic.Atom) proof.Fact {
+	d := s.definitions[v]
+	if args, equalities := s.definitionsOf(d.variables); len(args) > 0 {
+		if resolved := s.substitute(d.fact, args, equalities); resolved != 0 {
+			d.fact, d.variables = resolved, s.otherVariables(resolved, v)
+		} else {
+			d.variables = nil // it stays as it is, and the rows that it goes into get stuck
+		}
+	}
+	return d.fact
+}
+
+// substitute returns the zero Fact if the result would be too large, or a remainder of rounded data.
+func (s *state) substitute(subject proof.Fact, args []symbolic.Poly, equalities []proof.Fact) proof.Fact {
+	s.budget.Spend(stepCost + termCost*len(s.poly(subject)))
+	fact, _ := s.ledger.Add(proof.Step{Kind: proof.Substitute, Premises: append([]proof.Fact{subject}, equalities...), Args: args})
+	return fact
+}
+
+// The work of checking a step, and of each term in it.
+const stepCost, termCost = 40, 8
+
+// rewrite returns the fact p - image == 0, where the image holds no eliminated variable. It is zero if p holds none.
+func (s *state) rewrite(p symbolic.Poly) (fact proof.Fact, image symbolic.Poly, ok bool) {
+	args, equalities := s.definitionsOf(variablesOf(s.ring, p, false))
+	if len(args) == 0 {
+		return 0, p, true
+	}
+	s.budget.Spend(stepCost + termCost*len(p))
+	fact, err := s.ledger.Add(proof.Step{Kind: proof.Rewrite, Premises: equalities, Args: append(args, p)})
+	return fact, p.Sub(s.poly(fact)), err == nil
+}
+
+// valueOf returns what an eliminated variable equals.
+func (s *state) valueOf(v symbolic.Atom) (symbolic.Poly, bool) {
+	if s.definitions[v] == nil {
+		return nil, false
+	}
+	equality := s.poly(s.resolve(v))
+	return s.ring.PolyOf(v).AddScaled(equality.Coef(s.ring.MonoOf(v)).Inv().Neg(), equality), true
+}
+
+// update substitutes the eliminated variables of a row, and reports whether the passes may use it.
+func (s *state) update(r *row) bool {
+	if r.stale == 0 || r.stuck || r.dropped {
+		return !r.stuck && !r.dropped
+	}
+	body, facts, ok := r.Body, r.facts, true
+	if r.isObjective() {
+		_, body, ok = s.rewrite(r.Body)
+	} else if args, equalities := s.definitionsOf(r.variables); len(args) > 0 {
+		for side, f := range r.facts {
+			switch {
+			case side == upper && r.isEquality():
+				facts[upper] = facts[lower]
+			case f != 0:
+				facts[side] = s.substitute(f, args, equalities)
+				body, ok = s.poly(facts[side]).Scale(signOf(side)).Shift(r.bound(side).Value), ok && facts[side] != 0
+			}
+		}
+	}
+	if ok {
+		s.replace(r, body, facts)
+	}
+	r.stuck = !ok || slices.ContainsFunc(r.variables, func(v symbolic.Atom) bool { return s.definitions[v] != nil })
+	return !r.stuck
+}
+
+// replace gives a row another body.
+func (s *state) replace(r *row, body symbolic.Poly, facts [2]proof.Fact) {
+	r.Body, r.facts, r.variables, r.stale, r.changed = body, facts, variablesOf(s.ring, body, true), 0, true
+}
+
+// updateIfShort is update for a row that may have at most the given number of variables. It spares a long row the many
+// small updates of a chain of eliminations.
+func (s *state) updateIfShort(r *row, variables int) bool {
+	return len(r.variables)-2*r.stale <= variables && s.update(r) && len(r.variables) <= variables
+}
+
+func (s *state) updateAll() {
+	for _, r := range s.rows {
+		s.update(r)
+	}
+}
+
+// writer substitutes in expressions as they were written, so that sums stay grouped and domains stay whole.
+type writer struct {
+	*state
+	nodes     map[*symbolic.Expr]*symbolic.Expr
+	variables map[int]*symbolic.Expr
+}
+
+func (s *state) newWriter() *writer {
+	return &writer{s, map[*symbolic.Expr]*symbolic.Expr{}, map[int]*symbolic.Expr{}}
+}
+
+// source returns a row's body as it was written, with the eliminated variables replaced.
+func (w *writer) source(r *row) *symbolic.Expr {
+	if r.Source == nil {
+		return w.ring.Expr(r.Body)
+	}
+	return w.expr(r.Source)
+}
+
+func (w *writer) expr(e *symbolic.Expr) *symbolic.Expr {
+	if e.Op == symbolic.OpVar {
+		return cmp.Or(w.variable(e.Index), e)
+	}
+	if len(e.Args) == 0 {
+		return e
+	}
+	if w.nodes[e] == nil {
+		image := &symbolic.Expr{Op: e.Op, Name: e.Name, Args: make([]*symbolic.Expr, len(e.Args))}
+		for i, arg := range e.Args {
+			image.Args[i] = w.expr(arg)
+		}
+		if slices.Equal(image.Args, e.Args) {
+			image = e
+		}
+		w.nodes[e] = image
+	}
+	return w.nodes[e]
+}
+
+// variable returns nil for a variable that stays.
+func (w *writer) variable(index int) *symbolic.Expr {
+	v := w.ring.Variable(index)
+	if d := w.definitions[v]; d != nil && w.variables[index] == nil {
+		written := d.written
+		if written == nil {
+			value, _ := w.valueOf(v)
+			written = w.ring.Expr(value)
+		}
+		w.variables[index] = w.expr(written)
+	}
+	return w.variables[index]
+}
+
+// without returns a row's body as it was written, less its term in a variable that it holds only linearly.
+func (s *state) without(r *row, v symbolic.Atom) *symbolic.Expr {
+	w := s.newWriter()
+	w.variables[s.ring.Info(v).Var] = symbolic.Sum()
+	return w.source(r)
+}
+
+// solvedFor returns what an equality makes a variable that it holds only linearly, as it was written.
+func (s *state) solvedFor(r *row, v symbolic.Atom) *symbolic.Expr {
+	value := s.without(r, v)
+	if !r.Lower.Value.IsZero() {
+		value = symbolic.Sub(value, symbolic.Const(r.Lower.Value))
+	}
+	if factor := r.Body.Coef(s.ring.MonoOf(v)).Inv().Neg(); !factor.IsOne() {
+		value = symbolic.Product(symbolic.Const(factor), value)
+	}
+	return value
+}
