@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/grcfind/grcfind/discovery"
+	"github.com/grcfind/grcfind/internal/startpoint"
 	"github.com/grcfind/grcfind/model"
 )
 
@@ -33,10 +34,9 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	}
 	defer run.end()
 	options := discovery.Options{Engine: run.engine, Threads: o.Threads}
-	search := quickSearch
 	switch o.Effort {
 	case EffortFull:
-		options.Goal, search = discovery.TightestBound, thoroughSearch
+		options.Goal = discovery.TightestBound
 	case "", EffortDefault:
 	default:
 		return nil, fmt.Errorf("unknown effort %q: use %s or %s", o.Effort, EffortDefault, EffortFull)
@@ -47,24 +47,24 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	findings, cutShort := run.propose(proposingShare)
 	finishing := time.Duration(finishingCost * float64(time.Since(run.start)))
 
-	best := newIncumbent(m, run.engine, search)
-	if options.Best = best.search; o.Effort != EffortFull {
-		options.Improve = best.searchFurther
+	best := startpoint.New(m, run.engine, o.Effort == EffortFull)
+	if options.Best = best.First; o.Effort != EffortFull {
+		options.Improve = best.Further
 	}
-	options.Progress = func(stage string, bound float64) { run.report(stage, bound, best.value) }
+	options.Progress = func(stage string, bound float64) { run.report(stage, bound, best.Value) }
 	testing, cancel := run.untilLeaving(testingShare, finishing)
 	defer cancel()
 	outcome := findings.Select(testing, options)
-	lacksStart := math.IsInf(best.value, 1) && !outcome.Infeasible && o.Effort != EffortFull
+	lacksStart := math.IsInf(best.Value, 1) && !outcome.Infeasible && o.Effort != EffortFull
 	if o.Equalities == EqualitiesRanges || o.Equalities != EqualitiesExact && lacksStart {
 		findings.LoosenEqualities()
 	}
 
 	a := run.describe(findings, maxDropped)
-	a.Start = best.startByName()
-	a.Best = run.inOwnSense(best.value)
+	a.Start = byName(m.Variables, best.Point)
+	a.Best = run.inOwnSense(best.Value)
 	a.RootBound = RootBound{Before: run.inOwnSense(outcome.Before), After: run.inOwnSense(outcome.After)}
-	if gap := best.value - outcome.Before; gap > noiseGap*max(1, math.Abs(best.value)) && !math.IsInf(gap, 0) {
+	if gap := best.Value - outcome.Before; gap > noiseGap*max(1, math.Abs(best.Value)) && !math.IsInf(gap, 0) {
 		a.GapClosed = new(min(1, (outcome.After-outcome.Before)/gap))
 	}
 	switch {
@@ -73,7 +73,7 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	case cutShort || outcome.CutShort:
 		a.Status = StatusTimeLimit
 	}
-	stronger, certificate := findings.Strengthen(best.start)
+	stronger, certificate := findings.Strengthen(best.Point)
 	a.Strengthened = stronger
 	if a.Proof, err = certificate.Encode(); err != nil {
 		return nil, err

@@ -118,3 +118,15 @@ func (r *run) inOwnSense(value float64) *float64 {
 	}
 	return &value
 }
+
+// byName returns the values that a point gives the variables, or nil for no point.
+func byName(variables []model.Variable, point []float64) map[string]float64 {
+	if point == nil {
+		return nil
+	}
+	values := make(map[string]float64, len(variables))
+	for j, v := range variables {
+		values[v.Name] = point[j]
+	}
+	return values
+}

@@ -3,6 +3,7 @@ package grcfind
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"strings"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"github.com/grcfind/grcfind/bnb"
 	"github.com/grcfind/grcfind/discovery"
 	"github.com/grcfind/grcfind/internal/judge"
+	"github.com/grcfind/grcfind/internal/startpoint"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/presolve"
 	"github.com/grcfind/grcfind/proof"
@@ -65,11 +67,11 @@ func (r *run) prepareSearch(discover bool, s *Solution) (bnb.Problem, *presolve.
 	findings, _ := r.propose(searchProposingShare)
 	ctx, cancel := r.until(searchTestingShare)
 	defer cancel()
-	best := newIncumbent(r.model, r.engine, quickSearch)
-	findings.Select(ctx, discovery.Options{Goal: discovery.OwnSearch, Engine: r.engine, Threads: r.options.Threads, Best: best.search})
+	best := startpoint.New(r.model, r.engine, false)
+	findings.Select(ctx, discovery.Options{Goal: discovery.OwnSearch, Engine: r.engine, Threads: r.options.Threads, Best: best.First})
 	reduced, products := findings.Reduced()
 	s.Rows, s.Warnings = len(reduced.System.Rows)-len(reduced.Model.Constraints), append(s.Warnings, findings.Warnings...)
-	return bnb.Problem{Model: reduced.Model, System: reduced.System, Products: products, Start: reduced.Point(best.start)}, reduced
+	return bnb.Problem{Model: reduced.Model, System: reduced.System, Products: products, Start: reduced.Point(best.Point)}, reduced
 }
 
 func checkSolvable(m *model.Model, ring *symbolic.Ring) error {
@@ -99,9 +101,7 @@ func (s *Solution) fill(run *run, own []model.Variable, r bnb.Result) {
 	if s.Objective != nil && s.Bound != nil {
 		s.Gap = new(r.Gap())
 	}
-	for i, value := range r.Point[:min(len(r.Point), len(own))] {
-		s.Values[own[i].Name] = value
-	}
+	maps.Copy(s.Values, byName(own, r.Point))
 	if s.Reason, s.Advice = explainStop(run.ctx, r, run.model.VariableNames()); s.Advice != "" {
 		s.Warnings = append(s.Warnings, s.Advice)
 	}

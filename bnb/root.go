@@ -22,7 +22,7 @@ const (
 func (w *worker) processRoot(ctx context.Context) bool {
 	r, t := w.relaxation, w.tree
 	root := &node{bound: -inf}
-	w.finder.tryStart()
+	w.primal.tryStart()
 	open := w.solveRoot(ctx, root)
 	if root.bound == inf {
 		w.confirmEmpty(ctx)
@@ -30,7 +30,7 @@ func (w *worker) processRoot(ctx context.Context) bool {
 	}
 	limit := roundAllowance + roundMultiple*r.Work()
 	if open {
-		w.finder.searchRoot(ctx, r, root.bound)
+		w.primal.visit(ctx, firstLP, root.bound)
 	}
 	for round, idle := 0, 0; open && round < mostRootRounds && idle < idleRounds && ctx.Err() == nil; round++ {
 		before, gap, work := root.bound, t.cutoff()-root.bound, r.Work()
@@ -39,7 +39,7 @@ func (w *worker) processRoot(ctx context.Context) bool {
 		}
 		changed := r.Tighten(ctx, relax.TightenOptions{HasCutoff: true, Cutoff: t.cutoff(), Work: limit, Eager: true})
 		if open = w.solveRoot(ctx, root); open {
-			w.finder.improveAtRoot(ctx, r)
+			w.primal.visit(ctx, rootRound, root.bound)
 		}
 		if gap == inf {
 			gap = math.Abs(root.bound)
@@ -56,8 +56,8 @@ func (w *worker) processRoot(ctx context.Context) bool {
 	if t.raiseRoot(root.bound); root.bound < t.cutoff() {
 		r.TakeChanges(nil)
 		r.Save(&t.root)
-		w.finder.read(r)
-		t.unboundedAtRoot = unboundedAmong(w.finder.ranges)
+		w.primal.read()
+		t.unboundedAtRoot = unboundedAmong(w.primal.ranges)
 		w.last, w.start = root, r.Work()
 		w.process(ctx, root)
 		if len(w.left) == 0 {
@@ -74,7 +74,7 @@ func (w *worker) processRoot(ctx context.Context) bool {
 // confirmEmpty ends a search whose root holds no exactly feasible point. Rounded data can do that to a model which
 // has points within the tolerance. Such a model is not called infeasible, and nothing bounds those points.
 func (w *worker) confirmEmpty(ctx context.Context) {
-	w.finder.searchOnce(ctx)
+	w.primal.offer(w.primal.searcher.Search(ctx, nil, nil, nil, 1))
 	if point, _ := w.tree.incumbent(); point != nil {
 		w.tree.giveUp(setback{bound: -inf, obstacle: NearlyFeasible})
 	}

@@ -99,7 +99,7 @@ func Solve(ctx context.Context, p Problem, o Options) Result {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	t := newTree(o, stop)
-	first := newWorker(t, p, relax.New(p.System, relax.Options{Engine: o.Engine, Threads: o.Threads}), 0)
+	first := newWorker(ctx, t, p, relax.New(p.System, relax.Options{Engine: o.Engine, Threads: o.Threads}), 0)
 	defer first.relaxation.Close()
 	if len(p.Products) > 0 {
 		first.relaxation.AddProducts(p.Products)
@@ -109,7 +109,7 @@ func Solve(ctx context.Context, p Problem, o Options) Result {
 	}
 	workers := []*worker{first}
 	for id := 1; id < o.Threads; id++ {
-		workers = append(workers, newWorker(t, p, first.relaxation.Clone(), id))
+		workers = append(workers, newWorker(ctx, t, p, first.relaxation.Clone(), id))
 		defer workers[id].relaxation.Close()
 	}
 	parallel.Run(ctx, len(workers), func(ctx context.Context, id int) {

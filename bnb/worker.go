@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/relax"
 )
 
@@ -23,13 +24,15 @@ type worker struct {
 	tree       *tree
 	problem    Problem
 	relaxation *relax.Relaxation
-	finder     *finder
+	primal     *primal
+	rules      []plugin.Instance[branchingFunc]
 
-	last *node   // the node whose box the relaxation holds
-	left []*node // what it left open
+	last   *node   // the node whose box the relaxation holds
+	left   []*node // what it left open
+	passes int     // how often it has been solved again
 	// start is the relaxation's work when the tree began.
-	start              int64
-	trying, tightening payoff
+	start                       int64
+	strongBranching, tightening workShare
 
 	candidates []relax.Candidate
 	ranked     []ranked
@@ -38,14 +41,15 @@ type worker struct {
 	here       relax.Snapshot
 }
 
-func newWorker(t *tree, p Problem, r *relax.Relaxation, id int) *worker {
+func newWorker(ctx context.Context, t *tree, p Problem, r *relax.Relaxation, id int) *worker {
 	if id > 0 {
 		t.join()
 	}
 	return &worker{
-		id: id, tree: t, problem: p, relaxation: r, finder: newFinder(t, p), left: make([]*node, 0, 3), start: r.Work(),
-		trying:     payoff{allowance: 2e7, leastShare: 0.2, mostShare: 1, fullPay: 0.2},
-		tightening: payoff{leastShare: 0.015, mostShare: 0.3, fullPay: 0.3},
+		id: id, tree: t, problem: p, relaxation: r, primal: newPrimal(ctx, t, p, r), rules: branchingRules.Enabled(ctx),
+		left: make([]*node, 0, 3), start: r.Work(),
+		strongBranching: workShare{allowance: 2e7, leastShare: 0.2, mostShare: 1, fullPay: 0.2},
+		tightening:      workShare{leastShare: 0.015, mostShare: 0.3, fullPay: 0.3},
 	}
 }
 
@@ -106,7 +110,8 @@ func (w *worker) process(ctx context.Context, n *node) {
 	if n.distance > 0 && ctx.Err() == nil {
 		w.tree.costs.learn(n.branch.Column, n.kind, n.way, n.bound-inherited, float64(n.distance))
 	}
-	for pass, thorough := 0, false; open; pass++ {
+	thorough := false
+	for w.passes = 0; open; w.passes++ {
 		if ctx.Err() != nil {
 			w.left = append(w.left, n)
 			return
@@ -116,23 +121,27 @@ func (w *worker) process(ctx context.Context, n *node) {
 			r.TightenByCosts()
 			w.candidates = r.Candidates(w.candidates)
 		}
-		if pass == 0 || len(w.candidates) == 0 {
-			w.finder.visit(ctx, r, w.candidates, n.bound)
+		if w.passes == 0 || len(w.candidates) == 0 {
+			w.primal.visit(ctx, occasionOf(w.candidates), n.bound)
+			if n.bound == -inf {
+				w.primal.lookForRay(ctx)
+			}
 		}
 		switch {
 		case n.bound >= w.tree.cutoff():
 			return
 		case len(w.candidates) == 0 && !thorough:
 			thorough = true
-		case len(w.candidates) == 0:
-			w.divideAnyhow(n)
-			return
-		case pass == 0 && w.isTimeToTighten():
+		case w.passes == 0 && w.isTimeToTighten():
 			open = w.tighten(ctx, n)
 			continue
 		default:
-			if choice, narrowed := w.choose(ctx, n, pass < mostPasses); !narrowed {
+			switch choice, verdict := w.branch(ctx, n); verdict {
+			case chosen:
 				w.divide(n, choice)
+				return
+			case passed:
+				w.giveUp(n)
 				return
 			}
 		}
@@ -158,35 +167,6 @@ func (w *worker) divide(n *node, s split) {
 	w.left = append(w.left, &children[s.first], &children[1-s.first])
 }
 
-// divideAnyhow handles a node whose LP failed, or whose LP point shows no violation although the gap is open.
-func (w *worker) divideAnyhow(n *node) {
-	var fixed bool
-	w.candidates, fixed = w.relaxation.Divisible(w.candidates)
-	if fixed {
-		n.bound = max(n.bound, w.finder.settle(w.relaxation))
-		w.giveUp(n)
-		return
-	}
-	best, widest := -1, 0.0
-	for i, c := range w.candidates {
-		if share := w.share(c); share > widest {
-			best, widest = i, share
-		}
-	}
-	if best < 0 || widest < narrowestBlindShare && !w.candidates[best].Integer {
-		w.giveUp(n)
-		return
-	}
-	c := w.candidates[best]
-	if c.Range.IsBounded() {
-		c.Value = c.Range.Lo/2 + c.Range.Hi/2
-	}
-	w.divide(n, newSplit(c))
-}
-
-// narrowestBlindShare is the share of its range at the root below which a column is not divided without a violation.
-const narrowestBlindShare = 1e-7
-
 // share returns how much of its range at the root a column has left.
 func (w *worker) share(c relax.Candidate) float64 {
 	root, width := w.tree.root.Range(c.Column), c.Range.Hi-c.Range.Lo
@@ -204,7 +184,8 @@ func (w *worker) isTimeToTighten() bool {
 		w.tightening.isAffordable(w.relaxation.Work()-w.start)
 }
 
-// tighten narrows the most violated columns by LP, solves again, and reports whether the node stays open.
+// tighten is OBBT at a node: it narrows the most violated columns by LP, solves again, and reports whether the
+// node stays open.
 func (w *worker) tighten(ctx context.Context, n *node) bool {
 	r := w.relaxation
 	w.rank()
@@ -219,10 +200,13 @@ func (w *worker) tighten(ctx context.Context, n *node) bool {
 	return open
 }
 
-// giveUp leaves a node in the tree's bound for good.
+// giveUp leaves a node that cannot be divided in the tree's bound for good. A box of one point is judged exactly first.
 func (w *worker) giveUp(n *node) {
+	if _, fixed := w.relaxation.Divisible(w.candidates); fixed {
+		n.bound = max(n.bound, w.primal.settle())
+	}
 	if n.bound < w.tree.cutoff() {
-		w.finder.read(w.relaxation)
-		w.tree.giveUp(diagnose(n.bound, w.finder.ranges))
+		w.primal.read()
+		w.tree.giveUp(diagnose(n.bound, w.primal.ranges))
 	}
 }

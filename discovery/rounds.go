@@ -180,7 +180,6 @@ func (p *separation) retire(rose bool) {
 
 // narrow proves narrower bounds by LP, and reports whether it found any.
 func (p *separation) narrow(ctx context.Context) bool {
-	const workPerUnit = 10 // of relax's work, in one of Tighten's
 	if p.statistics.IsDisabled(boundRule.Name) {
 		return false
 	}
@@ -196,7 +195,7 @@ func (p *separation) narrow(ctx context.Context) bool {
 		}
 	}
 	var found []products.Cut
-	for _, fact := range bounds.Tighten(ctx, p.index, facts, variables, p.Engine, p.productWork/8/workPerUnit) {
+	for _, fact := range bounds.Tighten(ctx, p.index, facts, variables, p.Engine, p.productWork/8) {
 		found = append(found, products.Cut{Rule: boundRule, Fact: fact})
 	}
 	if len(found) == 0 {

@@ -7,4 +7,8 @@
 // Nothing that the LP engine returns is trusted. Rows are held with interval coefficients, and every bound, proof of
 // infeasibility and narrowed range is computed from the engine's multipliers with directed rounding (Neumaier and
 // Shcherbina, 2004). An engine's error can weaken a result, but not falsify it.
+//
+// Relaxation is a front for the parts under internal: lifted (the graph of terms), domain (the box and FBBT), program
+// (the LP and its cut pool), cuts (the separators) and safe (bounds from multipliers). This package adds the loop of
+// cuts, OBBT, and the candidates for branching.
 package relax

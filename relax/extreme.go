@@ -3,6 +3,7 @@ package relax
 import (
 	"context"
 
+	"github.com/grcfind/grcfind/relax/internal/cuts"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
@@ -13,31 +14,27 @@ func (r *Relaxation) Extreme(ctx context.Context, variables []int, weights []flo
 	// A cut violated by less than the tolerance would not show in a picture.
 	const rounds, idleSolves, tolerance = 8, 2, 1e-3
 	r.prepare()
-	cost := &r.search.cost
-	cost.reset(span{})
+	cost := &r.tightener.cost
+	cost.Reset(span{})
 	for i, variable := range variables {
-		c := r.graph.variables[variable]
-		if r.empty || r.place[c] < 0 {
+		c := r.domain.Graph.Variables[variable]
+		if r.domain.Empty || r.lp.Place[c] < 0 {
 			return nil, false
 		}
-		cost.push(c, interval.Point(weights[i]))
+		cost.Push(c, interval.Point(weights[i]))
 	}
-	r.retire(idleSolves)
-	r.setCosts(cost)
-	defer r.setCosts(&r.graph.cost)
-	r.proved = -inf
-	for round := 0; r.run(ctx, lp.Limits{}) == lp.Optimal; round++ {
-		r.takePoint()
-		for i, dual := range r.engine.Duals() {
-			if r.rows[i].age++; dual != 0 {
-				r.rows[i].age = 0
-			}
+	r.lp.Retire(idleSolves)
+	r.lp.SetCosts(cost)
+	defer r.lp.SetCosts(&r.domain.Graph.Cost)
+	r.loop.proof.Proved = -inf
+	for made := 0; r.lp.Run(ctx, lp.Limits{}) == lp.Optimal; made++ {
+		r.lp.TakePoint()
+		r.lp.TakeDuals()
+		if made == rounds {
+			return r.Point(), r.lp.HasPoint
 		}
-		if round == rounds {
-			return r.Point(), r.hasPoint
-		}
-		if added, _ := r.separate(tolerance, false); added == 0 {
-			return r.Point(), r.hasPoint
+		if added, _ := r.loop.cuts.Separate(ctx, cuts.Round{Tolerance: tolerance}); added == 0 {
+			return r.Point(), r.lp.HasPoint
 		}
 	}
 	return nil, false

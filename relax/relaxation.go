@@ -1,25 +1,27 @@
 package relax
 
 import (
-	"maps"
 	"math"
-	"slices"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/relax/internal/domain"
+	"github.com/grcfind/grcfind/relax/internal/lifted"
+	"github.com/grcfind/grcfind/relax/internal/program"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/relax/lp/simplex"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
-// The cost of each kind of step, in the unit of Work.
-const (
-	workPerEntry     = 25
-	workPerTerm      = 80
-	workPerEstimator = 1500
-	workPerSolve     = 60 // for each row and column
-	workPerPivot     = 8  // for each row and column
-)
+type span = interval.Interval
+
+var inf = math.Inf(1)
+
+// Column numbers a variable or a lifted term within one Relaxation and its clones.
+type Column = lifted.Column
+
+// RowID names a row of a Relaxation and of its clones. The system's own rows are numbered from zero.
+type RowID = lifted.RowID
 
 // Options configure a Relaxation. The zero value uses the embedded engine on one thread.
 type Options struct {
@@ -27,34 +29,23 @@ type Options struct {
 	Threads int
 }
 
-// RowID names a row of a Relaxation and of its clones. The system's own rows are numbered from zero.
-type RowID int32
-
-const noRow RowID = -1
-
 // Relaxation is a linear outer approximation of a system over a box. It serves one goroutine at a time. New and the
 // methods that add to it may grow the system's ring; the others only read it.
 type Relaxation struct {
-	options Options
-	ring    *symbolic.Ring
-	graph   *graph
-	plan    *plan // nil after a change to the graph
-	propagator
-	program
-	certificate
-	repairer
+	options    Options
+	ring       *symbolic.Ring
+	domain     *domain.Domain
+	lp         *program.Program
+	loop       *cutLoop
+	tightener  tightener
+	violations violations
+	duals      map[RowID]float64 // made on demand
+}
 
-	x        []float64 // the last LP point, by column
-	hasPoint bool
-	bound    float64
-	cutoff   float64
-	work     int64
-	duals    map[RowID]float64 // made on demand
-
-	termSlots, productSlots []uint8
-	draft                   linear
-	saved                   []span
-	search                  searchState
+func assemble(o Options, ring *symbolic.Ring, l *cutLoop) *Relaxation {
+	return &Relaxation{
+		options: o, ring: ring, domain: l.domain, lp: l.lp, loop: l, tightener: tightener{cutLoop: l}, violations: violations{cutLoop: l},
+	}
 }
 
 // New returns the relaxation of a system. It solves nothing yet.
@@ -62,135 +53,95 @@ func New(s *model.System, o Options) *Relaxation {
 	if o.Engine == nil {
 		o.Engine = simplex.New
 	}
-	r := &Relaxation{options: o, ring: s.Ring, graph: newGraph(), bound: -inf, cutoff: inf}
-	r.engine, r.grain = o.Engine(), fineGrain
-	l := r.edit()
-	for i, v := range s.Variables {
-		l.addVariable(s.Ring.Variable(i), v)
-	}
-	l.addRows(s.Rows, &model.Row{Body: s.Objective, Source: s.ObjectiveSource})
-	return r
+	return assemble(o, s.Ring, newCutLoop(program.New(domain.New(lifted.FromSystem(s)), o.Engine)))
 }
 
 // edit returns a lifter that may change the graph.
-func (r *Relaxation) edit() lifter {
-	r.graph, r.plan = r.graph.private(), nil
-	return lifter{r.graph, r.ring}
+func (r *Relaxation) edit() lifted.Lifter {
+	r.domain.Graph, r.domain.Plan = r.domain.Graph.Private(), nil
+	return r.lifter()
 }
 
 // AddVariable declares a variable that the ring gained after New. Call it before adding rows that hold it.
 func (r *Relaxation) AddVariable(atom symbolic.Atom, v model.Variable) {
 	l := r.edit()
-	l.addVariable(atom, v)
-	if c := l.variable(atom); int(c) < len(r.box) {
-		r.Narrow(c, l.columns[c].declared)
+	l.AddVariable(atom, v)
+	if c := l.Variable(atom); int(c) < len(r.domain.Box) {
+		r.Narrow(c, l.Columns[c].Declared)
 	}
 }
 
 // AddRows adds rows, and lifts their new terms. The next solve is warm.
-func (r *Relaxation) AddRows(rows []model.Row) []RowID { return r.edit().addRows(rows, nil) }
+func (r *Relaxation) AddRows(rows []model.Row) []RowID { return r.edit().AddRows(rows, nil) }
+
+// Product stands for the rows Row*(x - lower) >= 0 and Row*(upper - x) >= 0, where x is Variable and the bounds are
+// those of the box at hand. Row must be nonnegative at every feasible point.
+type Product struct {
+	Row      symbolic.Poly
+	Variable symbolic.Atom
+}
+
+// AddProducts lets the relaxation make the given products from each box, wherever they cut off the LP point.
+func (r *Relaxation) AddProducts(products []Product) {
+	l := r.edit()
+	for _, p := range products {
+		l.AddBoundFactor(p.Row, p.Variable)
+	}
+	l.RelinkAll()
+}
 
 // RemoveRows takes rows out again. Ranges that they narrowed stay narrow.
 func (r *Relaxation) RemoveRows(ids []RowID) {
 	l := r.edit()
-	doomed := make([]bool, l.rows)
+	doomed := make([]bool, l.Rows)
 	for _, id := range ids {
 		doomed[id] = true
 	}
-	for i := range l.constraints {
-		if k := &l.constraints[i]; k.origin != noRow && doomed[k.origin] {
-			k.role = removed
+	for i := range l.Constraints {
+		if k := &l.Constraints[i]; k.Origin != lifted.NoRow && doomed[k.Origin] {
+			k.Role = lifted.Removed
 		}
 	}
-	r.bound = -inf
+	r.loop.bound = -inf
 }
 
 // prepare brings the box, the plan and the LP up to date with the graph.
 func (r *Relaxation) prepare() {
-	for r.plan == nil {
-		g := r.graph
-		r.plan = newPlan(g)
-		r.work += 2 * workPerEntry * int64(len(r.plan.watchers))
-		r.admitNewParts()
-		r.propagate()
-		for _, t := range g.terms {
-			if t.kind == raiseTerm && r.box[t.a].Lo > 0 && !g.expanded[t.result] {
-				r.edit().expandRaise(t)
+	for r.domain.Plan == nil {
+		g := r.domain.Graph
+		r.domain.Grow()
+		r.lp.Grow()
+		r.loop.proof.Grow()
+		r.domain.Propagate()
+		for _, t := range g.Terms {
+			if t.Kind == lifted.RaiseTerm && r.domain.Box[t.A].Lo > 0 && !g.Expanded[t.Result] {
+				r.edit().ExpandRaise(t)
 			}
 		}
-		if r.plan != nil {
-			r.plan.choose(g, r.box)
-			r.followPlan()
+		if r.domain.Plan != nil {
+			r.domain.Plan.Choose(g, r.domain.Box)
+			r.lp.FollowPlan()
 		}
-	}
-}
-
-// admitNewParts makes room for what the graph has gained, and queues it for propagation.
-func (r *Relaxation) admitNewParts() {
-	g := r.graph
-	for _, c := range g.columns[len(r.box):] {
-		x := c.declared
-		if c.integer {
-			x = span{Lo: math.Ceil(x.Lo - feasibility), Hi: math.Floor(x.Hi + feasibility)}
-		}
-		if x.IsEmpty() {
-			r.empty, x = true, span{}
-		}
-		r.box, r.x, r.place = append(r.box, x), append(r.x, clamp(0, x)), append(r.place, -1)
-	}
-	r.reduced = zeroed(r.reduced, len(r.box))
-	r.proved = -inf
-	r.productSlots = append(r.productSlots, make([]uint8, len(g.products)-len(r.productSlots))...)
-	for i := len(r.rowQueued); i < len(g.constraints); i++ {
-		r.rowQueued = append(r.rowQueued, false)
-		r.enqueue(int32(i))
-	}
-	for i := len(r.termQueued); i < len(g.terms); i++ {
-		r.termQueued, r.termSlots = append(r.termQueued, false), append(r.termSlots, 0)
-		r.enqueue(^int32(i))
 	}
 }
 
 // Clone returns an independent copy, with its own engine and the same basis.
 func (r *Relaxation) Clone() *Relaxation {
 	r.prepare()
-	r.flush()
-	r.graph.shared.Store(true)
-	c := &Relaxation{
-		options: r.options, ring: r.ring, graph: r.graph, plan: r.plan,
-		x: slices.Clone(r.x), hasPoint: r.hasPoint, bound: r.bound, cutoff: r.cutoff, duals: maps.Clone(r.duals),
-		termSlots: slices.Clone(r.termSlots), productSlots: slices.Clone(r.productSlots), work: r.work,
-		propagator: propagator{
-			box: slices.Clone(r.box), empty: r.empty, grain: r.grain, next: slices.Clone(r.next),
-			rowQueued: slices.Clone(r.rowQueued), termQueued: slices.Clone(r.termQueued),
-		},
-		program: program{
-			rows: slices.Clone(r.rows), place: slices.Clone(r.place), placed: slices.Clone(r.placed),
-			sent: slices.Clone(r.sent), costs: slices.Clone(r.costs), costScale: r.costScale,
-		},
-		certificate: certificate{reduced: make([]span, len(r.box)), proved: -inf},
-	}
-	c.rows = slices.Clip(c.rows)
-	for i := range c.rows {
-		c.rows[i].linear = linear{}
-		c.rows[i].copyFrom(&r.rows[i].linear)
-	}
-	c.restart()
-	c.engine.SetBasis(r.engine.Basis())
-	return c
+	return assemble(r.options, r.ring, r.loop.clone())
 }
 
 // Close frees the engine.
-func (r *Relaxation) Close() { r.engine.Close() }
+func (r *Relaxation) Close() { r.lp.Engine.Close() }
 
 // Work measures the effort spent so far, very roughly in nanoseconds. It does not depend on a clock. A clone
 // starts from its parent's count.
-func (r *Relaxation) Work() int64 { return r.work }
+func (r *Relaxation) Work() int64 { return r.domain.Work.Spent }
 
 // Size returns the numbers of columns and rows in the LP.
 func (r *Relaxation) Size() (columns, rows int) {
 	r.prepare()
-	return len(r.placed), len(r.rows)
+	return len(r.lp.Placed), len(r.lp.Rows)
 }
 
 // Dual returns the size of a row's multiplier in the last solve, with those of the cuts derived from it, as if
@@ -198,18 +149,18 @@ func (r *Relaxation) Size() (columns, rows int) {
 func (r *Relaxation) Dual(id RowID) float64 {
 	if r.duals == nil {
 		r.duals = map[RowID]float64{}
-		for i := range r.rows {
-			w := &r.rows[i]
-			source := int(w.source)
+		for i := range r.lp.Rows {
+			w := &r.lp.Rows[i]
+			source := int(w.Source)
 			switch {
-			case w.dual == 0:
+			case w.Dual == 0:
 				continue
-			case w.kind == coneCut && r.graph.cones[source].owner == none:
-				source = r.graph.cones[source].constraint
-			case w.kind != constraintRow:
+			case w.Kind == program.ConeCut && r.domain.Graph.Cones[source].Owner == lifted.None:
+				source = r.domain.Graph.Cones[source].Constraint
+			case w.Kind != program.ConstraintRow:
 				continue
 			}
-			r.duals[r.graph.constraints[source].origin] += math.Abs(w.dual) * w.largest()
+			r.duals[r.domain.Graph.Constraints[source].Origin] += math.Abs(w.Dual) * w.Largest()
 		}
 	}
 	return r.duals[id]
@@ -217,11 +168,11 @@ func (r *Relaxation) Dual(id RowID) float64 {
 
 // Value returns a monomial's value at the last LP point. It fails if the LP has no column for it.
 func (r *Relaxation) Value(m symbolic.Mono) (float64, bool) {
-	c, found := lifter{r.graph, r.ring}.find(m)
-	if !found || int(c) >= len(r.x) {
+	c, found := r.lifter().Find(m)
+	if !found || int(c) >= len(r.lp.X) {
 		return 0, false
 	}
-	return r.x[c], c == one || r.graph.columns[c].variable || r.place[c] >= 0 && (r.plan == nil || r.plan.need[c] != 0)
+	return r.lp.X[c], c == lifted.One || r.domain.Graph.Columns[c].Variable || r.lp.Place[c] >= 0 && (r.domain.Plan == nil || r.domain.Plan.Need[c] != 0)
 }
 
 // Point returns the last LP point, by variable. Before any, each variable has the value nearest to zero.
@@ -230,8 +181,8 @@ func (r *Relaxation) Point() []float64 { return r.AppendPoint(nil) }
 // AppendPoint appends Point to a slice.
 func (r *Relaxation) AppendPoint(point []float64) []float64 {
 	r.prepare()
-	for _, c := range r.graph.variables {
-		point = append(point, clamp(r.x[c], r.box[c]))
+	for _, c := range r.domain.Graph.Variables {
+		point = append(point, r.domain.Box[c].Clamp(r.lp.X[c]))
 	}
 	return point
 }
@@ -239,16 +190,16 @@ func (r *Relaxation) AppendPoint(point []float64) []float64 {
 // Range encloses a monomial's values at the feasible points of the box. The monomial need not be lifted.
 func (r *Relaxation) Range(m symbolic.Mono) interval.Interval {
 	r.prepare()
-	l := lifter{r.graph, r.ring}
-	if c, found := l.find(m); found {
-		return r.box[c]
+	l := r.lifter()
+	if c, found := l.Find(m); found {
+		return r.domain.Box[c]
 	}
 	product := interval.Point(1)
 	for _, f := range r.ring.Factors(m) {
 		x := interval.Entire()
-		if p, found := l.atoms[f.Atom]; found {
-			if x = r.box[p.base]; !p.exponent.IsOne() {
-				x = symbolic.Power(p.exponent).Range(x)
+		if p, found := l.Atoms[f.Atom]; found {
+			if x = r.domain.Box[p.Base]; !p.Exponent.IsOne() {
+				x = symbolic.Power(p.Exponent).Range(x)
 			}
 		}
 		product = product.Mul(x.PowInt(int(f.Power)))
@@ -258,7 +209,7 @@ func (r *Relaxation) Range(m symbolic.Mono) interval.Interval {
 
 // Restrict narrows the range of a variable, or of another atom that is lifted, to x.
 func (r *Relaxation) Restrict(atom symbolic.Atom, x interval.Interval) {
-	if c, found := (lifter{r.graph, r.ring}).find(r.ring.MonoOf(atom)); found {
+	if c, found := r.lifter().Find(r.ring.MonoOf(atom)); found {
 		r.Narrow(c, x)
 	}
 }
@@ -267,6 +218,9 @@ func (r *Relaxation) Restrict(atom symbolic.Atom, x interval.Interval) {
 // exceeds value. The cutoff can only fall.
 func (r *Relaxation) SetCutoff(value float64) {
 	r.prepare()
-	r.cutoff = min(r.cutoff, value)
-	r.narrow(objective, atMost(r.cutoff), 0)
+	r.domain.SetCutoff(value)
+}
+
+func (r *Relaxation) lifter() lifted.Lifter {
+	return lifted.Lifter{Graph: r.domain.Graph, Ring: r.ring}
 }

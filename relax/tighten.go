@@ -3,9 +3,14 @@ package relax
 import (
 	"context"
 	"math"
-	"slices"
 
+	"github.com/grcfind/grcfind/internal/obbt"
 	"github.com/grcfind/grcfind/internal/parallel"
+	"github.com/grcfind/grcfind/internal/work"
+	"github.com/grcfind/grcfind/relax/internal/cuts"
+	"github.com/grcfind/grcfind/relax/internal/domain"
+	"github.com/grcfind/grcfind/relax/internal/lifted"
+	"github.com/grcfind/grcfind/relax/internal/program"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
@@ -35,12 +40,6 @@ type TightenOptions struct {
 	Columns []Column
 }
 
-// probe asks for the least value of sign*column.
-type probe struct {
-	column Column
-	sign   float64
-}
-
 // Tighten minimises and maximises each argument of a nonconvex term over the LP, and returns the number of ranges
 // that became noticeably narrower. Solve again afterwards.
 func (r *Relaxation) Tighten(ctx context.Context, o TightenOptions) (narrowed int) {
@@ -49,30 +48,40 @@ func (r *Relaxation) Tighten(ctx context.Context, o TightenOptions) (narrowed in
 		r.SetCutoff(o.Cutoff)
 	}
 	if o.Columns == nil {
-		o.Columns = r.plan.nonconvex
+		o.Columns = r.domain.Plan.Nonconvex
 	}
-	if !r.propagate() || len(o.Columns) == 0 {
+	return r.tightener.tighten(ctx, o, r.options.Threads)
+}
+
+// tightener is optimisation-based bound tightening (OBBT) on the relaxation's own LP, with safe bounds from its duals.
+type tightener struct {
+	*cutLoop
+	before []span
+	goals  []obbt.Goal
+	cost   lifted.Linear
+}
+
+func (t *tightener) tighten(ctx context.Context, o TightenOptions, threads int) (narrowed int) {
+	if !t.domain.Propagate() || len(o.Columns) == 0 {
 		return 0
 	}
-	before := append(r.search.before[:0], r.box...)
-	probes := r.search.probes[:0]
+	t.before, t.goals = append(t.before[:0], t.domain.Box...), t.goals[:0]
 	for _, c := range o.Columns {
-		if r.place[c] >= 0 {
-			probes = append(probes, probe{c, 1}, probe{c, -1})
+		if t.lp.Place[c] >= 0 {
+			t.goals = obbt.Both(t.goals, int32(c))
 		}
 	}
-	r.search.before, r.search.probes = before, probes
-	r.refresh()
-	standing := len(r.rows)
-	r.outline()
-	if r.cutoff < inf {
-		r.offer(recipe{kind: cutoffRow}, always)
+	t.cuts.Refresh()
+	standing := len(t.lp.Rows)
+	t.cuts.Outline()
+	if t.domain.Cutoff < inf {
+		t.cuts.Offer(program.Recipe{Kind: program.CutoffRow}, cuts.Always)
 	}
-	r.probeOnThreads(ctx, probes, o)
-	r.dropProbingRows(standing)
-	r.propagate()
+	t.probeOnThreads(ctx, o, max(1, min(threads, len(t.goals)/probesPerThread)))
+	t.dropProbingRows(standing)
+	t.domain.Propagate()
 	for _, c := range o.Columns {
-		if r.empty || isNarrower(r.box[c], before[c]) {
+		if t.domain.Empty || isNarrower(t.domain.Box[c], t.before[c]) {
 			narrowed++
 		}
 	}
@@ -81,140 +90,98 @@ func (r *Relaxation) Tighten(ctx context.Context, o TightenOptions) (narrowed in
 
 func isNarrower(x, old span) bool {
 	if old.IsBounded() {
-		return width(x) < (1-noticeable)*width(old) && width(old) > feasibility*size(old)
+		return x.Width() < (1-noticeable)*old.Width() && old.Width() > domain.Feasibility*old.Mag()
 	}
-	return finite(x.Lo) != finite(old.Lo) || finite(x.Hi) != finite(old.Hi)
+	return interval.IsFinite(x.Lo) != interval.IsFinite(old.Lo) || interval.IsFinite(x.Hi) != interval.IsFinite(old.Hi)
 }
 
 // dropProbingRows returns the LP to its objective. The rows from standing on are left to retire soon.
-func (r *Relaxation) dropProbingRows(standing int) {
-	for i := standing; i < len(r.rows); i++ {
-		r.rows[i].age = math.MaxInt16
+func (t *tightener) dropProbingRows(standing int) {
+	for i := standing; i < len(t.lp.Rows); i++ {
+		t.lp.Rows[i].Age = math.MaxInt16
 	}
-	r.deleteRows(func(w *row) bool { return w.kind == cutoffRow })
-	r.setCosts(&r.graph.cost)
-	r.proved = -inf
+	t.lp.DeleteRows(func(w *program.Row) bool { return w.Kind == program.CutoffRow })
+	t.lp.SetCosts(&t.domain.Graph.Cost)
+	t.proof.Proved = -inf
 }
 
-func (r *Relaxation) probeOnThreads(ctx context.Context, probes []probe, o TightenOptions) {
-	threads := max(1, min(r.options.Threads, len(probes)/probesPerThread))
+// probeOnThreads gives each thread a share of the goals and a copy of the LP, and intersects their boxes.
+func (t *tightener) probeOnThreads(ctx context.Context, o TightenOptions, threads int) {
 	if threads == 1 {
-		r.probeAll(ctx, probes, o)
+		t.probeAll(ctx, t.goals, o)
 		return
 	}
-	share := func(k int) []probe { return probes[k*len(probes)/threads : (k+1)*len(probes)/threads] }
-	helpers := make([]*Relaxation, threads-1)
-	for k := range helpers {
-		helpers[k] = r.Clone()
-		defer helpers[k].Close()
+	all := []*tightener{t}
+	for len(all) < threads {
+		helper := &tightener{cutLoop: t.clone()}
+		defer helper.lp.Engine.Close()
+		all = append(all, helper)
 	}
-	all := append([]*Relaxation{r}, helpers...)
-	parallel.Run(ctx, threads, func(ctx context.Context, k int) { all[k].probeAll(ctx, share(k), o) })
-	for _, helper := range helpers {
-		r.empty, r.work = r.empty || helper.empty, max(r.work, helper.work)
-		for c, x := range helper.box {
-			r.narrow(Column(c), x, 0)
+	parallel.Run(ctx, threads, func(ctx context.Context, k int) {
+		all[k].probeAll(ctx, t.goals[k*len(t.goals)/threads:(k+1)*len(t.goals)/threads], o)
+	})
+	for _, helper := range all[1:] {
+		t.domain.Empty, t.domain.Work.Spent = t.domain.Empty || helper.domain.Empty, max(t.domain.Work.Spent, helper.domain.Work.Spent)
+		for c, x := range helper.domain.Box {
+			t.domain.Narrow(Column(c), x, 0)
 		}
 	}
 }
 
-// probeAll runs the probes, each time the one whose bound is nearest to the LP point, which takes the fewest pivots.
-// A probe is dropped once some LP point reaches its bound.
-func (r *Relaxation) probeAll(ctx context.Context, probes []probe, o TightenOptions) {
-	start := r.work
-	for !r.empty && ctx.Err() == nil && (o.Work <= 0 || r.work-start < o.Work) {
-		probes = slices.DeleteFunc(probes, func(p probe) bool { return r.room(p) <= atBound })
-		if len(probes) == 0 {
+func (t *tightener) probeAll(ctx context.Context, goals []obbt.Goal, o TightenOptions) {
+	start := t.domain.Work.Spent
+	for g, waiting := range obbt.NearestFirst(goals, t.room, atBound) {
+		if t.domain.Empty || ctx.Err() != nil || o.Work > 0 && t.domain.Work.Spent-start >= o.Work {
 			return
 		}
-		best, least := 0, inf
-		for i, p := range probes {
-			if room := r.room(p); room < least {
-				best, least = i, room
-			}
-		}
-		r.work += workPerEntry * int64(len(probes))
-		p := probes[best]
-		probes = slices.Delete(probes, best, best+1)
-		if r.runProbe(ctx, p) && o.Eager && r.propagate() {
-			r.refresh()
+		t.domain.Work.Add(waiting, work.Entry)
+		if t.runProbe(ctx, g) && o.Eager && t.domain.Propagate() {
+			t.cuts.Refresh()
 		}
 	}
 }
 
 // room returns the share of a column's range that lies between the LP point and the probed bound.
-func (r *Relaxation) room(p probe) float64 {
-	x, value := r.box[p.column].Scale(p.sign), p.sign*r.x[p.column]
+func (t *tightener) room(g obbt.Goal) float64 {
+	x, value := t.domain.Box[g.Column].Scale(g.Sign), g.Sign*t.lp.X[g.Column]
 	switch {
-	case width(x) <= leastViolation*max(1, size(x)) && x.IsBounded():
+	case x.Width() <= cuts.LeastViolation*max(1, x.Mag()) && x.IsBounded():
 		return 0
-	case !r.hasPoint || x.Lo == -inf:
+	case !t.lp.HasPoint || x.Lo == -inf:
 		return 1
 	}
-	return math.Abs(value-x.Lo) / min(width(x), max(1, math.Abs(x.Lo), math.Abs(value)))
+	return math.Abs(value-x.Lo) / min(x.Width(), max(1, math.Abs(x.Lo), math.Abs(value)))
 }
 
 // runProbe reports whether it narrowed the column.
-func (r *Relaxation) runProbe(ctx context.Context, p probe) (narrowed bool) {
-	cost := &r.search.cost
-	cost.reset(span{})
-	cost.push(p.column, interval.Point(p.sign))
-	r.setCosts(cost)
-	for round := 0; ; round++ {
-		if status := r.run(ctx, lp.Limits{}); status != lp.Optimal {
-			r.empty = r.empty || status == lp.Infeasible && r.provesEmpty()
+func (t *tightener) runProbe(ctx context.Context, g obbt.Goal) (narrowed bool) {
+	cost := &t.cost
+	cost.Reset(span{})
+	cost.Push(Column(g.Column), interval.Point(g.Sign))
+	t.lp.SetCosts(cost)
+	for made := 0; ; made++ {
+		if status := t.lp.Run(ctx, lp.Limits{}); status != lp.Optimal {
+			t.domain.Empty = t.domain.Empty || status == lp.Infeasible && t.proof.ProvesEmpty()
 			return narrowed
 		}
-		r.takePoint()
-		if r.room(p) > atBound {
-			least := r.prove(cost, r.engine.Duals(), r.costScale, r.engine.Objective())
-			if r.narrow(p.column, atLeast(least).Scale(p.sign), min(r.grain, noticeable)) {
-				r.search.note(p.column)
+		t.lp.TakePoint()
+		if t.room(g) > atBound {
+			least := t.proof.Prove(cost, t.lp.Engine.Duals(), t.lp.CostScale, t.lp.Engine.Objective())
+			if t.domain.Narrow(Column(g.Column), interval.AtLeast(least).Scale(g.Sign), min(t.domain.Grain, noticeable)) {
+				t.domain.Note(Column(g.Column))
 				narrowed = true
 			}
 		}
-		if round == probeRounds || r.empty || len(r.rows) > r.mostRows() {
+		if made == probeRounds || t.domain.Empty || len(t.lp.Rows) > t.mostRows() {
 			return narrowed
 		}
-		if added, _ := r.separate(probeTolerance, false); added == 0 {
+		if added, _ := t.cuts.Separate(ctx, cuts.Round{Tolerance: probeTolerance}); added == 0 {
 			return narrowed
 		}
 	}
 }
 
 // mostRows is the size of the LP at which probes stop adding cuts.
-func (r *Relaxation) mostRows() int {
-	return 200 + len(r.graph.constraints) + 10*(len(r.plan.terms)+len(r.plan.cones)+len(r.graph.products))
-}
-
-// RootOptions configure Root.
-type RootOptions struct {
-	// Rounds is the most rounds of tightening. Zero means none.
-	Rounds int
-	// Work, if positive, limits the work of tightening.
-	Work int64
-}
-
-// Root solves, and then tightens and solves in rounds while they pay.
-func (r *Relaxation) Root(ctx context.Context, o RootOptions) Result {
-	const idleRounds, leastGain = 3, 1e-6
-	result := r.Solve(ctx)
-	start := r.work
-	for round, idle := 0, 0; round < o.Rounds && idle < idleRounds && !r.empty && ctx.Err() == nil; round++ {
-		var limit TightenOptions
-		if o.Work > 0 {
-			if limit.Work = o.Work - (r.work - start); limit.Work <= 0 {
-				break
-			}
-		}
-		narrowed := r.Tighten(ctx, limit)
-		before := result.Bound
-		if result = r.Solve(ctx); narrowed == 0 {
-			break
-		}
-		if idle++; result.Bound-before > leastGain*min(math.Abs(result.Bound), hugeBound) {
-			idle = 0
-		}
-	}
-	return result
+func (t *tightener) mostRows() int {
+	return 200 + len(t.domain.Graph.Constraints) + 10*(len(t.domain.Plan.Terms)+len(t.domain.Plan.Cones)+len(t.domain.Graph.Products))
 }

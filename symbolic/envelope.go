@@ -1,6 +1,10 @@
 package symbolic
 
-import "math"
+import (
+	"math"
+
+	"github.com/grcfind/grcfind/symbolic/interval"
+)
 
 const (
 	// envelopeTolerance is the relative depth to which f may dip under a line that still counts as its envelope.
@@ -17,13 +21,13 @@ const (
 func EnvelopeSlope(f Function, x Interval, at float64, above bool) (slope float64, ok bool) {
 	x = x.Intersect(f.Domain())
 	at = min(max(at, x.Lo), x.Hi)
-	if x.IsEmpty() || !isFiniteFloat(at) {
+	if x.IsEmpty() || !interval.IsFinite(at) {
 		return 0, false
 	}
 	if x.Lo == x.Hi {
 		return 0, f.Defined(x)
 	}
-	if !isFiniteFloat(f.Derivative(at)) {
+	if !interval.IsFinite(f.Derivative(at)) {
 		step := inset * min(x.Hi-x.Lo, 1)
 		if at+step > x.Hi {
 			step = -step
@@ -36,9 +40,9 @@ func EnvelopeSlope(f Function, x Interval, at float64, above bool) (slope float6
 	}
 	if curvature, until := f.Shape(x); until == x.Hi {
 		if curvature == Curvature(g.sign) {
-			return g.slope, isFiniteFloat(g.slope)
+			return g.slope, interval.IsFinite(g.slope)
 		}
-		if slope := chordSlope(f, x); curvature != Indefinite && x.IsBounded() && isFiniteFloat(slope) {
+		if slope := chordSlope(f, x); curvature != Indefinite && x.IsBounded() && interval.IsFinite(slope) {
 			return slope, true
 		}
 	}
@@ -47,8 +51,6 @@ func EnvelopeSlope(f Function, x Interval, at float64, above bool) (slope float6
 	}
 	return g.asymptote(x)
 }
-
-func isFiniteFloat(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 func chordSlope(f Function, x Interval) float64 {
 	return (f.Value(x.Hi) - f.Value(x.Lo)) / (x.Hi - x.Lo)
@@ -64,10 +66,10 @@ func (g tilted) envelope(x Interval, at float64) (slope float64, ok bool) {
 	if math.IsInf(x.Hi, 0) {
 		chord.Hi = at + 1 + math.Abs(at)
 	}
-	for round := 0; round < envelopeRounds && isFiniteFloat(g.slope); round++ {
+	for round := 0; round < envelopeRounds && interval.IsFinite(g.slope); round++ {
 		bound, where := g.least(x)
 		value, line := g.f.Value(touch), g.slope*touch
-		if ok = isFiniteFloat(bound); ok {
+		if ok = interval.IsFinite(bound); ok {
 			slope = g.slope
 			if g.sign*(value-line)-bound <= envelopeTolerance*(math.Abs(value)+math.Abs(line)+math.Abs(bound)) {
 				break
@@ -90,14 +92,14 @@ func (g tilted) envelope(x Interval, at float64) (slope float64, ok bool) {
 // asymptote tries the slopes that f can approach at an infinite end.
 func (g tilted) asymptote(x Interval) (slope float64, ok bool) {
 	slopes := g.f.Slopes(x)
-	if values := g.signed(g.f.Range(x)); isFiniteFloat(values.Lo) {
+	if values := g.signed(g.f.Range(x)); interval.IsFinite(values.Lo) {
 		return 0, true
 	}
 	for _, g.slope = range [...]float64{slopes.Lo, slopes.Hi} {
-		if !isFiniteFloat(g.slope) {
+		if !interval.IsFinite(g.slope) {
 			continue
 		}
-		if bound, _ := g.least(x); isFiniteFloat(bound) {
+		if bound, _ := g.least(x); interval.IsFinite(bound) {
 			return g.slope, true
 		}
 	}

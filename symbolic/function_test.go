@@ -77,7 +77,7 @@ func TestEnclosuresMissNoPoint(t *testing.T) {
 		for range 400 {
 			x, inside := awkwardInterval(r)
 			slope := awkwardArgument(r)
-			if s := f.Derivative(inside[r.IntN(len(inside))]); r.IntN(2) == 0 && isFiniteFloat(s) {
+			if s := f.Derivative(inside[r.IntN(len(inside))]); r.IntN(2) == 0 && interval.IsFinite(s) {
 				slope = s
 			}
 			values, support := f.Range(x), Support(f, slope, x)

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/grcfind/grcfind/bnb/local/internal/barrier"
-	"github.com/grcfind/grcfind/bnb/local/internal/tape"
+	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
 const (
@@ -35,7 +35,7 @@ func (s *Searcher) findFollowers() {
 		if weights[0]*weights[1] < 0 {
 			f.bound = s.rows[outputs[0]].Hi
 		}
-		if tape.IsFinite(f.bound) {
+		if interval.IsFinite(f.bound) {
 			s.followers[outputs[0]] = f
 		}
 	}
@@ -45,7 +45,7 @@ func (s *Searcher) findFollowers() {
 func (r *run) follow(row int) {
 	if f, ok := r.followers[row]; ok {
 		value := r.tape.Point()[f.variable] + (f.bound-r.tape.Outputs()[row])/f.coefficient
-		r.tape.Move(f.variable, clamp(value, r.box.Variables()[f.variable]))
+		r.tape.Move(f.variable, r.box.Variables()[f.variable].Clamp(value))
 	}
 }
 
@@ -134,7 +134,7 @@ func (r *run) step(j int, goal float64, since int, mayMend bool) bool {
 			}
 		}
 		broken := r.brokenRow(since)
-		if broken < 0 && r.objective() < goal && tape.IsFinite(r.objective()) {
+		if broken < 0 && r.objective() < goal && interval.IsFinite(r.objective()) {
 			return true
 		}
 		if broken >= 0 && mayMend && r.mend(broken, j, goal, mark) {

@@ -43,7 +43,7 @@ func (r *run) openIntegers(x []float64) []int {
 // choices returns the whole number in the box nearest to x for variable j, and the next nearest.
 func (r *run) choices(j int, x float64) [2]float64 {
 	bounds := r.box.Variables()[j]
-	first := clamp(math.Round(x), bounds)
+	first := bounds.Clamp(math.Round(x))
 	if (x > first && first < bounds.Hi) || first == bounds.Lo {
 		return [2]float64{first, first + 1}
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/bnb/local/internal/barrier"
-	"github.com/grcfind/grcfind/bnb/local/internal/tape"
+	"github.com/grcfind/grcfind/internal/fbbt"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
@@ -53,7 +53,7 @@ func (s *Searcher) begin(ctx context.Context, lower, upper []float64, attempts i
 			given.Hi = upper[j]
 		}
 		if s.integer[j] {
-			given = wholeWithin(given.Add(interval.Interval{Lo: -Tolerance, Hi: Tolerance}))
+			given = fbbt.Whole(given, Tolerance)
 		}
 		if ranges[j] = ranges[j].Intersect(given); ranges[j].IsEmpty() {
 			return nil
@@ -90,7 +90,7 @@ type memory struct {
 
 func newMemory(userStart []float64) memory {
 	m := memory{unused: [][]float64{userStart, nil}, merit: math.Inf(1), polished: math.Inf(1)}
-	if !slices.ContainsFunc(userStart, tape.IsFinite) {
+	if !slices.ContainsFunc(userStart, interval.IsFinite) {
 		m.unused = m.unused[1:]
 	}
 	return m

@@ -7,6 +7,7 @@ import (
 
 	"github.com/grcfind/grcfind/bnb/local/internal/barrier"
 	"github.com/grcfind/grcfind/bnb/local/internal/tape"
+	"github.com/grcfind/grcfind/internal/fbbt"
 	"github.com/grcfind/grcfind/internal/judge"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax/lp"
@@ -56,7 +57,7 @@ func New(m *model.Model, engine lp.Factory) *Searcher {
 	for j, v := range m.Variables {
 		bounds, start := nearest(v.Range()), math.NaN()
 		if v.Type != model.Continuous {
-			bounds = wholeWithin(bounds)
+			bounds = fbbt.Whole(bounds, 0)
 			s.integers = append(s.integers, j)
 		}
 		if v.Start != nil {
@@ -90,12 +91,6 @@ func nearest(lower, upper model.Bound) interval.Interval {
 	return r
 }
 
-func wholeWithin(r interval.Interval) interval.Interval {
-	return interval.Interval{Lo: math.Ceil(r.Lo), Hi: math.Floor(r.Hi)}
-}
-
-func clamp(x float64, r interval.Interval) float64 { return min(max(x, r.Lo), r.Hi) }
-
 // beyond returns how far x lies outside r, or NaN for NaN.
 func beyond(x float64, r interval.Interval) float64 { return max(0, r.Lo-x, x-r.Hi) }
 
@@ -123,7 +118,7 @@ func (s *Searcher) settle(x []float64) (settled []float64, violation float64) {
 		if s.integer[j] {
 			value = math.Round(value)
 		}
-		settled[j] = clamp(value, s.bounds[j]) + 0 // adding 0 turns -0 into 0
+		settled[j] = s.bounds[j].Clamp(value) + 0 // adding 0 turns -0 into 0
 		if s.bounds[j].IsEmpty() || !(math.Abs(settled[j]-x[j]) <= Tolerance) {
 			return nil, math.Inf(1)
 		}

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/bnb/local/internal/tape"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
@@ -17,7 +16,7 @@ func window(r interval.Interval, reach float64) interval.Interval {
 	if r.Hi-r.Lo <= tellingWidth {
 		return r
 	}
-	anchor := clamp(0, r)
+	anchor := r.Clamp(0)
 	reach *= max(1, math.Abs(anchor))
 	return r.Intersect(interval.Interval{Lo: anchor - reach, Hi: anchor + reach})
 }
@@ -26,8 +25,8 @@ func window(r interval.Interval, reach float64) interval.Interval {
 func (r *run) completed(x []float64) []float64 {
 	point := make([]float64, len(r.bounds))
 	for j, bounds := range r.box.Variables() {
-		if j < len(x) && tape.IsFinite(x[j]) {
-			point[j] = clamp(x[j], bounds)
+		if j < len(x) && interval.IsFinite(x[j]) {
+			point[j] = bounds.Clamp(x[j])
 		} else {
 			w := window(bounds, 2)
 			point[j] = w.Lo + (w.Hi-w.Lo)*(0.5+0.1*r.random.Float64()) // the very middle is often a saddle

@@ -1,8 +1,6 @@
 package judge
 
 import (
-	"math"
-
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
@@ -21,15 +19,13 @@ type ball struct {
 
 var undefined, unknown = ball{state: Infeasible}, ball{state: Undecided}
 
-func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
-
 func exactly(value symbolic.Rat) ball { return ball{centre: value, state: Feasible} }
 
 func whole(n int64) ball { return exactly(symbolic.Int(n)) }
 
 func near(centre symbolic.Rat, radius float64) ball {
 	switch {
-	case !isFinite(radius):
+	case !interval.IsFinite(radius):
 		return unknown
 	case centre.BitLen() > longestCentre:
 		return fromPrecise(precise(centre)).widened(radius)
@@ -48,7 +44,7 @@ func enclosing(x interval.Interval) ball {
 func (a ball) isExact() bool { return a.state == Feasible && a.radius == 0 }
 
 func (a ball) widened(by float64) ball {
-	if a.radius = interval.AddUp(a.radius, by); !isFinite(a.radius) {
+	if a.radius = interval.AddUp(a.radius, by); !interval.IsFinite(a.radius) {
 		a.state = min(a.state, Undecided)
 	}
 	return a
@@ -151,8 +147,8 @@ func (a ball) apply(f symbolic.Function) ball {
 	x, domain := a.enclosure(), f.Domain()
 	switch {
 	case f.Range(x).IsEmpty(),
-		isFinite(domain.Lo) && a.isAtLeast(symbolic.Exact(domain.Lo)) == Infeasible,
-		isFinite(domain.Hi) && a.neg().isAtLeast(symbolic.Exact(-domain.Hi)) == Infeasible:
+		interval.IsFinite(domain.Lo) && a.isAtLeast(symbolic.Exact(domain.Lo)) == Infeasible,
+		interval.IsFinite(domain.Hi) && a.neg().isAtLeast(symbolic.Exact(-domain.Hi)) == Infeasible:
 		return undefined
 	case !f.Defined(x):
 		return unknown
@@ -210,7 +206,7 @@ func (a ball) pow(exponent ball) ball {
 func (a ball) rationalPower(num, den int64, approximation ball) ball {
 	const longest = 16
 	value := approximation.centre.Float()
-	if !isFinite(value) || max(num, -num, den) > longest {
+	if !interval.IsFinite(value) || max(num, -num, den) > longest {
 		return approximation
 	}
 	if short := symbolic.Decimal(value); short.PowInt(int(den)).Equal(a.centre.PowInt(int(num))) {

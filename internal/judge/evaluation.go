@@ -26,7 +26,7 @@ func (e *evaluation) value(place int32) ball {
 	case symbolic.OpConst:
 		return exactly(n.Value)
 	case symbolic.OpVar:
-		if !isFinite(e.x[n.Index]) {
+		if !interval.IsFinite(e.x[n.Index]) {
 			return undefined
 		}
 		return exactly(e.read(e.x[n.Index]))

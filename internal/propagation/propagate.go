@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/fbbt"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
@@ -105,18 +106,17 @@ func (p *propagator) narrowSum(sum symbolic.Poly, target interval.Interval, isRo
 		p.budget -= len(sum) // arguments may be shared many times over
 	}
 	top := len(p.stack)
-	p.stack = append(p.stack, make([]interval.Interval, 2*len(sum)+1)...)
 	defer func() { p.stack = p.stack[:top] }()
-	own, after := p.stack[top:], p.stack[top+len(sum):]
-	for i := len(sum) - 1; i >= 0; i-- {
-		own[i] = p.productRange(sum[i], -1)
-		after[i] = after[i+1].Add(own[i])
+	var activity fbbt.Activity
+	for i, t := range sum {
+		p.stack = append(p.stack, p.productRange(t, -1))
+		activity.Add(p.stack[top+i])
 	}
 	for i, t := range sum {
-		if implied := target.Sub(after[i+1]); implied.Lo > own[i].Lo || implied.Hi < own[i].Hi {
+		own := p.stack[top+i]
+		if implied := target.Sub(activity.Without(own)); implied.Lo > own.Lo || implied.Hi < own.Hi {
 			p.narrowTerm(t, implied, isRow)
 		}
-		target = target.Sub(own[i])
 	}
 }
 
@@ -126,16 +126,13 @@ func (p *propagator) narrowTerm(t symbolic.Term, target interval.Interval, isRow
 			continue
 		}
 		cofactor := p.productRange(t, i)
-		if cofactor.Contains(0) && target.Contains(0) {
-			continue
-		}
-		implied := target.Div(cofactor)
+		implied := fbbt.Cofactor(target, cofactor, p.atomRange(f.Atom).PowInt(int(f.Power)))
 		if f.Power > 1 {
 			implied = symbolic.Power(symbolic.Int(int64(f.Power))).Reverse(implied, p.atomRange(f.Atom))
 		}
 		info := p.Ring.Info(f.Atom)
 		switch function, known := info.Function(); {
-		case implied.IsEmpty():
+		case implied.IsEmpty() || cofactor.Contains(0) && target.Contains(0):
 		case known:
 			p.narrowSum(info.Args[0], function.Reverse(implied, p.Ledger.Range(info.Args[0])), false)
 		case info.Kind == symbolic.VariableAtom:

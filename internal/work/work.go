@@ -10,7 +10,7 @@ import (
 // pollEvery is the number of steps between looks at the context.
 const pollEvery = 1 << 12
 
-// Budget is a number of steps, each about the cost of handling one term.
+// Budget is a number of steps, each of which costs one Term.
 type Budget struct {
 	ctx        context.Context
 	left, poll int

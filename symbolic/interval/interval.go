@@ -14,6 +14,27 @@ func Entire() Interval { return Interval{math.Inf(-1), math.Inf(1)} }
 // Empty returns the interval that holds nothing.
 func Empty() Interval { return Interval{math.Inf(1), math.Inf(-1)} }
 
+// AtLeast returns the reals from x up.
+func AtLeast(x float64) Interval { return Interval{x, math.Inf(1)} }
+
+// AtMost returns the reals up to x.
+func AtMost(x float64) Interval { return Interval{math.Inf(-1), x} }
+
+// IsFinite reports whether x is neither infinite nor NaN.
+func IsFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// Width returns Hi - Lo, rounded to nearest.
+func (a Interval) Width() float64 { return a.Hi - a.Lo }
+
+// Mag returns the magnitude of a, which is the greatest absolute value in it.
+func (a Interval) Mag() float64 { return max(-a.Lo, a.Hi) }
+
+// Mid returns the middle of a bounded interval, rounded to nearest.
+func (a Interval) Mid() float64 { return a.Lo/2 + a.Hi/2 }
+
+// Clamp returns the point of a that is nearest to x.
+func (a Interval) Clamp(x float64) float64 { return min(max(x, a.Lo), a.Hi) }
+
 // IsEmpty reports whether a holds nothing.
 func (a Interval) IsEmpty() bool { return a.Lo > a.Hi }
 

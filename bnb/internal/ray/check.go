@@ -22,7 +22,7 @@ func isUnboundedAlong(m *model.Model, coordinates []*symbolic.Expr) bool {
 	for j, v := range m.Variables {
 		p := l.canonical(coordinates[j])
 		constant, _ := p.Split()
-		if lower, upper := v.Range(); !holds(coordinates[j], lower, upper) || v.Type != model.Continuous && !(constant.IsInt() && l.ring.IsLinear(p)) {
+		if lower, upper := v.Range(); !holds(coordinates[j], lower, upper) || v.Type != model.Continuous && (!constant.IsInt() || !l.ring.IsLinear(p)) {
 			return false
 		}
 	}

@@ -6,7 +6,9 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/obbt"
 	"github.com/grcfind/grcfind/internal/propagation"
+	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/symbolic"
@@ -24,8 +26,9 @@ const (
 	maxDenominator = 100_000
 )
 
-// Tighten minimises and maximises each of the variables over a relaxation of the facts, and returns the bounds that
-// it could prove from the duals. It stops after about maxWork products of an iteration with the LP's size.
+// Tighten is OBBT with proofs: it minimises and maximises each of the variables over a relaxation of the facts, and
+// returns the bounds that it could prove from the duals.
+// It stops after about maxWork, in the unit of package work.
 func Tighten(ctx context.Context, x *proposal.Index, facts []proof.Fact, variables []symbolic.Atom, engine lp.Factory, maxWork int64) []proof.Fact {
 	t := tightener{program: newProgram(x, facts), engine: engine()}
 	defer t.engine.Close()
@@ -38,21 +41,18 @@ func Tighten(ctx context.Context, x *proposal.Index, facts []proof.Fact, variabl
 	}
 	t.engine.AddColumns(columns)
 	t.engine.AddRows(t.rows)
-	t.seen = make([][2]float64, len(t.monos))
-	for j := range t.seen {
-		t.seen[j] = [2]float64{math.Inf(1), math.Inf(1)}
+	var goals []obbt.Goal
+	for _, atom := range variables {
+		if j, used := t.column[x.Ring.MonoOf(atom)]; used {
+			goals = obbt.Both(goals, j)
+		}
 	}
 	var found []proof.Fact
-	for _, atom := range variables {
-		j, used := t.column[x.Ring.MonoOf(atom)]
-		for side, sign := range Signs {
-			if !used || t.work > maxWork || ctx.Err() != nil {
-				break
-			}
-			if t.isPromising(j, sign, t.seen[j][side]) {
-				found = append(found, t.tighten(ctx, j, sign)...)
-			}
+	for g := range obbt.NearestFirst(goals, t.room, 0) {
+		if t.work.Spent > maxWork || ctx.Err() != nil {
+			break
 		}
+		found = append(found, t.tighten(ctx, g.Column, int64(g.Sign))...)
 	}
 	return found
 }
@@ -60,19 +60,29 @@ func Tighten(ctx context.Context, x *proposal.Index, facts []proof.Fact, variabl
 type tightener struct {
 	*program
 	engine lp.Engine
-	// seen holds each column's least value, and least negated value, at an LP point. No bound can pass it.
-	seen [][2]float64
-	work int64
+	point  []float64 // of the last LP that had one
+	work   work.Meter
 }
 
-func (t *tightener) isPromising(j int32, sign int64, least float64) bool {
-	return math.IsInf(least, 1) || propagation.Improves(t.ranges[j].Scale(float64(sign)), least, minLPProgress)
+// room returns the share of a range between the LP point and a bound, or 0 if gaining it would not be worth a proof.
+func (t *tightener) room(g obbt.Goal) float64 {
+	if len(t.point) != len(t.monos) {
+		return 1
+	}
+	x, value := t.ranges[g.Column].Scale(g.Sign), g.Sign*t.point[g.Column]
+	switch {
+	case !propagation.Improves(x, value, minLPProgress):
+		return 0
+	case !x.IsBounded():
+		return 1
+	}
+	return (value - x.Lo) / x.Width()
 }
 
 func (t *tightener) tighten(ctx context.Context, j int32, sign int64) []proof.Fact {
 	defer t.engine.SetCost(int(j), 0)
 	t.engine.SetCost(int(j), float64(sign))
-	if !t.solve(ctx) || !t.isPromising(j, sign, t.engine.Objective()) {
+	if !t.solve(ctx) || t.room(obbt.Goal{Column: j, Sign: float64(sign)}) == 0 {
 		return nil
 	}
 	fact := t.prove(j, sign)
@@ -94,13 +104,11 @@ func (t *tightener) tighten(ctx context.Context, j int32, sign int64) []proof.Fa
 
 func (t *tightener) solve(ctx context.Context) bool {
 	status := t.engine.Solve(ctx, lp.Limits{})
-	t.work += int64(t.engine.Iterations()+2) * int64(len(t.rows)+len(t.monos))
+	t.work.AddLP(len(t.rows)+len(t.monos), t.engine.Iterations())
 	if status != lp.Optimal {
 		return false
 	}
-	for j, value := range t.engine.Primal() {
-		t.seen[j] = [2]float64{min(t.seen[j][0], value), min(t.seen[j][1], -value)}
-	}
+	t.point = append(t.point[:0], t.engine.Primal()...)
 	return true
 }
 

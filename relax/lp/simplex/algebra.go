@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/buffer"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/relax/lp/internal/lu"
 )
@@ -20,7 +21,7 @@ type transpose struct {
 
 func (e *engine) buildTranspose() {
 	t := &e.byColumn
-	start := lu.Zeroed(t.start, e.columns+2)
+	start := buffer.Zeroed(t.start, e.columns+2)
 	for k := range e.variables {
 		for _, a := range e.normal(&e.variables[k]) {
 			start[a.Index+2]++
@@ -37,7 +38,7 @@ func (e *engine) buildTranspose() {
 		}
 	}
 	count := len(e.variables)
-	*t = transpose{true, start, entries, lu.Zeroed(t.sums, count), lu.Zeroed(t.marks, count/64+1)}
+	*t = transpose{true, start, entries, buffer.Zeroed(t.sums, count), buffer.Zeroed(t.marks, count/64+1)}
 }
 
 func dot(sparse []entry, dense []float64) float64 {
@@ -159,10 +160,10 @@ func (e *engine) computeValues() {
 // express sets e.bySlot to the multipliers of the nonbasic normals that add up to target. It refines them once,
 // against a residual in twice the working precision, so that they are mostly right to the last bit.
 func (e *engine) express(target []float64) {
-	e.bySlot = lu.Zeroed(e.bySlot, len(e.nonbasic))
+	e.bySlot = buffer.Zeroed(e.bySlot, len(e.nonbasic))
 	e.addSolution(target)
 	e.residual = append(e.residual[:0], target...)
-	e.carry = lu.Zeroed(e.carry, e.columns)
+	e.carry = buffer.Zeroed(e.carry, e.columns)
 	residual, carry := e.residual, e.carry
 	for _, s := range e.solved {
 		y := -e.bySlot[s.Index]

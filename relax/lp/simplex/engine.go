@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/buffer"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/relax/lp/internal/lu"
 )
@@ -189,7 +190,7 @@ func (e *engine) storeRow(k int, row lp.Row) {
 }
 
 func (e *engine) DeleteRows(drop []bool) {
-	renamed := lu.Zeroed(e.members, len(e.variables)-e.columns)
+	renamed := buffer.Zeroed(e.members, len(e.variables)-e.columns)
 	kept := e.columns
 	for i := range renamed {
 		k := e.columns + i

@@ -3,21 +3,21 @@ package simplex
 import (
 	"math"
 
+	"github.com/grcfind/grcfind/internal/buffer"
 	"github.com/grcfind/grcfind/relax/lp"
-	"github.com/grcfind/grcfind/relax/lp/internal/lu"
 )
 
 // report turns the working state into the results, in the caller's units.
 func (e *engine) report(status lp.Status) {
 	e.hasRay = e.hasRay && status == lp.Infeasible
-	e.primal, e.objective = lu.Zeroed(e.primal, e.columns), 0
+	e.primal, e.objective = buffer.Zeroed(e.primal, e.columns), 0
 	for j := range e.primal {
 		if x := e.variables[j].value / e.given[j].scale; finite(x) {
 			e.primal[j] = x
 			e.objective += e.cost[j] * x
 		}
 	}
-	e.duals = lu.Zeroed(e.duals, len(e.variables)-e.columns)
+	e.duals = buffer.Zeroed(e.duals, len(e.variables)-e.columns)
 	if !e.factored || !e.costScaled || status == lp.Infeasible {
 		return
 	}
@@ -48,7 +48,7 @@ func (e *engine) findRay(v *variable, k int32, sign float64) bool {
 	spread(e.normal(v), e.dense)
 	e.express(e.dense[:e.columns])
 	unspread(e.normal(v), e.dense)
-	e.ray, e.hasRay = lu.Zeroed(e.ray, len(e.variables)-e.columns), true
+	e.ray, e.hasRay = buffer.Zeroed(e.ray, len(e.variables)-e.columns), true
 	bound, magnitude := 0.0, 0.0
 	add := func(k int32, y float64) {
 		if math.Abs(y) <= dualNoise {

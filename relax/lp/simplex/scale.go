@@ -3,7 +3,7 @@ package simplex
 import (
 	"math"
 
-	"github.com/grcfind/grcfind/relax/lp/internal/lu"
+	"github.com/grcfind/grcfind/internal/buffer"
 )
 
 const (
@@ -80,7 +80,7 @@ func (e *engine) scaleColumns() {
 // columnExponents returns the exponent to take out of each column, from a few sweeps towards the least-squares fit
 // of log|a_ij| by r_i + c_j (Curtis and Reid). Unlike the extremes of a row, its mean shrugs off one tiny entry.
 func (e *engine) columnExponents() []float64 {
-	e.residual = lu.Zeroed(e.residual, e.columns)
+	e.residual = buffer.Zeroed(e.residual, e.columns)
 	exponents := e.residual
 	sums, counts := make([]float64, e.columns), make([]float64, e.columns)
 	for range scalingPasses {
@@ -112,7 +112,7 @@ func (e *engine) columnExponents() []float64 {
 
 // scaleCost brings the geometric mean of the costs near 1, and reports whether all are finite.
 func (e *engine) scaleCost() bool {
-	e.scaledCost = lu.Zeroed(e.scaledCost, e.columns)
+	e.scaledCost = buffer.Zeroed(e.scaledCost, e.columns)
 	sum, count, largest := 0, 0, math.MinInt
 	for j, cost := range e.cost {
 		if cost == 0 {

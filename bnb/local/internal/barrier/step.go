@@ -3,7 +3,7 @@ package barrier
 import (
 	"math"
 
-	"github.com/grcfind/grcfind/bnb/local/internal/tape"
+	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
 // The line search's constants are those of Wächter and Biegler.
@@ -77,7 +77,7 @@ func (s *Solver) measure(alpha float64, m *measure) bool {
 		m.theta += math.Abs(r)
 	}
 	s.tape.Work += 10 * int64(len(s.unknowns))
-	return tape.IsFinite(m.barrier + m.theta)
+	return interval.IsFinite(m.barrier + m.theta)
 }
 
 // boundaryShare is how much of its distance to a bound a variable may give up in one step.

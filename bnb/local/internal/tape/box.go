@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/fbbt"
+	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
@@ -17,8 +19,6 @@ const (
 	hairline = 1e-10
 	// hugeBound is the size beyond which an implied bound says nothing useful.
 	hugeBound = 1e12
-	// sumError, times the size of a sum's terms, allows for the rounding in it.
-	sumError = 4e-16
 	// sweeps bounds one propagation, in multiples of the size of the tape.
 	sweeps = 12
 )
@@ -121,7 +121,7 @@ func (b *Box) enqueue(i int32) {
 
 func (b *Box) propagate() bool {
 	t := b.tape
-	limit := t.Work + sweeps*functionWork*int64(t.edges+len(t.nodes))
+	limit := t.Work + sweeps*work.Function*int64(t.edges+len(t.nodes))
 	for k := 0; k < len(b.queue); k++ {
 		i := b.queue[k]
 		b.queued[i] = false
@@ -153,7 +153,7 @@ func (b *Box) narrow(i int32, to interval.Interval, by int32) {
 	}
 	whole := int(i) < len(b.integer) && b.integer[i]
 	if whole {
-		to = interval.Interval{Lo: math.Ceil(to.Lo - 10*crossing), Hi: math.Floor(to.Hi + 10*crossing)}
+		to = fbbt.Whole(to, 10*crossing)
 	}
 	next := old
 	if to.Lo > old.Lo && to.Lo > -hugeBound {
@@ -164,7 +164,7 @@ func (b *Box) narrow(i int32, to interval.Interval, by int32) {
 	}
 	if next.IsEmpty() {
 		touch := min(next.Lo, old.Hi)
-		if gap := next.Lo - next.Hi; whole || !IsFinite(gap) || gap > crossing*max(1, math.Abs(touch)) {
+		if gap := next.Lo - next.Hi; whole || !interval.IsFinite(gap) || gap > crossing*max(1, math.Abs(touch)) {
 			b.empty = true
 			return
 		}
@@ -190,7 +190,8 @@ func IsPoint(r interval.Interval) bool {
 func forward(n *node, ranges []interval.Interval) interval.Interval {
 	switch n.kind {
 	case linear:
-		return activityOf(n, ranges).without(interval.Interval{})
+		sum := activityOf(n, ranges)
+		return sum.Range()
 	case product:
 		return ranges[n.children[0].node].Mul(ranges[n.children[1].node])
 	case unary:
@@ -206,7 +207,7 @@ func (b *Box) revise(i int32) {
 		b.reviseLinear(i)
 		return
 	}
-	b.tape.Work += 3 * functionWork
+	b.tape.Work += 3 * work.Function
 	image := forward(n, b.ranges)
 	b.narrow(i, image, i)
 	own := b.ranges[i]
@@ -216,8 +217,8 @@ func (b *Box) revise(i int32) {
 		b.reverse(n.function, own, n.children[0].node, i)
 	case n.kind == product && (own.Lo > image.Lo || own.Hi < image.Hi):
 		for k, e := range n.children {
-			if other := b.ranges[n.children[1-k].node]; !other.Contains(0) || !loosened(own).Contains(0) {
-				b.narrow(e.node, own.Div(other), i)
+			if other := b.ranges[n.children[1-k].node]; !other.Contains(0) || !fbbt.Loosened(own, crossing).Contains(0) {
+				b.narrow(e.node, fbbt.Cofactor(own, other, b.ranges[e.node]), i)
 			}
 		}
 	}
@@ -226,13 +227,9 @@ func (b *Box) revise(i int32) {
 func (b *Box) reverse(f symbolic.Function, values interval.Interval, child, by int32) {
 	within := f.Reverse(values, b.ranges[child])
 	if within.IsEmpty() {
-		within = f.Reverse(loosened(values), b.ranges[child])
+		within = f.Reverse(fbbt.Loosened(values, crossing), b.ranges[child])
 	}
 	b.narrow(child, within, by)
-}
-
-func loosened(r interval.Interval) interval.Interval {
-	return interval.Interval{Lo: r.Lo - crossing*max(1, math.Abs(r.Lo)), Hi: r.Hi + crossing*max(1, math.Abs(r.Hi))}
 }
 
 func (b *Box) reviseLinear(i int32) {
@@ -243,73 +240,41 @@ func (b *Box) reviseLinear(i int32) {
 	}
 	b.tape.Work += 6 * int64(len(n.children)+1)
 	sum := activityOf(n, b.ranges)
-	image := sum.without(interval.Interval{})
+	image := sum.Range()
 	if !isOutput {
 		b.narrow(i, image, i)
-	} else if loosened(b.ranges[i]).Intersect(image).IsEmpty() {
+	} else if fbbt.Loosened(b.ranges[i], crossing).Intersect(image).IsEmpty() {
 		b.empty = true
 	}
 	own := b.ranges[i]
 	if b.empty || (own.Lo <= image.Lo && own.Hi >= image.Hi) {
 		return
 	}
+	slack := sum.Slack(own)
 	for _, e := range n.children {
-		if r := b.ranges[e.node]; r.Lo < r.Hi {
-			rest := sum.without(scaled(r, e.weight))
+		if r := b.ranges[e.node]; r.Lo < r.Hi && !(math.Abs(e.weight)*r.Width() < slack) {
+			rest := sum.Without(scaled(r, e.weight))
 			implied := scaled(interval.Interval{Lo: own.Lo - rest.Hi, Hi: own.Hi - rest.Lo}, 1/e.weight)
 			// The row as a whole was just found to be within tolerance, so its terms only move to their ends.
-			b.narrow(e.node, interval.Interval{Lo: min(implied.Lo, r.Hi), Hi: max(implied.Hi, r.Lo)}, i)
+			b.narrow(e.node, fbbt.Touching(implied, r), i)
 		}
 	}
 }
 
+// scaled encloses c*r, where c may have been rounded from the model's number.
 func scaled(r interval.Interval, c float64) interval.Interval {
+	const rounding = 0x1p-51
+	lo, hi := c*r.Lo, c*r.Hi
 	if c < 0 {
-		return interval.Interval{Lo: c * r.Hi, Hi: c * r.Lo}
+		lo, hi = hi, lo
 	}
-	return interval.Interval{Lo: c * r.Lo, Hi: c * r.Hi}
+	return interval.Interval{Lo: min(lo*(1-rounding), lo*(1+rounding)), Hi: max(hi*(1-rounding), hi*(1+rounding))}
 }
 
-// activity is the range of a sum, kept so that one term can be taken out again.
-type activity struct{ lower, upper partialSum }
-
-type partialSum struct {
-	finite, size float64
-	infinite     int
-}
-
-func (s *partialSum) add(x float64) {
-	if IsFinite(x) {
-		s.finite += x
-		s.size += math.Abs(x)
-	} else {
-		s.infinite++
-	}
-}
-
-// without returns the sum less one of its terms, erring to the given side.
-func (s partialSum) without(x, side float64) float64 {
-	if !IsFinite(x) {
-		s.infinite--
-		x = 0
-	}
-	if s.infinite > 0 {
-		return side * math.Inf(1)
-	}
-	return s.finite - x + side*sumError*s.size
-}
-
-func activityOf(n *node, ranges []interval.Interval) (sum activity) {
-	sum.lower.add(n.constant)
-	sum.upper.add(n.constant)
+func activityOf(n *node, ranges []interval.Interval) (sum fbbt.Activity) {
+	sum.Add(scaled(interval.Point(1), n.constant))
 	for _, e := range n.children {
-		term := scaled(ranges[e.node], e.weight)
-		sum.lower.add(term.Lo)
-		sum.upper.add(term.Hi)
+		sum.Add(scaled(ranges[e.node], e.weight))
 	}
 	return sum
-}
-
-func (a activity) without(term interval.Interval) interval.Interval {
-	return interval.Interval{Lo: a.lower.without(term.Lo, -1), Hi: a.upper.without(term.Hi, 1)}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/symbolic"
+	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
 // Compile returns the tape of the given outputs, which are expressions in that many variables.
@@ -213,7 +214,7 @@ func (c *compiler) raise(base, exponent form) form {
 
 func (c *compiler) power(base form, exponent float64) form {
 	switch {
-	case !IsFinite(exponent):
+	case !interval.IsFinite(exponent):
 		return form{constant: math.NaN()}
 	case exponent == 1:
 		return base

@@ -4,7 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/symbolic"
+	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
 const (
@@ -171,7 +173,7 @@ func (t *Tape) setPartials(n *node) {
 	case product:
 		children[0].weight, children[1].weight = t.values[children[1].node], t.values[children[0].node]
 	case unary:
-		t.Work += functionWork
+		t.Work += work.Function
 		children[0].weight = finiteOrZero(n.function.Derivative(t.values[children[0].node]))
 	case opaque:
 		args := t.gather(n)
@@ -189,7 +191,7 @@ func (t *Tape) setPartials(n *node) {
 // finiteOrZero drops a vertical slope. An interior point meets one only where the argument is fixed, as in the
 // root of a flow that is switched off, and there the slope does not matter.
 func finiteOrZero(x float64) float64 {
-	if IsFinite(x) {
+	if interval.IsFinite(x) {
 		return x
 	}
 	return 0
@@ -236,7 +238,7 @@ func (d *Derivatives) addProduct(n *node, adjoint float64, slots []int32) []int3
 
 func (d *Derivatives) addUnary(n *node, adjoint float64, slots []int32) []int32 {
 	child := n.children[0].node
-	d.tape.Work += functionWork
+	d.tape.Work += work.Function
 	adjoint *= finiteOrZero(n.function.SecondDerivative(d.tape.values[child]))
 	_, gradient := d.of(child)
 	for k, a := range gradient {

@@ -3,6 +3,7 @@ package tape
 import (
 	"math"
 
+	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -34,7 +35,7 @@ type node struct {
 // Tape evaluates a list of expressions, its outputs. Its nodes are the variables, then the inner nodes with children
 // before parents, then one linear node for each output. A Tape serves one goroutine.
 type Tape struct {
-	// Work counts the arithmetic done on the tape, and by those who use it, in units of about one multiplication.
+	// Work counts the arithmetic done on the tape, and by those who use it, in the unit of package work.
 	Work int64
 
 	variables, firstOutput int
@@ -45,9 +46,6 @@ type Tape struct {
 	arguments              []float64
 	change                 change
 }
-
-// functionWork is the cost of one call of a function such as exp.
-const functionWork = 20
 
 // Outputs returns the value of each output at the current point.
 func (t *Tape) Outputs() []float64 { return t.values[t.firstOutput:] }
@@ -78,7 +76,7 @@ func (t *Tape) compute(n *node) float64 {
 	case product:
 		return t.values[n.children[0].node] * t.values[n.children[1].node]
 	case unary:
-		t.Work += functionWork
+		t.Work += work.Function
 		return n.function.Value(t.values[n.children[0].node])
 	}
 	return symbolic.CallValue(n.name, t.gather(n))
@@ -91,6 +89,3 @@ func (t *Tape) gather(n *node) []float64 {
 	}
 	return t.arguments
 }
-
-// IsFinite reports whether x is neither infinite nor NaN.
-func IsFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

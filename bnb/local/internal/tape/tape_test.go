@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/grcfind/grcfind/internal/fbbt"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
@@ -132,7 +133,7 @@ func TestPropagationKeepsThePlantedPoint(t *testing.T) {
 			t.Fatalf("%s is called infeasible", m.Name)
 		}
 		for j, r := range box.Variables() {
-			if !loosened(r).Contains(x[j]) {
+			if !fbbt.Loosened(r, crossing).Contains(x[j]) {
 				t.Fatalf("%s: variable %d is %v, outside %v", m.Name, j, x[j], r)
 			}
 			if r != variables[j] {

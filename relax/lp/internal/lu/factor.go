@@ -3,6 +3,8 @@ package lu
 import (
 	"math"
 	"slices"
+
+	"github.com/grcfind/grcfind/internal/buffer"
 )
 
 // Entry is one nonzero of a sparse vector.
@@ -66,13 +68,6 @@ func (l *lists) add(e Entry)        { l.entries = append(l.entries, e) }
 func (l *lists) finish()            { l.start = append(l.start, int32(len(l.entries))) }
 func (l *lists) list(i int) []Entry { return l.entries[l.start[i]:l.start[i+1]] }
 
-// Zeroed returns n zero values, in the memory of s if they fit.
-func Zeroed[T any](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
-}
-
 // Factorize factorises the matrix of the given size that has these columns, of which there may be any number.
 // It leaves out dependent columns and completes the rest with unit vectors; Source tells what each slot holds.
 // It calls stop now and then, and returns false, with no usable factors, as soon as that is true.
@@ -114,7 +109,7 @@ func (f *Factor) Waste() float64 { return f.waste }
 
 func (f *Factor) reset(size, columns int) {
 	f.size, f.waste, f.kernel.work = size, 0, 0
-	f.slotOfRow = Zeroed(f.slotOfRow, size)
+	f.slotOfRow = buffer.Zeroed(f.slotOfRow, size)
 	for i := range f.slotOfRow {
 		f.slotOfRow[i] = unpivoted
 	}
@@ -122,9 +117,9 @@ func (f *Factor) reset(size, columns int) {
 	f.lower.reset()
 	f.upper.reset()
 	f.etas.reset()
-	f.pivoted = Zeroed(f.pivoted, columns)
-	f.work = Zeroed(f.work, size+MaxUpdates)
-	f.marks = Zeroed(f.marks, (size+MaxUpdates)/64+1)
+	f.pivoted = buffer.Zeroed(f.pivoted, columns)
+	f.work = buffer.Zeroed(f.work, size+MaxUpdates)
+	f.marks = buffer.Zeroed(f.marks, (size+MaxUpdates)/64+1)
 }
 
 // pivot gives the next slot to a row and column. The entries added to lower since the last pivot are its multipliers.
@@ -158,7 +153,7 @@ func (f *Factor) gatherUpper(columns [][]Entry, kernelStart int) {
 }
 
 func (f *Factor) transposeUpper() {
-	rows := Zeroed(f.upperRows, f.size)
+	rows := buffer.Zeroed(f.upperRows, f.size)
 	for _, e := range f.upper.entries {
 		rows[e.Index].limit++
 	}
@@ -180,7 +175,7 @@ func (f *Factor) transposeUpper() {
 
 // transposeLower renames the rows of L to slots and builds its copy by rows.
 func (f *Factor) transposeLower() {
-	start := Zeroed(f.lowerRows.start, f.size+2)
+	start := buffer.Zeroed(f.lowerRows.start, f.size+2)
 	for i := range f.lower.entries {
 		e := &f.lower.entries[i]
 		e.Index = f.slotOfRow[e.Index]

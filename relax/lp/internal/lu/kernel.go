@@ -3,6 +3,8 @@ package lu
 import (
 	"math"
 	"slices"
+
+	"github.com/grcfind/grcfind/internal/buffer"
 )
 
 const (
@@ -36,7 +38,7 @@ type kernelColumn struct {
 type buckets struct{ first, next, previous []int32 }
 
 func (b *buckets) reset(items, largest int) {
-	b.first, b.next, b.previous = Zeroed(b.first, largest+1), Zeroed(b.next, items), Zeroed(b.previous, items)
+	b.first, b.next, b.previous = buffer.Zeroed(b.first, largest+1), buffer.Zeroed(b.next, items), buffer.Zeroed(b.previous, items)
 	for i := range b.first {
 		b.first[i] = -1
 	}
@@ -96,7 +98,7 @@ func extended[T any](s []T, n int) []T {
 func (f *Factor) loadKernel(columns [][]Entry) {
 	k := &f.kernel
 	k.columns, k.rows = extended(k.columns, len(columns)), extended(k.rows, f.size)
-	k.multiplier, k.seen = Zeroed(k.multiplier, f.size), extended(k.seen, f.size)
+	k.multiplier, k.seen = buffer.Zeroed(k.multiplier, f.size), extended(k.seen, f.size)
 	largest := max(f.size, len(columns))
 	k.columnRank.reset(len(columns), largest)
 	k.rowRank.reset(f.size, largest)

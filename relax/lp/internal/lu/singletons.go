@@ -1,6 +1,10 @@
 package lu
 
-import "math"
+import (
+	"math"
+
+	"github.com/grcfind/grcfind/internal/buffer"
+)
 
 // singletonThreshold is the least ratio of a row singleton to its column's other entries. Such a pivot changes no
 // other column, so it can be far smaller than a pivot of the kernel.
@@ -29,8 +33,8 @@ func (f *Factor) pivotSingletons(columns [][]Entry) {
 
 func (f *Factor) buildPattern(columns [][]Entry) {
 	p := &f.pattern
-	f.counts = Zeroed(f.counts, len(columns))
-	p.counts = Zeroed(p.counts, f.size)
+	f.counts = buffer.Zeroed(f.counts, len(columns))
+	p.counts = buffer.Zeroed(p.counts, f.size)
 	for c, column := range columns {
 		if f.pivoted[c] {
 			continue
@@ -42,13 +46,13 @@ func (f *Factor) buildPattern(columns [][]Entry) {
 			}
 		}
 	}
-	p.start = Zeroed(p.start, f.size+1)
+	p.start = buffer.Zeroed(p.start, f.size+1)
 	total := int32(0)
 	for i, count := range p.counts {
 		p.start[i+1] = total
 		total += count
 	}
-	p.columns = Zeroed(p.columns, int(total))
+	p.columns = buffer.Zeroed(p.columns, int(total))
 	for c, column := range columns {
 		if f.counts[c] == 0 {
 			continue

@@ -1,4 +1,4 @@
-package relax
+package lifted
 
 import (
 	"math"
@@ -17,7 +17,7 @@ const (
 
 // addConvexBlocks finds the connected parts of f's quadratic terms that are convex, and bounds each from below by
 // a sum of squares. Tangents then relax the part whole, where McCormick's rows would relax it term by term.
-func (g *graph) addConvexBlocks(f form, origin RowID) {
+func (g *Graph) addConvexBlocks(f Form, origin RowID) {
 	parent := map[Column]Column{}
 	var root func(Column) Column
 	root = func(c Column) Column {
@@ -35,7 +35,7 @@ func (g *graph) addConvexBlocks(f form, origin RowID) {
 	if len(parent) == 0 {
 		return
 	}
-	blocks := map[Column]form{}
+	blocks := map[Column]Form{}
 	var order []Column
 	for _, e := range f {
 		if a, _, ok := g.quadratic(e.column); ok {
@@ -53,7 +53,7 @@ func (g *graph) addConvexBlocks(f form, origin RowID) {
 }
 
 // matrixOf returns the symmetric matrix of a block, if its diagonal is positive.
-func (g *graph) matrixOf(block form) (bases []Column, q [][]span, ok bool) {
+func (g *Graph) matrixOf(block Form) (bases []Column, q [][]span, ok bool) {
 	for _, e := range block {
 		if a, b, _ := g.quadratic(e.column); a == b && e.coef.Sign() > 0 {
 			bases = append(bases, a)
@@ -81,35 +81,35 @@ func (g *graph) matrixOf(block form) (bases []Column, q [][]span, ok bool) {
 
 // addSumOfSquares adds x'Qx >= sum d*(l'x)^2 + sum rho*x^2. The factors l and d are inexact. What they leave of Q
 // is enclosed, and rho is its margin of diagonal dominance, so the row is valid whatever they are.
-func (g *graph) addSumOfSquares(block form, bases []Column, q [][]span, origin RowID) {
+func (g *Graph) addSumOfSquares(block Form, bases []Column, q [][]span, origin RowID) {
 	pivots, vectors, ok := factor(q)
 	if !ok {
 		return
 	}
 	row := slices.Clone(block)
 	for k, vector := range vectors {
-		var sum form
+		var sum Form
 		for i, value := range vector {
 			if value != 0 {
-				sum = append(sum, entry{bases[i], symbolic.Exact(value)})
+				sum = append(sum, Entry{bases[i], symbolic.Exact(value)})
 			}
 		}
-		row = append(row, entry{g.square(g.sumOf(sum.collected())), symbolic.Exact(-pivots[k])})
+		row = append(row, Entry{g.square(g.sumOf(sum.collected())), symbolic.Exact(-pivots[k])})
 	}
 	for i := range q {
 		margin := q[i][i].Lo
 		for j := range q {
 			if j != i {
-				margin = interval.AddDown(margin, -size(q[i][j]))
+				margin = interval.AddDown(margin, -q[i][j].Mag())
 			}
 		}
-		if margin < 0 && finite(margin) {
-			row = append(row, entry{g.square(bases[i]), symbolic.Exact(-margin)})
-		} else if !finite(margin) {
+		if margin < 0 && interval.IsFinite(margin) {
+			row = append(row, Entry{g.square(bases[i]), symbolic.Exact(-margin)})
+		} else if !interval.IsFinite(margin) {
 			return
 		}
 	}
-	g.constraints = append(g.constraints, constraint{row.collected().within(atLeast(0)), support, none, origin})
+	g.Constraints = append(g.Constraints, Constraint{row.collected().within(interval.AtLeast(0)), Support, None, origin})
 }
 
 // factor takes terms d*l*l' off q, largest pivot first, and reports whether next to nothing is left.
@@ -130,12 +130,12 @@ func factor(q [][]span) (pivots []float64, vectors [][]float64, ok bool) {
 		}
 		vector := make([]float64, len(q))
 		for i := range q {
-			if value := middle(q[best][i]); math.Abs(value) > pivotFloor*pivotFloor*pivot && q[i][i].Lo > 0 {
+			if value := q[best][i].Mid(); math.Abs(value) > pivotFloor*pivotFloor*pivot && q[i][i].Lo > 0 {
 				vector[i] = value / pivot
 			}
 		}
 		vector[best] = 1
-		if slices.ContainsFunc(vector, func(value float64) bool { return !finite(value) }) {
+		if slices.ContainsFunc(vector, func(value float64) bool { return !interval.IsFinite(value) }) {
 			return nil, nil, false
 		}
 		for i, li := range vector {
@@ -147,7 +147,7 @@ func factor(q [][]span) (pivots []float64, vectors [][]float64, ok bool) {
 	}
 	for i := range q {
 		for j := range q {
-			if !(size(q[i][j]) <= 2*pivotFloor*math.Sqrt(diagonal[i]*diagonal[j])) {
+			if !(q[i][j].Mag() <= 2*pivotFloor*math.Sqrt(diagonal[i]*diagonal[j])) {
 				return nil, nil, false
 			}
 		}

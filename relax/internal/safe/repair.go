@@ -1,13 +1,17 @@
-package relax
+package safe
 
 import (
 	"math"
 	"slices"
+
+	"github.com/grcfind/grcfind/internal/buffer"
+	"github.com/grcfind/grcfind/internal/work"
+	"github.com/grcfind/grcfind/relax/internal/lifted"
 )
 
 const (
-	// wideRange is the size of a range on which the rounding error of a reduced cost matters.
-	wideRange = 1e7
+	// WideRange is the size of a range on which the rounding error of a reduced cost matters.
+	WideRange = 1e7
 	// nearZero is the size of a reduced cost that is taken to be meant as zero.
 	nearZero = 1e-6
 	// firmMultiplier is the size from which an inequality's multiplier can be adjusted without changing its sign.
@@ -18,7 +22,7 @@ const (
 
 // equation is sum coef*change[row] = rhs: the changes of multipliers that cancel one column's reduced cost.
 type equation struct {
-	column Column
+	column lifted.Column
 	rows   []int32
 	coef   []span
 	rhs    span
@@ -36,79 +40,73 @@ type repairer struct {
 	touched    []int32
 }
 
-func zeroed[T any](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
-}
-
 // repair widens the multipliers to intervals that hold exact ones for which the reduced costs of the unbounded
 // columns vanish. Any residual there would make the bound infinite. It solves for the changes by Gaussian
 // elimination in interval arithmetic, which proves that they exist. It reports whether it changed anything.
-func (r *Relaxation) repair(cost *linear) bool {
-	if !r.gatherEquations() {
+func (s *Certificate) repair(cost *lifted.Linear) bool {
+	if !s.gatherEquations() {
 		return false
 	}
-	n := len(r.rows)
-	r.pivotOf, r.dense, r.isTouched = zeroed(r.pivotOf, n), zeroed(r.dense, n), zeroed(r.isTouched, n)
+	n := len(s.lp.Rows)
+	s.pivotOf, s.dense, s.isTouched = buffer.Zeroed(s.pivotOf, n), buffer.Zeroed(s.dense, n), buffer.Zeroed(s.isTouched, n)
 	budget := 0
-	for _, e := range r.equations {
+	for _, e := range s.equations {
 		budget += fillLimit * (1 + len(e.rows))
 	}
-	slices.SortStableFunc(r.equations, func(a, b equation) int { return len(a.rows) - len(b.rows) })
-	for k := range r.equations {
-		if r.equations[k].pivot = -1; budget > 0 {
-			spent := r.eliminate(k)
+	slices.SortStableFunc(s.equations, func(a, b equation) int { return len(a.rows) - len(b.rows) })
+	for k := range s.equations {
+		if s.equations[k].pivot = -1; budget > 0 {
+			spent := s.eliminate(k)
 			budget -= spent
-			r.work += workPerEntry * int64(spent)
+			s.domain.Work.Add(spent, work.Entry)
 		}
 	}
-	change := r.dense
-	for k := len(r.equations) - 1; k >= 0; k-- {
-		if e := &r.equations[k]; e.pivot >= 0 {
+	change := s.dense
+	for k := len(s.equations) - 1; k >= 0; k-- {
+		if e := &s.equations[k]; e.pivot >= 0 {
 			rest := e.rhs
 			for at, i := range e.rows {
 				rest = rest.Sub(e.coef[at].Mul(change[i]))
 			}
 			i := e.rows[e.pivot]
 			change[i] = rest.Div(e.coef[e.pivot])
-			r.y[i] = r.y[i].Add(change[i])
+			s.y[i] = s.y[i].Add(change[i])
 		}
 	}
-	r.reduce(cost)
-	for _, e := range r.equations {
+	s.reduce(cost)
+	for _, e := range s.equations {
 		if e.pivot >= 0 {
-			r.reduced[e.column] = span{}
+			s.Reduced[e.column] = span{}
 		}
 	}
 	return true
 }
 
 // gatherEquations writes an equation for each wide column whose reduced cost is near zero.
-func (r *Relaxation) gatherEquations() bool {
-	r.equations, r.equationOf = r.equations[:0], zeroed(r.equationOf, len(r.box))
-	for _, c := range r.placed {
-		if d := r.reduced[c]; size(r.box[c]) > wideRange && size(d) < nearZero {
-			r.equations = slices.Grow(r.equations, 1)[:len(r.equations)+1]
-			e := &r.equations[len(r.equations)-1]
+func (s *Certificate) gatherEquations() bool {
+	s.equations, s.equationOf = s.equations[:0], buffer.Zeroed(s.equationOf, len(s.domain.Box))
+	for _, c := range s.lp.Placed {
+		if d := s.Reduced[c]; s.domain.Box[c].Mag() > WideRange && d.Mag() < nearZero {
+			s.equations = slices.Grow(s.equations, 1)[:len(s.equations)+1]
+			e := &s.equations[len(s.equations)-1]
 			*e = equation{column: c, rows: e.rows[:0], coef: e.coef[:0], rhs: d}
-			r.equationOf[c] = int32(len(r.equations))
+			s.equationOf[c] = int32(len(s.equations))
 		}
 	}
-	if len(r.equations) == 0 {
+	if len(s.equations) == 0 {
 		return false
 	}
-	r.uses = zeroed(r.uses, len(r.rows))
-	for i := range r.rows {
-		w := &r.rows[i]
-		if r.y[i] == (span{}) || !w.bounds.IsBounded() && size(r.y[i]) < firmMultiplier {
+	s.uses = buffer.Zeroed(s.uses, len(s.lp.Rows))
+	for i := range s.lp.Rows {
+		w := &s.lp.Rows[i]
+		if s.y[i] == (span{}) || !w.Bounds.IsBounded() && s.y[i].Mag() < firmMultiplier {
 			continue
 		}
-		for k, c := range w.index {
-			if at := r.equationOf[c]; at > 0 {
-				e := &r.equations[at-1]
-				e.rows, e.coef = append(e.rows, int32(i)), append(e.coef, w.coef[k])
-				r.uses[i]++
+		for k, c := range w.Index {
+			if at := s.equationOf[c]; at > 0 {
+				e := &s.equations[at-1]
+				e.rows, e.coef = append(e.rows, int32(i)), append(e.coef, w.Coef[k])
+				s.uses[i]++
 			}
 		}
 	}
@@ -166,10 +164,10 @@ func (p *repairer) choosePivot(e *equation) int {
 	const threshold, clearance = 0.01, 1e3
 	largest, best := 0.0, -1
 	for _, coef := range e.coef {
-		largest = max(largest, size(coef))
+		largest = max(largest, coef.Mag())
 	}
 	for at, coef := range e.coef {
-		if least := coef.Abs().Lo; least >= threshold*largest && least > clearance*width(coef) &&
+		if least := coef.Abs().Lo; least >= threshold*largest && least > clearance*coef.Width() &&
 			(best < 0 || p.uses[e.rows[at]] < p.uses[e.rows[best]]) {
 			best = at
 		}

@@ -1,0 +1,103 @@
+package bnb
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/grcfind/grcfind/relax"
+)
+
+var pseudocostBranching = branchingRule{
+	Name: "pseudocosts", Doc: "Branches on the candidate whose past branchings raised the bound most.",
+	Run: func(_ context.Context, w *worker, _ *node) (split, verdict) {
+		if len(w.candidates) == 0 {
+			return split{}, passed
+		}
+		w.rank()
+		return newSplit(w.candidates[w.ranked[0].index]), chosen
+	},
+}
+
+// mean is a running average.
+type mean struct{ sum, count float64 }
+
+// pseudocosts hold the gain of the bound for each unit of distance, by column, kind and direction (Bénichou and
+// others, 1971; Belotti and others, 2009, for continuous columns).
+type pseudocosts struct {
+	mu       sync.Mutex
+	byColumn [][2][2]mean
+	overall  [2]mean
+}
+
+func (p *pseudocosts) learn(c relax.Column, kind branchKind, way direction, gain, distance float64) {
+	rate := gain / distance
+	if !(rate >= 0 && rate < inf) {
+		return
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for len(p.byColumn) <= int(c) {
+		p.byColumn = append(p.byColumn, [2][2]mean{})
+	}
+	for _, m := range [...]*mean{&p.byColumn[c][kind][way], &p.overall[kind]} {
+		m.sum += rate
+		m.count++
+	}
+}
+
+// estimate returns the gains expected of a split, and the number of observations behind them. p must be locked.
+func (p *pseudocosts) estimate(s *split, effect float64) (gains [2]float64, count float64) {
+	count = inf
+	for way := range gains {
+		var m mean
+		if int(s.column) < len(p.byColumn) {
+			m = p.byColumn[s.column][s.kind][way]
+		}
+		count = min(count, m.count)
+		switch all := p.overall[s.kind]; {
+		case m.count > 0:
+			gains[way] = m.sum / m.count * s.distances[way]
+		case s.kind == spatial:
+			gains[way] = effect
+		default:
+			gains[way] = (all.sum + 1) / (all.count + 1) * s.distances[way]
+		}
+	}
+	return gains, count
+}
+
+// ranked is a candidate with its expected worth.
+type ranked struct {
+	index        int
+	score, count float64
+}
+
+// score combines the gains of two children. The floor lets a gain on one side count when the other has none.
+func score(gains [2]float64, floor float64) float64 { return (gains[0] + floor) * (gains[1] + floor) }
+
+// rank sorts the candidates into w.ranked, best first.
+func (w *worker) rank() {
+	costs := &w.tree.costs
+	costs.mu.Lock()
+	defer costs.mu.Unlock()
+	w.ranked = w.ranked[:0]
+	for i, c := range w.candidates {
+		s := newSplit(c)
+		gains, count := costs.estimate(&s, c.Effect)
+		w.ranked = append(w.ranked, ranked{i, w.worth(c, gains), count})
+	}
+	slices.SortStableFunc(w.ranked, func(a, b ranked) int { return cmp.Compare(b.score, a.score) })
+}
+
+// worth scores a candidate. Where gains say nothing, fractional variables and wide ranges come first.
+func (w *worker) worth(c relax.Candidate, gains [2]float64) float64 {
+	const leastGain, oneSidedShare, fractionalBonus = 1e-7, 0.1, 4
+	value := score(gains, leastGain+oneSidedShare*max(gains[0], gains[1]))
+	if c.Fractional {
+		return value * fractionalBonus
+	}
+	return value * math.Sqrt(w.share(c)) * (1 + c.Violation/(1+c.Violation)) / 2
+}

@@ -1,0 +1,79 @@
+package bnb
+
+import (
+	"context"
+	"math"
+
+	"github.com/grcfind/grcfind/relax"
+)
+
+var reliabilityBranching = branchingRule{
+	Name: "strong-branching", Doc: "Solves both children of the candidates whose pseudocosts are not yet reliable.", Run: branchByReliability,
+}
+
+const (
+	// reliableCount is the number of observations from which a pseudocost replaces strong branching.
+	reliableCount = 12
+	// strongDepth is the depth down to which candidates are tried in any case, since early choices matter most.
+	strongDepth = 6
+	// lookAhead is the number of candidates in a row that may fail to beat the best before the choice is made.
+	lookAhead = 8
+)
+
+// childEffort solves a child roughly, and deletes none of its parent's cuts.
+var childEffort = relax.Effort{Rounds: 1, Patience: 1, Age: math.MaxInt32, Iterations: 200}
+
+// branchByReliability is reliability branching (Achterberg, Koch and Martin, 2005): candidates whose pseudocosts rest
+// on few observations are judged by strong branching. If a child can be discarded, it narrows the node instead.
+func branchByReliability(ctx context.Context, w *worker, n *node) (best split, _ verdict) {
+	r := w.relaxation
+	if n.bound == -inf || len(w.candidates) < 2 || !w.strongBranching.isAffordable(r.Work()-w.start) {
+		return best, passed
+	}
+	w.rank()
+	bestScore, misses, saved := -1.0, 0, false
+	for _, k := range w.ranked {
+		c := w.candidates[k.index]
+		s := newSplit(c)
+		if (k.count < reliableCount || n.depth < strongDepth) && w.strongBranching.isAffordable(r.Work()-w.start) && ctx.Err() == nil {
+			if !saved {
+				r.Save(&w.here)
+				saved = true
+			}
+			gains := w.solveChildren(ctx, n, &s)
+			if cutoff := w.tree.cutoff(); w.passes < mostPasses && max(s.bounds[0], s.bounds[1]) >= cutoff {
+				keep := s.first
+				r.Decide(s.column, s.ranges[keep])
+				n.bound = max(n.bound, s.bounds[keep])
+				return s, narrowed
+			}
+			k.score = w.worth(c, gains)
+		}
+		if misses++; k.score > bestScore {
+			best, bestScore, misses = s, k.score, 0
+		}
+		if misses >= lookAhead {
+			break
+		}
+	}
+	return best, chosen
+}
+
+// solveChildren is strong branching: it solves both children of a split roughly, and returns their gains.
+func (w *worker) solveChildren(ctx context.Context, n *node, s *split) (gains [2]float64) {
+	r := w.relaxation
+	work, before := r.Work(), n.bound
+	for way := range direction(2) {
+		r.Narrow(s.column, s.ranges[way])
+		s.bounds[way] = r.Refine(ctx, childEffort).Bound
+		r.Restore(&w.here)
+		gains[way] = max(s.bounds[way]-n.bound, 0)
+		w.tree.costs.learn(s.column, s.kind, way, gains[way], s.distances[way])
+	}
+	if s.tried = true; s.bounds[1-s.first] < s.bounds[s.first] {
+		s.first = 1 - s.first
+	}
+	n.bound = max(n.bound, min(s.bounds[0], s.bounds[1]))
+	w.strongBranching.record(r.Work()-work, before, max(s.bounds[0], s.bounds[1]), w.tree.cutoff())
+	return gains
+}

@@ -1,0 +1,110 @@
+// Package cuts holds the separators: each finds rows that every feasible point of the box satisfies and the LP point
+// does not. A row's slopes may be inexact, since its constant is rounded outward to suit them.
+package cuts
+
+import (
+	"context"
+	"math"
+
+	"github.com/grcfind/grcfind/internal/plugin"
+	"github.com/grcfind/grcfind/relax/internal/domain"
+	"github.com/grcfind/grcfind/relax/internal/lifted"
+	"github.com/grcfind/grcfind/relax/internal/program"
+	"github.com/grcfind/grcfind/symbolic/interval"
+)
+
+type span = interval.Interval
+
+var inf = math.Inf(1)
+
+const (
+	// CutTolerance is the violation, relative to the size of its terms, from which a cut is added.
+	CutTolerance = 1e-8
+	// LeastViolation is the absolute violation that no engine would act on.
+	LeastViolation = 1e-9
+	// steepestCut is the greatest slope of an estimator.
+	steepestCut = 1e10
+)
+
+// separators is the table of the sources of cuts. Each looks at the LP point, and offers the rows that it violates.
+var separators = plugin.NewTable("separator", envelopes, cones, boundFactors)
+
+type separator = plugin.Plugin[func(*Separation)]
+
+// Round says what one round of separation looks for.
+type Round struct {
+	// Tolerance is the violation, relative to the size of its terms, from which a cut is added.
+	Tolerance float64
+	// ConvexOnly leaves out the cuts that depend on the box.
+	ConvexOnly bool
+}
+
+// Separation makes the cuts of one LP, and makes them again when the box changes.
+type Separation struct {
+	domain *domain.Domain
+	lp     *program.Program
+	Round
+	draft lifted.Linear
+
+	statistics *plugin.Statistics
+	enabled    []plugin.Instance[func(*Separation)]
+	found      []int // by enabled separator, in the last round
+}
+
+// New returns the separation of an LP.
+func New(p *program.Program) *Separation { return &Separation{domain: p.Domain, lp: p} }
+
+// Separate runs the separators. It returns how many cuts they added, and how many of those come from a finite family.
+func (s *Separation) Separate(ctx context.Context, r Round) (added, planes int) {
+	if statistics := plugin.From(ctx); s.enabled == nil || statistics != s.statistics {
+		s.statistics, s.enabled = statistics, separators.Enabled(ctx)
+	}
+	first := len(s.lp.Rows)
+	s.Round, s.found = r, s.found[:0]
+	for _, p := range s.enabled {
+		start, before := p.Start(), len(s.lp.Rows)
+		p.Run(s)
+		s.found = append(s.found, len(s.lp.Rows)-before)
+		p.Stop(start, len(s.lp.Rows)-before)
+	}
+	for i := first; i < len(s.lp.Rows); i++ {
+		if s.lp.Rows[i].Kind.IsFinite() {
+			planes++
+		}
+	}
+	return len(s.lp.Rows) - first, planes
+}
+
+// Credit shares a rise of the LP's value among the separators, by their numbers of cuts in the last round.
+func (s *Separation) Credit(rise float64) {
+	total := 0
+	for _, count := range s.found {
+		total += count
+	}
+	for i, count := range s.found {
+		s.enabled[i].AddGain(rise * float64(count) / float64(total))
+	}
+}
+
+// isViolated reports whether the LP point is clearly outside the draft.
+func (s *Separation) isViolated(tolerance float64) bool {
+	sum, scale := 0.0, 0.0
+	for i, c := range s.draft.Index {
+		part := s.draft.Coef[i].Lo * s.lp.X[c]
+		sum, scale = sum+part, max(scale, math.Abs(part))
+	}
+	return max(s.draft.Bounds.Lo-sum, sum-s.draft.Bounds.Hi) > max(tolerance*scale, LeastViolation)
+}
+
+// Offer adds a recipe's row unless it is there already. With a tolerance of zero or more, it must be violated.
+func (s *Separation) Offer(made program.Recipe, tolerance float64) {
+	if s.lp.Pool.Holds(made) {
+		return
+	}
+	if s.draw(&made) && (tolerance < 0 || s.isViolated(tolerance)) {
+		s.lp.AppendRow(&s.draft, made)
+	}
+}
+
+// Always is the tolerance at which offer asks for no violation.
+const Always = -1

@@ -1,0 +1,113 @@
+package domain
+
+import (
+	"math"
+
+	"github.com/grcfind/grcfind/internal/fbbt"
+	"github.com/grcfind/grcfind/internal/work"
+	"github.com/grcfind/grcfind/relax/internal/lifted"
+	"github.com/grcfind/grcfind/symbolic"
+	"github.com/grcfind/grcfind/symbolic/interval"
+)
+
+// Propagate is feasibility-based bound tightening (FBBT). Each queued constraint or term narrows its result by its
+// arguments and its arguments by its result, which queues their other uses. It reports whether the box may still hold
+// a point.
+func (d *Domain) Propagate() bool {
+	sweeps := coarseSweeps
+	if d.Grain < CoarseGrain {
+		sweeps = fineSweeps
+	}
+	for budget := sweeps * (len(d.rowQueued) + len(d.termQueued)); len(d.next) > 0; {
+		d.queue, d.next = d.next, d.queue[:0]
+		for _, w := range d.queue {
+			d.dequeue(w)
+			switch budget--; {
+			case d.Empty || budget < 0:
+			case w < 0:
+				d.propagateTerm(&d.Graph.Terms[^w])
+			case d.Graph.Constraints[w].Role != lifted.Removed:
+				d.propagateRow(&d.Graph.Constraints[w].Linear)
+			}
+		}
+	}
+	return !d.Empty
+}
+
+func (d *Domain) propagateRow(row *lifted.Linear) {
+	d.Work.Add(len(row.Index), work.Entry)
+	var sum fbbt.Activity
+	parts := d.contribution[:0]
+	for i, c := range row.Index {
+		parts = append(parts, row.Coef[i].Mul(d.Box[c]))
+		sum.Add(parts[i])
+	}
+	d.contribution = parts
+	if len(parts) == 0 && (row.Bounds.Lo > Feasibility || row.Bounds.Hi < -Feasibility) {
+		d.Empty = true
+	}
+	slack := sum.Slack(row.Bounds)
+	for i, c := range row.Index {
+		if w := parts[i].Width(); w <= slack && w < inf || row.Coef[i].Contains(0) {
+			continue
+		}
+		x := row.Bounds.Sub(sum.Without(parts[i])).Div(row.Coef[i])
+		if slack < 0 && slack > -Feasibility {
+			x = fbbt.Touching(x, d.Box[c])
+		}
+		d.Narrow(c, x, d.Grain)
+	}
+}
+
+func (d *Domain) propagateTerm(t *lifted.Term) {
+	d.Work.Add(1, work.Term)
+	a, b := d.Box[t.A], d.Box[t.B]
+	switch t.Kind {
+	case lifted.ProductTerm:
+		d.Narrow(t.Result, a.Mul(b), d.Grain)
+		d.Narrow(t.A, fbbt.Cofactor(d.Box[t.Result], b, a), d.Grain)
+		d.Narrow(t.B, fbbt.Cofactor(d.Box[t.Result], d.Box[t.A], b), d.Grain)
+	case lifted.SquareTerm, lifted.FunctionTerm:
+		d.propagateFunction(t)
+	case lifted.MaximumTerm:
+		d.Narrow(t.Result, span{Lo: max(a.Lo, b.Lo), Hi: max(a.Hi, b.Hi)}, d.Grain)
+		d.Narrow(t.A, interval.AtMost(d.Box[t.Result].Hi), d.Grain)
+		d.Narrow(t.B, interval.AtMost(d.Box[t.Result].Hi), d.Grain)
+	case lifted.RaiseTerm:
+		d.Narrow(t.Result, raise(a, b), d.Grain)
+	}
+}
+
+func (d *Domain) propagateFunction(t *lifted.Term) {
+	d.Narrow(t.A, t.F.Domain(), 0)
+	values := t.F.Range(d.Box[t.A])
+	d.Narrow(t.Result, values, d.Grain)
+	if result := d.Box[t.Result]; !d.Empty && (result.Lo > values.Lo || result.Hi < values.Hi) {
+		d.Work.Add(4, work.Term)
+		// Only across a pole can f miss a value of its range. It must then do so by more than the tolerance.
+		if x := t.F.Reverse(result, d.Box[t.A]); !x.IsEmpty() ||
+			!t.F.Defined(d.Box[t.A]) && t.F.Reverse(fbbt.Loosened(result, Feasibility), d.Box[t.A]).IsEmpty() {
+			d.Narrow(t.A, x, d.Grain)
+		}
+	}
+}
+
+// raise encloses a^b. A negative base has powers only for whole exponents, of either sign.
+func raise(a, b span) span {
+	log, _ := symbolic.LookupFunction("log")
+	exp, _ := symbolic.LookupFunction("exp")
+	values := exp.Range(log.Range(a.Abs()).Mul(b))
+	if a.Contains(0) && b.Hi > 0 {
+		values = values.Hull(span{})
+	}
+	if a.Contains(0) && b.Contains(0) {
+		values = values.Hull(interval.Point(1))
+	}
+	switch {
+	case a.Lo >= 0:
+		return values
+	case b.Lo == b.Hi && b.Lo == math.Trunc(b.Lo) && math.Abs(b.Lo) <= math.MaxInt32:
+		return a.PowInt(int(b.Lo))
+	}
+	return values.Hull(values.Neg())
+}
