@@ -29,8 +29,19 @@ type encoder struct {
 // Encode writes a model. Every number is exact. A range becomes two equations, and an objective that is no variable
 // gets a variable and an equation; comments let Decode undo both, and restore the names that GAMS cannot spell.
 func Encode(m *model.Model) ([]byte, error) {
+	text, _, err := encode(m)
+	return text, err
+}
+
+// Equations returns, for each row, the names of the equations that Encode makes of it.
+func Equations(m *model.Model) ([][]string, error) {
+	_, equations, err := encode(m)
+	return equations, err
+}
+
+func encode(m *model.Model) (text []byte, equations [][]string, err error) {
 	if err := naming.CheckPortable(m, m.Conditions()); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	m, _ = linear.Moderated(m)
 	e := &encoder{model: m, speller: naming.NewSpeller(dialect.GAMSIdentifiers), variables: slices.Clone(m.Variables)}
@@ -45,10 +56,10 @@ func Encode(m *model.Model) ([]byte, error) {
 		e.speller.Note(naming.Variable, identifier, m.Variables[i].Name)
 		e.variables[i].Name = identifier
 	}
-	e.defineRows()
+	equations = e.defineRows()
 	goal := e.defineObjective()
 	if e.Err != nil {
-		return nil, e.Err
+		return nil, nil, e.Err
 	}
 	var out strings.Builder
 	e.speller.WriteTable(&out, "*")
@@ -57,12 +68,12 @@ func Encode(m *model.Model) ([]byte, error) {
 	out.WriteString("\n" + e.definitions.String() + "\n")
 	e.writeAttributes(&out)
 	e.writeSolve(&out, goal)
-	return []byte(out.String()), nil
+	return []byte(out.String()), equations, nil
 }
 
-func (e *encoder) defineRows() {
+func (e *encoder) defineRows() (equations [][]string) {
 	for i, identifier := range e.speller.Spell(naming.OfRows(e.model.Constraints), e.extras.rows) {
-		row := e.model.Constraints[i]
+		row, first := e.model.Constraints[i], len(e.equations)
 		for _, half := range dialect.Halves(row.Lower, row.Upper) {
 			equation := identifier
 			if half.Suffix != "" {
@@ -71,7 +82,9 @@ func (e *encoder) defineRows() {
 			e.speller.Note(naming.Row, equation, row.Name)
 			e.define(equation, row.Body, half)
 		}
+		equations = append(equations, e.equations[first:])
 	}
+	return equations
 }
 
 func (e *encoder) define(equation string, body *symbolic.Expr, half dialect.Half) {

@@ -41,6 +41,31 @@ type encoder struct {
 // Encode writes a model. Rows that are not quadratic go into Gurobi's nonlinear sections. A range becomes two rows;
 // comments let Decode join them, and restore the names that the format cannot spell. The format has no start values.
 func Encode(m *model.Model) ([]byte, error) {
+	e, err := newEncoder(m)
+	if err != nil {
+		return nil, err
+	}
+	return e.text(), nil
+}
+
+// Start returns the start values, for which the format has no place, by the names that Encode gives the variables.
+func Start(m *model.Model) (names []string, values []float64, err error) {
+	e, err := newEncoder(m)
+	if err != nil {
+		return nil, nil, err
+	}
+	for i, v := range m.Variables {
+		if v.Start != nil {
+			names, values = append(names, e.variables[i]), append(values, *v.Start)
+		}
+	}
+	if e.unit != "" && names != nil {
+		names, values = append(names, e.unit), append(values, 1)
+	}
+	return names, values, nil
+}
+
+func newEncoder(m *model.Model) (*encoder, error) {
 	if err := naming.CheckPortable(m, model.Conditions{Complements: m.Conditions().Complements}); err != nil {
 		return nil, err
 	}
@@ -58,7 +83,10 @@ func Encode(m *model.Model) ([]byte, error) {
 	}
 	e.writeSets()
 	e.writeVariables()
+	return e, nil
+}
 
+func (e *encoder) text() []byte {
 	var out strings.Builder
 	if e.extras.spaced {
 		out.WriteString(`\ ` + spacedMark + ". Only spaces end a name.\n")
@@ -69,7 +97,7 @@ func Encode(m *model.Model) ([]byte, error) {
 			out.WriteString(headings[s][0] + "\n" + text)
 		}
 	}
-	return []byte(out.String() + headings[end][0] + "\n"), nil
+	return []byte(out.String() + headings[end][0] + "\n")
 }
 
 func (e *encoder) write(s section, statement string) { dialect.Wrap(&e.sections[s], " "+statement) }

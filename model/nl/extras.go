@@ -169,3 +169,32 @@ func (x *extras) Hints() (hints []string) {
 
 // Extension names the format.
 func (*extras) Extension() string { return ".nl" }
+
+// WithRowSuffix returns a copy of m in which the given rows have a value of a whole-number suffix.
+func WithRowSuffix(m *model.Model, name string, rows []int, value int) *model.Model {
+	if _, fromNL := m.Extras.(*extras); !fromNL && len(m.OpaqueParts()) > 0 {
+		return m // only its own extras hold those parts, and Encode refuses them
+	}
+	x, marked := *extrasOf(m), suffix{name: name, kind: onRows}
+	x.suffixes = nil
+	for _, s := range extrasOf(m).suffixes {
+		s.entries = slices.Clone(s.entries)
+		for i, e := range s.entries {
+			if s.kind&onMask == onRows && e.index >= x.rowsRead { // a logical row, which comes after all others
+				s.entries[i].index += len(m.Constraints) - x.rowsRead
+			}
+		}
+		if s.name == name && s.kind&onMask == onRows {
+			marked = s
+		} else {
+			x.suffixes = append(x.suffixes, s)
+		}
+	}
+	for _, row := range rows {
+		marked.entries = append(marked.entries, entry{row, float64(value)})
+	}
+	x.suffixes, x.rowsRead = append(x.suffixes, marked), len(m.Constraints)
+	copied := *m
+	copied.Extras = &x
+	return &copied
+}
