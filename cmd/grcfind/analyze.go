@@ -15,6 +15,7 @@ import (
 	"github.com/grcfind/grcfind/cmd/grcfind/internal/batch"
 	"github.com/grcfind/grcfind/cmd/grcfind/internal/config"
 	"github.com/grcfind/grcfind/cmd/grcfind/internal/progress"
+	"github.com/grcfind/grcfind/cmd/grcfind/internal/target"
 	"github.com/grcfind/grcfind/internal/atomicfile"
 	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/model/snippet"
@@ -27,6 +28,8 @@ type analysisFlags struct {
 	json, log, all        bool
 	// title stands for the model's name, and for its file in warnings.
 	title string
+	// beside is the file that was written for the solver beside the model, if any.
+	beside *target.Beside
 }
 
 func analyzeCommand() *cobra.Command {
@@ -47,6 +50,7 @@ func analyzeCommand() *cobra.Command {
 	command.MarkFlagsMutuallyExclusive("json", "snippet")
 	complete(command, "snippet", snippet.Languages())
 	addAnalysisSettings(command)
+	addSettings(command, config.For)
 	return command
 }
 
@@ -124,8 +128,16 @@ func (f *analysisFlags) produce(s *session, input string) (*grcfind.Analysis, er
 		}
 	}
 	a.Warnings = append(warnings, a.Warnings...)
+	solver := target.Named(s.For)
+	if solver.Local {
+		notice, err := solver.WithdrawRows(a)
+		if err != nil {
+			return nil, err
+		}
+		a.Warnings = append(a.Warnings, notice)
+	}
 	bar.Stage(grcfind.Progress{Stage: "writing"})
-	if err := f.write(ctx, a, plotting); err != nil {
+	if err := f.write(ctx, a, solver, plotting); err != nil {
 		return nil, err
 	}
 	if s.Explain = plotting.Explain; !s.Explain { // the derivations were for the page alone
@@ -136,18 +148,27 @@ func (f *analysisFlags) produce(s *session, input string) (*grcfind.Analysis, er
 	return a, nil
 }
 
-// write writes the model, its proof and the page as one set.
-func (f *analysisFlags) write(ctx context.Context, a *grcfind.Analysis, plotting grcfind.Options) (err error) {
+// write writes the model, its proof, what goes beside it and the page as one set.
+func (f *analysisFlags) write(ctx context.Context, a *grcfind.Analysis, solver target.Solver, plotting grcfind.Options) (err error) {
 	var files []atomicfile.File
 	if f.output != "" {
-		if files, err = modelfile.Encode(a.Strengthened, f.output); err != nil {
+		if files, err = modelfile.Encode(solver.Written(a, f.output), f.output); err != nil {
 			return err
 		}
 		warnings, err := checkWritten(a, files)
 		if err != nil {
 			return err
 		}
-		a.Warnings = slices.Concat(a.Warnings, warnings, modelfile.Losses(a.Original, f.output))
+		beside, err := solver.Beside(a, f.output)
+		if err != nil {
+			return err
+		}
+		losses := modelfile.Losses(a.Original, f.output)
+		if f.beside = beside; beside != nil {
+			files = append(files, beside.File)
+			losses = slices.DeleteFunc(losses, func(loss string) bool { return strings.HasSuffix(loss, "start values") })
+		}
+		a.Warnings = slices.Concat(a.Warnings, warnings, losses)
 		files = append(files, atomicfile.File{Path: f.output + batch.ProofSuffix, Data: a.Proof})
 	}
 	if f.html != "" {

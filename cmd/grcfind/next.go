@@ -31,6 +31,9 @@ func (f *analysisFlags) nextSteps(s *session, a *grcfind.Analysis, input string)
 	gains := slices.ContainsFunc(a.Constraints, func(c grcfind.Candidate) bool { return c.Kept })
 	if f.output != "" {
 		steps = append(steps, "Give "+f.output+" to your solver.")
+		if f.beside != nil {
+			steps = append(steps, f.beside.Use)
+		}
 		step("Check its proof", "verify", model, shellPath(f.output))
 		return steps
 	}

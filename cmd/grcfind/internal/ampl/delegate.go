@@ -32,7 +32,10 @@ func (j *Job) delegate(ctx context.Context, m *model.Model) (*sol.Solution, erro
 	if err != nil {
 		return nil, fmt.Errorf("cannot run the solver %s: %w", j.Solver, errors.Unwrap(err))
 	}
-	solver := target.Recognize(program)
+	solver := target.Named(j.For)
+	if solver.Name == "" {
+		solver = target.Recognize(program)
+	}
 	options, err := forward(j.SolverOptions, solver)
 	if err != nil {
 		return nil, err
@@ -50,7 +53,7 @@ func (j *Job) delegate(ctx context.Context, m *model.Model) (*sol.Solution, erro
 	}
 	defer func() { _ = os.RemoveAll(folder) }()
 	stub := filepath.Join(folder, "stronger")
-	order, err := writeStub(a.Strengthened, stub)
+	order, err := writeStub(solver.Written(a, stub+".nl"), stub)
 	if err != nil {
 		return nil, err
 	}
@@ -89,13 +92,11 @@ func (j *Job) prepare(ctx context.Context, m *model.Model, solver target.Solver)
 	summary = fmt.Sprintf("rows added %d, root bound %s -> %s", len(a.Strengthened.Constraints)-len(m.Constraints),
 		report.Number(a.RootBound.Before), report.Number(a.RootBound.After))
 	if solver.Local {
-		original := *a.Strengthened
-		original.Variables, original.Constraints = original.Variables[:len(m.Variables)], m.Constraints
-		a.Strengthened = &original
-		summary = solver.Name + " is a local solver, so it gets the original model"
-		if a.Start != nil {
-			summary += " with grcfind's start point, of value " + report.Number(a.Best)
+		bound := a.RootBound // is still proved, and is part of the answer
+		if summary, err = solver.WithdrawRows(a); err != nil {
+			return nil, "", err
 		}
+		a.RootBound = bound
 	}
 	if a.Status == grcfind.StatusInfeasible {
 		a.Warnings = append(a.Warnings, "the analysis proves the model infeasible")

@@ -23,7 +23,7 @@ const (
 
 var (
 	sharedOptions = []string{
-		config.Solver, config.Effort, config.TimeLimit, config.MemoryLimit, config.Rules, config.LP, config.HighsLibrary,
+		config.Solver, config.For, config.Effort, config.TimeLimit, config.MemoryLimit, config.Rules, config.LP, config.HighsLibrary,
 		config.Threads, config.Equalities, config.NoGRC, config.Quiet,
 	}
 	// searchOptions are grcfind's only when it does the search itself.

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/cmd/grcfind/internal/target"
 	"github.com/grcfind/grcfind/internal/spelling"
 )
 
@@ -23,6 +24,8 @@ type Settings struct {
 	Jobs int
 	// Solver is the AMPL solver to hand the stronger model to.
 	Solver string
+	// For names the solver that the stronger model is written for.
+	For string
 	// Quiet turns the progress display and the live log off.
 	Quiet bool
 }
@@ -68,6 +71,7 @@ const (
 	NoGRC        = "no-grc"
 	Jobs         = "jobs"
 	Solver       = "solver"
+	For          = "for"
 	Quiet        = "quiet"
 	Stats        = "stats"
 	Disable      = "disable"
@@ -105,6 +109,9 @@ var All = []Setting{
 		apply: field(func(s *Settings) *int { return &s.Jobs }, cores)},
 	{Name: Solver, Argument: "program", runsCode: true, Usage: "the AMPL solver, by name or path, that solves the stronger model",
 		apply: field(func(s *Settings) *string { return &s.Solver }, text)},
+	{Name: For, Default: "any", Argument: "solver", Choices: append([]string{"any"}, target.Names()...),
+		Usage: "write the rows and the start point as this solver takes them best: " + strings.Join(target.Names(), ", "),
+		apply: field(func(s *Settings) *string { return &s.For }, text)},
 	{Name: Quiet, Default: "false", Usage: "show no progress and no live log",
 		apply: field(func(s *Settings) *bool { return &s.Quiet }, truth)},
 	{Name: Stats, Default: "false", Usage: "give the calls, time, findings and gain of each plug-in and rule",

@@ -1,4 +1,4 @@
-// Package target knows the solvers that grcfind hands a model to: what each has use for, and how it takes options.
+// Package target knows the solvers that grcfind hands a model to: how each takes the rows, a start point and options.
 package target
 
 import (
@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/grcfind/grcfind/model"
 )
 
 // Syntax is the way in which an AMPL solver takes its options.
@@ -29,10 +31,19 @@ type Solver struct {
 	Syntax Syntax
 	// Gap and NodeLimit are its names for the relative gap and the limit on nodes, where they are known.
 	Gap, NodeLimit string
+
+	// mark tells the solver, within an .nl file, which rows are redundant.
+	mark func(original, stronger *model.Model) *model.Model
+	// companions holds, by the model's extension, the file for what that format has no place for.
+	companions map[string]companion
 }
 
 var solvers = []Solver{
-	{Name: "scip", Syntax: SCIPPairs, Gap: "limits/gap", NodeLimit: "limits/totalnodes"},
+	{Name: "scip", Syntax: SCIPPairs, Gap: "limits/gap", NodeLimit: "limits/totalnodes",
+		mark: uncheckedBySCIP, companions: map[string]companion{".lp": scipStart.beside}},
+	{Name: "gurobi", companions: map[string]companion{".lp": gurobiStart.beside}},
+	{Name: "xpress", companions: map[string]companion{".lp": xpressStart.beside}},
+	{Name: "baron", companions: map[string]companion{".gms": equationClasses}},
 	{Name: "couenne", Syntax: QuotedArguments},
 	{Name: "ipopt", Local: true, Syntax: QuotedArguments},
 	{Name: "bonmin", Local: true, Syntax: QuotedArguments, Gap: "bonmin.allowable_fraction_gap", NodeLimit: "bonmin.node_limit"},
