@@ -3,7 +3,7 @@
 import json
 import logging
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -24,15 +24,26 @@ def analyze(path: str | os.PathLike[str], options: Options) -> Analysis:
 
 
 def _flag(keyword: str) -> str:
-    return {"tee": "log"}.get(keyword, keyword.replace("_", "-"))
+    return {"tee": "log", "solver": "for"}.get(keyword, keyword.replace("_", "-"))
 
 
-def analyze_export(path: Path, name: str, options: Options) -> Analysis:
-    """Analyse a temporary file, and speak of the model that it came from."""
+def analyze_export(path: Path, name: str, options: Options, left_out: Sequence[str] = ()) -> Analysis:
+    """Analyse a temporary file, and speak of the model that it came from.
+
+    ``left_out`` names the constraints that the file lacks. Rows and bounds hold without them, but a point may not.
+    """
+    lack = f"{name}: grcfind cannot read {len(left_out)} of the constraints, such as {''.join(left_out[:1])}"
+    if left_out and (options.get("output") or options.get("html")):
+        raise GrcfindError(f"{lack}, so it writes no file for this model")
     try:
-        return replace(analyze(path, {"title": name, **options}), model=name)
+        defaults = {"title": name, "equalities": "ranges" if left_out else None}
+        analysis = replace(analyze(path, {**defaults, **options}), model=name)
     except GrcfindError as error:
         raise GrcfindError(str(error).replace(str(path), name)) from None
+    if not left_out:
+        return analysis
+    warnings = [*analysis.warnings, f"{lack}, so it gives no start point"]
+    return replace(analysis, start={}, best=None, gap_closed=None, warnings=warnings)
 
 
 def distinct(names: Iterable[str]) -> list[str]:

@@ -124,6 +124,12 @@ def expressible(analysis: Analysis, variables: Container[str], functions: Contai
     return replace(analysis, constraints=rows, variables=new, start=start, warnings=[*analysis.warnings, warning])
 
 
+def in_own_variables(analysis: Analysis) -> set[str]:
+    """Return the names of the kept rows without a new variable, which SCIP need neither check nor enforce."""
+    added = {variable.name for variable in analysis.variables}
+    return {row.name for row in analysis.kept if added.isdisjoint(_expression.mentions(row.expr)[0])}
+
+
 def extend(point: Mapping[str, float], added: Iterable[NewVariable]) -> dict[str, float]:
     """Extend a start point to the new variables, as far as it gives them values."""
     extended = dict(point)

@@ -12,7 +12,7 @@ from pyomo.core.base.transformation import Transformation
 from . import _disjunctive, _expression, _files, _pyomo
 from ._binary import GrcfindError
 from ._files import Option, Options, log
-from ._result import Analysis, extend
+from ._result import Analysis, extend, in_own_variables
 
 _UNWRITABLE = (InfeasibleConstraintException, GrcfindError, ValueError)
 
@@ -82,6 +82,10 @@ def _add(model: Any, name: str, start: bool, options: Options) -> Analysis:
         for label, value in analysis.start.items():
             exported.variables[label].set_value(value, skip_validation=True)
     block = _block(analysis, exported.variables)
+    if options.get("solver") == "scip":
+        for flag in ("check", "enforce"):
+            block.add_component(flag, pyo.Suffix(direction=pyo.Suffix.EXPORT, datatype=pyo.Suffix.INT))
+            block.component(flag).update((block.rows[row], 0) for row in sorted(in_own_variables(analysis)))
     once = {"output": None, "html": None, "tee": None}
     block.origin = _pyomo.Origin(exported.digest, list(exported.variables.values()), start, {**options, **once})
     model.add_component(name, block)

@@ -67,6 +67,16 @@ def scip():
     return installed("scip")
 
 
+@pytest.fixture(scope="session")
+def gurobi_environment():
+    import gurobipy
+
+    try:
+        return gurobipy.Env(params={"OutputFlag": 0})
+    except gurobipy.GurobiError as error:  # the bundled licence runs out
+        pytest.skip(str(error))
+
+
 def installed(solver):
     return shutil.which(solver) or pytest.skip(f"{solver} is not on the PATH")
 
