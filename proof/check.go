@@ -130,6 +130,9 @@ func (c *checker) checkSum() error {
 			c.gain = max(c.gain, gain/size)
 		}
 	}
+	if _, isBound := c.boundedAtom(target); isBound && !c.Claim.Equality && len(c.Terms) == 1 && len(c.Terms[0].Facts) == 1 {
+		c.gain = min(c.gain, c.steps[c.Terms[0].Facts[0]].gain) // nothing cancels: Exclude would give the same bound
+	}
 	if c.gain > maxGain {
 		c.gain = min(c.gain, c.gainOnRanges())
 	}
