@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
@@ -25,7 +26,7 @@ func mergeAlias(s *state, r *row) bool {
 	}
 	mayLeave := func(v symbolic.Atom, other symbolic.Atom) bool {
 		if !s.isInteger(v) {
-			return constant.IsZero() || s.isFree(v) || s.isInteger(other)
+			return constant.IsZero() || s.isFree(v) && !s.areFreeAndNonlinear(v, other) || s.isInteger(other)
 		}
 		return s.isInteger(other) && terms[0].Coef.Abs().Equal(terms[1].Coef.Abs()) &&
 			(constant.IsZero() || s.isBinary(v) && s.isBinary(other) && constant.Quo(terms[0].Coef).IsInt())
@@ -40,6 +41,14 @@ func mergeAlias(s *state, r *row) bool {
 	r.dropped = true
 	s.replaceBy(leaves, stays, r.facts[lower])
 	return true
+}
+
+// areFreeAndNonlinear reports whether two variables may be the signed flows of two pipes, rather than a copy and its original.
+func (s *state) areFreeAndNonlinear(a, b symbolic.Atom) bool {
+	isNonlinear := func(v symbolic.Atom) bool {
+		return slices.ContainsFunc(s.rowsWith(v), func(r *row) bool { return slices.Contains(nonlinearVariablesOf(s.ring, r.Body), v) })
+	}
+	return s.isFree(a) && s.isFree(b) && isNonlinear(a) && isNonlinear(b)
 }
 
 // compareClaims orders two aliases by their claim to stay: the whole before its parts, a bounded variable before a free
