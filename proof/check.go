@@ -70,6 +70,14 @@ func (c *checker) check() error {
 		return c.checkShares()
 	case ShareOf, ShareSign:
 		return c.checkShare()
+	case AtMost, Attained:
+		return c.checkLeast()
+	case Mean:
+		return c.checkMean()
+	case LogMean:
+		return c.checkLogMean()
+	case Downhill:
+		return c.checkDownhill()
 	}
 	return fmt.Errorf("no step is called %q", c.Kind)
 }

@@ -107,6 +107,16 @@ func (t telling) argument(step *proof.Step) string {
 		return "By " + t.labels[step.Premises[0]] + ", the two arguments are equal"
 	case proof.Estimate:
 		return "Within the bounds, the function stays on one side of this line"
+	case proof.AtMost:
+		return "A minimum is at most each of its arguments"
+	case proof.Attained:
+		return "A minimum is one of its arguments, so by " + t.list(step.Premises)
+	case proof.Mean:
+		return strings.TrimSuffix("A weighted arithmetic mean is at least the geometric one, which is bounded by "+t.list(step.Premises), ", which is bounded by ")
+	case proof.LogMean:
+		return "The logarithmic mean lies between the lesser of its numbers and their average"
+	case proof.Downhill:
+		return "Every flow runs downhill, so none exceeds the whole supply, by " + t.list(step.Premises)
 	case proof.Define:
 		return "Define " + symbolic.QuoteName(step.Defines[0])
 	case proof.Shares:
