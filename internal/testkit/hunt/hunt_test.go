@@ -64,7 +64,8 @@ func TestEachKindOfFalseAnswerIsCaught(t *testing.T) {
 }
 
 func TestAdmittedPointIsFeasible(t *testing.T) {
-	c := Generate(7)
+	m, point := planted.Pool.Generate(7, planted.Plain)
+	c := Case{Model: m, Points: [][]float64{point}}
 	moved := slices.Clone(c.Points[0])
 	for j := range moved {
 		moved[j] -= 1e-3

@@ -30,11 +30,16 @@ const (
 	Shapes      Family = "shapes"
 	Queue       Family = "queue"
 	Lopsided    Family = "lopsided"
+	Pipes       Family = "pipes"
+	Station     Family = "station"
+	Exchangers  Family = "exchangers"
+	Treatment   Family = "treatment"
 )
 
 var recipes = map[Family]func(*builder){
 	Splitter: splitter, Mixer: mixer, Pool: pool, Flash: flash, Decay: decay, Phasor: phasor,
 	Switched: switched, Operators: operators, Shapes: shapes, Queue: queue,
+	Pipes: pipes, Station: station, Exchangers: exchangers, Treatment: treatment,
 	Quadratic:   func(b *builder) { quadratic(b, 0) },
 	Lopsided:    func(b *builder) { quadratic(b, 9) },
 	Water:       func(b *builder) { water(b, b.count(2, 3)) },

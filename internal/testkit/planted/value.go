@@ -62,6 +62,9 @@ func (v value) apply(f symbolic.Function) value {
 }
 
 func (v value) call(name string) value {
+	if name == "abs" && v.exact {
+		return exactly(v.rat.Abs())
+	}
 	f, known := symbolic.LookupFunction(name)
 	if !known {
 		return undefined()
