@@ -153,7 +153,11 @@ func TestDisguiseChangesNeitherFamiliesNorBound(t *testing.T) {
 			if how == "rescaled" && strings.HasPrefix(m.Name, string(planted.Shapes)) {
 				continue // some rules on functions draw tangents at fixed points, which move with the units
 			}
-			if before, after := valueOf(want.RootBound.After), valueOf(got.RootBound.After); before != after && !near(&after, before, 1e-3) {
+			tolerance := 1e-3
+			if slices.Contains(families(want), "pipe-network") || slices.Contains(families(want), "heat-network") {
+				tolerance = 1e-2 // their tangents lie on a grid
+			}
+			if before, after := valueOf(want.RootBound.After), valueOf(got.RootBound.After); before != after && !near(&after, before, tolerance) {
 				t.Errorf("%s, %s: the bound is %g, and was %g", m.Name, how, after, before)
 			}
 		}

@@ -16,6 +16,9 @@ import (
 // dearestTest is the multiple of the plain relaxation's work beyond which rows slow an LP too much to pay.
 const dearestTest = 6
 
+// clearRise is the share of its size by which a law must raise the bound to be kept, however poor the best point is.
+const clearRise = 0.05
+
 // measured is a relaxation with what is known of its strength. The dearer ones are taken only when they are asked for.
 type measured struct {
 	*relax.Relaxation
@@ -61,9 +64,9 @@ func (s *selector) units() [][]*group {
 	units := [][]*group{nil}
 	for _, g := range s.groups {
 		at := 0
-		if g.Supplement || slices.ContainsFunc(g.rows, func(r *row) bool { return s.index.BringsTerms(r.presolved.Body) }) {
+		if g.Law || g.Supplement || slices.ContainsFunc(g.rows, func(r *row) bool { return s.index.BringsTerms(r.presolved.Body) }) {
 			at = 1 + slices.IndexFunc(units[1:], func(unit []*group) bool {
-				return s.Goal != TightestBound && unit[0].Family == g.Family && unit[0].Convex == g.Convex
+				return (s.Goal != TightestBound || g.Law) && unit[0].Family == g.Family && unit[0].Convex == g.Convex
 			})
 			if at == 0 {
 				at, units = len(units), append(units, nil)
@@ -71,6 +74,9 @@ func (s *selector) units() [][]*group {
 		}
 		units[at] = append(units[at], g)
 	}
+	isLaw := func(unit []*group) bool { return unit[0].Law }
+	laws := slices.DeleteFunc(slices.Clone(units[1:]), func(unit []*group) bool { return !isLaw(unit) })
+	units = slices.Concat(units[:1], laws, slices.DeleteFunc(units[1:], isLaw))
 	units = slices.DeleteFunc(units, func(unit []*group) bool { return len(unit) == 0 })
 	if at := slices.IndexFunc(units, func(unit []*group) bool { return unit[0].Convex }); at > 0 {
 		units = slices.Concat(units[at:at+1], units[:at], units[at+1:])
@@ -89,14 +95,17 @@ func rowsOf(groups []*group) []*row {
 // solveAhead solves a candidate relaxation on each core, for the first units. Most units fail, and then the next one's relaxation is what
 // one core would have found in its turn.
 func (t *comparison) solveAhead(ctx context.Context, units [][]*group) {
-	for _, groups := range units[:min(len(units), max(1, t.Threads))] {
+	for i, groups := range units[:min(len(units), max(1, t.Threads))] {
+		if i > 0 && groups[0].Law { // its rows depend on what is kept before it
+			break
+		}
 		with := &measured{Relaxation: t.work.Clone()}
 		with.added = with.AddRows(presolvedRows(rowsOf(groups)))
 		t.ahead = append(t.ahead, with)
 	}
 	parallel.Run(ctx, len(t.ahead), func(ctx context.Context, i int) {
 		effort := t.effort
-		if effort.Work > 0 && !units[i][0].Convex {
+		if effort.Work > 0 && !units[i][0].Convex && !units[i][0].Law {
 			effort.Work = min(effort.Work, max(t.testingWork, dearestTest*t.plainWork))
 		}
 		t.ahead[i].result = t.ahead[i].Refine(ctx, effort)
@@ -112,6 +121,13 @@ func (t *comparison) dropAhead() {
 
 // test keeps the groups of the first unit if together they help, and gives their rows the reason either way.
 func (t *comparison) test(ctx context.Context, units [][]*group) bool {
+	if units[0][0].Law {
+		spent := t.spent
+		defer func() { t.spent += spent }()
+		if t.spent = 0; t.reasonNotToTest(ctx) == "" {
+			t.addTangents(ctx, units[0])
+		}
+	}
 	groups, rows := units[0], rowsOf(units[0])
 	if reason := t.reasonNotToTest(ctx); reason != "" {
 		t.dropAhead()
@@ -126,6 +142,9 @@ func (t *comparison) test(ctx context.Context, units [][]*group) bool {
 	t.ahead, with.bound = t.ahead[1:], t.boundOf(with.result)
 	t.spent += with.Work() - t.work.Work()
 	help := t.compare(ctx, with, t.burden(rows))
+	if rise := (with.bound - t.bound) / math.Abs(t.bound); help == "" && groups[0].Law && rise >= clearRise && t.share(t.bound, with.bound) > 0 {
+		help = "raise the root bound by " + percent(rise)
+	}
 	if help == "" {
 		with.Close()
 		decide(rows, false, cmp.Or(t.reasonNotToTest(ctx), "gives no worthwhile gain in the bound, the ranges or the probe boxes"))

@@ -43,6 +43,8 @@ type group struct {
 	rows []*row
 	// gain is what the group added to the root bound.
 	gain float64
+	// separate, if set, finds further rows.
+	separate proposal.Separator
 }
 
 type row struct {
@@ -72,6 +74,9 @@ func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly 
 		seen[proposal.Key(f.ledger.Claim(fact))] = true
 	}
 	for _, g := range groups {
+		if g.Separate != nil && !f.statistics.IsDisabled(g.Name) {
+			f.groupOf(g.Rule).separate = g.Separate
+		}
 		for _, fact := range g.Facts {
 			claim := f.ledger.Claim(fact)
 			if key := proposal.Key(claim); !seen[key] && !f.isBoundOfNewVariable(claim) {
@@ -88,7 +93,7 @@ func (f *Findings) runSources(ctx context.Context, set *rules.Set) []proposal.Gr
 	for _, source := range sources.Enabled(ctx) {
 		start, failures, found := source.Start(), f.index.Failures, 0
 		for _, g := range source.Run(ctx, pass) {
-			if len(g.Facts) > 0 {
+			if len(g.Facts) > 0 || g.Separate != nil {
 				pass.Earlier, found = append(pass.Earlier, g), found+len(g.Facts)
 				f.sourceOf[g.Name] = source.Record
 			}

@@ -3,6 +3,7 @@ package discovery
 import (
 	"github.com/grcfind/grcfind/discovery/internal/closure"
 	"github.com/grcfind/grcfind/discovery/internal/composite"
+	"github.com/grcfind/grcfind/discovery/internal/laws"
 	"github.com/grcfind/grcfind/discovery/internal/products"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/plugin"
@@ -17,4 +18,8 @@ var sources = plugin.NewTable("source", []plugin.Plugin[proposal.Source]{
 	{Name: "power-flow", Doc: "Adds Jabr's second-order cone form of AC power flow.", Run: composite.PowerFlow},
 	{Name: "pooling", Doc: "Adds the pq formulation beside pool qualities.", Run: composite.Pooling},
 	{Name: "splitters", Doc: "Adds component flows beside concentrations, and the reverse.", Run: composite.Splitters},
+	{Name: "mixtures", Doc: "Balances concave functions of the concentrations over a water network.", Run: laws.Mixtures},
+	{Name: "pipes", Doc: "Balances the power that a network of pipes dissipates, and sets it against their cost.", Run: laws.Pipes},
+	{Name: "stations", Doc: "Balances the power of units that work side by side, and may each be off.", Run: laws.Stations},
+	{Name: "exchangers", Doc: "Balances the driving force that a network of heat exchangers uses up, and sets it against their area.", Run: laws.Exchangers},
 }...)

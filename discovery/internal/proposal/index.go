@@ -156,8 +156,11 @@ func (x *Index) IsBinary(atom symbolic.Atom) bool {
 
 // Prove adds a step that the caller expects to hold. If the ledger refuses it, Prove counts a failure and returns the
 // zero Fact. Every step that uses that fails too, so a long derivation needs checking only at its end.
-func (x *Index) Prove(step proof.Step) proof.Fact {
-	fact, err := x.Ledger.Add(step)
+func (x *Index) Prove(step proof.Step) proof.Fact { return x.ProveIn(x.Ledger, step) }
+
+// ProveIn is Prove in the ledger of a case.
+func (x *Index) ProveIn(l *proof.Ledger, step proof.Step) proof.Fact {
+	fact, err := l.Add(step)
 	if err != nil && !slices.Contains(step.Uses(), 0) {
 		x.Failures++
 	}

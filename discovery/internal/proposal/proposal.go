@@ -9,6 +9,7 @@ import (
 	"github.com/grcfind/grcfind/presolve"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules"
+	"github.com/grcfind/grcfind/symbolic"
 )
 
 // Rule says what kind of row something is.
@@ -18,6 +19,8 @@ type Rule struct {
 	Convex bool
 	// Supplement marks rows that a solver often finds by itself. They are tested on their own, after the main ones.
 	Supplement bool
+	// Law marks a law of a whole network. The laws of one family are tested together, early, and with work of their own.
+	Law bool
 }
 
 // Declare returns a rule that is written in Go, and makes its name known to --disable.
@@ -44,6 +47,20 @@ type Pass struct {
 type Group struct {
 	Rule
 	Facts []proof.Fact
+	// Separate, if set, finds further rows. Selection calls it with all rows of the rule's family in the LP, and tests
+	// those together.
+	Separate Separator
+}
+
+// Separator returns members of an endless family of rows that may cut off an LP point.
+type Separator func(context.Context, Point) []Cut
+
+// Cut is a row, Poly >= 0, that is proved only if it turns out to be useful.
+type Cut struct {
+	Poly  symbolic.Poly
+	Prove func() proof.Fact
+	// Around, if set, returns like rows that a search will need where the root needs this one.
+	Around func() []Cut
 }
 
 // Key returns a map key that claims share when they differ only by scaling.

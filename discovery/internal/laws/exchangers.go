@@ -1,0 +1,217 @@
+package laws
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/discovery/internal/network"
+	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+var areaRule = proposal.Declare(proposal.Rule{
+	Family: "heat-network", Name: "exchanger-area", Law: true,
+	Meaning: "An exchanger needs the more area, the less of the difference between the inlet temperatures its streams have left.",
+})
+
+// heatwork gathers the rows of a heat exchanger network.
+type heatwork struct {
+	*network.View
+	areas []proof.Fact
+	cuts  separators
+	// moments holds those of each stream's loads, and concave the powers below 1 by the term in their argument.
+	moments map[*network.Stream][]moment
+	concave map[symbolic.Mono]symbolic.Atom
+}
+
+// Exchangers returns the analogue of Tellegen's row for a heat exchanger network. Each exchanger's load times its
+// temperature difference is what the inlets offer, less what its two streams have used up.
+func Exchangers(ctx context.Context, pass *proposal.Pass) []proposal.Group {
+	w := &heatwork{View: network.New(pass.Index), moments: map[*network.Stream][]moment{}, concave: map[symbolic.Mono]symbolic.Atom{}}
+	exchangers, streams := w.Exchangers(ctx)
+	if len(exchangers) == 0 {
+		return nil
+	}
+	for _, m := range w.Terms {
+		if atom, ok := w.Ring.AtomOf(m); ok && w.Ring.Info(atom).Exponent.Sign() > 0 && w.Ring.Info(atom).Exponent.Cmp(plusOne) < 0 {
+			if constant, rest := w.Ring.Info(atom).Args[0].Split(); len(rest) == 1 && constant.Sign() >= 0 && rest.Lead().Sign() > 0 {
+				w.concave[rest[0].Mono] = atom
+			}
+		}
+	}
+	for _, e := range exchangers {
+		if ctx.Err() == nil {
+			w.addExchanger(e)
+		}
+	}
+	var facts []proof.Fact
+	var cuts separators
+	for _, s := range streams {
+		if c := (curve{w.Index, w.moments[s]}); len(c.moments) > 0 && ctx.Err() == nil {
+			facts, cuts = append(facts, c.whole()...), append(cuts, c.separate)
+		}
+	}
+	return []proposal.Group{cuts.group(streamRule, facts), w.cuts.group(areaRule, w.areas)}
+}
+
+// weightsOf returns the multiples of the two approaches that are half of one temperature. A stream must weigh as much
+// at both ends. Failing that, the two gaps must be equal while no heat has been moved.
+func (w *heatwork) weightsOf(e *network.Exchanger) [2]symbolic.Rat {
+	first, second := e.Ends[0].Gap, e.Ends[1].Gap
+	for _, s := range e.Stages {
+		if a, b := fallOf(first, s), fallOf(second, s); len(s.Temperatures) == 2 && a.Sign() > 0 && b.Sign() > 0 {
+			return [2]symbolic.Rat{half, half.Mul(a).Quo(b)}
+		}
+	}
+	for _, s := range e.Stages {
+		first, second = first.AddScaled(fallOf(first, s), s.Middle), second.AddScaled(fallOf(second, s), s.Middle)
+	}
+	a, fixedA := first.AsConstant()
+	b, fixedB := second.AsConstant()
+	if fixedA && fixedB && a.Sign() > 0 && b.Sign() > 0 && len(e.Stages) == 2 {
+		return [2]symbolic.Rat{half, half.Mul(a).Quo(b)}
+	}
+	return [2]symbolic.Rat{half, half}
+}
+
+// fallOf returns by how much a gap falls for each unit of a stage's Middle, or zero if it does not.
+func fallOf(gap symbolic.Poly, s *network.Stage) symbolic.Rat {
+	for _, t := range s.Temperatures {
+		if fall := gap.Coef(t).Neg(); !s.Middle.Coef(t).IsZero() && fall.Quo(s.Middle.Coef(t)).Sign() > 0 {
+			return fall.Quo(s.Middle.Coef(t))
+		}
+	}
+	return symbolic.Rat{}
+}
+
+// scaleFor returns the power of ten that brings a size to about 100.
+func scaleFor(size float64) symbolic.Rat {
+	if !(size > 0) || !isFinite(size) {
+		return plusOne
+	}
+	return symbolic.Int(10).PowInt(2 - int(math.Round(math.Log10(size))))
+}
+
+func (w *heatwork) addExchanger(e *network.Exchanger) {
+	weights := w.weightsOf(e)
+	r, load := e.Active[0], w.Ring.PolyOf(e.Load)
+	a := &averager{Regime: r, whole: w.Ledger, ring: w.Ring, limits: e.Means}
+	var gaps algebra.Lemma // the mean gap, less the two halves
+	for i, end := range e.Ends {
+		a.halves[i], gaps = w.Ring.PolyOf(end.Approach).Scale(weights[i]), gaps.Plus(weights[i], end.Lemma)
+	}
+	average := a.halves[0].Add(a.halves[1])
+	const trifle = 1e-3
+	if x := r.Ledger.Range(average); w.Ledger.Range(a.halves[0]).Lo < 0 || w.Ledger.Range(a.halves[1]).Lo < 0 || !x.IsBounded() {
+		return
+	} else if x.Lo < trifle*x.Hi {
+		average = average.Shift(symbolic.Rounded(trifle*x.Hi, 1))
+	}
+	a.average = define(w.Index, "approach", e.Load, average)
+	x := r.Ledger.Range(average)
+	r.Combine(proof.Nonnegative(a.average.variable.Shift(roundDown(symbolic.Exact(x.Lo)).Neg())), a.average.times(plusOne)...)
+	r.Combine(proof.Nonnegative(a.average.variable.Neg().Shift(roundUp(symbolic.Exact(x.Hi)))), a.average.times(minusOne)...)
+	most, mean, ok := a.multiple(e.Mean)
+	if !ok || e.Quotient != nil && !(r.Ledger.Range(e.Mean).Lo > 0) {
+		return
+	}
+	above := r.Combine(proof.Nonnegative(mean.Poly), mean.Terms...)
+	most = near((1 + slack) * most.Float())
+	sized := w.sized(e, a.average.variable.Scale(most), above)
+
+	gap, scale := gaps.Poly.Add(average), scaleFor(w.Ledger.Range(load).Hi*x.Hi)
+	force := define(w.Index, "force", e.Load, w.Ring.Mul(load, gap).Scale(scale))
+	enough := r.Combine(proof.Nonnegative(force.variable.Sub(w.Ring.Mul(load, a.average.variable).Scale(scale))),
+		slices.Concat(force.times(plusOne), gaps.Times(w.Ring, load.Scale(scale)).Terms, []proof.Term{proof.Times(load.Scale(scale.Neg()), a.average.fact)})...)
+	isPositive := proof.Nonnegative(force.variable)
+	e.Everywhere(isPositive, func(r *network.Regime) proof.Fact { return r.Combine(isPositive, proof.Scaled(plusOne, enough)) },
+		func(zero proof.Fact) []proof.Term {
+			return append(force.times(plusOne), proof.Times(gap.Scale(scale), zero))
+		})
+	w.addForce(e, force, gap.Scale(scale))
+
+	area, unit := w.areaOf(e)
+	b := lossBound{loss: force.variable, size: area.variable, least: w.Ring.Mul(load, load).Scale(roundDown(scale.Mul(unit).Quo(most)))}
+	cone := proof.Nonnegative(w.Ring.Mul(b.loss, b.size).Sub(b.least))
+	b.fact = e.Everywhere(cone, func(r *network.Regime) proof.Fact {
+		terms := []proof.Term{proof.Times(area.variable, enough), proof.Times(load.Scale(scale.Mul(unit).Quo(most)), sized)}
+		if area.fact != 0 {
+			terms = append(terms, proof.Times(w.Ring.Mul(load, a.average.variable).Scale(scale), area.fact))
+		}
+		return r.Combine(cone, terms...)
+	}, nil)
+	if !w.addAreaCost(e, area, b, w.Ledger.Range(force.value).Hi) {
+		w.areas = append(w.areas, area.fact, b.fact)
+	}
+}
+
+// sized shows area*bound - load >= 0, given that a little less than the bound is above the mean.
+func (w *heatwork) sized(e *network.Exchanger, bound symbolic.Poly, above proof.Fact) proof.Fact {
+	r, load := e.Active[0], w.Ring.PolyOf(e.Load)
+	claim := proof.Nonnegative(w.Ring.Mul(e.Area, bound).Sub(load))
+	if e.Quotient == nil {
+		return r.Combine(claim, append(slices.Clip(e.Sizing.Terms), proof.Times(e.Area, above))...)
+	}
+	cancelled := r.Prove(proof.Step{Kind: proof.Mean, Premises: []proof.Fact{above}, Args: []symbolic.Poly{load, w.Ring.Mul(e.Quotient, bound), unity, e.Mean, unity}})
+	return r.Combine(claim, append(e.Sizing.Times(w.Ring, bound).Terms, proof.Scaled(plusOne, cancelled))...)
+}
+
+// addForce writes an exchanger's load times its gap in the moments of its streams.
+func (w *heatwork) addForce(e *network.Exchanger, force defined, gap symbolic.Poly) {
+	load := w.Ring.PolyOf(e.Load)
+	row, terms := force.variable.Neg(), force.times(minusOne)
+	for _, s := range e.Stages {
+		fall := fallOf(gap, s)
+		if fall.IsZero() {
+			continue
+		}
+		m := w.newMoment(e.Load, s)
+		w.moments[s.Stream], gap = append(w.moments[s.Stream], m), gap.AddScaled(fall, s.Middle)
+		share := fall.Quo(m.heat.Lead().Mul(m.scale))
+		row, terms = row.AddScaled(share.Neg(), m.variable), append(terms, m.times(share.Neg())...)
+	}
+	offered, fixed := gap.AsConstant()
+	if most := w.Ledger.Range(gap).Hi; !fixed && isFinite(most) {
+		offered = roundUp(symbolic.Exact(most))
+		terms = append(terms, proof.Times(load, w.Combine(proof.Nonnegative(gap.Neg().Shift(offered)))))
+	} else if !fixed {
+		return
+	}
+	w.areas = append(w.areas, w.Combine(proof.Nonnegative(row.AddScaled(offered, load)), terms...))
+}
+
+// areaOf returns a variable that is at least unit times the exchanger's area. It is the argument of the area's cost if that is concave.
+func (w *heatwork) areaOf(e *network.Exchanger) (area defined, unit symbolic.Rat) {
+	value := single(e.Area[0].Mono)
+	if cost, found := w.concave[e.Area[0].Mono]; found {
+		value = w.Ring.Info(cost).Args[0]
+	}
+	if area = nameOf(w.Index, "area", e.Load, value); area.fact != 0 {
+		w.Combine(proof.Nonnegative(area.variable), area.times(plusOne)...)
+	}
+	return area, value.Lead().Quo(e.Area.Lead())
+}
+
+// addAreaCost sets a concave cost of the area against the driving force, and reports whether there is one.
+func (w *heatwork) addAreaCost(e *network.Exchanger, area defined, b lossBound, mostForce float64) bool {
+	atom, found := w.concave[e.Area[0].Mono]
+	if !found {
+		return false
+	}
+	size, _ := w.Ring.AtomOf(area.variable[0].Mono)
+	t, ok := newTradeOff(w.Index, w.Ledger, b, size, w.Ring.WithArgs(atom, area.variable))
+	if !ok {
+		return false
+	}
+	t.mostLoss = mostForce
+	cost := define(w.Index, "cost", e.Load, w.Ring.PolyOf(atom))
+	if t.cost.variable, t.cost.fact = cost.variable, cost.fact; area.fact != 0 {
+		same := w.Prove(proof.Step{Kind: proof.Congruence, Premises: []proof.Fact{area.fact}, Args: []symbolic.Poly{cost.value, area.variable}})
+		t.cost.fact = w.Combine(proof.Zero(cost.variable.Sub(t.cost.value)), proof.Scaled(plusOne, cost.fact), proof.Scaled(plusOne, same))
+	}
+	w.areas, w.cuts = slices.Concat(w.areas, []proof.Fact{cost.fact}, t.name(e.Load)), append(w.cuts, t.separate)
+	return true
+}

@@ -1,0 +1,170 @@
+package laws
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/propagation"
+	"github.com/grcfind/grcfind/internal/testkit/models"
+	"github.com/grcfind/grcfind/internal/testkit/planted"
+	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/presolve"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// findings is what a source proposes for a presolved model.
+type findings struct {
+	*proposal.Pass
+	groups []proposal.Group
+}
+
+func find(t *testing.T, source proposal.Source, m *model.Model) findings {
+	t.Helper()
+	presolved := presolve.Run(t.Context(), m)
+	pass := &proposal.Pass{Index: proposal.IndexOf(presolved.Ledger, presolved.Rows, presolved.Objective)}
+	propagation.Propagate(t.Context(), pass.Ledger, pass.Rows)
+	f := findings{pass, source(t.Context(), pass)}
+	if pass.Failures > 0 {
+		t.Errorf("%s: %d proofs failed", m.Name, pass.Failures)
+	}
+	return f
+}
+
+func (f findings) of(rule proposal.Rule) (g proposal.Group) {
+	if at := slices.IndexFunc(f.groups, func(g proposal.Group) bool { return g.Rule == rule }); at >= 0 {
+		g = f.groups[at]
+	}
+	return g
+}
+
+// point gives the named variables their values, and all others 0.
+func (f findings) point(values map[string]float64) proposal.Point {
+	return func(m symbolic.Mono) (float64, bool) {
+		atom, _ := f.Ring.AtomOf(m)
+		v, _ := f.Variable(atom)
+		return values[v.Name], true
+	}
+}
+
+// expectNear fails unless some fact has the coefficients of an inequality to within 1%, up to scale.
+func (f findings) expectNear(t *testing.T, facts []proof.Fact, relation string) {
+	t.Helper()
+	want := models.Claim(t, f.Ledger, relation).Poly
+	var found []string
+	for _, fact := range facts {
+		got := f.Poly(fact).Scale(want.Lead().Quo(f.Poly(fact).Lead()).Abs())
+		if !slices.ContainsFunc(got.Sub(want), func(d symbolic.Term) bool { return d.Coef.Abs().Float() > 0.01*want.Coef(d.Mono).Abs().Float() }) {
+			return
+		}
+		found = append(found, symbolic.Format(f.Ring.Expr(got), (&model.Model{Variables: f.Ledger.System().Variables}).VariableNames()))
+	}
+	t.Errorf("%s is not among: %s", relation, strings.Join(found, "; "))
+}
+
+func proveAll(cuts []proposal.Cut) (facts []proof.Fact) {
+	for _, cut := range cuts {
+		facts = append(facts, cut.Prove())
+	}
+	return proved(facts)
+}
+
+// Water at 100 must leave at 1, and a pass leaves a tenth: it takes two passes, however the streams are mixed.
+func TestAStreamThatNeedsTwoPassesGetsThem(t *testing.T) {
+	f := find(t, Mixtures, models.Parse(t, `min F + G; 0 <= a, b, ab, ba, x, y, F, G, c, d <= 1000
+		a + b == 10; F == a + ba; F == ab + x; G == b + ab; G == ba + y
+		F*c == 0.1*(100*a + ba*d); G*d == 0.1*(100*b + ab*c); x*c + y*d <= 10`))
+	const passes = 20.0
+	row := f.of(treatmentRule).Facts
+	if len(row) != 1 || f.point(map[string]float64{"F": 0.499 * passes, "G": 0.499 * passes, "a": 10, "x": 10}).Of(f.Poly(row[0])) >= 0 {
+		t.Errorf("no row needs two passes: %v", row)
+	}
+}
+
+// Both loads must be taken up below 100, and fresh water is all that can.
+func TestTwoProcessesNeedFreshWaterUpToThePinch(t *testing.T) {
+	f := find(t, Mixtures, models.Parse(t, `min a + b; 0 <= a, b, ab, ba, x, y, F, G <= 1000; 0 <= c, d <= 50; 0 <= e, g <= 100
+		F == a + ba; F == ab + x; G == b + ab; G == ba + y
+		F*c == ba*g; G*d == ab*e; F*(e - c) == 200; G*(g - d) == 300`))
+	f.expectNear(t, f.of(pinchRule).Facts, "x + y >= 5")
+}
+
+const loop = `min 10*d^1.25 + 10*e^1.25 + 10*g^1.25; 0.1 <= d, e, g <= 2; 0 <= h, k <= 30
+	30 - h == p*abs(p)/d^5; 30 - k == q*abs(q)/e^5; h - k == r*abs(r)/g^5; p - r == 1; q + r == 2`
+
+func TestALoopGetsTellegensRowAndCannotCirculate(t *testing.T) {
+	f := find(t, Pipes, models.Parse(t, loop))
+	models.Expect(t, f.Ledger, f.of(tellegenRule).Facts, "power_p + power_q + power_r + h + 2*k <= 30*p + 30*q")
+	f.expectNear(t, f.of(downhillRule).Facts, "r <= 3")
+	// With power*cost^4 == flow^3, the tangent at a power, cost and flow of 1 has the weights 1/5 and 4/5.
+	tangents := proveAll(f.of(pipeCostRule).Separate(t.Context(), f.point(map[string]float64{"cost_p": 1, "duty_p": 1})))
+	f.expectNear(t, tangents, "power_p + 4.22*cost_p >= 5.22*duty_p")
+}
+
+func TestAPumpInAnArcIsNoPipe(t *testing.T) {
+	f := find(t, Pipes, models.Parse(t, strings.Replace(loop, "h - k ==", "h - k + 20 ==", 1)))
+	if len(f.of(downhillRule).Facts) > 0 {
+		t.Error("a pump can drive a flow round the loop")
+	}
+	models.Expect(t, f.Ledger, f.of(tellegenRule).Facts, "power_p + power_q + power_r + h + 2*k <= 30*p + 30*q + 20*r")
+}
+
+// The conjugate of r*q^3 at the price 1 is 2/(3*sqrt(3*r)).
+func TestSizesGetTheSumOfTheirPerspectives(t *testing.T) {
+	f := find(t, Pipes, models.Parse(t, `min a + 3*b + 9*c; binary a b c; 0 <= p, q <= 5; 0 <= h <= 1000
+		a + b + c == 1; 1000 - h == (9*a + 4*b + c)*p^2; 1000 - h == 2*q^2; p + q == 3`))
+	tangents := proveAll(f.of(pipeSizeRule).Separate(t.Context(), f.point(map[string]float64{"c": 1, "p": 0.577})))
+	f.expectNear(t, tangents, "power_p >= p - 0.1283*a - 0.1925*b - 0.3849*c")
+}
+
+func TestPumpsSideBySideShareTheStationsPower(t *testing.T) {
+	const pumps = `min p*v^2 + q*w^2; binary y z; 0 <= p, q, v, w <= 1; 0 <= Q <= 2; 1 <= r <= 9; -9 <= h, k <= 9; Q == p + q; p <= y; q <= z
+		h == 9*v^2 - p^2; k == 8*w^2 - q^2; h - r <= 20*(1 - y); k - r <= 20*(1 - z); r - h <= 20*(1 - y)`
+	f := find(t, Stations, models.Parse(t, pumps+"; r - k <= 20*(1 - z)"))
+	models.Expect(t, f.Ledger, f.of(stationRule).Facts, "9*p*v^2 - p^3 + 8*q*w^2 - q^3 == Q*r")
+	if f = find(t, Stations, models.Parse(t, pumps)); len(f.groups) > 0 {
+		t.Error("a pump that may fall short gives no balance")
+	}
+}
+
+func TestAreaIsBoundedOnlyIfTheMeanIsAtMostTheArithmeticOne(t *testing.T) {
+	for mean, isMean := range map[string]bool{
+		"(a*b*(a + b)/2)^(1/3)": true, "2/3*sqrt(a*b) + (a + b)/6": true, "(a + b)/2": true, "(a - b)/log(a/b)": true,
+		"(a - b)/(log(a) - log(b))": true, "(a*b*(a + b)/2 + 1e-6)^0.33333 + 1e-6": true,
+		"(a - b)/log(a/(b + 1e-6))": false, "sqrt((a^2 + b^2)/2)": false,
+	} {
+		f := find(t, Exchangers, models.Parse(t, `min A - q; binary z; 0 <= q <= 900; 0 <= A <= 99; 10 <= a, b <= 200; 300 <= h, c <= 500
+			q <= 900*z; 10*(500 - h) == q; 20*(c - 300) == q; a <= 500 - c + 200*(1 - z); b <= h - 300 + 200*(1 - z); A == q/(`+mean+")"))
+		if rows := f.of(areaRule).Facts; isMean {
+			f.expectNear(t, rows, "A*force_q >= 0.001*q^2")
+		} else if len(rows) > 0 {
+			t.Errorf("%s is taken for a mean", mean)
+		}
+	}
+}
+
+func TestEachLawIsFoundInEveryFormulationAndUnit(t *testing.T) {
+	for family, law := range map[planted.Family]struct {
+		source proposal.Source
+		rules  []proposal.Rule
+	}{
+		planted.Pipes:      {Pipes, []proposal.Rule{tellegenRule}},
+		planted.Station:    {Stations, []proposal.Rule{stationRule}},
+		planted.Exchangers: {Exchangers, []proposal.Rule{areaRule}},
+		planted.Treatment:  {Mixtures, []proposal.Rule{treatmentRule, pinchRule}},
+	} {
+		for seed := range uint64(40) {
+			m, _ := family.Generate(seed, planted.Plain)
+			shuffled, _ := planted.Shuffle(m, seed)
+			rescaled, _ := planted.Rescale(shuffled, seed)
+			for _, m := range []*model.Model{m, rescaled} {
+				f := find(t, law.source, m)
+				if !slices.ContainsFunc(law.rules, func(r proposal.Rule) bool { return len(f.of(r).Facts) > 0 || f.of(r).Separate != nil }) {
+					t.Errorf("%s has no law", m.Name)
+				}
+			}
+		}
+	}
+}

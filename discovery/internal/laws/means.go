@@ -1,0 +1,228 @@
+package laws
+
+import (
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/discovery/internal/network"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// averager shows, from its expression alone, that a mean of two approaches is at most a multiple of their average.
+// Chen's, Paterson's, the geometric and the logarithmic mean all touch the arithmetic one where the approaches are equal.
+type averager struct {
+	*network.Regime
+	whole *proof.Ledger
+	ring  *symbolic.Ring
+	// halves are multiples of the two approaches, each half of the average where they are equal.
+	halves [2]symbolic.Poly
+	// average is their sum, plus a trifle that keeps it positive.
+	average defined
+	// limits holds the lemmas that the variables which stand for means are at most some expression.
+	limits map[symbolic.Mono]algebra.Lemma
+}
+
+// multiple returns the lemma c*average - p >= 0, with c.
+func (a *averager) multiple(p symbolic.Poly) (symbolic.Rat, algebra.Lemma, bool) {
+	line, ok := a.line(p)
+	if !ok {
+		return symbolic.Rat{}, line, false
+	}
+	bound := line.Poly.Add(p)
+	own := bound.Coef(a.average.variable[0].Mono)
+	constant, rest := bound.AddScaled(own.Neg(), a.average.variable).Split()
+	c := slices.MaxFunc([]symbolic.Rat{rest.Coef(a.halves[0][0].Mono).Quo(a.halves[0].Lead()), rest.Coef(a.halves[1][0].Mono).Quo(a.halves[1].Lead()), {}}, symbolic.Rat.Cmp)
+	c = roundUp(c.Add(own).Add(a.perLeast(constant, 1))).Sub(own)
+	return c.Add(own), algebra.Lemma{Poly: a.average.variable.Scale(c.Add(own)).Sub(p), Terms: append(slices.Clip(line.Terms), a.average.times(c)...)}, true
+}
+
+// perLeast returns a multiple of a power of the average that is at least a constant.
+func (a *averager) perLeast(constant symbolic.Rat, degree int) symbolic.Rat {
+	if constant.Sign() <= 0 {
+		return symbolic.Rat{}
+	}
+	return near((1 + slack) * constant.Float() / a.Ledger.Range(a.average.value).PowInt(degree).Lo)
+}
+
+// line returns a lemma that p is at most something linear in the approaches and the average.
+func (a *averager) line(p symbolic.Poly) (sum algebra.Lemma, ok bool) {
+	for len(p) > 0 {
+		t, part := p[len(p)-1], algebra.Lemma{}
+		taken, own := p[len(p)-1:], single(t.Mono)
+		if limit, isMean := a.limits[t.Mono]; isMean {
+			part, ok = a.line(limit.Poly.Add(own))
+			part, ok = algebra.Sum(part, limit).Scale(t.Coef), ok && t.Coef.Sign() > 0
+		} else if a.ring.IsLinear(own) {
+			ok = t.Mono == symbolic.One || t.Mono == a.halves[0][0].Mono || t.Mono == a.halves[1][0].Mono
+		} else if logarithm, divisor := a.logarithmIn(t.Mono); logarithm != nil {
+			taken, part, ok = a.logarithmicMean(p, logarithm, divisor)
+		} else {
+			part, ok = a.geometricMean(taken)
+		}
+		if !ok {
+			return sum, false
+		}
+		sum, p = algebra.Sum(sum, part), p.Sub(taken)
+	}
+	return sum, true
+}
+
+// logarithmIn returns the logarithms that a monomial is divided by, and that factor.
+func (a *averager) logarithmIn(m symbolic.Mono) (logarithm symbolic.Poly, divisor symbolic.Mono) {
+	for _, f := range a.ring.Factors(m) {
+		if info := a.ring.Info(f.Atom); f.Power == 1 && info.Exponent.Equal(minusOne) && len(info.Args[0]) <= 2 &&
+			!slices.ContainsFunc(info.Args[0], func(t symbolic.Term) bool { return a.logArgument(t.Mono) == nil }) {
+			return info.Args[0], a.ring.MonoOf(f.Atom)
+		}
+	}
+	return nil, 0
+}
+
+func (a *averager) logArgument(m symbolic.Mono) symbolic.Poly {
+	if atom, ok := a.ring.AtomOf(m); ok && a.ring.Info(atom).Name == "log" {
+		return a.ring.Info(atom).Args[0]
+	}
+	return nil
+}
+
+// logarithmicMean bounds the terms of p that hold the divisor. They must be a multiple of exactly (x - y)/log(x/y). With
+// a small number added to one y and not the other, the quotient has a pole, and no line lies above it.
+func (a *averager) logarithmicMean(p, logarithm symbolic.Poly, divisor symbolic.Mono) (taken symbolic.Poly, bound algebra.Lemma, ok bool) {
+	x, y := a.logArgument(logarithm[0].Mono), unity
+	if len(logarithm) == 2 {
+		y = a.logArgument(logarithm[1].Mono)
+	} else {
+		for _, f := range a.ring.Factors(x[0].Mono) {
+			if info := *a.ring.Info(f.Atom); info.Exponent.Equal(minusOne) {
+				x, y = a.over(x, a.ring.MonoOf(f.Atom)), info.Args[0]
+				break
+			}
+		}
+	}
+	numerator := a.over(p, divisor)
+	if len(x.Sub(y)) == 0 {
+		return nil, bound, false
+	}
+	c := numerator.Lead().Quo(x.Sub(y).Lead())
+	if c.Sign() <= 0 || !x.Sub(y).Scale(c).Equal(numerator) || !a.ring.IsLinear(numerator) {
+		return nil, bound, false
+	}
+	fact, err := a.Ledger.Add(proof.Step{Kind: proof.LogMean, Args: []symbolic.Poly{x, y, logarithm}})
+	if err != nil {
+		return nil, bound, false
+	}
+	// Intervals do not see that the mean is positive, since its numerator and denominator can both be zero.
+	if least := min(a.whole.Range(x).Lo, a.whole.Range(y).Lo); least > 0 {
+		args := []symbolic.Poly{x, y, logarithm, symbolic.Constant(near((1 - slack) * least))}
+		if positive, err := a.whole.Add(proof.Step{Kind: proof.LogMean, Args: args}); err == nil {
+			a.whole.Remember(positive)
+		}
+	}
+	return a.ring.Mul(numerator, single(divisor)), algebra.Known(a.Ledger, fact).Scale(c), true
+}
+
+// over returns the quotient of those terms of p that a monomial divides.
+func (a *averager) over(p symbolic.Poly, m symbolic.Mono) symbolic.Poly {
+	var terms []symbolic.Term
+	for _, t := range p {
+		if rest, ok := a.ring.DivMono(t.Mono, m); ok {
+			terms = append(terms, symbolic.Term{Mono: rest, Coef: t.Coef})
+		}
+	}
+	return symbolic.Collect(terms)
+}
+
+// geometricMean bounds a product of positive powers, of degree about 1 in all, by the arithmetic mean of its factors.
+func (a *averager) geometricMean(term symbolic.Poly) (algebra.Lemma, bool) {
+	const mostExcess = 0.05 // of the degree
+	product, degree := a.ring.NewPowers().Times(term, plusOne), symbolic.Rat{}
+	for _, f := range product.Factors {
+		if degree = degree.Add(f.Exponent.Mul(symbolic.Int(int64(a.ring.PolyDegree(f.Base))))); f.Exponent.Sign() <= 0 || a.Ledger.Range(f.Base).Lo < 0 {
+			return algebra.Lemma{}, false
+		}
+	}
+	if term.Lead().Sign() < 0 || degree.Sub(plusOne).Abs().Float() > mostExcess {
+		return algebra.Lemma{}, false
+	}
+	var means, premises []symbolic.Poly
+	step, quotient := proof.Step{Kind: proof.Mean}, a.ring.NewPowers().Times(term, minusOne)
+	for _, f := range product.Factors {
+		weight, line := f.Exponent.Mul(symbolic.Int(int64(a.ring.PolyDegree(f.Base)))).Quo(degree), a.average.variable
+		if a.ring.IsLinear(f.Base) {
+			atAverage := a.atEquality(f.Base)
+			if _, ok := a.line(f.Base); !ok || atAverage.Sign() <= 0 || a.limits[f.Base[len(f.Base)-1].Mono].Poly != nil {
+				return algebra.Lemma{}, false
+			}
+			line = f.Base.Scale(atAverage.Inv())
+		} else if power, fact := a.powerAbove(f.Base); fact != 0 {
+			step.Premises, premises = append(step.Premises, fact), append(premises, f.Base, symbolic.Constant(f.Exponent))
+			quotient.Times(f.Base, f.Exponent).Times(power, f.Exponent.Neg())
+		} else {
+			return algebra.Lemma{}, false
+		}
+		quotient.Times(line, weight)
+		means = append(means, line.Scale(weight), symbolic.Constant(weight))
+	}
+	least := quotient.Range(a.Ledger.Range).Lo
+	if !(least > 0) || !isFinite(least) {
+		return algebra.Lemma{}, false
+	}
+	for i := 0; i < len(means); i += 2 {
+		means[i] = means[i].Scale(near((1 + slack) / least))
+	}
+	step.Args = slices.Concat([]symbolic.Poly{term}, means, premises)
+	fact := a.Prove(step)
+	return algebra.Known(a.Ledger, fact), fact != 0
+}
+
+// atEquality returns the value of a polynomial's varying terms where both halves are 1/2.
+func (a *averager) atEquality(p symbolic.Poly) (sum symbolic.Rat) {
+	for _, c := range a.inHalves(p, a.ring.PolyDegree(p)) {
+		sum = sum.Add(c)
+	}
+	return sum.Mul(symbolic.Int(2).PowInt(-a.ring.PolyDegree(p)))
+}
+
+// inHalves returns the coefficients of p's terms of one degree, by the power of the second half.
+func (a *averager) inHalves(p symbolic.Poly, degree int) []symbolic.Rat {
+	coefs := make([]symbolic.Rat, degree+1)
+	for i := range coefs {
+		term := a.monomial(degree-i, i)
+		coefs[i] = p.Coef(term[0].Mono).Quo(term.Lead())
+	}
+	return coefs
+}
+
+func (a *averager) monomial(first, second int) symbolic.Poly {
+	return a.ring.Mul(a.ring.Power(a.halves[0], symbolic.Int(int64(first))), a.ring.Power(a.halves[1], symbolic.Int(int64(second))))
+}
+
+// powerAbove shows that a symmetric form, plus a constant, is at most a multiple of a power of the average. The two
+// differ by the square of the halves' difference, times something nonnegative.
+func (a *averager) powerAbove(p symbolic.Poly) (power symbolic.Poly, fact proof.Fact) {
+	const highestDegree = 6
+	degree := a.ring.PolyDegree(p)
+	if degree < 2 || degree > highestDegree {
+		return nil, 0
+	}
+	exponent, atAverage := symbolic.Int(int64(degree)), a.atEquality(p)
+	rest := a.inHalves(a.ring.Power(a.halves[0].Add(a.halves[1]), exponent).Scale(atAverage).Sub(p), degree)
+	for range 2 { // divide by the difference
+		for i := 1; i < len(rest); i++ {
+			rest[i] = rest[i].Add(rest[i-1])
+		}
+		rest = rest[:len(rest)-1]
+	}
+	var cofactor symbolic.Poly
+	for i, coef := range rest {
+		cofactor = cofactor.AddScaled(coef, a.monomial(degree-2-i, i))
+	}
+	constant, _ := p.Split()
+	c := roundUp(atAverage.Add(a.perLeast(constant, degree)))
+	power = a.ring.Power(a.average.variable, exponent).Scale(c)
+	expanded := a.Prove(proof.Step{Kind: proof.Rewrite, Args: []symbolic.Poly{a.average.variable, power}, Premises: []proof.Fact{a.average.fact}})
+	// This fails, as it should, for a form that is not symmetric or not largest on the diagonal.
+	fact, _ = a.Ledger.Combine(proof.Nonnegative(power.Sub(p)), proof.Scaled(plusOne, expanded), proof.Term{Multiplier: cofactor, Square: a.halves[0].Sub(a.halves[1])})
+	return power, fact
+}

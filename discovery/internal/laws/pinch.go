@@ -1,0 +1,103 @@
+package laws
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/network"
+	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+var pinchRule = proposal.Declare(proposal.Rule{
+	Family: "water-network", Name: "pinch", Law: true,
+	Meaning: "Only water that is cleaner than some concentration can take up a load below it, so the feeds must bring enough of such water.",
+})
+
+const (
+	// maxPinchWork limits the thresholds that are tried, times the nodes.
+	maxPinchWork = 20_000
+	// maxPinchRounds limits the rows that are tried in the LP.
+	maxPinchRounds = 12
+)
+
+// pinch balances the worth min(concentration, threshold), for the components and thresholds that raise an LP's bound.
+func pinch(ctx context.Context, v *network.View, m *network.Mixing) proposal.Group {
+	accounts := pinchAccounts(ctx, v, m)
+	g := proposal.Group{Rule: pinchRule, Separate: func(ctx context.Context, point proposal.Point) (cuts []proposal.Cut) {
+		deepest := violation
+		for _, a := range accounts {
+			if s := a.at(point); point.Depth(s.row) > deepest {
+				cuts, deepest = s.cut(ctx), point.Depth(s.row)
+			}
+		}
+		return cuts
+	}}
+	p, tried := roughModel(v.Index), map[int]proposal.Cut{}
+	defer p.engine.Close()
+	for p.solve(ctx) {
+		if cuts := g.Separate(ctx, p.point()); len(cuts) > 0 && len(tried) < maxPinchRounds {
+			tried[p.add(p.row(cuts[0].Poly))] = cuts[0]
+			continue
+		}
+		for row, dual := range p.engine.Duals() {
+			if cut, found := tried[row]; found && dual > 0 {
+				g.Facts = append(g.Facts, cut.Prove())
+			}
+		}
+		break
+	}
+	g.Facts = proved(g.Facts)
+	return g
+}
+
+// violation is the least depth at which a row counts as violated.
+const violation = 1e-4
+
+func pinchAccounts(ctx context.Context, x *network.View, m *network.Mixing) (accounts []*account) {
+	for j := 1; j < m.Size; j++ {
+		thresholds := thresholdsOf(x.Ring, m, j)
+		stride := 1 + len(thresholds)*m.Size*len(m.Nodes)/maxPinchWork
+		for i := 0; i < len(thresholds) && ctx.Err() == nil; i += stride {
+			full, share := make(plane, m.Size), make(plane, m.Size)
+			full[0], share[j] = plusOne, roundUp(symbolic.Decimal(thresholds[i]).Inv())
+			removed := func(n *network.Node) symbolic.Rat {
+				if !n.Treats() || n.Factor[j].Cmp(plusOne) > 0 {
+					return symbolic.Rat{}
+				}
+				return roundUp(plusOne.Sub(n.Factor[j]))
+			}
+			accounts = append(accounts, newAccount(ctx, x, m, worth{full, share}, removed))
+		}
+	}
+	return accounts
+}
+
+// thresholdsOf returns the concentrations of a component at which a feed stands or a limit lies.
+func thresholdsOf(r *symbolic.Ring, m *network.Mixing, j int) (thresholds []float64) {
+	add := func(load, flow symbolic.Rat) {
+		if c := load.Float() / flow.Float(); c > 0 && c < math.Inf(1) {
+			thresholds = append(thresholds, near(c).Float())
+		}
+	}
+	for _, n := range m.Nodes {
+		for _, limit := range n.Limits {
+			add(limit.Coefs[0], limit.Coefs[j].Neg())
+		}
+		for _, arc := range n.Inlet {
+			if arc.From == nil {
+				add(arc.State[j].Lead(), arc.State[0].Lead())
+			}
+		}
+	}
+	for _, e := range m.Exits {
+		for _, limit := range e.Caps[j] {
+			if flow := e.Carried(r, 0); len(flow) > 0 {
+				add(limit.Most.Coef(flow[0].Mono), flow[0].Coef)
+			}
+		}
+	}
+	slices.Sort(thresholds)
+	return slices.Compact(thresholds)
+}

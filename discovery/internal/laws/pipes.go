@@ -1,0 +1,148 @@
+package laws
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/grcfind/grcfind/discovery/internal/network"
+	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+var (
+	tellegenRule = proposal.Declare(proposal.Rule{
+		Family: "pipe-network", Name: "tellegen", Law: true,
+		Meaning: "The power that the pipes dissipate is what the supplies put in, less what the demands take out.",
+	})
+	pipeCostRule = proposal.Declare(proposal.Rule{
+		Family: "pipe-network", Name: "pipe-cost", Law: true,
+		Meaning: "A pipe that carries a flow must either be wide, and so dear, or lose much of the potential.",
+	})
+)
+
+// pipework gathers the rows of a model's pipes.
+type pipework struct {
+	*network.View
+	costOf                 func(symbolic.Atom) symbolic.Poly
+	tellegen, costs, sizes []proof.Fact
+	costCuts, sizeCuts     separators
+}
+
+// Pipes returns Tellegen's row for each network of pipes, with lower limits on what each pipe dissipates.
+func Pipes(ctx context.Context, pass *proposal.Pass) []proposal.Group {
+	v := network.New(pass.Index)
+	costs := sync.OnceValue(func() func(symbolic.Atom) symbolic.Poly { return costsOf(v) })
+	w := &pipework{View: v, costOf: func(size symbolic.Atom) symbolic.Poly { return costs()(size) }}
+	var limits []proof.Fact
+	for _, n := range v.Piping(ctx) {
+		if pipes, ok := w.addTellegen(ctx, n); ok {
+			limits = append(limits, w.limitFlows(n, pipes)...)
+			for _, p := range pipes {
+				if ctx.Err() == nil && !w.addPipeCost(p) {
+					w.addSizes(p)
+				}
+			}
+		}
+	}
+	for _, c := range v.Conduits() {
+		if ctx.Err() == nil {
+			w.addConduitCost(c)
+		}
+	}
+	return []proposal.Group{
+		{Rule: tellegenRule, Facts: proved(w.tellegen)}, {Rule: downhillRule, Facts: proved(limits)},
+		w.costCuts.group(pipeCostRule, w.costs), w.sizeCuts.group(pipeSizeRule, w.sizes),
+	}
+}
+
+// pipe is a pipe with a variable for the power that it dissipates.
+type pipe struct {
+	*network.Pipe
+	flow  symbolic.Poly
+	power defined
+	// bounds holds the least power in each active regime.
+	bounds map[*network.Regime]lossBound
+}
+
+// addTellegen multiplies each junction's balance by its potential, and adds them up.
+func (w *pipework) addTellegen(ctx context.Context, n *network.Piping) (pipes []*pipe, ok bool) {
+	var row []symbolic.Term
+	var terms []proof.Term
+	for _, arc := range n.Pipes {
+		p := w.dissipation(arc)
+		if p == nil || ctx.Err() != nil {
+			return nil, false
+		}
+		height, _ := p.Drop.Split()
+		pipes, terms = append(pipes, p), append(terms, p.power.times(minusOne)...)
+		row = append(row, p.flow.Scale(height).Sub(p.power.variable)...)
+	}
+	for _, j := range n.Junctions {
+		row = w.Ring.AppendProduct(row, single(j.Potential), j.Supply)
+		terms = append(terms, j.Balance.Times(w.Ring, single(j.Potential).Neg()).Terms...)
+	}
+	w.tellegen = append(w.tellegen, w.Combine(proof.Nonnegative(symbolic.Collect(row)), terms...))
+	return pipes, true
+}
+
+// dissipation defines a pipe's power, and shows that it is not negative.
+func (w *pipework) dissipation(arc *network.Pipe) *pipe {
+	p := &pipe{Pipe: arc, flow: w.Ring.PolyOf(arc.Flow), bounds: map[*network.Regime]lossBound{}}
+	p.power = define(w.Index, "power", p.Flow, w.Ring.Mul(p.flow, p.Drop))
+	claim := proof.Nonnegative(p.power.variable)
+	sign := p.Everywhere(claim, func(r *network.Regime) proof.Fact {
+		law := p.Laws[r]
+		b := lossBound{loss: p.power.variable, size: unity, least: w.Ring.Mul(p.flow, law.Loss)}
+		b.fact = r.Combine(proof.Nonnegative(b.loss.Sub(b.least)), proof.Scaled(plusOne, p.power.fact), proof.Times(p.flow.Scale(law.Scale), law.Fact))
+		p.bounds[r] = b
+		return r.Combine(claim, proof.Scaled(plusOne, b.fact))
+	}, func(zero proof.Fact) []proof.Term { return append(p.power.times(plusOne), proof.Times(p.Drop, zero)) })
+	if sign == 0 {
+		return nil
+	}
+	return p
+}
+
+// tradeOffOf returns the trade-off for the first size variable that has a cost.
+func (w *pipework) tradeOffOf(l *proof.Ledger, b lossBound) (*tradeOff, symbolic.Atom) {
+	for _, f := range b.powers(w.Ring, plusOne).Factors {
+		if size, ok := w.Ring.AtomOf(f.Base[0].Mono); ok && len(f.Base) == 1 && f.Exponent.Sign() < 0 && w.costOf(size) != nil {
+			if t, ok := newTradeOff(w.Index, l, b, size, w.costOf(size)); ok {
+				return t, size
+			}
+		}
+	}
+	return nil, 0
+}
+
+// addPipeCost reports whether the pipe's size is continuous, and has a cost.
+func (w *pipework) addPipeCost(p *pipe) bool {
+	if len(p.Active) > 1 {
+		return false
+	}
+	t, _ := w.tradeOffOf(p.Active[0].Ledger, p.bounds[p.Active[0]])
+	if t == nil {
+		return false
+	}
+	t.everywhere = func(claim proof.Claim, prove func(prover) proof.Fact) proof.Fact {
+		return p.Everywhere(claim, func(r *network.Regime) proof.Fact { return prove(r) }, nil)
+	}
+	w.costs, w.costCuts = append(w.costs, t.name(p.Flow)...), append(w.costCuts, t.separate)
+	return true
+}
+
+// addConduitCost sets the drop itself against the cost. Then the limits on the potentials stand in for Tellegen's row.
+func (w *pipework) addConduitCost(c network.Conduit) {
+	t, size := w.tradeOffOf(w.Ledger, lossBound{size: unity, least: c.Loss})
+	if t == nil {
+		return
+	}
+	drop := define(w.Index, "drop", size, c.Drop)
+	t.loss = drop.variable
+	t.fact = w.Combine(proof.Nonnegative(t.loss.Sub(c.Loss)), slices.Concat(c.Terms, drop.times(plusOne))...)
+	if w.Combine(proof.Nonnegative(t.loss), proof.Scaled(plusOne, t.fact)) != 0 {
+		w.costs, w.costCuts = append(append(w.costs, drop.fact), t.name(size)...), append(w.costCuts, t.separate)
+	}
+}

@@ -1,0 +1,295 @@
+package laws
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/network"
+	"github.com/grcfind/grcfind/relax/lp"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// routing is the relaxation of a treatment network in which streams never mix: each feed is divided among routes, which
+// pass through some units in turn and then leave. Its LP has a column for each route that has paid so far.
+type routing struct {
+	*program
+	*network.Mixing
+	units   []*network.Node
+	factors [][]float64 // by unit
+	feeds   []*feed
+	// dirtiest holds the highest concentration of each component in any feed.
+	dirtiest []float64
+
+	// richest holds the concentrations that each unit's inlet cannot pass.
+	richest [][]float64
+
+	unitRows [][]*budget   // by unit and entry of the vector; nil where there is no limit
+	exitRows [][][]*budget // by exit and entry of the vector
+	budgets  []*budget
+	routes   map[string]bool
+}
+
+// feed is the feeds of one composition.
+type feed struct {
+	stream []float64 // for one unit of flow
+	flow   symbolic.Poly
+	*budget
+	// passes holds the units on the last best route to each exit.
+	passes [][]int
+}
+
+// budget is a row of the LP, which routes use up.
+type budget struct {
+	lp.Row
+	number  int
+	changed bool
+}
+
+const (
+	maxPricingRounds = 60
+	maxPasses        = 24
+	// dump is the price, in the objective's dearest coefficients, of getting rid of what no route can take.
+	dump = 1e4
+)
+
+func newRouting(p *program, m *network.Mixing) *routing {
+	r := &routing{program: p, Mixing: m, dirtiest: make([]float64, m.Size), routes: map[string]bool{}}
+	byStream := map[string]*feed{}
+	addFeed := func(flow symbolic.Poly, stream []float64) {
+		key := fmt.Sprintf("%.6g", stream)
+		if byStream[key] == nil {
+			byStream[key] = &feed{stream: stream}
+			r.feeds = append(r.feeds, byStream[key])
+		}
+		byStream[key].flow = byStream[key].flow.Add(flow)
+		for j, c := range stream {
+			r.dirtiest[j] = max(r.dirtiest[j], c)
+		}
+	}
+	for _, n := range m.Nodes {
+		if n.Treats() {
+			rows, richest := r.inletOf(n)
+			r.units, r.factors, r.unitRows, r.richest = append(r.units, n), append(r.factors, floats(n.Factor)), append(r.unitRows, rows), append(r.richest, richest)
+		} else if most := p.Ledger.Range(n.Flow(p.Ring)).Hi; n.Loads() && isFinite(most) { // roughly an exit, and a new feed
+			r.exitRows = append(r.exitRows, make([][]*budget, m.Size))
+			rows, _ := r.inletOf(n)
+			stream := floats(n.Load)
+			for j, b := range rows {
+				if stream[j] /= most; b != nil {
+					r.exitRows[len(r.exitRows)-1][j] = []*budget{b}
+				}
+			}
+			stream[0] = 1
+			addFeed(n.Flow(p.Ring), stream)
+		}
+		for _, arc := range n.Inlet {
+			if flow := arc.State[0].Lead(); arc.From == nil && flow.Sign() > 0 {
+				stream := make([]float64, m.Size)
+				for j := range stream {
+					stream[j] = arc.State[j].Lead().Quo(flow).Float()
+				}
+				addFeed(arc.Weight.Scale(flow), stream)
+			}
+		}
+	}
+	for _, e := range m.Exits {
+		rows := make([][]*budget, m.Size)
+		rows[0] = []*budget{r.newBudget(e.Carried(p.Ring, 0))}
+		for j, caps := range e.Caps {
+			for _, limit := range caps {
+				rows[j] = append(rows[j], r.newBudget(limit.Most))
+			}
+		}
+		r.exitRows = append(r.exitRows, rows)
+	}
+	for _, f := range r.feeds {
+		f.budget, f.passes = r.newBudget(f.flow.Neg()), make([][]int, len(r.exitRows))
+		f.use(r.addColumn(lp.Column{Cost: dump * max(1, r.Objective.Norm()/r.unitFlow()), Upper: math.Inf(1)}), -1)
+	}
+	return r
+}
+
+// inletOf returns the budgets of a node's inflow, and the concentrations that it cannot pass.
+func (r *routing) inletOf(n *network.Node) (rows []*budget, richest []float64) {
+	rows, richest = make([]*budget, r.Size), slices.Repeat([]float64{math.Inf(1)}, r.Size)
+	richest[0] = 1
+	for j := range rows {
+		for _, limit := range n.Limits {
+			if flow, fixed := n.Flow(r.Ring).AsConstant(); j > 0 && limit.Coefs[j].Sign() < 0 && fixed {
+				richest[j] = min(richest[j], limit.Coefs[0].Add(limit.Constant.Quo(flow)).Quo(limit.Coefs[j].Neg()).Float())
+			} else if j > 0 && limit.Coefs[j].Sign() < 0 && limit.Constant.IsZero() {
+				richest[j] = min(richest[j], limit.Coefs[0].Quo(limit.Coefs[j].Neg()).Float())
+			}
+		}
+		if isFinite(richest[j]) {
+			rows[j] = r.newBudget(n.Flow(r.Ring).Scale(symbolic.Decimal(richest[j])))
+		}
+	}
+	return rows, richest
+}
+
+// allowShortfall lets the routes pass more than the units' flows, and makes the LP minimise by how much.
+func (r *routing) allowShortfall() {
+	column := r.addColumn(lp.Column{Cost: 1, Upper: math.Inf(1)})
+	for u, rows := range r.unitRows {
+		for j, b := range rows {
+			if b != nil {
+				b.use(column, -r.richest[u][j])
+			}
+		}
+	}
+	for _, rows := range r.exitRows {
+		rows[0][0].use(column, -1)
+	}
+}
+
+func (r *routing) newBudget(p symbolic.Poly) *budget {
+	b := &budget{Row: r.row(p)}
+	b.number, r.budgets = r.add(b.Row), append(r.budgets, b)
+	return b
+}
+
+func (b *budget) use(column int32, amount float64) {
+	if last := len(b.Index) - 1; last >= 0 && b.Index[last] == column {
+		b.Value[last] -= amount
+	} else {
+		b.Index, b.Value, b.changed = append(b.Index, column), append(b.Value, -amount), true
+	}
+}
+
+// optimise generates columns, and reports whether it solved the LP.
+func (r *routing) optimise(ctx context.Context) bool {
+	for round, added := 0, true; added; round++ {
+		for _, b := range r.budgets {
+			if b.changed {
+				r.engine.ReplaceRow(b.number, b.Row)
+				b.changed = false
+			}
+		}
+		if !r.solve(ctx) {
+			return false
+		}
+		added = round < maxPricingRounds && r.addRoutes()
+	}
+	return len(r.feeds) > 0
+}
+
+// unitFlow returns the least flow that one unit of a unit's variable stands for.
+func (r *routing) unitFlow() float64 {
+	least := math.Inf(1)
+	for _, n := range r.units {
+		least = min(least, n.Flow(r.Ring).Norm())
+	}
+	return least
+}
+
+// prices holds what each unit and each exit charges for each entry of the vector.
+type prices struct{ units, exits [][]float64 }
+
+func (r *routing) prices() (p prices) {
+	duals := r.engine.Duals()
+	for _, rows := range r.unitRows {
+		fee := make([]float64, r.Size)
+		for j, b := range rows {
+			if b != nil {
+				fee[j] = max(0, duals[b.number])
+			}
+		}
+		p.units = append(p.units, fee)
+	}
+	for _, rows := range r.exitRows {
+		fee := make([]float64, r.Size)
+		for j := range fee {
+			for _, b := range rows[j] {
+				fee[j] += max(0, duals[b.number])
+			}
+		}
+		p.exits = append(p.exits, fee)
+	}
+	return p
+}
+
+// addRoutes adds, for each feed, the best route that it finds if that pays.
+func (r *routing) addRoutes() (added bool) {
+	const worthwhile = 1e-5
+	p, duals := r.prices(), slices.Clone(r.engine.Duals())
+	for i, f := range r.feeds {
+		exit, least := -1, duals[f.number]*(1-worthwhile)
+		for e := range p.exits {
+			if cost := r.improve(f, e, p); cost < least {
+				exit, least = e, cost
+			}
+		}
+		if exit >= 0 && !r.routes[fmt.Sprint(i, exit, f.passes[exit])] {
+			r.routes[fmt.Sprint(i, exit, f.passes[exit])], added = true, true
+			r.addRoute(f, exit)
+		}
+	}
+	return added
+}
+
+func (r *routing) addRoute(f *feed, exit int) {
+	const trace = 1e-9
+	column, stream := r.addColumn(lp.Column{Upper: math.Inf(1)}), slices.Clone(f.stream)
+	f.use(column, -1)
+	use := func(j int, rows ...*budget) {
+		for _, b := range rows {
+			if b != nil && stream[j] > trace*r.dirtiest[j] {
+				b.use(column, stream[j])
+			}
+		}
+	}
+	for _, u := range f.passes[exit] {
+		for j, k := range r.factors[u] {
+			use(j, r.unitRows[u][j])
+			stream[j] *= k
+		}
+	}
+	for j, rows := range r.exitRows[exit] {
+		use(j, rows...)
+	}
+}
+
+// cost returns what a stream pays on a route.
+func (r *routing) cost(stream []float64, passes []int, exit int, p prices) (total float64) {
+	for j, left := range stream {
+		for _, u := range passes {
+			total, left = total+p.units[u][j]*left, left*r.factors[u][j]
+		}
+		total += p.exits[exit][j] * left
+	}
+	return total
+}
+
+// improve adds, removes, replaces and swaps passes while that makes a feed's route to an exit cheaper, and returns its cost.
+func (r *routing) improve(f *feed, exit int, p prices) float64 {
+	const worthwhile = 1e-6
+	least, trial := r.cost(f.stream, f.passes[exit], exit, p), []int{}
+	for improved := true; improved; {
+		improved = false
+		passes := f.passes[exit]
+		try := func(from, to int, instead ...int) {
+			trial = append(append(append(trial[:0], passes[:from]...), instead...), passes[to:]...)
+			if cost := r.cost(f.stream, trial, exit, p); cost < least*(1-worthwhile) && len(trial) <= maxPasses {
+				f.passes[exit], least, improved = slices.Clone(trial), cost, true
+			}
+		}
+		for at := range len(passes) + 1 {
+			for removed := 0; removed <= 2 && at+removed <= len(passes); removed++ {
+				try(at, at+removed)
+				for u := range r.units {
+					try(at, at+removed, u)
+					if removed == 1 {
+						try(at, at+1, u, u)
+					}
+				}
+			}
+			if at+1 < len(passes) {
+				try(at, at+2, passes[at+1], passes[at])
+			}
+		}
+	}
+	return least
+}

@@ -1,0 +1,130 @@
+package network
+
+import (
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// carriers tells apart the two factors of each bilinear term. What an arc carries is its weight times the state of the
+// splitter that it leaves: a flow times a concentration, or a split fraction times a component flow.
+type carriers struct {
+	*View
+	isState  map[symbolic.Mono]bool
+	partners map[symbolic.Mono][]symbolic.Mono
+	// names holds variable - value == 0 for the variables that stand for one product, or for a state with an offset.
+	names map[symbolic.Mono]algebra.Lemma
+}
+
+// factorsOf returns the two flows that m is the product of.
+func (v *View) factorsOf(m symbolic.Mono) (a, b symbolic.Mono, ok bool) {
+	factors := v.Ring.Factors(m)
+	if len(factors) != 2 || v.Ring.Degree(m) != 2 {
+		return 0, 0, false
+	}
+	a, b = v.Ring.MonoOf(factors[0].Atom), v.Ring.MonoOf(factors[1].Atom)
+	return a, b, v.IsFlow(a) && v.IsFlow(b)
+}
+
+func (v *View) findCarriers() *carriers {
+	c := &carriers{View: v, isState: map[symbolic.Mono]bool{}, partners: map[symbolic.Mono][]symbolic.Mono{}, names: map[symbolic.Mono]algebra.Lemma{}}
+	var factors []symbolic.Mono
+	for _, m := range v.Terms {
+		if a, b, ok := v.factorsOf(m); ok {
+			c.partners[a], c.partners[b], factors = append(c.partners[a], b), append(c.partners[b], a), append(factors, a)
+		}
+	}
+	seen := map[symbolic.Mono]bool{}
+	for _, m := range factors {
+		if !seen[m] {
+			c.colour(m, seen)
+		}
+	}
+	for _, f := range v.Equalities(false) {
+		if row := v.Poly(f); len(row) == 2 && v.Ring.IsVariable(row[0].Mono) && c.partners[row[0].Mono] == nil {
+			if _, _, ok := v.factorsOf(row[1].Mono); ok {
+				c.names[row[0].Mono] = algebra.Known(v.Ledger, f).Scale(row[0].Coef.Inv())
+			}
+		}
+	}
+	for _, f := range v.Equalities(true) {
+		if _, terms := v.Poly(f).Split(); len(terms) == 2 {
+			for i, t := range terms {
+				if c.partners[t.Mono] == nil && c.isState[terms[1-i].Mono] {
+					c.names[t.Mono] = algebra.Known(v.Ledger, f).Scale(t.Coef.Inv())
+				}
+			}
+		}
+	}
+	return c
+}
+
+// colour divides the variables that products connect with start into two sides. The weights are those that balance each other.
+func (c *carriers) colour(start symbolic.Mono, seen map[symbolic.Mono]bool) {
+	side, members, bipartite := map[symbolic.Mono]int{start: 1}, []symbolic.Mono{start}, true
+	for i := 0; i < len(members); i++ {
+		seen[members[i]] = true
+		for _, partner := range c.partners[members[i]] {
+			if side[partner] == 0 {
+				side[partner], members = -side[members[i]], append(members, partner)
+			}
+			bipartite = bipartite && side[partner] != side[members[i]]
+		}
+	}
+	together, alone := 0, 0
+	for _, m := range members {
+		balances := c.Balances(m)
+		isKin := func(t symbolic.Term) bool { return t.Mono != m && side[t.Mono] == side[m] }
+		if slices.ContainsFunc(balances, func(b Balance) bool { return slices.ContainsFunc(b.From, isKin) || slices.ContainsFunc(b.To, isKin) }) {
+			together += side[m]
+		}
+		if slices.ContainsFunc(c.surpluses[m], func(b Balance) bool { return slices.ContainsFunc(b.From, isKin) }) {
+			together += side[m]
+		}
+		alone += side[m] * min(1, len(balances))
+	}
+	for _, m := range members {
+		c.isState[m] = bipartite && (side[m]*together < 0 || together == 0 && side[m]*alone < 0)
+	}
+}
+
+// carried is a term of a row, read as a weight times a state. Either may be 1.
+type carried struct {
+	weight, state symbolic.Mono
+	coef          symbolic.Rat
+}
+
+// read fails unless p is a sum of flows and of what arcs carry.
+func (c *carriers) read(p symbolic.Poly) ([]carried, bool) {
+	terms := make([]carried, len(p))
+	for i, t := range p {
+		a, b, isProduct := c.factorsOf(t.Mono)
+		if !isProduct {
+			a, b = t.Mono, symbolic.One
+		}
+		if c.isState[a] {
+			a, b = b, a
+		}
+		if isProduct && !c.isState[b] || a != symbolic.One && !c.IsFlow(a) {
+			return nil, false
+		}
+		terms[i] = carried{a, b, t.Coef}
+	}
+	return terms, true
+}
+
+// spelt returns a row with products in place of the variables that stand for them.
+func (c *carriers) spelt(f proof.Fact) algebra.Lemma {
+	parts := []algebra.Lemma{algebra.Known(c.Ledger, f)}
+	for _, t := range c.Poly(f) {
+		if name, found := c.names[t.Mono]; found {
+			parts = append(parts, name.Scale(t.Coef.Neg()))
+		}
+	}
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	return algebra.Sum(parts...)
+}

@@ -1,0 +1,247 @@
+package network
+
+import (
+	"context"
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// Exchanger is a match of two streams, or of a stream and a utility, whose area is its load over a mean approach.
+type Exchanger struct {
+	Load symbolic.Atom
+	*Regimes
+	// Area is a variable, or a term that holds the load. Sizing shows Area*Mean - Load >= 0, with Area scaled to fit.
+	// Where the mean is a divisor, Quotient is the term Load/Mean, and Sizing shows Area - Quotient >= 0.
+	Area, Mean, Quotient symbolic.Poly
+	Sizing               algebra.Lemma
+	// Means holds, for each variable that stands for a mean, the lemma that it is at most some expression.
+	Means map[symbolic.Mono]algebra.Lemma
+	Ends  [2]End
+	// Stages holds those of the one or two streams that pass through it.
+	Stages []*Stage
+}
+
+// End is one end of an exchanger. Where the load is positive, Lemma shows that Gap - Approach is nonnegative.
+type End struct {
+	Approach symbolic.Atom
+	// Gap is linear in the temperatures.
+	Gap symbolic.Poly
+	algebra.Lemma
+}
+
+// Exchangers returns the matches of a stage-wise heat exchanger network with constant heat capacity flows, and its streams.
+func (v *View) Exchangers(ctx context.Context) ([]*Exchanger, []*Stream) {
+	var exchangers []*Exchanger
+	seen := map[symbolic.Atom]bool{}
+	for _, e := range v.sizings() {
+		if !seen[e.Load] && ctx.Err() == nil && v.complete(ctx, e) {
+			seen[e.Load], exchangers = true, append(exchangers, e.Exchanger)
+		}
+	}
+	streams := v.streams(exchangers)
+	return slices.DeleteFunc(exchangers, func(e *Exchanger) bool { return len(e.Stages) == 0 }), streams
+}
+
+// sizing is a guess at an exchanger, with the row that gives its area if there is one.
+type sizing struct {
+	*Exchanger
+	row proof.Fact
+}
+
+// sizings reads the rows area >= load/mean and area*mean >= load, and then the terms load/mean.
+func (v *View) sizings() (found []sizing) {
+	const longestRow = 5
+	for _, f := range v.Rows {
+		if row := v.Poly(f); len(row) <= longestRow && !v.Ring.IsLinear(row) {
+			for _, side := range v.directions(f) {
+				for _, e := range v.readSizing(v.withoutSwitches(side.Poly)) {
+					found = append(found, sizing{e, f})
+				}
+			}
+		}
+	}
+	for _, m := range v.Terms {
+		if load, mean, ok := v.readQuotient(single(m)); ok {
+			found = append(found, sizing{Exchanger: &Exchanger{Load: load, Area: single(m), Mean: mean, Quotient: single(m)}})
+		}
+	}
+	return found
+}
+
+// directions returns what a fact shows to be nonnegative.
+func (v *View) directions(f proof.Fact) []algebra.Lemma {
+	if row := algebra.Known(v.Ledger, f); v.Ledger.Claim(f).Equality {
+		return []algebra.Lemma{row, row.Scale(minusOne)}
+	}
+	return []algebra.Lemma{algebra.Known(v.Ledger, f)}
+}
+
+// withoutSwitches drops the big-M terms of a row, and with them its constant.
+func (v *View) withoutSwitches(p symbolic.Poly) symbolic.Poly {
+	if len(v.binariesIn(p)) == 0 {
+		return p
+	}
+	return slices.DeleteFunc(slices.Clone(p), func(t symbolic.Term) bool { return t.Mono == symbolic.One || len(v.binariesIn(single(t.Mono))) > 0 })
+}
+
+// readQuotient reads a positive term as a flow divided by something.
+func (v *View) readQuotient(term symbolic.Poly) (load symbolic.Atom, mean symbolic.Poly, ok bool) {
+	mean, loads := symbolic.Constant(term.Lead().Inv()), 0
+	factors := v.Ring.Factors(term[0].Mono)
+	for _, f := range factors {
+		switch info := v.Ring.Info(f.Atom); {
+		case f.Power == 1 && v.IsFlow(v.Ring.MonoOf(f.Atom)):
+			load, loads = f.Atom, loads+1
+		case f.Power > 1 || info.Kind != symbolic.PowerAtom || info.Exponent.Sign() > 0 || info.Exponent.Cmp(minusOne) < 0:
+			return 0, nil, false
+		}
+	}
+	if loads != 1 || len(factors) == 1 {
+		return 0, nil, false
+	}
+	for _, f := range factors {
+		if info := *v.Ring.Info(f.Atom); f.Atom != load {
+			mean = v.Ring.Mul(mean, v.Ring.Power(info.Args[0], info.Exponent.Neg()))
+		}
+	}
+	return load, mean, true
+}
+
+// readSizing returns the ways to read p >= 0 as the row that sizes an exchanger.
+func (v *View) readSizing(p symbolic.Poly) (ways []*Exchanger) {
+	plus, minus := sides(p)
+	if len(minus) != 1 || len(plus) == 0 {
+		return nil
+	}
+	if load, mean, ok := v.readQuotient(minus); ok && len(plus) == 1 && v.IsFlow(plus[0].Mono) {
+		return []*Exchanger{{Load: load, Area: plus, Mean: mean, Quotient: minus}}
+	}
+	if !v.IsFlow(minus[0].Mono) {
+		return nil
+	}
+	for _, f := range v.Ring.Factors(plus[0].Mono) {
+		var mean []symbolic.Term
+		for _, t := range plus {
+			if rest, ok := v.Ring.DivMono(t.Mono, v.Ring.MonoOf(f.Atom)); ok {
+				mean = append(mean, symbolic.Term{Mono: rest, Coef: t.Coef.Quo(minus[0].Coef)})
+			}
+		}
+		if len(mean) == len(plus) && v.IsFlow(v.Ring.MonoOf(f.Atom)) && v.Ring.Degree(plus[0].Mono) > 1 {
+			ways = append(ways, &Exchanger{Load: v.Ring.Factors(minus[0].Mono)[0].Atom, Area: v.Ring.PolyOf(f.Atom), Mean: symbolic.Collect(mean)})
+		}
+	}
+	return ways
+}
+
+// limitsOn returns the short rows that hold a variable linearly, and down.
+func (v *View) limitsOn(x symbolic.Atom) (rows []proof.Fact) {
+	const longestRow = 6
+	for _, f := range v.RowsWith(x) {
+		row := v.Poly(f)
+		if coef := row.Coef(v.Ring.MonoOf(x)); len(row) <= longestRow && (coef.Sign() < 0 || coef.Sign() > 0 && v.Ledger.Claim(f).Equality) {
+			rows = append(rows, f)
+		}
+	}
+	return rows
+}
+
+// approachesIn returns the two variables of a mean. If the mean is a variable, it also returns the row that limits that.
+func (v *View) approachesIn(mean symbolic.Poly) (approaches []symbolic.Atom, row proof.Fact) {
+	variables := v.variablesOf(mean)
+	if len(variables) != 1 {
+		return variables, 0
+	}
+	for _, f := range v.limitsOn(variables[0]) {
+		rest := v.withoutSwitches(v.Poly(f)).AddScaled(v.Poly(f).Coef(v.Ring.MonoOf(variables[0])).Neg(), v.Ring.PolyOf(variables[0]))
+		if others := v.variablesOf(rest); len(others) == 2 && !slices.Contains(others, variables[0]) &&
+			(!v.IsPolynomial(rest) || v.Ring.IsLinear(rest) && v.Uses(others[0])+v.Uses(others[1]) == 0 && rest.Coef(v.Ring.MonoOf(others[0])).Sign() == rest.Coef(v.Ring.MonoOf(others[1])).Sign()) {
+			return others, f
+		}
+	}
+	return nil, 0
+}
+
+// gapRows returns the linear rows that limit an approach by temperatures, those with two of them first.
+func (v *View) gapRows(approach symbolic.Atom) []proof.Fact {
+	rows := slices.DeleteFunc(v.limitsOn(approach), func(f proof.Fact) bool {
+		return !v.Ring.IsLinear(v.Poly(f)) || v.continuousIn(v.Poly(f)) < 2 || v.continuousIn(v.Poly(f)) > 3
+	})
+	slices.SortStableFunc(rows, func(f, g proof.Fact) int { return v.continuousIn(v.Poly(g)) - v.continuousIn(v.Poly(f)) })
+	return rows
+}
+
+// isBalancedWith reports whether a linear equality holds both a load and another of a row's variables.
+func (v *View) isBalancedWith(load symbolic.Atom, row proof.Fact) bool {
+	return slices.ContainsFunc(v.RowsWith(load), func(f proof.Fact) bool {
+		return f != row && v.Ledger.Claim(f).Equality && v.Ring.IsLinear(v.Poly(f)) && slices.ContainsFunc(v.Poly(row), func(t symbolic.Term) bool {
+			return t.Mono != symbolic.One && t.Mono != v.Ring.MonoOf(load) && holds(v.Poly(f), t.Mono)
+		})
+	})
+}
+
+// complete finds the approaches, and states each row as it holds where the load is positive.
+func (v *View) complete(ctx context.Context, e sizing) bool {
+	approaches, meanRow := v.approachesIn(e.Mean)
+	if len(approaches) != 2 || slices.Contains(approaches, e.Load) {
+		return false
+	}
+	gaps := [2][]proof.Fact{v.gapRows(approaches[0]), v.gapRows(approaches[1])}
+	if !slices.ContainsFunc(slices.Concat(gaps[:]...), func(f proof.Fact) bool { return v.isBalancedWith(e.Load, f) }) {
+		return false
+	}
+	var ok bool
+	if e.Regimes, ok = v.regimesOf(ctx, e.Load, nil); !ok || len(e.Active) != 1 {
+		return false
+	}
+	r := e.Active[0]
+	for i, approach := range approaches {
+		e.Ends[i].Approach = approach
+		if e.Ends[i].Lemma, ok = r.limit(v.Ring.MonoOf(approach), gaps[i]...); !ok {
+			_, upper := r.Ledger.Bounds(approach)
+			if !upper.Finite {
+				return false
+			}
+			e.Ends[i].Lemma = algebra.Known(v.Ledger, r.Combine(proof.Nonnegative(v.Ring.PolyOf(approach).Neg().Shift(upper.Value))))
+		}
+		e.Ends[i].Gap = e.Ends[i].Poly.Add(v.Ring.PolyOf(approach))
+	}
+	if meanRow != 0 {
+		mean := v.Ring.MonoOf(v.variablesOf(e.Mean)[0])
+		limit, ok := r.limit(mean, meanRow)
+		if e.Means = map[symbolic.Mono]algebra.Lemma{mean: limit}; !ok {
+			return false
+		}
+	}
+	if e.row == 0 {
+		return true
+	}
+	needed, wanted := v.Ring.MonoOf(e.Load), v.Ring.Mul(e.Area, e.Mean).Sub(v.Ring.PolyOf(e.Load))
+	if e.Quotient != nil {
+		needed, wanted = e.Quotient[0].Mono, e.Area.Sub(e.Quotient)
+	}
+	e.Sizing, ok = r.limit(needed, e.row)
+	e.Sizing = e.Sizing.Scale(wanted.Coef(needed).Neg())
+	return ok && e.Sizing.Poly.Equal(wanted)
+}
+
+// limit returns the first of the rows that the regime frees of its binaries, as something less the monomial.
+func (r *Regime) limit(m symbolic.Mono, rows ...proof.Fact) (algebra.Lemma, bool) {
+	v := r.view
+	for _, f := range rows {
+		if r.isOff(f) || slices.ContainsFunc(v.binariesIn(v.Poly(f)), func(b symbolic.Atom) bool {
+			x := r.Ledger.Range(v.Ring.PolyOf(b))
+			return x.Lo < x.Hi
+		}) {
+			continue
+		}
+		if f = r.Simplified(f); f != 0 {
+			if c := v.Poly(f).Coef(m); c.Sign() < 0 || c.Sign() > 0 && v.Ledger.Claim(f).Equality {
+				return algebra.Known(v.Ledger, f).Scale(c.Inv().Neg()), true
+			}
+		}
+	}
+	return algebra.Lemma{}, false
+}

@@ -1,0 +1,323 @@
+package network
+
+import (
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/discovery/internal/bounds"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// slot is one entry of a node's state. Beside concentrations, the total flow's is 1.
+type slot struct {
+	node  *draft
+	state symbolic.Mono
+}
+
+// builder brings the nodes of a sketch to common units.
+type builder struct {
+	*sketch
+	*Mixing
+	factors *bounds.Factors
+	// components holds the slots of each component, each with the factor that brings it to the common unit.
+	components classes[slot]
+	entry      map[slot]int // by the representative of a component
+	built      map[*draft]*Node
+	// isCarried holds the states that some arc carries into a balance or a limit.
+	isCarried map[symbolic.Mono]bool
+}
+
+func (s *sketch) build() *Mixing {
+	b := &builder{
+		sketch: s, Mixing: &Mixing{Size: 1}, factors: bounds.NewFactors(s.Ledger),
+		components: classes[slot]{}, entry: map[slot]int{}, built: map[*draft]*Node{}, isCarried: map[symbolic.Mono]bool{},
+	}
+	b.findUnits()
+	if !b.numberComponents() {
+		return nil
+	}
+	for _, n := range s.nodes {
+		b.built[n] = b.outlet(n)
+		b.Nodes = append(b.Nodes, b.built[n])
+	}
+	for _, n := range s.nodes {
+		if !b.connect(n) {
+			return nil
+		}
+	}
+	b.findExits()
+	b.findLimits()
+	return b.Mixing
+}
+
+// source returns the slot that a term carries, and the term's coefficient for each unit of that node's weight.
+func (b *builder) source(in carried, isTotal bool) (slot, symbolic.Rat, bool) {
+	from := b.owner[in.state]
+	if from == nil || !holds(from.split.To, in.weight) {
+		return slot{}, symbolic.Rat{}, false
+	}
+	if isTotal {
+		in.state = symbolic.One
+	}
+	return slot{from, in.state}, in.coef.Quo(from.split.To.Coef(in.weight)), true
+}
+
+// findUnits relates the scales of the states. Arcs that meet carry one unit. Where that leaves a choice, a node changes nothing.
+func (b *builder) findUnits() {
+	meet := func(inflows []carried, isTotal bool, first slot, unit symbolic.Rat) {
+		for _, in := range inflows {
+			at, coef, ok := b.source(in, isTotal)
+			if !ok {
+				continue
+			}
+			if first.node == nil {
+				first, unit = at, coef
+			}
+			b.components.join(at, first, coef.Quo(unit))
+			b.isCarried[at.state] = true
+		}
+	}
+	for _, n := range b.nodes {
+		for _, p := range n.balances {
+			meet(p.inflows, p.state == symbolic.One, slot{}, plusOne)
+		}
+	}
+	for _, row := range b.limits {
+		loads, _ := b.loadsIn(row.Poly)
+		meet(loads, false, slot{}, plusOne)
+	}
+	for _, n := range b.nodes {
+		for _, p := range n.balances {
+			meet(p.inflows, p.state == symbolic.One, slot{n, p.state}, plusOne)
+		}
+	}
+}
+
+// loadsIn reads a row as rest - loads, where the loads are products that arcs carry.
+func (b *builder) loadsIn(row symbolic.Poly) (loads []carried, rest symbolic.Poly) {
+	for i, t := range row {
+		if in, ok := b.read(row[i : i+1]); ok && t.Coef.Sign() < 0 && in[0].weight != symbolic.One {
+			if _, _, ok := b.source(in[0], false); ok {
+				loads = append(loads, carried{in[0].weight, in[0].state, t.Coef.Neg()})
+				continue
+			}
+		}
+		rest = append(rest, t)
+	}
+	return loads, rest
+}
+
+// numberComponents gives each component its entry. Among component flows, the total is one that no node changes.
+func (b *builder) numberComponents() bool {
+	var order []slot
+	nodes, changed := map[slot]int{}, map[slot]bool{}
+	for _, n := range b.nodes {
+		for _, p := range n.balances {
+			root := b.components.root(slot{n, p.state})
+			if !b.byFractions && p.state == symbolic.One {
+				b.entry[root] = 0
+				continue
+			}
+			if nodes[root]++; nodes[root] == 1 {
+				order = append(order, root)
+			}
+			least, most := b.factorOf(n, p)
+			changed[root] = changed[root] || !least.IsOne() || !most.IsOne()
+		}
+	}
+	total := -1
+	if b.byFractions {
+		if total = slices.IndexFunc(order, func(root slot) bool { return nodes[root] == len(b.nodes) && !changed[root] }); total < 0 {
+			return false
+		}
+	}
+	for i, root := range order {
+		if b.entry[root] = 0; i != total {
+			b.entry[root], b.Size = b.Size, b.Size+1
+		}
+	}
+	return b.Size > 1 && b.Size <= maxComponents+1
+}
+
+// maxComponents is the number of components beyond which the rows are taken to be no single network.
+const maxComponents = 24
+
+// place returns a slot's entry in the vector, and the factor that brings it to the common unit.
+func (b *builder) place(at slot) (int, symbolic.Rat) {
+	root, scale := b.components.find(at)
+	return b.entry[root], scale
+}
+
+// factorOf returns the least and the greatest factor by which a balance multiplies what an arc brings.
+func (b *builder) factorOf(n *draft, p *passage) (least, most symbolic.Rat) {
+	_, own := b.components.find(slot{n, p.state})
+	var factors []symbolic.Rat
+	for _, in := range p.inflows {
+		if at, coef, ok := b.source(in, p.state == symbolic.One); ok {
+			_, scale := b.components.find(at)
+			factors = append(factors, own.Mul(coef).Quo(scale))
+		}
+	}
+	if len(factors) == 0 {
+		return plusOne, plusOne
+	}
+	return slices.MinFunc(factors, symbolic.Rat.Cmp), slices.MaxFunc(factors, symbolic.Rat.Cmp)
+}
+
+// outlet returns a node with its state. A state that no arc carries away has been removed altogether.
+func (b *builder) outlet(n *draft) *Node {
+	node := &Node{
+		Weight: n.weight, Split: n.split.Scale(minusOne), State: make([]symbolic.Poly, b.Size),
+		Factor: make([]symbolic.Rat, b.Size), Load: make([]symbolic.Rat, b.Size), Balances: make([]algebra.Lemma, b.Size),
+	}
+	n.balances = slices.DeleteFunc(n.balances, func(p *passage) bool {
+		j, scale := b.place(slot{n, p.state})
+		if node.State[j] != nil || j > 0 && len(n.used) > 0 && !b.isCarried[p.state] {
+			return true
+		}
+		node.State[j] = symbolic.Single(scale, p.state)
+		return false
+	})
+	return node
+}
+
+func (b *builder) arc(from *draft, weight symbolic.Mono) Arc {
+	return Arc{From: b.built[from], Weight: symbolic.Single(from.split.To.Coef(weight), weight), State: b.built[from].State}
+}
+
+// connect gives a node its inlet and its balances. It fails if the total flow does not balance in the common units.
+func (b *builder) connect(n *draft) bool {
+	node := b.built[n]
+	type end struct {
+		from   *draft
+		weight symbolic.Mono
+	}
+	arcs := map[end]int{}
+	arcAt := func(e end) *Arc {
+		if _, found := arcs[e]; !found {
+			a := Arc{Weight: single(e.weight), State: make([]symbolic.Poly, b.Size)}
+			if e.from != nil {
+				a = b.arc(e.from, e.weight)
+			}
+			arcs[e], node.Inlet = len(node.Inlet), append(node.Inlet, a)
+		}
+		return &node.Inlet[arcs[e]]
+	}
+	fixedFeed := false
+	slices.SortStableFunc(n.balances, func(p, q *passage) int { return b.entryOf(n, p) - b.entryOf(n, q) })
+	for _, p := range n.balances {
+		j, own := b.place(slot{n, p.state})
+		least, most := b.factorOf(n, p)
+		if j == 0 && (!least.IsOne() || !most.IsOne()) {
+			return false
+		}
+		node.Factor[j], node.Load[j], node.Balances[j] = least, own.Mul(p.load), p.Scale(own)
+		for _, in := range p.inflows {
+			if at, _, ok := b.source(in, false); ok {
+				arcAt(end{at.node, in.weight})
+			} else if in.state == symbolic.One || p.state == symbolic.One {
+				arcAt(end{nil, in.weight}).State[j] = symbolic.Constant(own.Mul(in.coef).Quo(least))
+				fixedFeed = fixedFeed || in.weight == symbolic.One
+			}
+		}
+		if fixedFeed = fixedFeed || j == 0 && p.load.Sign() > 0; fixedFeed && p.load.Sign() > 0 {
+			arcAt(end{nil, symbolic.One}).State[j], node.Load[j] = symbolic.Constant(node.Load[j].Quo(least)), symbolic.Rat{}
+		}
+	}
+	for j := range b.Size {
+		excess := b.Ring.Mul(node.Weight, node.State[j]).AddScaled(node.Factor[j].Neg(), node.Carried(b.Ring, j)).Shift(node.Load[j].Neg())
+		if slack := excess.Sub(node.Balances[j].Poly); j == 0 && (len(slack) > 0 || node.State[0] == nil || !node.Load[0].IsZero()) {
+			return false
+		} else if _, missing := sides(slack); len(missing) > 0 { // an arc's load is not in the row
+			node.Factor[j], node.Load[j], node.Balances[j] = symbolic.Rat{}, symbolic.Rat{}, algebra.Lemma{}
+		}
+	}
+	return true
+}
+
+func (b *builder) entryOf(n *draft, p *passage) int {
+	j, _ := b.place(slot{n, p.state})
+	return j
+}
+
+// findExits gathers the arcs that enter no node. Those that share a limit leave together.
+func (b *builder) findExits() {
+	together := classes[symbolic.Mono]{}
+	for _, row := range b.limits {
+		loads, _ := b.loadsIn(row.Poly)
+		if !slices.ContainsFunc(loads, func(in carried) bool { return slices.Contains(b.owner[in.state].used, in.weight) }) {
+			for _, in := range loads {
+				together.join(in.weight, loads[0].weight, plusOne)
+			}
+		}
+	}
+	exits := map[symbolic.Mono]*Exit{}
+	for _, n := range b.nodes {
+		if node := b.built[n]; n.split.Surplus != 0 {
+			rest := Arc{node, n.weight.Sub(n.split.To), node.State, n.split.Surplus}
+			b.Exits = append(b.Exits, &Exit{Inlet{rest}, make([][]Cap, b.Size)})
+		}
+		for _, t := range n.split.To {
+			if slices.Contains(n.used, t.Mono) {
+				continue
+			}
+			key := together.root(t.Mono)
+			if exits[key] == nil || key == symbolic.One {
+				exits[key] = &Exit{Caps: make([][]Cap, b.Size)}
+				b.Exits = append(b.Exits, exits[key])
+			}
+			exits[key].Inlet = append(exits[key].Inlet, b.arc(n, t.Mono))
+		}
+	}
+	for _, row := range b.limits {
+		if loads, _ := b.loadsIn(row.Poly); len(loads) > 0 && exits[together.root(loads[0].weight)] != nil {
+			e := exits[together.root(loads[0].weight)]
+			if j, limit, ok := b.capOf(e.Inlet, row); ok {
+				e.Caps[j] = append(e.Caps[j], limit)
+			}
+		}
+	}
+	for _, e := range b.Exits {
+		for j := 1; j < b.Size; j++ {
+			if limit, ok := b.capByBounds(e.Inlet, j); ok {
+				e.Caps[j] = append(e.Caps[j], limit)
+			}
+		}
+	}
+}
+
+// capOf reads a row as an upper limit on what an inlet carries of one component.
+func (b *builder) capOf(in Inlet, row algebra.Lemma) (j int, limit Cap, ok bool) {
+	loads, _ := b.loadsIn(row.Poly)
+	for _, load := range loads {
+		if j, _ = b.place(slot{b.owner[load.state], load.state}); j > 0 {
+			break
+		}
+	}
+	var factors []symbolic.Rat
+	load := slices.DeleteFunc(slices.Clone(in), func(a Arc) bool { return a.From == nil }).Carried(b.Ring, j)
+	for _, t := range load {
+		factors = append(factors, row.Poly.Coef(t.Mono).Neg().Quo(t.Coef))
+	}
+	if j == 0 || len(factors) == 0 || slices.MinFunc(factors, symbolic.Rat.Cmp).Sign() <= 0 {
+		return 0, Cap{}, false
+	}
+	row = row.Scale(slices.MinFunc(factors, symbolic.Rat.Cmp).Inv())
+	return j, Cap{slices.DeleteFunc(slices.Clone(row.Poly), func(t symbolic.Term) bool { return holds(load, t.Mono) }), row}, true
+}
+
+// capByBounds limits what an inlet carries of a component by the upper bounds of its concentrations.
+func (b *builder) capByBounds(in Inlet, j int) (Cap, bool) {
+	var parts []algebra.Lemma
+	for _, a := range in {
+		if _, fixed := a.State[j].AsConstant(); !fixed {
+			bound := b.factors.Of(a.State[j][0].Mono, -1)
+			if b.byFractions || bound.Fact == 0 {
+				return Cap{}, false
+			}
+			parts = append(parts, a.Times(b.Ledger, algebra.Known(b.Ledger, bound.Fact).Scale(a.State[j][0].Coef)))
+		}
+	}
+	sum := algebra.Sum(parts...)
+	return Cap{sum.Poly.Add(in.Carried(b.Ring, j)), sum}, true
+}

@@ -1,0 +1,98 @@
+package network
+
+import (
+	"math"
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/propagation"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// findLimits gives each node the limits on its flow and its concentrations, from bounds and from rows.
+func (b *builder) findLimits() {
+	rowsWith := map[symbolic.Mono][]algebra.Lemma{}
+	for _, row := range b.limits {
+		for _, t := range row.Poly {
+			rowsWith[t.Mono] = append(rowsWith[t.Mono], row)
+		}
+	}
+	for _, n := range b.Nodes {
+		flow := n.Flow(b.Ring)
+		for _, sign := range []symbolic.Rat{plusOne, minusOne} {
+			if fixed, ok := flow.AsConstant(); ok {
+				coefs := make([]symbolic.Rat, b.Size)
+				coefs[0] = sign
+				n.Limits = append(n.Limits, Limit{coefs, fixed.Mul(sign).Neg(), n.Balances[0].Scale(sign.Neg())})
+			} else if least := b.Ledger.Range(flow.Scale(sign)).Lo; least != 0 && math.Abs(least) < propagation.HugeBound {
+				b.addLimit(n, algebra.Lemma{Poly: flow.Scale(sign).Shift(symbolic.Exact(least).Neg())})
+			}
+		}
+		for j := 1; j < b.Size; j++ {
+			b.limitInlet(n, j)
+			if limit, ok := b.capByBounds(Inlet{{Weight: n.Weight, State: n.State}}, j); ok && n.State[j] != nil && len(n.Weight) == 1 {
+				b.addLimit(n, limit.Lemma)
+			}
+			inflow, outflow := n.Carried(b.Ring, j), b.Ring.Mul(n.Weight, n.State[j])
+			if len(inflow) > 0 {
+				for _, row := range rowsWith[inflow[len(inflow)-1].Mono] {
+					if at, limit, ok := b.capOf(n.Inlet, row); ok && at == j && n.State[j] == nil && b.Ledger.Range(limit.Most).Hi <= 0 {
+						n.Factor[j], n.Balances[j] = plusOne, limit.Lemma // it gives off none, because it takes in none
+					} else {
+						b.addLimit(n, row)
+					}
+				}
+			}
+			if len(outflow) > 0 {
+				for _, row := range rowsWith[outflow[0].Mono] {
+					b.addLimit(n, row)
+				}
+			}
+		}
+	}
+}
+
+// limitInlet notes that a mixture is no richer than its richest arc.
+func (b *builder) limitInlet(n *Node, j int) {
+	limit, ok := b.capByBounds(n.Inlet, j)
+	flow, richest := n.Carried(b.Ring, 0), symbolic.Rat{}
+	for _, t := range limit.Most {
+		if ok = ok && holds(flow, t.Mono); ok && t.Coef.Quo(flow.Coef(t.Mono)).Cmp(richest) > 0 {
+			richest = t.Coef.Quo(flow.Coef(t.Mono))
+		}
+	}
+	if ok {
+		coefs := make([]symbolic.Rat, b.Size)
+		coefs[0], coefs[j] = richest, minusOne
+		n.Limits = append(n.Limits, Limit{Coefs: coefs, Lemma: limit.Lemma})
+	}
+}
+
+// addLimit adds a row that speaks only of what passes through the node, and holds its loads down.
+func (b *builder) addLimit(n *Node, row algebra.Lemma) {
+	for j, balance := range n.Balances { // put what leaves in place of what enters
+		if _, inflow := sides(balance.Poly); len(inflow) > 0 && n.State[j] != nil {
+			last := inflow[len(inflow)-1]
+			if last.Mono != symbolic.One && !holds(b.Ring.Mul(n.Weight, n.State[j]), last.Mono) {
+				row = row.Plus(row.Poly.Coef(last.Mono).Quo(last.Coef), balance)
+			}
+		}
+	}
+	limit, rest := Limit{Coefs: make([]symbolic.Rat, b.Size)}, row.Poly
+	for j, state := range n.State {
+		outflow := b.Ring.Mul(n.Weight, state)
+		if _, varying := outflow.Split(); len(varying) > 0 {
+			c := row.Poly.Coef(varying[0].Mono).Quo(varying[0].Coef)
+			if j > 0 && c.Sign() > 0 {
+				return
+			}
+			limit.Coefs[j], limit.Constant = c.Mul(n.Factor[j]), limit.Constant.Add(c.Mul(n.Load[j]))
+			limit.Lemma, rest = limit.Plus(c.Neg(), n.Balances[j]), rest.AddScaled(c.Neg(), outflow)
+		}
+	}
+	constant, ok := rest.AsConstant()
+	if ok && slices.ContainsFunc(limit.Coefs, func(c symbolic.Rat) bool { return !c.IsZero() }) {
+		limit.Constant, limit.Lemma = limit.Constant.Add(constant), algebra.Sum(limit.Lemma, row)
+		n.Limits = append(n.Limits, limit)
+	}
+}

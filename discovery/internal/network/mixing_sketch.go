@@ -1,0 +1,310 @@
+package network
+
+import (
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// sketch is a mixing network in the model's own units: which rows and weights belong to which node.
+type sketch struct {
+	*carriers
+	nodes []*draft
+	owner map[symbolic.Mono]*draft // by state
+	// limits holds the nonnegative rows with a state that are no node's balance.
+	limits []algebra.Lemma
+	// byFractions is set if the total flows are states, like the component flows.
+	byFractions bool
+}
+
+// draft is a node of a sketch.
+type draft struct {
+	weight   symbolic.Poly
+	balances []*passage
+	// split has weight on its From side, and the weights of the arcs that leave on its To side.
+	split Balance
+	// used holds the weights of the arcs that enter a node.
+	used []symbolic.Mono
+}
+
+// passage is a balance: weight*state, less the inflows and the load, is zero.
+type passage struct {
+	weight  symbolic.Poly
+	state   symbolic.Mono // 1 for the total flow beside concentrations
+	inflows []carried
+	load    symbolic.Rat
+	algebra.Lemma
+}
+
+func (p *passage) scale(c symbolic.Rat) {
+	p.weight, p.load, p.Lemma = p.weight.Scale(c), p.load.Mul(c), p.Scale(c)
+	for i := range p.inflows {
+		p.inflows[i].coef = p.inflows[i].coef.Mul(c)
+	}
+}
+
+func (c *carriers) sketch() *sketch {
+	s := &sketch{carriers: c, owner: map[symbolic.Mono]*draft{}}
+	s.group(s.choose(s.readRows()))
+	s.noteUses()
+	s.keep(s.findSplit)
+	totals := map[*draft]*passage{}
+	for _, n := range s.nodes {
+		if total := s.findTotal(n); total != nil {
+			totals[n] = total
+		}
+	}
+	if s.byFractions = 2*len(totals) < len(s.nodes); !s.byFractions {
+		s.keep(func(n *draft) bool {
+			n.balances = append([]*passage{totals[n]}, n.balances...)
+			return totals[n] != nil
+		})
+	}
+	if !s.noteUses() {
+		s.nodes = nil
+	}
+	return s
+}
+
+// noteUses lists the arcs that enter a node, and reports whether each enters only one.
+func (s *sketch) noteUses() (once bool) {
+	for _, n := range s.nodes {
+		n.used = nil
+	}
+	type arc struct {
+		from   *draft
+		weight symbolic.Mono
+	}
+	into, once := map[arc]*draft{}, true
+	for _, n := range s.nodes {
+		for _, p := range n.balances {
+			for _, in := range p.inflows {
+				if a := (arc{s.owner[in.state], in.weight}); a.from != nil && into[a] == nil {
+					into[a], a.from.used = n, append(a.from.used, in.weight)
+				} else if a.from != nil {
+					once = once && into[a] == n
+				}
+			}
+		}
+	}
+	return once
+}
+
+// keep drops the nodes that fail a test. The arcs that leave them become feeds.
+func (s *sketch) keep(test func(*draft) bool) {
+	s.nodes = slices.DeleteFunc(s.nodes, func(n *draft) bool {
+		if test(n) {
+			return false
+		}
+		for _, p := range n.balances {
+			if p != nil {
+				delete(s.owner, p.state)
+			}
+		}
+		return true
+	})
+}
+
+// readRows returns, for each equality that may be a node's balance, the ways to read it so.
+func (s *sketch) readRows() (readings [][]*passage) {
+	for _, f := range s.Rows {
+		row := s.spelt(f)
+		if !slices.ContainsFunc(row.Poly, s.hasState) {
+			continue
+		}
+		if !s.Ledger.Claim(f).Equality {
+			s.limits = append(s.limits, row)
+			continue
+		}
+		both := []algebra.Lemma{row, row.Scale(minusOne)}
+		var ways []*passage
+		for _, side := range both {
+			if p := s.readPassage(side); p != nil {
+				ways = append(ways, p)
+			}
+		}
+		if len(ways) == 2 && !ways[0].load.IsZero() {
+			ways = slices.DeleteFunc(ways, func(p *passage) bool { return p.load.Sign() < 0 })
+		}
+		if len(ways) == 0 {
+			s.limits = append(s.limits, both...)
+		} else {
+			readings = append(readings, ways)
+		}
+	}
+	return readings
+}
+
+func (c *carriers) hasState(t symbolic.Term) bool {
+	return slices.ContainsFunc(c.Ring.Factors(t.Mono), func(f symbolic.Factor) bool { return c.isState[c.Ring.MonoOf(f.Atom)] })
+}
+
+// readPassage reads the positive terms of an equality as what leaves a node.
+func (s *sketch) readPassage(row algebra.Lemma) *passage {
+	constant, rest := row.Poly.Split()
+	terms, ok := s.read(rest)
+	p := &passage{load: constant.Neg(), Lemma: row}
+	for _, t := range terms {
+		if t.coef.Sign() < 0 {
+			p.inflows = append(p.inflows, carried{t.weight, t.state, t.coef.Neg()})
+			continue
+		}
+		ok = ok && t.state != symbolic.One && (p.weight == nil || t.state == p.state)
+		p.state, p.weight = t.state, append(p.weight, symbolic.Term{Mono: t.weight, Coef: t.coef})
+	}
+	isSplitter := p.load.IsZero() && !slices.ContainsFunc(p.inflows, func(in carried) bool { return in.state != p.state })
+	if !ok || p.weight == nil || isSplitter {
+		return nil
+	}
+	p.weight = symbolic.Collect(p.weight)
+	p.scale(p.weight.Lead().Inv())
+	return p
+}
+
+// choose gives each state one balance. Rows that can be read in only one way come first.
+func (s *sketch) choose(readings [][]*passage) (chosen []*passage) {
+	taken := map[symbolic.Mono]bool{}
+	for most := 1; len(readings) > 0; {
+		before := len(readings)
+		readings = slices.DeleteFunc(readings, func(ways []*passage) bool {
+			open := slices.DeleteFunc(slices.Clone(ways), func(p *passage) bool { return taken[p.state] })
+			switch {
+			case len(open) > most:
+				return false
+			case len(open) == 0:
+				s.limits = append(s.limits, ways[0].Lemma, ways[0].Scale(minusOne))
+			default:
+				taken[open[0].state], chosen = true, append(chosen, open[0])
+			}
+			return true
+		})
+		if len(readings) == before {
+			most++
+		}
+	}
+	return chosen
+}
+
+// group gathers the balances of each node. They share their weight, but so do a mixer and the unit that follows it.
+// Where the weight is a number, they share an arc.
+func (s *sketch) group(passages []*passage) {
+	type key struct {
+		weight string
+		isUnit bool
+	}
+	byWeight, byArc := map[key]*draft{}, map[symbolic.Mono]*draft{}
+	for _, p := range passages {
+		k := key{p.weight.Key(), !slices.ContainsFunc(p.inflows, func(in carried) bool { return !holds(p.weight, in.weight) || in.state == symbolic.One })}
+		n := byWeight[k]
+		if _, fixed := p.weight.AsConstant(); fixed {
+			n = nil
+			for _, arc := range s.partners[p.state] {
+				if byArc[arc] != nil && byArc[arc].weight.Equal(p.weight) {
+					n = byArc[arc]
+				}
+			}
+		}
+		if n == nil {
+			n = &draft{weight: p.weight}
+			s.nodes, byWeight[k] = append(s.nodes, n), n
+		}
+		for _, arc := range s.partners[p.state] {
+			byArc[arc] = n
+		}
+		n.balances, s.owner[p.state] = append(n.balances, p), n
+	}
+}
+
+// equalTo returns the balances with one of the hints in them, scaled so that their From side is total.
+func (s *sketch) equalTo(total symbolic.Poly, hints []symbolic.Mono) []Balance {
+	found := []Balance{{From: total, To: total}}
+	if _, rest := total.Split(); len(rest) > 0 {
+		for _, b := range s.Balances(rest[0].Mono) {
+			if c, ok := ratio(total, b.From); ok {
+				found = append(found, Balance{From: total, To: b.To.Scale(c), Lemma: b.Scale(c)})
+			}
+		}
+		return found
+	}
+	for _, hint := range hints[:min(len(hints), 2)] {
+		for _, b := range s.Balances(hint) {
+			if c, ok := ratio(total, b.To); ok {
+				found = append(found, Balance{From: total, To: b.From.Scale(c), Lemma: b.Scale(c.Neg())})
+			}
+		}
+	}
+	return found
+}
+
+// bestOf returns the balance whose To side holds all that is needed, and the most of what is wanted.
+func bestOf(balances []Balance, needed, wanted []symbolic.Mono) (best Balance, ok bool) {
+	most := -1
+	for _, b := range balances {
+		count := 0
+		for _, m := range wanted {
+			if holds(b.To, m) {
+				count++
+			}
+		}
+		if count > most && !slices.ContainsFunc(needed, func(m symbolic.Mono) bool { return !holds(b.To, m) }) {
+			best, most = b, count
+		}
+	}
+	return best, most >= 0
+}
+
+func (s *sketch) findSplit(n *draft) (found bool) {
+	var arcs []symbolic.Mono
+	for _, p := range n.balances {
+		arcs = append(arcs, s.partners[p.state]...)
+	}
+	arcs = slices.DeleteFunc(arcs, func(m symbolic.Mono) bool { return holds(n.weight, m) })
+	candidates := s.equalTo(n.weight, arcs)
+	for _, arc := range arcs[:min(len(arcs), 1)] {
+		for _, b := range s.surpluses[arc] {
+			if c, ok := ratio(n.weight, b.From); ok {
+				candidates = append(candidates, Balance{From: n.weight, To: b.To.Scale(c), Surplus: b.Surplus})
+			}
+		}
+	}
+	n.split, found = bestOf(candidates, n.used, arcs)
+	return found
+}
+
+// findTotal returns the balance of the total flow of a node whose weights are flows.
+func (s *sketch) findTotal(n *draft) *passage {
+	var arcs, feeds []symbolic.Mono
+	from := map[symbolic.Mono]symbolic.Mono{}
+	for _, p := range n.balances {
+		for _, in := range p.inflows {
+			if s.owner[in.state] == nil {
+				feeds = append(feeds, in.weight)
+			} else if _, seen := from[in.weight]; !seen {
+				arcs, from[in.weight] = append(arcs, in.weight), in.state
+			}
+		}
+	}
+	candidates := s.equalTo(n.weight, slices.Concat(arcs, feeds))
+	if !n.split.To.Equal(n.weight) && n.split.Surplus == 0 {
+		for _, b := range s.equalTo(n.split.To, nil)[1:] {
+			candidates = append(candidates, Balance{From: n.weight, To: b.To, Lemma: algebra.Sum(b.Lemma, n.split.Lemma)})
+		}
+	}
+	candidates = slices.DeleteFunc(candidates, func(b Balance) bool { // a splitter upstream is no mixer
+		if len(b.To) == 1 || len(arcs) == 0 {
+			return false
+		}
+		_, same := ratio(b.To, s.owner[from[arcs[0]]].split.To)
+		return same
+	})
+	b, ok := bestOf(candidates, arcs, feeds)
+	if !ok || len(feeds) > 0 && !slices.ContainsFunc(feeds, func(m symbolic.Mono) bool { return holds(b.To, m) }) {
+		return nil
+	}
+	total := &passage{weight: n.weight, state: symbolic.One, Lemma: b.Lemma}
+	for _, t := range b.To {
+		total.inflows = append(total.inflows, carried{t.Mono, from[t.Mono], t.Coef})
+	}
+	return total
+}
