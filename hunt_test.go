@@ -33,6 +33,22 @@ func TestAnalysisKeepsThePlantedPoint(t *testing.T) {
 	}
 }
 
+func TestRespeltModelsKeepThePlantedPoint(t *testing.T) {
+	for seed := range 3 * everyKind {
+		c := hunt.Respelt(seed)
+		if by := planted.Violation(c.Model, c.Points[0]); by > 1e-9 {
+			t.Fatalf("seed %d: the planted point is infeasible by %g", seed, by)
+		}
+		_, err := c.Analyze(t.Context(), grcfind.Options{})
+		if err == nil && seed%4 == 0 {
+			_, err = c.Solve(t.Context(), grcfind.SolveOptions{NodeLimit: 10})
+		}
+		if err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+}
+
 func TestSearchKeepsThePlantedPoint(t *testing.T) {
 	for seed := range everyKind {
 		c := hunt.Generate(seed)

@@ -159,9 +159,9 @@ func (f *Findings) variablesOf(rows []*row) []int {
 func (f *Findings) definition(index int) (expr *symbolic.Expr, otherwise *float64) {
 	ring := f.system.Ring
 	definition, _ := f.ledger.Definition(ring.Variable(index))
-	expr = ring.Expr(f.presolved.InOwnVariables(definition.Numerator))
+	expr = f.presolved.Expr(definition.Numerator)
 	if value, constant := definition.Denominator.AsConstant(); !constant || !value.IsOne() {
-		expr = symbolic.Div(expr, ring.Expr(f.presolved.InOwnVariables(definition.Denominator)))
+		expr = symbolic.Div(expr, f.presolved.Expr(definition.Denominator))
 	}
 	if definition.Otherwise != nil {
 		otherwise = new(definition.Otherwise.Float())

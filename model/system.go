@@ -1,7 +1,9 @@
 package model
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -57,4 +59,40 @@ func (s *System) With(rows ...Row) *System {
 func (s *System) IsInteger(atom symbolic.Atom) bool {
 	info := s.Ring.Info(atom)
 	return info.Kind == symbolic.VariableAtom && s.Variables[info.Var].Type != Continuous
+}
+
+// WithIndicators returns a system that also has each of m's indicator rows, as its slack times the binary or one minus it.
+// s must be m's canonical form.
+func (s *System) WithIndicators(m *Model) *System {
+	if len(m.conditions.Indicators) == 0 {
+		return s
+	}
+	taken := map[string]bool{}
+	for _, row := range s.Rows {
+		taken[row.Name] = true
+	}
+	var rows []Row
+	for i, indicator := range m.conditions.Indicators {
+		on := choice{binaries: []int{indicator.Variable}, negated: indicator.Negated}
+		given, zero := indicator.Row, At(symbolic.Rat{})
+		add := func(side symbolic.Rat, lower, upper Bound) {
+			name := cmp.Or(given.Name, "indicator"+strconv.Itoa(i+1))
+			for taken[name] {
+				name += "_"
+			}
+			source := symbolic.Product(on.expr(), symbolic.Sub(given.Body, symbolic.Const(side)))
+			taken[name], rows = true, append(rows, Row{name, s.Ring.Canonical(source)[0], lower, upper, source})
+		}
+		if given.IsEquality() {
+			add(given.Lower.Value, zero, zero)
+			continue
+		}
+		if given.Lower.Finite {
+			add(given.Lower.Value, zero, Bound{})
+		}
+		if given.Upper.Finite {
+			add(given.Upper.Value, Bound{}, zero)
+		}
+	}
+	return s.With(rows...)
 }

@@ -15,7 +15,7 @@ const maxAliasBits = 256
 // mergeAlias eliminates one variable of a linear equality in two.
 //
 // With a constant, as in s + t == 1 or in a node's balance, the row is structure that later stages look for. It then goes
-// only if one variable is a free copy, or if the two are complementary binaries.
+// only if one variable is a free copy of the other with an offset, or if the other is an integer.
 func mergeAlias(s *state, r *row) bool {
 	if !r.isEquality() || !s.updateIfShort(r, 2) || len(r.variables) != 2 || !s.ring.IsLinear(r.Body) {
 		return false
@@ -26,7 +26,8 @@ func mergeAlias(s *state, r *row) bool {
 	}
 	mayLeave := func(v symbolic.Atom, other symbolic.Atom) bool {
 		if !s.isInteger(v) {
-			return constant.IsZero() || s.isFree(v) && !s.areFreeAndNonlinear(v, other) || s.isInteger(other)
+			return constant.IsZero() || s.isInteger(other) ||
+				s.isFree(v) && terms[0].Coef.Sign() != terms[1].Coef.Sign() && !s.areFreeAndNonlinear(v, other)
 		}
 		return s.isInteger(other) && terms[0].Coef.Abs().Equal(terms[1].Coef.Abs()) &&
 			(constant.IsZero() || s.isBinary(v) && s.isBinary(other) && constant.Quo(terms[0].Coef).IsInt())

@@ -49,7 +49,7 @@ func Run(ctx context.Context, m *model.Model) *Result {
 }
 
 func presolved(ctx context.Context, m *model.Model, passes []plugin.Instance[pass]) *state {
-	system := model.NewSystem(m)
+	system := model.NewSystem(m).WithIndicators(m)
 	terms := len(system.Objective)
 	for _, row := range system.Rows {
 		terms += len(row.Body)

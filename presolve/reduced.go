@@ -96,7 +96,7 @@ func (r *Reduced) Point(x []float64) []float64 {
 	}
 	ring, point := r.result.state.ring, make([]float64, len(r.kept))
 	for at, i := range r.kept {
-		point[at] = symbolic.Evaluate(ring.Expr(r.result.InOwnVariables(ring.PolyOf(ring.Variable(i)))), x)
+		point[at] = symbolic.Evaluate(r.result.Expr(ring.PolyOf(ring.Variable(i))), x)
 	}
 	return point
 }

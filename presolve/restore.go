@@ -13,8 +13,7 @@ import (
 // learnSpellings notes the user's terms in which presolve has replaced a name by the term that it names.
 func (r *Result) learnSpellings() {
 	s := r.state
-	isName := func(v symbolic.Atom) bool { return s.definitions[v] != nil && s.definitions[v].written != nil }
-	if !slices.ContainsFunc(s.eliminated, isName) {
+	if !slices.ContainsFunc(s.eliminated, s.holdsName) {
 		return
 	}
 	r.spellings = map[symbolic.Mono]symbolic.Poly{}
@@ -143,4 +142,19 @@ func (r *Result) Postsolve(x []float64) []float64 {
 		}
 	}
 	return point
+}
+
+// Expr returns p in the user's variables, with each offset kept in its brackets, since multiplying it out cancels digits.
+func (r *Result) Expr(p symbolic.Poly) *symbolic.Expr {
+	s := r.state
+	if len(s.standsFor) == 0 {
+		return s.ring.Expr(p)
+	}
+	w := (&state{ring: s.ring}).newWriter()
+	for _, v := range variablesOf(s.ring, p, true) {
+		if s.standsFor[v] != 0 {
+			w.variables[s.ring.Info(v).Var] = s.ring.Expr(r.InOwnVariables(s.ring.PolyOf(v)))
+		}
+	}
+	return w.expr(s.ring.Expr(p))
 }

@@ -146,7 +146,7 @@ func (s *state) newWriter() *writer {
 // source returns a row's body as it was written, with the eliminated variables replaced.
 func (w *writer) source(r *row) *symbolic.Expr {
 	if r.Source == nil {
-		return w.ring.Expr(r.Body)
+		return w.expr(w.ring.Expr(r.Body))
 	}
 	return w.expr(r.Source)
 }
@@ -192,9 +192,21 @@ func (s *state) without(r *row, v symbolic.Atom) *symbolic.Expr {
 	return w.source(r)
 }
 
-// solvedFor returns what an equality makes a variable that it holds only linearly, as it was written.
+// solvedFor returns what an equality makes a variable that it holds only linearly, as it was written. It is nil if
+// that holds a variable which cancels, since that one might later be defined by this one.
 func (s *state) solvedFor(r *row, v symbolic.Atom) *symbolic.Expr {
-	value := s.without(r, v)
+	value, seen := s.without(r, v), map[*symbolic.Expr]bool{}
+	var holdsOthers func(*symbolic.Expr) bool
+	holdsOthers = func(e *symbolic.Expr) bool {
+		if seen[e] || e.Op == symbolic.OpVar {
+			return !seen[e] && !r.mentions(s.ring.Variable(e.Index))
+		}
+		seen[e] = true
+		return slices.ContainsFunc(e.Args, holdsOthers)
+	}
+	if holdsOthers(value) {
+		return nil
+	}
 	if !r.Lower.Value.IsZero() {
 		value = symbolic.Sub(value, symbolic.Const(r.Lower.Value))
 	}

@@ -16,7 +16,7 @@ func Verify(original, strengthened *model.Model, certificate *Certificate) error
 	if certificate.Version > latestVersion || certificate.Version < 0 {
 		return fmt.Errorf("the proof has format version %d, and this program reads up to %d", certificate.Version, latestVersion)
 	}
-	system := model.NewSystem(original)
+	system := model.NewSystem(original).WithIndicators(original)
 	c := comparison{Ledger: NewLedger(system), declared: NewLedger(system), original: original, strengthened: strengthened}
 	c.needs = needsOf(c.ring, expressions(original))
 	for _, n := range slices.Concat(c.needs...) {
@@ -41,7 +41,7 @@ func Verify(original, strengthened *model.Model, certificate *Certificate) error
 	if !polys[last].Equal(system.Objective) || original.Maximizes() != strengthened.Maximizes() {
 		return errors.New("the objective was changed")
 	}
-	if err := c.verifyNeedsKept(c.needs[len(system.Rows)], needs[last]); err != nil {
+	if err := c.verifyNeedsKept(c.needs[len(original.Constraints)], needs[last]); err != nil {
 		return fmt.Errorf("the objective %w", err)
 	}
 	if err := c.verifyRows(polys, needs, certificate.Rows); err != nil {
@@ -154,10 +154,10 @@ func sides(body symbolic.Poly, lower, upper model.Bound) []symbolic.Poly {
 }
 
 func (c *comparison) verifyRows(bodies []symbolic.Poly, needs [][]need, proved map[string][]Fact) error {
-	present := make([]bool, len(c.system.Rows))
+	present := make([]bool, len(c.original.Constraints))
 	for i, row := range c.strengthened.Constraints {
 		written := sides(bodies[i], row.Lower, row.Upper)
-		number, own := c.rowByName[row.Name]
+		number, own := c.ownRow(row.Name)
 		if !own {
 			if err := c.verifyAdded(written, proved[row.Name]); err != nil {
 				return fmt.Errorf("the added row %q %w", row.Name, err)
@@ -233,4 +233,10 @@ func implies(claim Claim, side symbolic.Poly) bool {
 	factor := side.Lead().Quo(claim.Poly.Lead())
 	slack, constant := side.AddScaled(factor.Neg(), claim.Poly).AsConstant()
 	return constant && slack.Sign() >= 0 && (claim.Equality || factor.Sign() > 0)
+}
+
+// ownRow returns the number of one of the original's constraints. The ledger has its indicator rows too.
+func (c *comparison) ownRow(name string) (number int, own bool) {
+	number, own = c.rowByName[name]
+	return number, own && number < len(c.original.Constraints)
 }

@@ -89,6 +89,6 @@ func (c *comparison) adviceOf(m *model.Model) []string {
 		return nil
 	}
 	ownVariable := func(name string) bool { return c.varByName[name] < len(c.original.Variables) }
-	ownRow := func(name string) bool { _, own := c.rowByName[name]; return own }
+	ownRow := func(name string) bool { _, own := c.ownRow(name); return own }
 	return extras.Advice(m, ownVariable, ownRow)
 }

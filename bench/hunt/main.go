@@ -21,6 +21,7 @@ var (
 	engine    = flag.String("lp", "embedded", "the LP engine: embedded or highs")
 	library   = flag.String("highs-library", "", "the path of HiGHS's shared library")
 	fullEvery = flag.Uint64("full", 199, "analyse at full effort each seed that this divides; 0 for none")
+	respelt   = flag.Bool("respelt", false, "use disjunctive models, and all models in other spellings")
 	nodes     = flag.Int64("nodes", 50, "the node limit of a solve")
 	limit     = flag.Duration("time-limit", time.Second, "the time limit of one model")
 	out       = flag.String("out", "", "store the faulty models, and all solved ones with their answers, in this folder")
@@ -35,6 +36,9 @@ func main() {
 		os.Exit(2)
 	}
 	counts, generate := tally{}, hunt.Generate
+	if *respelt {
+		generate = hunt.Respelt
+	}
 	if flag.Arg(0) == "edges" {
 		generate = hunt.AtEdge
 	}

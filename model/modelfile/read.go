@@ -122,6 +122,9 @@ func Decode(files ...File) (m *model.Model, warnings []string, err error) {
 
 func caveats(m *model.Model, label string, f format) (warnings []string) {
 	for _, part := range m.Unsupported {
+		if part == "indicator rows" {
+			continue // the analysis reasons by their cases
+		}
 		warnings = append(warnings,
 			fmt.Sprintf("%s: %s take no part in finding rows; a written %s file keeps them", label, model.PartName(part), f.extension))
 	}

@@ -137,12 +137,18 @@ func (x *Index) IsPolynomial(p symbolic.Poly) bool {
 	return !slices.ContainsFunc(x.Ring.Atoms(p), func(atom symbolic.Atom) bool { return !x.Ring.IsVariable(x.Ring.MonoOf(atom)) })
 }
 
-// Variable returns the variable that an atom is, if it is one.
+// Variable returns the variable that an atom is, if it is one. One that presolve has made has the name of the user's.
 func (x *Index) Variable(atom symbolic.Atom) (model.Variable, bool) {
-	if info := x.Ring.Info(atom); info.Kind == symbolic.VariableAtom {
-		return x.Ledger.System().Variables[info.Var], true
+	info := x.Ring.Info(atom)
+	if info.Kind != symbolic.VariableAtom {
+		return model.Variable{}, false
 	}
-	return model.Variable{}, false
+	v := x.Ledger.System().Variables[info.Var]
+	if definition, defined := x.Ledger.Definition(atom); defined && info.Var < x.ownVariables {
+		own, _ := x.Variable(x.Ring.Atoms(definition.Numerator)[0])
+		v.Name = own.Name
+	}
+	return v, true
 }
 
 // IsInteger reports whether an atom is an integer or binary variable.

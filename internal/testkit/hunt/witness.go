@@ -33,6 +33,12 @@ func Generate(seed uint64) Case {
 	return c
 }
 
+// Respelt returns the planted model of a seed, disjunctive or not, in other spellings.
+func Respelt(seed uint64) Case {
+	m, point := planted.Respelt(seed)
+	return Case{Model: m, Points: [][]float64{point}}
+}
+
 // AtEdge returns the tiny model of a seed that lies at the edges of domains and of floating point.
 func AtEdge(seed uint64) Case {
 	m, points := planted.Edge(seed)

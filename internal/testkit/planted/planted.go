@@ -29,6 +29,7 @@ const (
 	Operators   Family = "operators"
 	Shapes      Family = "shapes"
 	Queue       Family = "queue"
+	Disjunctive Family = "disjunctive"
 	Lopsided    Family = "lopsided"
 	Pipes       Family = "pipes"
 	Station     Family = "station"
@@ -38,7 +39,7 @@ const (
 
 var recipes = map[Family]func(*builder){
 	Splitter: splitter, Mixer: mixer, Pool: pool, Flash: flash, Decay: decay, Phasor: phasor,
-	Switched: switched, Operators: operators, Shapes: shapes, Queue: queue,
+	Switched: switched, Operators: operators, Shapes: shapes, Queue: queue, Disjunctive: disjunctive,
 	Pipes: pipes, Station: station, Exchangers: exchangers, Treatment: treatment,
 	Quadratic:   func(b *builder) { quadratic(b, 0) },
 	Lopsided:    func(b *builder) { quadratic(b, 9) },
