@@ -61,7 +61,7 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	}
 
 	a := run.describe(findings, maxDropped)
-	a.Start = byName(m.Variables, best.Point)
+	a.Start, a.Diagnosis = byName(m.Variables, best.Point), diagnose(findings)
 	a.Best = run.inOwnSense(best.Value)
 	a.RootBound = RootBound{Before: run.inOwnSense(outcome.Before), After: run.inOwnSense(outcome.After)}
 	if gap := best.Value - outcome.Before; gap > noiseGap*max(1, math.Abs(best.Value)) && !math.IsInf(gap, 0) {

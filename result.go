@@ -40,6 +40,8 @@ type Analysis struct {
 	Omitted int `json:"omitted"`
 	// Families gives each family's part in the gain, in the order in which they were tested.
 	Families []FamilyGain `json:"families"`
+	// Diagnosis says where the bound is weak, if Analyze leaves a gap.
+	Diagnosis *Diagnosis `json:"diagnosis,omitempty"`
 	// Unproved names the rules that matched but whose conclusion could not be proved.
 	Unproved     []string `json:"unproved"`
 	Warnings     []string `json:"warnings"`

@@ -35,6 +35,9 @@ type Findings struct {
 	sourceOf      map[string]*plugin.Record // by the name of a rule
 	// products are the bound products that helped, for a search to make again from each box.
 	products []relax.Product
+
+	diagnosis  Diagnosis
+	nearMisses []rules.NearMiss
 }
 
 // group holds the rows of one rule. They are tested together, since many help only together.
@@ -101,7 +104,7 @@ func (f *Findings) runSources(ctx context.Context, set *rules.Set) []proposal.Gr
 		source.Stop(start, found)
 		source.AddFailures(f.index.Failures - failures)
 	}
-	f.Unproved, f.Warnings = pass.Unproved, pass.Warnings
+	f.Unproved, f.Warnings, f.nearMisses = pass.Unproved, pass.Warnings, pass.NearMisses
 	return pass.Earlier
 }
 

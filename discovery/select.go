@@ -109,6 +109,9 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 			o.Improve(ctx, s.presolved.Postsolve(s.work.Point()), len(s.keptRows()) > 0)
 		})
 	}
+	if o.Goal != OwnSearch {
+		s.diagnose()
+	}
 	for _, g := range s.groups {
 		s.statistics.Record("rule", g.Name).AddGain(g.gain)
 		s.sourceOf[g.Name].AddGain(g.gain)

@@ -41,6 +41,7 @@ type page struct {
 	*grcfind.Analysis
 	Size, Outcome string
 	Verdict       string
+	Advice        []advice
 	Kept, Proved  int
 	Gains         []grcfind.FamilyGain
 	FamilyNames   []string
@@ -101,7 +102,7 @@ func HTML(w io.Writer, a *grcfind.Analysis, region *grcfind.Region) error {
 	script := strings.ReplaceAll(pageScript, "\r\n", "\n") // a browser hashes it so, whatever the checkout did
 	hash := sha256.Sum256([]byte(script))
 	p := page{
-		Analysis: a, Size: size(a), Outcome: outcome(a), Verdict: verdict(a), Kept: len(kept), Proved: len(a.Constraints) + a.Omitted,
+		Analysis: a, Size: size(a), Outcome: outcome(a), Verdict: verdict(a), Advice: whatToTry(a), Kept: len(kept), Proved: len(a.Constraints) + a.Omitted,
 		Gains: gainful(a.Families), Structure: findStructure(a), Plot: newPlot(region), Rows: []pageRow{},
 		PageSize: rowsAPage, Style: template.CSS(pageStyle), Script: template.JS(script),
 		ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),

@@ -86,6 +86,7 @@ func (o TextOptions) Write(w io.Writer, a *grcfind.Analysis) error {
 		s.families(a.Families)
 		s.dropped(dropped, a.Omitted)
 	}
+	s.advice(whatToTry(a))
 	s.unproved(a.Unproved)
 	s.heading("Took %.2f s, of which %.2f s to check proofs.", a.Seconds, a.ProofSeconds)
 	return s.send(w)

@@ -3,6 +3,7 @@ package rules
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/work"
@@ -20,6 +21,17 @@ type Result struct {
 	Unproved []Unproved
 	// Warnings names the user's rules that stopped at their work limit.
 	Warnings []string
+	// NearMisses lists the rules without a match that lacked only one premise, those that matched most rows first.
+	NearMisses []NearMiss
+}
+
+// NearMiss is a rule of which most patterns fit, before one line failed.
+type NearMiss struct {
+	Rule *Rule
+	// Line is the pattern or guard that failed, as the rule writes it, and Values gives its names.
+	Line   string
+	Values map[string]symbolic.Poly
+	Rows   []proof.Fact
 }
 
 // Found is the rows of one match, which may help only together. The definitions of new variables come first, and their
@@ -75,6 +87,14 @@ func (s *Set) MatchRows(ctx context.Context, l *proof.Ledger, rows []proof.Fact,
 		groups, err := deriver.Apply(rule.body)
 		record.Stop(start, 0) // its rows are counted when they are listed
 		record.AddFailures(deriver.Failures - failures)
+		if miss := deriver.Miss; len(miss.Rows) >= 2 && 3*(miss.Patterns+1) >= 2*len(rule.body.Match) {
+			near := NearMiss{Rule: rule, Line: miss.Line.Text, Values: miss.Values}
+			for _, row := range miss.Rows {
+				fact, _ := row.Fact() // a row that cannot be proved is not cited
+				near.Rows = append(near.Rows, fact)
+			}
+			result.NearMisses = append(result.NearMisses, near)
+		}
 		for _, facts := range groups {
 			result.Found = append(result.Found, Found{rule, facts})
 		}
@@ -87,5 +107,6 @@ func (s *Set) MatchRows(ctx context.Context, l *proof.Ledger, rows []proof.Fact,
 				fmt.Sprintf("rule %s (%s) stopped at its work limit of %d steps; it may have more matches", rule.Name, rule.File, steps))
 		}
 	}
+	slices.SortStableFunc(result.NearMisses, func(a, b NearMiss) int { return len(b.Rows) - len(a.Rows) })
 	return result
 }

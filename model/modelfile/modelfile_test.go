@@ -166,7 +166,7 @@ func TestConditionsSurviveOrAreRefused(t *testing.T) {
 	} {
 		m, warnings, err := modelfile.Decode(modelfile.File{Path: "m.json", Data: []byte(variables + c.text + "}")})
 		must(t, err)
-		if len(warnings) != 1 || !strings.Contains(warnings[0], c.kind) {
+		if ignored := c.kind != "indicator rows"; ignored != strings.Contains(strings.Join(warnings, "\n"), c.kind) {
 			t.Errorf("warnings %q", warnings)
 		}
 		for _, extension := range append(writable, ".bar") {

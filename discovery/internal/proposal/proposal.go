@@ -41,6 +41,7 @@ type Pass struct {
 	Earlier []Group
 	// Unproved names the user's rules that matched but could not be proved, and Warnings says more.
 	Unproved, Warnings []string
+	NearMisses         []rules.NearMiss
 }
 
 // Group holds proved rows of one rule that are tested together.

@@ -2,6 +2,7 @@ package planted
 
 import (
 	"regexp"
+	"strings"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
@@ -88,8 +89,12 @@ func (b *builder) hull(on, off string, variables ...string) func(indicator, text
 	return func(indicator, text string) {
 		scale := sum("0.9999*"+indicator, "0.0001")
 		inCopies := variableName.ReplaceAllStringFunc(text, func(name string) string { return "(" + copies[indicator][name] + "/" + scale + ")" })
+		room := zero
+		if strings.Contains(text, "^") { // an enclosure of the power must confirm the row
+			room = model.At(symbolic.Decimal(1e-6))
+		}
 		atZero := variableName.ReplaceAllString(text, "0")
-		b.row(product(scale, sum(inCopies))+" - "+product("0.0001", sum(atZero), sum("1 - "+indicator)), model.Bound{}, model.At(symbolic.Rat{}))
+		b.row(product(scale, sum(inCopies))+" - "+product("0.0001", sum(atZero), sum("1 - "+indicator)), model.Bound{}, room)
 	}
 }
 

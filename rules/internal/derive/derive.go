@@ -20,7 +20,9 @@ import (
 type Deriver struct {
 	*view.View
 	// Failures counts the matches whose claims could not be proved.
-	Failures    int
+	Failures int
+	// Miss is how near the last rule came, if it had no match.
+	Miss        pattern.Miss
 	proved      map[string]proof.Fact // by claimKey
 	reported    map[proof.Fact]bool
 	definitions map[string]definition
@@ -29,7 +31,7 @@ type Deriver struct {
 
 // New returns a deriver for a view.
 func New(v *view.View) *Deriver {
-	return &Deriver{v, 0, map[string]proof.Fact{}, map[proof.Fact]bool{}, map[string]definition{}, map[string]int{}}
+	return &Deriver{v, 0, pattern.Miss{}, map[string]proof.Fact{}, map[proof.Fact]bool{}, map[string]definition{}, map[string]int{}}
 }
 
 func failure(line *syntax.Relation, cause error) error {
@@ -60,8 +62,9 @@ type memory struct {
 // Apply returns the new rows of each match, within the view's budget, and the first failure.
 func (d *Deriver) Apply(rule *syntax.Rule) (groups [][]proof.Fact, first error) {
 	a := &application{Deriver: d, rule: rule, memories: make([]memory, len(rule.Steps))}
-	failures := 0
-	pattern.Find(d.View, rule, func(match pattern.Match) {
+	failures, matched := 0, false
+	d.Miss = pattern.Find(d.View, rule, func(match pattern.Match) {
+		matched = true
 		if failures >= maxFailures || d.Budget.Exhausted() {
 			return
 		}
@@ -76,6 +79,9 @@ func (d *Deriver) Apply(rule *syntax.Rule) (groups [][]proof.Fact, first error) 
 			first = err
 		}
 	})
+	if matched {
+		d.Miss = pattern.Miss{}
+	}
 	if rule.Eliminate != nil {
 		a.eliminate()
 	}

@@ -38,18 +38,20 @@ type matcher struct {
 	numbersOnly bool // new names may take only numbers
 	guardsAfter [][]*syntax.Relation
 	found       func(Match)
+	depth       int // the pattern being matched
+	miss        Miss
 }
 
 // Find calls found for each match of a rule, until the view's budget ends. Of a symmetric rule's matches on the same
-// pieces, it gives the one with the plainest numbers.
-func Find(v *view.View, rule *syntax.Rule, found func(Match)) {
+// pieces, it gives the one with the plainest numbers. It returns the nearest miss.
+func Find(v *view.View, rule *syntax.Rule, found func(Match)) Miss {
 	m := &matcher{Values: newValues(v, rule), View: v, outline: outlineOf(rule), found: found, guardsAfter: scheduleGuards(rule)}
 	if !m.hasFunctions() {
-		return
+		return Miss{}
 	}
 	if !rule.Symmetric {
 		m.match(0)
-		return
+		return m.miss
 	}
 	var matches []Match
 	place := map[string]int{}
@@ -65,6 +67,7 @@ func Find(v *view.View, rule *syntax.Rule, found func(Match)) {
 	for _, match := range matches {
 		found(match)
 	}
+	return m.miss
 }
 
 // hasFunctions reports whether the model calls each function that the patterns look for.
@@ -133,9 +136,12 @@ func (m *matcher) match(i int) bool {
 		m.found(Match{m.clone(), slices.Clone(m.pieces)})
 		return m.Budget.Exhausted()
 	}
+	defer func(outer int) { m.depth = outer }(m.depth)
+	m.depth = i
+	m.noteMiss(&m.rule.Match[i].Relation, false)
 	then := func() bool {
 		for _, guard := range m.guardsAfter[i] {
-			if !m.Each(guard.For, func(int) bool { return m.holds(guard) }) {
+			if !m.Each(guard.For, func(int) bool { return m.passes(guard) }) {
 				return m.Budget.Exhausted()
 			}
 		}
@@ -277,7 +283,7 @@ func (m *matcher) bind(slot int, value symbolic.Poly, then next) bool {
 		return false
 	}
 	m.Set(slot, value)
-	stop := !slices.ContainsFunc(name.Guards, func(guard *syntax.Relation) bool { return !m.holds(guard) }) && then()
+	stop := !slices.ContainsFunc(name.Guards, func(guard *syntax.Relation) bool { return !m.passes(guard) }) && then()
 	*m.cell(slot) = cell{}
 	return stop
 }
