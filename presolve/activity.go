@@ -6,6 +6,7 @@ import (
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
+	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
 // useActivity compares each side of a row with the range of its body, its activity (Brearley, Mitra and Williams, 1975).
@@ -16,6 +17,9 @@ func useActivity(s *state, r *row) (reduced bool) {
 	}
 	for side, f := range r.facts {
 		if f == 0 {
+			continue
+		}
+		if !s.mayBeTight(r, side) {
 			continue
 		}
 		slack := r.slack(side)
@@ -32,6 +36,29 @@ func useActivity(s *state, r *row) (reduced bool) {
 		}
 	}
 	return reduced
+}
+
+// mayBeTight tests in doubles whether a side of a linear row may be impossible, forcing or, once changed, redundant.
+func (s *state) mayBeTight(r *row, side int) bool {
+	least, most, largestBinary := -r.bound(side).Value.Float(), -r.bound(side).Value.Float(), 0.0
+	if side == upper {
+		least, most = -least, -most
+	}
+	size := math.Abs(most)
+	for _, t := range r.Body {
+		coef, x := t.Coef.Float()*signOf(side).Float(), interval.Point(1)
+		if t.Mono != symbolic.One && !s.ring.IsVariable(t.Mono) {
+			return true
+		} else if t.Mono != symbolic.One {
+			b := s.bounds(s.atomOf(t))
+			if x = (interval.Interval{Lo: b[lower].Below(), Hi: b[upper].Above()}); s.isInteger(s.atomOf(t)) {
+				largestBinary = max(largestBinary, math.Abs(coef))
+			}
+		}
+		x = x.Scale(coef)
+		least, most, size = least+x.Lo, most+x.Hi, size+math.Abs(coef)
+	}
+	return !(most > max(largestBinary-contradiction, tolerance*size)) || r.changed && !r.isEquality() && !(least < -tolerance*size)
 }
 
 // force fixes the variables of a side whose slack is at most room: every one if there is no room, and else each binary

@@ -59,21 +59,39 @@ func (a *analysis) isSwitched(r *row) bool {
 	return slices.ContainsFunc(r.variables, a.isOwnBinary) || !slices.ContainsFunc(r.variables, func(v symbolic.Atom) bool { return !a.vanishes[v] })
 }
 
-// eachDisjunctRow visits each side of a row that a binary of the disjunction switches, in the natural form g >= 0 of
-// each case where that can bind. The witness is the model's row.
+// disjunctRow is a side of a switched row, slack >= 0, in the natural form g >= 0 of a case where that can bind.
+type disjunctRow struct {
+	within   *setting
+	g, slack symbolic.Poly
+	witness  proof.Term // states slack >= 0
+}
+
 func (a *analysis) eachDisjunctRow(visit func(c *setting, g, slack symbolic.Poly, witness proof.Term)) {
+	if a.disjunctRows == nil {
+		a.disjunctRows = a.findDisjunctRows()
+	}
+	for _, r := range a.disjunctRows {
+		if a.budget.Spend(termCost * len(r.g)) {
+			visit(r.within, r.g, r.slack, r.witness)
+		}
+	}
+}
+
+func (a *analysis) findDisjunctRows() (rows []disjunctRow) {
 	for _, r := range a.touched {
 		for side, f := range r.facts {
 			if f == 0 || !a.isSwitched(r) {
 				continue
 			}
+			slack := r.slack(side)
 			for _, c := range a.cases {
-				if g := a.naturalForm(c, r.slack(side)); g != nil && a.ledger.Range(g).Lo < 0 {
-					visit(c, g, r.slack(side), r.times(symbolic.Int(1), side))
+				if g := a.naturalForm(c, slack); g != nil && a.ledger.Range(g).Lo < 0 {
+					rows = append(rows, disjunctRow{c, g, slack, r.times(symbolic.Int(1), side)})
 				}
 			}
 		}
 	}
+	return rows
 }
 
 // sharedInequalities gives a disjunct's row the least big-M that the other cases need.

@@ -30,8 +30,9 @@ var methods = plugin.NewTable("cases", []plugin.Plugin[method]{
 	{Name: "case-products", Doc: "A bound that holds in one case still holds when multiplied by a flow that is zero in the others.", Run: (*analysis).boundProducts},
 }...)
 
-// derivingSteps is the work that the methods may take on one disjunction, for each term of the rows that it touches.
-const derivingSteps = 3000
+// derivingSteps is the work that the methods may take on one disjunction, for each term of the rows that it touches. The
+// disjunctions without disjuncts share sharedDerivingSteps.
+const derivingSteps, sharedDerivingSteps = 3000, 1_000_000
 
 // InEveryCase returns the rows that hold in every case of a disjunction. restated holds further ones that the presolved
 // rows imply linearly: a hull form's rows in the original variables. They tighten nothing, but show the structure.
@@ -62,9 +63,17 @@ func (r *Result) InEveryCase(ctx context.Context) (shared []Shared, restated []p
 
 // derive appends what each method finds in each disjunction to that method's rows.
 func (s *state) derive(ctx context.Context, common *findings, enabled []plugin.Instance[method], shared []Shared) {
+	const typicalShare = 8 // of its steps that an analysis takes
 	var analyses []*analysis
+	allowance := work.NewBudget(ctx, sharedDerivingSteps)
 	for _, d := range s.disjunctions {
-		if a := newAnalysis(ctx, s, d, common); a != nil && len(enabled) > 0 {
+		if d.disjunctTerms == 0 && allowance.Exhausted() || len(enabled) == 0 {
+			continue
+		}
+		if a := newAnalysis(ctx, s, d, common); a != nil {
+			if d.disjunctTerms == 0 {
+				allowance.Spend(a.size * derivingSteps / typicalShare)
+			}
 			// One disjunction's rows bring the terms that another's may need, so all are restated before any goes on.
 			a.restate()
 			analyses = append(analyses, a)
@@ -98,8 +107,11 @@ type analysis struct {
 	binaries []symbolic.Atom
 	// touched holds the model's rows that some case has changed.
 	touched []*row
+	size    int // their terms, once for each case
 	// aggregations are those of them that add up the copies of a hull form.
 	aggregations []*row
+	// disjunctRows is made when it is first needed.
+	disjunctRows []disjunctRow
 	// vanishes marks the variables that some case sets to zero.
 	vanishes map[symbolic.Atom]bool
 	// known spans the equalities among those, and the shared ones, which equalities lists.
@@ -126,17 +138,16 @@ const maxSharedSize, minSurvival = 200, 1e-6
 // newAnalysis returns nil if the disjunction touches no continuous variable, or a case is not fully decided.
 func newAnalysis(ctx context.Context, s *state, d *disjunction, common *findings) *analysis {
 	a := &analysis{state: s, findings: common, cover: d.cover, vanishes: map[symbolic.Atom]bool{}, known: span.Span{MaxSize: maxSharedSize}}
-	terms := 0
 	for _, c := range d.cases {
 		a.binaries = append(a.binaries, c.binary)
 		for _, r := range c.rows {
 			if r.changed || r.dropped && !r.outer.dropped {
-				a.touched, terms = append(a.touched, r.outer), terms+len(r.outer.Body)
+				a.touched, a.size = append(a.touched, r.outer), a.size+len(r.outer.Body)
 			}
 		}
 	}
 	slices.SortFunc(a.touched, func(x, y *row) int { return x.number - y.number })
-	a.touched, a.budget = slices.Compact(a.touched), work.NewBudget(ctx, derivingSteps*terms)
+	a.touched, a.budget = slices.Compact(a.touched), work.NewBudget(ctx, derivingSteps*a.size)
 	if !slices.ContainsFunc(a.touched, func(r *row) bool { return !r.dropped && slices.ContainsFunc(r.variables, a.isContinuous) }) {
 		return nil
 	}

@@ -42,22 +42,28 @@ func (s *state) linearVariableOf(r *row, passes func(symbolic.Atom) bool) (symbo
 }
 
 func (s *state) namesTerm(r *row, v symbolic.Atom) bool {
-	if s.ring.IsLinear(r.Body) || len(s.rowsWith(v)) < 2 {
+	rows := s.rowsWith(v)
+	if s.ring.IsLinear(r.Body) || len(rows) < 2 {
 		return false
 	}
-	if _, terms := r.Body.Split(); len(terms) == 2 {
-		// A function whose name stands only in sums is as plain to see as it will get.
-		return s.ring.PolyDegree(terms) > 1 || slices.ContainsFunc(s.rowsWith(v), func(other *row) bool {
-			return s.update(other) && s.budget.Spend(len(other.Body)) && slices.Contains(nonlinearVariablesOf(s.ring, other.Body), v)
-		})
+	inSomeTerm := func(holds func(*row) bool) bool {
+		return slices.ContainsFunc(rows, func(other *row) bool { return s.update(other) && s.budget.Spend(len(other.Body)) && holds(other) })
 	}
-	// Squaring a product of sums would multiply it out, and hide that the square is convex.
-	for _, other := range s.rowsWith(v) {
-		if !s.update(other) || !s.budget.Spend(len(other.Body)) || slices.ContainsFunc(other.Body, func(t symbolic.Term) bool {
+	_, terms := r.Body.Split()
+	if len(terms) == 2 && s.ring.PolyDegree(terms) == 1 {
+		// A function whose name stands only in sums is as plain to see as it will get.
+		return inSomeTerm(func(other *row) bool { return slices.Contains(nonlinearVariablesOf(s.ring, other.Body), v) })
+	}
+	// Squaring a product would multiply it out, and hide that the square is convex.
+	if inSomeTerm(func(other *row) bool {
+		return slices.ContainsFunc(other.Body, func(t symbolic.Term) bool {
 			return slices.ContainsFunc(s.ring.Factors(t.Mono), func(f symbolic.Factor) bool { return f.Atom == v && f.Power > 1 })
-		}) {
-			return false
-		}
+		})
+	}) {
+		return false
+	}
+	if len(terms) == 2 {
+		return true
 	}
 	s.budget.Spend(termCost * len(r.Body))
 	_, written := s.ring.Factored(s.without(r, v))[0].Split()

@@ -86,7 +86,11 @@ func (s *state) writtenOffsets() []offsetUse {
 	reader, w := offsetReader{make([]offsetUse, s.ring.NumVariables()), map[*symbolic.Expr]bool{}}, s.newWriter()
 	for _, r := range s.rows {
 		if !r.dropped {
-			if part, ok := reader.read(w.source(r)); ok {
+			source := r.Source
+			if r.changed || source == nil {
+				source = w.source(r)
+			}
+			if part, ok := reader.read(source); ok {
 				reader.note(part)
 			}
 		}
@@ -123,7 +127,9 @@ func (o *offsetReader) read(e *symbolic.Expr) (whole affine, ok bool) {
 	if ok && varying <= 1 && (e.Op != symbolic.OpDiv || parts[1].variable < 0 && !parts[1].constant.IsZero()) {
 		return combineAffine(e.Op, parts), true
 	}
-	o.seen[e] = true
+	if len(parts) < len(e.Args) { // a shallow node is cheaper to read again than to remember
+		o.seen[e] = true
+	}
 	for _, part := range parts {
 		o.note(part)
 	}

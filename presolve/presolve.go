@@ -63,14 +63,38 @@ func presolved(ctx context.Context, m *model.Model, passes []plugin.Instance[pas
 
 // collect gathers the rows that are left. A variable that a stuck row holds stays, with its definition as a row.
 func (r *Result) collect() {
-	s, w := r.state, r.state.newWriter()
+	s := r.state
 	var held []symbolic.Atom
 	for _, row := range s.rows {
 		if row.dropped {
 			continue
 		}
+		if r.Rows = append(r.Rows, row.distinctFacts()...); row.stuck {
+			held = append(held, row.variables...)
+		}
+	}
+	r.held = map[symbolic.Atom]bool{}
+	for ; len(held) > 0; held = held[1:] {
+		if v := held[0]; s.definitions[v] != nil && !r.held[v] {
+			fact := s.resolve(v)
+			r.held[v], r.Rows, held = true, append(r.Rows, fact), append(held, s.otherVariables(fact, v)...)
+		}
+	}
+	r.system.Variables = slices.Clone(s.ledger.System().Variables)
+	for i := range r.system.Variables {
+		r.system.Variables[i].Lower, r.system.Variables[i].Upper = s.usableBounds(s.ring.Variable(i))
+	}
+}
+
+// writeRows gives the system its rows as they were written, when they are first needed.
+func (r *Result) writeRows() {
+	s, w := r.state, r.state.newWriter()
+	for _, row := range s.rows {
+		if row.dropped {
+			continue
+		}
 		presolved := row.Row
-		if presolved.Source != nil && !row.stuck {
+		if presolved.Source != nil && !row.stuck && len(s.eliminated) > 0 {
 			presolved.Source = w.source(row)
 		} else if row.stuck && row.changed {
 			presolved.Source = nil
@@ -78,24 +102,13 @@ func (r *Result) collect() {
 		if row == s.objective() {
 			r.system.Objective, r.system.ObjectiveSource = presolved.Body, presolved.Source
 		} else {
-			r.system.Rows, r.Rows = append(r.system.Rows, presolved), append(r.Rows, row.distinctFacts()...)
-		}
-		if row.stuck {
-			held = append(held, row.variables...)
+			r.system.Rows = append(r.system.Rows, presolved)
 		}
 	}
-	r.held = map[symbolic.Atom]bool{}
-	for ; len(held) > 0; held = held[1:] {
-		if v := held[0]; s.definitions[v] != nil && !r.held[v] {
-			fact, zero := s.resolve(v), model.At(symbolic.Rat{})
-			r.held[v], r.Rows, held = true, append(r.Rows, fact), append(held, s.otherVariables(fact, v)...)
-			r.system.Rows = append(r.system.Rows, model.Row{Body: s.poly(fact), Lower: zero, Upper: zero})
-		}
+	for _, fact := range r.Rows[len(r.Rows)-len(r.held):] {
+		r.system.Rows = append(r.system.Rows, model.Row{Body: s.poly(fact), Lower: model.At(symbolic.Rat{}), Upper: model.At(symbolic.Rat{})})
 	}
-	r.system.Ring, r.system.Variables = s.ring, slices.Clone(s.ledger.System().Variables)
-	for i := range r.system.Variables {
-		r.system.Variables[i].Lower, r.system.Variables[i].Upper = s.usableBounds(s.ring.Variable(i))
-	}
+	r.system.Ring = s.ring
 }
 
 // usableBounds returns a variable's bounds without what the rounding of the data has done to them: they do not cross, and
@@ -120,6 +133,9 @@ func (s *state) usableBounds(v symbolic.Atom) (low, high model.Bound) {
 // System returns the presolved model in the ledger's ring, with further rows and with the variables defined since.
 // The eliminated variables keep their numbers, and stand in no row.
 func (r *Result) System(rows ...model.Row) *model.System {
+	if r.system.Ring == nil {
+		r.writeRows()
+	}
 	system := r.system.With(rows...)
 	system.Variables = slices.Concat(system.Variables, r.Ledger.System().Variables[len(system.Variables):])
 	return system

@@ -5,6 +5,7 @@ import (
 
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/work"
+	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -14,9 +15,11 @@ const (
 	maxCases = 16
 	// maxProbings is how often the disjunctions are presolved, since fixing some may decide others.
 	maxProbings = 3
-	// One case may take caseSteps. All together may take probingSteps, and probingStepsPerTerm for each term of the rows
-	// that tie a binary to a continuous variable.
-	caseSteps, probingSteps, probingStepsPerTerm = 400_000, 100_000, 1500
+	// caseSteps is the most work in one case.
+	caseSteps = 400_000
+	// A disjunction with disjuncts brings its own allowance, for each term of its rows. Others, such as a lone switch on a
+	// flow, seldom yield a row, and share one small allowance.
+	stepsPerDisjunctTerm, sharedProbingSteps = 1500, 400_000
 )
 
 // disjunction is a set of cases of which exactly one arises.
@@ -24,6 +27,8 @@ type disjunction struct {
 	// cover is the row that says so. It is zero for the two values of one binary.
 	cover proof.Fact
 	cases []*alternative
+	// disjunctTerms counts the terms of the rows that are equalities in one of the cases only.
+	disjunctTerms int
 }
 
 // alternative is one case of a disjunction, presolved.
@@ -60,15 +65,17 @@ func probe(s *state, _ []*row) (fixed int) {
 }
 
 func (s *state) presolveDisjunctions() {
-	disjunctions, terms := s.findDisjunctions()
-	budget, passes := work.NewBudget(s.ctx, probingSteps+probingStepsPerTerm*terms), rowPasses.Enabled(s.ctx)
+	shared, passes := work.NewBudget(s.ctx, sharedProbingSteps), rowPasses.Enabled(s.ctx)
 	s.disjunctions = nil
-	for _, d := range disjunctions {
+	for _, d := range s.findDisjunctions() {
+		budget := shared
+		if d.disjunctTerms > 0 {
+			budget = work.NewBudget(s.ctx, len(d.cases)*min(caseSteps, caseSteps/20+stepsPerDisjunctTerm*d.disjunctTerms))
+		}
 		for _, a := range d.cases {
-			if budget.Exhausted() {
-				return
+			if !budget.Exhausted() {
+				budget.Within(caseSteps, func() { s.presolveCase(a, budget, passes) })
 			}
-			budget.Within(caseSteps, func() { s.presolveCase(a, budget, passes) })
 		}
 		if !slices.ContainsFunc(d.cases, func(a *alternative) bool { return a.state == nil }) {
 			s.disjunctions = append(s.disjunctions, d)
@@ -99,36 +106,81 @@ func (s *state) ruleOut(a *alternative) bool {
 	return fact != 0
 }
 
-// findDisjunctions returns the rows that choose one binary of several, and then each binary alone. Those that switch
-// a continuous variable come first, and the number of terms in the rows that they switch is returned too.
-func (s *state) findDisjunctions() (disjunctions []*disjunction, terms int) {
-	switches, chosen := map[symbolic.Atom]bool{}, map[symbolic.Atom]bool{}
+// findDisjunctions returns the rows that choose one binary of several, and then each binary alone, those that switch a
+// continuous variable first.
+func (s *state) findDisjunctions() (disjunctions []*disjunction) {
+	switches, chosen := s.findSwitches(), map[symbolic.Atom]bool{}
+	isSwitch := func(v symbolic.Atom) bool { _, found := switches[v]; return found }
 	for _, r := range s.rows {
-		binaries := slices.DeleteFunc(slices.Clone(r.variables), func(v symbolic.Atom) bool { return !s.isInteger(v) || !s.isBinary(v) })
-		if r.dropped || r.stuck || r.isObjective() || len(binaries) == 0 || len(binaries) == len(r.variables) || len(binaries) > maxCases {
-			continue
-		}
-		terms += len(r.Body)
-		for _, v := range binaries {
-			switches[v] = true
-		}
-	}
-	for _, r := range s.rows {
-		if d := s.readChoice(r); d != nil && slices.ContainsFunc(r.variables, func(v symbolic.Atom) bool { return switches[v] }) {
+		if d := s.readChoice(r); d != nil && slices.ContainsFunc(r.variables, isSwitch) {
 			disjunctions = append(disjunctions, d)
 			for _, v := range r.variables {
-				chosen[v] = true
+				chosen[v], d.disjunctTerms = true, d.disjunctTerms+switches[v]
 			}
 		}
 	}
 	for _, switching := range []bool{true, false} {
 		for i := range s.ring.NumVariables() {
-			if v := s.ring.Variable(i); switches[v] == switching && !chosen[v] && s.definitions[v] == nil && s.isBinary(v) && len(s.rowsWith(v)) > 1 {
-				disjunctions = append(disjunctions, &disjunction{cases: []*alternative{{binary: v, value: 1}, {binary: v, value: 0}}})
+			if v := s.ring.Variable(i); s.isInteger(v) && isSwitch(v) == switching && !chosen[v] && s.definitions[v] == nil && s.isBinary(v) && len(s.rowsWith(v)) > 1 {
+				disjunctions = append(disjunctions, &disjunction{cases: []*alternative{{binary: v, value: 1}, {binary: v, value: 0}}, disjunctTerms: switches[v]})
 			}
 		}
 	}
-	return disjunctions, terms
+	return disjunctions
+}
+
+// findSwitches returns the binaries that share a row with a continuous variable. For each it counts the terms of the rows
+// that look like a disjunct's equality: the two halves of a big-M form, a perspective, or an indicator row.
+func (s *state) findSwitches() map[symbolic.Atom]int {
+	switches := map[symbolic.Atom]int{}
+	if !slices.ContainsFunc(s.ledger.System().Variables, func(v model.Variable) bool { return v.Type != model.Continuous }) {
+		return switches
+	}
+	shapes, halves := make([]uint64, len(s.rows)), map[uint64]int{}
+	for i, r := range s.rows {
+		if r.dropped || r.isEquality() || r.isObjective() {
+			continue
+		}
+		continuous := slices.DeleteFunc(slices.Clone(r.Body), func(t symbolic.Term) bool { return s.ring.IsVariable(t.Mono) && s.isInteger(s.atomOf(t)) })
+		// A plain sum between two multiples of a binary is a switched flow, not a balance.
+		if _, terms := continuous.Split(); !s.ring.IsLinear(terms) || slices.ContainsFunc(terms, func(t symbolic.Term) bool { return t.Coef.Sign() != terms[0].Coef.Sign() }) {
+			shapes[i] = shapeOf(terms)
+			halves[shapes[i]]++
+		}
+	}
+	for i, r := range s.rows {
+		binaries := slices.DeleteFunc(slices.Clone(r.variables), func(v symbolic.Atom) bool { return !s.isInteger(v) || !s.isBinary(v) })
+		if r.dropped || r.stuck || r.isObjective() || len(binaries) == len(r.variables) || len(binaries) > maxCases {
+			continue
+		}
+		for _, v := range binaries {
+			if switches[v] += 0; len(binaries) <= 2 && (halves[shapes[i]] > 1 || s.isConditionalOn(r, v)) {
+				switches[v] += len(r.Body)
+			}
+		}
+	}
+	return switches
+}
+
+// isConditionalOn reports whether a row has a binary inside a function, or is a multiple of it or of one minus it.
+func (s *state) isConditionalOn(r *row, binary symbolic.Atom) bool {
+	if s.ring.IsLinear(r.Body) {
+		return false
+	}
+	if slices.ContainsFunc(s.ring.Atoms(r.Body), func(atom symbolic.Atom) bool {
+		return atom != binary && slices.Contains(variablesOf(s.ring, s.ring.PolyOf(atom), false), binary)
+	}) {
+		return true
+	}
+	claim, y := s.poly(r.distinctFacts()[0]), s.ring.MonoOf(binary)
+	isMultiple, isComplement := true, true
+	for _, t := range claim {
+		if !slices.Contains(s.ring.Factors(t.Mono), symbolic.Factor{Atom: binary, Power: 1}) {
+			product, found := s.ring.FindProduct(t.Mono, y)
+			isMultiple, isComplement = false, isComplement && found && claim.Coef(product).Equal(t.Coef.Neg())
+		}
+	}
+	return isMultiple || isComplement
 }
 
 // readChoice reads a row as "the indicators add up to 1", where each is a binary or 1 minus a binary. That covers

@@ -158,17 +158,24 @@ func (w *writer) expr(e *symbolic.Expr) *symbolic.Expr {
 	if len(e.Args) == 0 {
 		return e
 	}
-	if w.nodes[e] == nil {
-		image := &symbolic.Expr{Op: e.Op, Name: e.Name, Args: make([]*symbolic.Expr, len(e.Args))}
-		for i, arg := range e.Args {
-			image.Args[i] = w.expr(arg)
+	// A node whose arguments are all leaves is cheaper to visit again than to remember.
+	isDeep := slices.ContainsFunc(e.Args, func(arg *symbolic.Expr) bool { return len(arg.Args) > 0 })
+	if isDeep && w.nodes[e] != nil {
+		return w.nodes[e]
+	}
+	image := e
+	for i, arg := range e.Args {
+		if replaced := w.expr(arg); replaced != arg {
+			if image == e {
+				image = &symbolic.Expr{Op: e.Op, Name: e.Name, Args: slices.Clone(e.Args)}
+			}
+			image.Args[i] = replaced
 		}
-		if slices.Equal(image.Args, e.Args) {
-			image = e
-		}
+	}
+	if isDeep {
 		w.nodes[e] = image
 	}
-	return w.nodes[e]
+	return image
 }
 
 // variable returns nil for a variable that stays.

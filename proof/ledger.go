@@ -20,6 +20,7 @@ type Ledger struct {
 	atomRanges rangeTable                   // of the model's own ledger
 	caseRanges map[symbolic.Atom]knownRange // of a case: what it adds to the outer ranges
 	sumRanges  map[string]knownRange        // by the Key of a monic sum; a case keeps none
+	sumStarts  map[symbolic.Mono]bool       // the first monomials of those sums, which spare most keys
 	// substituted holds the functions that a substitution has shown to be defined, each with that step.
 	substituted map[symbolic.Atom]Fact
 }
@@ -54,7 +55,7 @@ type rowSide struct {
 
 // NewLedger returns an empty ledger for a model's canonical form. New variables are appended to s.Variables.
 func NewLedger(s *model.System) *Ledger {
-	l := &Ledger{atomRanges: make(rangeTable, s.Ring.NumAtoms()), sumRanges: map[string]knownRange{}}
+	l := &Ledger{atomRanges: make(rangeTable, s.Ring.NumAtoms()), sumRanges: map[string]knownRange{}, sumStarts: map[symbolic.Mono]bool{}}
 	l.book = &book{
 		system: s, ring: s.Ring, steps: []*entry{{}}, cases: map[Fact]*Ledger{0: l},
 		rowByName: map[string]int{}, rowFacts: map[rowSide]Fact{}, varByName: map[string]int{},

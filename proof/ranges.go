@@ -78,7 +78,7 @@ func (l *Ledger) Remember(f Fact) {
 		l.setKnown(atom, narrow(l.known(atom)))
 	} else if l.outer == nil {
 		key := rest.Monic().Key()
-		l.sumRanges[key] = narrow(l.sumRanges[key])
+		l.sumRanges[key], l.sumStarts[rest[0].Mono] = narrow(l.sumRanges[key]), true
 	}
 }
 
@@ -90,18 +90,39 @@ func (l *Ledger) Bounds(atom symbolic.Atom) (lower, upper model.Bound) {
 
 // Range encloses p at every feasible point where it is defined.
 func (l *Ledger) Range(p symbolic.Poly) interval.Interval {
-	return (&evaluator{Ledger: l}).polyRange(p)
+	e := evaluator{Ledger: l, unrecorded: true}
+	if quick, ok := e.quickRange(p); ok {
+		return quick
+	}
+	return e.polyRange(p)
+}
+
+// quickRange encloses a nonlinear p in doubles, which spares the long fractions of the exact sum. It fails where those
+// might matter: at an end near zero, and for a sum whose range is known as a whole.
+func (e *evaluator) quickRange(p symbolic.Poly) (sum interval.Interval, ok bool) {
+	const nearZero = 1e-12
+	_, rest := p.Split()
+	if _, single := e.boundedAtom(p); single || e.ring.IsLinear(p) || e.cases[0].sumStarts[rest[0].Mono] {
+		return sum, false
+	}
+	for _, t := range p {
+		sum = sum.Add(t.Coef.Interval().Mul(e.monoRange(t.Mono)))
+	}
+	isClear := func(end float64) bool { return end == 0 || math.Abs(end) > nearZero*p.Norm() }
+	return sum, !sum.IsEmpty() && isClear(sum.Lo) && isClear(sum.Hi)
 }
 
 // evaluator bounds polynomials from the known ranges, and notes the facts that it relies on.
 type evaluator struct {
 	*Ledger
-	used  []Fact
-	cache map[symbolic.Atom]interval.Interval // the ranges of functions
+	used []Fact
+	// unrecorded spares the list of used facts, where no step is being checked.
+	unrecorded bool
+	cache      map[symbolic.Atom]interval.Interval // the ranges of functions
 }
 
 func (e *evaluator) use(known knownRange, end int) model.Bound {
-	if known[end].by != 0 {
+	if known[end].by != 0 && !e.unrecorded {
 		e.used = append(e.used, known[end].by)
 	}
 	return known[end].Bound
@@ -171,7 +192,7 @@ func (e *evaluator) least(p symbolic.Poly) model.Bound {
 		}
 		total.Value = total.Value.Add(t.Coef.Mul(end.Value))
 	}
-	if _, single := e.boundedAtom(rest); !single && len(rest) > 0 && len(e.cases[0].sumRanges) > 0 {
+	if _, single := e.boundedAtom(rest); !single && len(rest) > 0 && e.cases[0].sumStarts[rest[0].Mono] {
 		known := e.use(e.cases[0].sumRanges[rest.Monic().Key()], endFor(rest.Lead()))
 		if value := constant.Add(rest.Lead().Mul(known.Value)); known.Finite && (!total.Finite || value.Cmp(total.Value) > 0) {
 			return model.At(value)

@@ -25,7 +25,7 @@ type Result struct {
 	NearMisses []NearMiss
 }
 
-// NearMiss is a rule of which most patterns fit, before one line failed.
+// NearMiss is a rule that fits some rows but for one line.
 type NearMiss struct {
 	Rule *Rule
 	// Line is the pattern or guard that failed, as the rule writes it, and Values gives its names.
@@ -87,7 +87,7 @@ func (s *Set) MatchRows(ctx context.Context, l *proof.Ledger, rows []proof.Fact,
 		groups, err := deriver.Apply(rule.body)
 		record.Stop(start, 0) // its rows are counted when they are listed
 		record.AddFailures(deriver.Failures - failures)
-		if miss := deriver.Miss; len(miss.Rows) >= 2 && 3*(miss.Patterns+1) >= 2*len(rule.body.Match) {
+		if miss := deriver.Miss; len(miss.Rows) >= 2 {
 			near := NearMiss{Rule: rule, Line: miss.Line.Text, Values: miss.Values}
 			for _, row := range miss.Rows {
 				fact, _ := row.Fact() // a row that cannot be proved is not cited

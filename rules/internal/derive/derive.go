@@ -62,9 +62,8 @@ type memory struct {
 // Apply returns the new rows of each match, within the view's budget, and the first failure.
 func (d *Deriver) Apply(rule *syntax.Rule) (groups [][]proof.Fact, first error) {
 	a := &application{Deriver: d, rule: rule, memories: make([]memory, len(rule.Steps))}
-	failures, matched := 0, false
+	failures := 0
 	d.Miss = pattern.Find(d.View, rule, func(match pattern.Match) {
-		matched = true
 		if failures >= maxFailures || d.Budget.Exhausted() {
 			return
 		}
@@ -79,9 +78,6 @@ func (d *Deriver) Apply(rule *syntax.Rule) (groups [][]proof.Fact, first error) 
 			first = err
 		}
 	})
-	if matched {
-		d.Miss = pattern.Miss{}
-	}
 	if rule.Eliminate != nil {
 		a.eliminate()
 	}

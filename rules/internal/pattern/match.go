@@ -38,12 +38,16 @@ type matcher struct {
 	numbersOnly bool // new names may take only numbers
 	guardsAfter [][]*syntax.Relation
 	found       func(Match)
-	depth       int // the pattern being matched
-	miss        Miss
+
+	matched bool
+	miss Miss
+	// failedGuard is the guard that failed after most pieces, and waived one that counts as holding.
+	failedGuard, waived *syntax.Relation
+	failedAfter int
 }
 
 // Find calls found for each match of a rule, until the view's budget ends. Of a symmetric rule's matches on the same
-// pieces, it gives the one with the plainest numbers. It returns the nearest miss.
+// pieces, it gives the one with the plainest numbers. If there is none, it returns the nearest miss.
 func Find(v *view.View, rule *syntax.Rule, found func(Match)) Miss {
 	m := &matcher{Values: newValues(v, rule), View: v, outline: outlineOf(rule), found: found, guardsAfter: scheduleGuards(rule)}
 	if !m.hasFunctions() {
@@ -51,7 +55,7 @@ func Find(v *view.View, rule *syntax.Rule, found func(Match)) Miss {
 	}
 	if !rule.Symmetric {
 		m.match(0)
-		return m.miss
+		return m.nearestMiss()
 	}
 	var matches []Match
 	place := map[string]int{}
@@ -67,7 +71,7 @@ func Find(v *view.View, rule *syntax.Rule, found func(Match)) Miss {
 	for _, match := range matches {
 		found(match)
 	}
-	return m.miss
+	return m.nearestMiss()
 }
 
 // hasFunctions reports whether the model calls each function that the patterns look for.
@@ -133,12 +137,13 @@ func (m Match) awkwardness() (count int) {
 // match finds the patterns from number i on.
 func (m *matcher) match(i int) bool {
 	if i == len(m.rule.Match) {
+		m.matched = true
 		m.found(Match{m.clone(), slices.Clone(m.pieces)})
 		return m.Budget.Exhausted()
 	}
-	defer func(outer int) { m.depth = outer }(m.depth)
-	m.depth = i
-	m.noteMiss(&m.rule.Match[i].Relation, false)
+	if i == len(m.rule.Match)-1 && m.miss.Line == nil && m.waived == nil {
+		m.noteMiss(&m.rule.Match[i].Relation)
+	}
 	then := func() bool {
 		for _, guard := range m.guardsAfter[i] {
 			if !m.Each(guard.For, func(int) bool { return m.passes(guard) }) {

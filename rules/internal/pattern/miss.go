@@ -1,31 +1,38 @@
 package pattern
 
-import (
-	"github.com/grcfind/grcfind/rules/internal/syntax"
-	"github.com/grcfind/grcfind/rules/internal/view"
-	"github.com/grcfind/grcfind/symbolic"
-)
-
-// Miss is the furthest that a search got without a match: the line that failed, and what had been found by then.
+// Miss is a place where a rule fits but for one line.
 type Miss struct {
+	// Line is nil if there is no such place.
 	Line *syntax.Relation
 	// Values gives the line's names that had a value, by their text in the rule.
 	Values map[string]symbolic.Poly
 	Rows   []*view.Row
-	// Patterns counts those that fitted before the line failed.
-	Patterns int
-
-	isGuard bool
 }
 
-// noteMiss records that a line failed, unless an earlier attempt got as far. A guard counts for more than its pattern.
-func (m *matcher) noteMiss(line *syntax.Relation, isGuard bool) {
-	if m.miss.Line != nil && (m.depth < m.miss.Patterns || m.depth == m.miss.Patterns && (m.miss.isGuard || !isGuard)) {
-		return
+// missSteps limits the second search, in which a guard is waived.
+const missSteps = 100_000
+
+// nearestMiss is empty after a match. If a guard failed, it searches again without that guard.
+// Otherwise a miss is a place where all patterns fitted but the last.
+func (m *matcher) nearestMiss() Miss {
+	if m.matched {
+		return Miss{}
 	}
-	m.miss = Miss{Line: line, Values: map[string]symbolic.Poly{}, Patterns: m.depth, isGuard: isGuard}
+	if guard := m.failedGuard; guard != nil {
+		m.waived = guard
+		m.found = func(Match) {
+			m.noteMiss(guard)
+			m.Budget.Spend(missSteps)
+		}
+		m.Budget.Within(missSteps, func() { m.match(0) })
+	}
+	return m.miss
+}
+
+func (m *matcher) noteMiss(line *syntax.Relation) {
+	m.miss = Miss{Line: line, Values: map[string]symbolic.Poly{}}
 	for _, slot := range line.Slots {
-		if name := m.rule.Names[slot]; m.cell(slot).set && (name.Index == syntax.None || isGuard) {
+		if name := m.rule.Names[slot]; name.Index == syntax.None && m.cell(slot).set {
 			m.miss.Values[name.Text] = m.cell(slot).poly
 		}
 	}
@@ -36,11 +43,13 @@ func (m *matcher) noteMiss(line *syntax.Relation, isGuard bool) {
 	}
 }
 
-// passes tests a guard.
+// passes tests a guard, and notes the one that failed furthest into a search.
 func (m *matcher) passes(guard *syntax.Relation) bool {
-	holds := m.holds(guard)
-	if !holds {
-		m.noteMiss(guard, true)
+	if guard == m.waived || m.holds(guard) {
+		return true
 	}
-	return holds
+	if m.failedGuard == nil || len(m.pieces) > m.failedAfter {
+		m.failedGuard, m.failedAfter = guard, len(m.pieces)
+	}
+	return false
 }
