@@ -11,9 +11,12 @@ import (
 
 // reasonByCases lists the rows that hold in every case of a disjunction. The later sources take them for the model's own.
 func reasonByCases(ctx context.Context, pass *proposal.Pass) (groups []proposal.Group) {
-	shared, restated := pass.Presolved.InEveryCase(ctx)
+	shared, rows := pass.Presolved.InEveryCase(ctx)
+	if len(shared) == 0 {
+		return nil
+	}
+	pass.ReplaceRows(rows)
 	before := len(pass.Rows)
-	pass.AddRows(restated...)
 	for _, found := range shared {
 		pass.AddRows(found.Facts...)
 		rule := proposal.Rule{Family: "cases", Name: found.Method, Meaning: found.Meaning, Supplement: isBoundByCase(pass.Index, found.Facts)}

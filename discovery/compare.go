@@ -225,7 +225,7 @@ func (t *comparison) burden(rows []*row) float64 {
 			}
 		}
 	}
-	return 1 + t.newTermCost*min(1, float64(len(fresh))/float64(len(t.index.Terms)))
+	return 1 + t.newTermCost*min(1, float64(len(fresh))/float64(max(1, len(t.index.Terms))))
 }
 
 // compare says how a candidate relaxation is better than the base, or returns "".

@@ -18,8 +18,9 @@ func (a *analysis) restate() {
 				if form != nil && a.vanishesInEveryCase(form) {
 					a.shareEquality(form, r.isEquality())
 				}
-				if slices.ContainsFunc(r.Body, a.isPerspective) {
+				if len(a.aggregations) > 0 && slices.ContainsFunc(r.Body, a.isPerspective) {
 					a.noteTerms(form)
+					a.perspectives[f] = true
 				}
 			}
 		}

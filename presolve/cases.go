@@ -34,14 +34,16 @@ var methods = plugin.NewTable("cases", []plugin.Plugin[method]{
 // disjunctions without disjuncts share sharedDerivingSteps.
 const derivingSteps, sharedDerivingSteps = 3000, 1_000_000
 
-// InEveryCase returns the rows that hold in every case of a disjunction. restated holds further ones that the presolved
-// rows imply linearly: a hull form's rows in the original variables. They tighten nothing, but show the structure.
-func (r *Result) InEveryCase(ctx context.Context) (shared []Shared, restated []proof.Fact) {
+// InEveryCase returns the rows that hold in every case of a disjunction.
+//
+// It also returns the presolved rows as later stages should see them. A hull form's perspectives are left out, and its
+// linear rows are added in the original variables. Those tighten nothing, but show the structure.
+func (r *Result) InEveryCase(ctx context.Context) (shared []Shared, rows []proof.Fact) {
 	s := r.state
 	if len(s.disjunctions) == 0 {
-		return nil, nil
+		return nil, r.Rows
 	}
-	common := &findings{stated: map[string]bool{}, termsWith: map[symbolic.Atom][]symbolic.Mono{}}
+	common := &findings{stated: map[string]bool{}, perspectives: map[proof.Fact]bool{}, termsWith: map[symbolic.Atom][]symbolic.Mono{}}
 	for _, f := range r.Rows {
 		common.stated[r.Ledger.Claim(f).Key()] = true
 	}
@@ -58,7 +60,8 @@ func (r *Result) InEveryCase(ctx context.Context) (shared []Shared, restated []p
 		}
 	}
 	s.disjunctions = nil
-	return shared, common.restated
+	rows = slices.DeleteFunc(slices.Clone(r.Rows), func(f proof.Fact) bool { return common.perspectives[f] })
+	return shared, append(rows, common.restated...)
 }
 
 // derive appends what each method finds in each disjunction to that method's rows.
@@ -91,8 +94,9 @@ func (s *state) derive(ctx context.Context, common *findings, enabled []plugin.I
 
 // findings is what the analyses of all disjunctions share.
 type findings struct {
-	stated   map[string]bool // by Claim.Key
-	restated []proof.Fact
+	stated       map[string]bool // by Claim.Key
+	restated     []proof.Fact
+	perspectives map[proof.Fact]bool
 	// termsWith lists the nonlinear terms of the hull forms in the original variables, by variable.
 	termsWith map[symbolic.Atom][]symbolic.Mono
 }

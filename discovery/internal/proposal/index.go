@@ -40,10 +40,17 @@ func NewIndex(l *proof.Ledger) *Index {
 // them would not have the same canonical form when it is read back.
 func IndexOf(l *proof.Ledger, rows []proof.Fact, objective symbolic.Poly) *Index {
 	ring := l.System().Ring
-	x := &Index{Ledger: l, Ring: ring, Objective: objective, ownVariables: ring.NumVariables(), isTerm: map[symbolic.Mono]bool{}, uses: map[symbolic.Atom]int{}}
+	x := &Index{Ledger: l, Ring: ring, Objective: objective, ownVariables: ring.NumVariables()}
+	x.ReplaceRows(rows)
+	return x
+}
+
+// ReplaceRows makes some facts the model's rows.
+func (x *Index) ReplaceRows(rows []proof.Fact) {
+	x.Rows, x.Terms, x.isTerm, x.uses = nil, nil, map[symbolic.Mono]bool{}, map[symbolic.Atom]int{}
 	unexpanded := map[symbolic.Atom]bool{}
-	for atom := range symbolic.Atom(ring.NumAtoms()) {
-		info := ring.Info(atom)
+	for atom := range symbolic.Atom(x.Ring.NumAtoms()) {
+		info := x.Ring.Info(atom)
 		found := info.Kind == symbolic.PowerAtom && info.Exponent.IsOne() || info.IsOpaque()
 		for _, arg := range info.Args {
 			found = found || x.mentions(arg, unexpanded)
@@ -57,10 +64,9 @@ func IndexOf(l *proof.Ledger, rows []proof.Fact, objective symbolic.Poly) *Index
 			x.AddRows(f)
 		}
 	}
-	if !x.mentions(objective, unexpanded) {
-		x.AddTerms(objective)
+	if !x.mentions(x.Objective, unexpanded) {
+		x.AddTerms(x.Objective)
 	}
-	return x
 }
 
 // AddRows makes facts count as the model's own rows from now on.

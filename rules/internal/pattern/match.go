@@ -40,10 +40,10 @@ type matcher struct {
 	found       func(Match)
 
 	matched bool
-	miss Miss
+	miss    Miss
 	// failedGuard is the guard that failed after most pieces, and waived one that counts as holding.
 	failedGuard, waived *syntax.Relation
-	failedAfter int
+	failedAfter         int
 }
 
 // Find calls found for each match of a rule, until the view's budget ends. Of a symmetric rule's matches on the same

@@ -1,5 +1,11 @@
 package pattern
 
+import (
+	"github.com/grcfind/grcfind/rules/internal/syntax"
+	"github.com/grcfind/grcfind/rules/internal/view"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
 // Miss is a place where a rule fits but for one line.
 type Miss struct {
 	// Line is nil if there is no such place.
