@@ -112,7 +112,7 @@ func CallValue(name string, args []float64) float64 {
 var opaqueOfOne = map[string]func(float64) float64{
 	"floor": math.Floor, "ceil": math.Ceil, "round": math.Round, "trunc": math.Trunc, "sign": signOf,
 	"asin": math.Asin, "acos": math.Acos, "asinh": math.Asinh, "acosh": math.Acosh, "atanh": math.Atanh,
-	"log2": math.Log2, "erf": math.Erf, "gamma": math.Gamma,
+	"log2": math.Log2, "gamma": math.Gamma,
 }
 
 var opaqueOfTwo = map[string]func(a, b float64) float64{

@@ -4,6 +4,9 @@ import (
 	"maps"
 	"math"
 	"math/rand/v2"
+	"os"
+	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/grcfind/grcfind/symbolic/interval"
@@ -218,5 +221,27 @@ func BenchmarkEstimator(b *testing.B) {
 				Support(f, slope, x)
 			}
 		})
+	}
+}
+
+// TestEveryDocumentedFunctionIsRead takes the words in backticks from the tables and the list of opaque functions.
+func TestEveryDocumentedFunctionIsRead(t *testing.T) {
+	page, err := os.ReadFile("../docs/operators.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	text, _, _ := strings.Cut(string(page), "## Intervals")
+	documented := map[string]bool{}
+	for _, word := range regexp.MustCompile("`([a-z][a-z0-9]+)`").FindAllStringSubmatch(text, -1) {
+		_, errOne := Parse(word[1]+"(1)", nil)
+		_, errTwo := Parse(word[1]+"(1, 2)", nil)
+		if documented[word[1]] = true; errOne != nil && errTwo != nil && !IsWrittenFunction(word[1]) {
+			t.Error(errOne)
+		}
+	}
+	for name := range functions {
+		if !documented[name] {
+			t.Errorf("%s is not documented", name)
+		}
 	}
 }

@@ -19,11 +19,12 @@ const (
 // oneOrMore is the arity of a function of a list.
 const oneOrMore = -1
 
-// writtenArity lists the functions that an expression may call: the operators of the .nl format.
+// writtenArity lists the functions that an expression may call: the operators of the .nl format, and a few more.
 var writtenArity = func() map[string]int {
 	table := map[string]int{}
 	for arity, names := range map[int]string{
-		1: "exp log log10 sqrt abs sin cos tan tanh floor ceil sinh cosh asin acos atan asinh acosh atanh not",
+		1: "exp log log10 sqrt abs sin cos tan tanh floor ceil sinh cosh asin acos atan asinh acosh atanh not " +
+			"erf errorf xlogx sign gamma log2",
 		2: "atan2 mod div less precision round trunc or and iff lt le eq ge gt ne " +
 			"atleast atmost exactly notatleast notatmost notexactly",
 		3:         "if ifs implies",
@@ -56,8 +57,15 @@ func CheckedCall(written string, args ...*Expr) (*Expr, error) {
 		return Call(written, args...), nil
 	}
 	name := strings.ToLower(written)
-	if name == "ln" {
+	switch {
+	case name == "ln":
 		name = "log"
+	case name == "rem":
+		name = "mod"
+	case name == "log2" && len(args) == 1:
+		return Div(Call("log", args[0]), Call("log", Const(Int(2)))), nil
+	case (name == "round" || name == "trunc") && len(args) == 1: // to no decimal places
+		args = []*Expr{args[0], Sum()}
 	}
 	arity, known := writtenArity[name]
 	switch {

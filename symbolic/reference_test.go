@@ -59,9 +59,34 @@ func preciseCosh(x *big.Float) *big.Float {
 
 func preciseSinh(x *big.Float) *big.Float { return minus(preciseExp(x), preciseCosh(x)) }
 
+// preciseErf sums 2/sqrt(pi) * exp(-x^2) * (x + 2x^3/3 + 4x^5/15 + ...). Far out it returns 1 - 2^-200, with the sign of x.
+func preciseErf(x *big.Float) *big.Float {
+	if f, _ := x.Float64(); math.Abs(f) > 10 {
+		return times(precise(math.Copysign(1, f)), minus(precise(1), precise(0x1p-200)))
+	}
+	sum, term, square := precise(0), x, times(x, x)
+	for n := 3.0; n < 1200; n += 2 {
+		sum, term = plus(sum, term), over(times(term, plus(square, square)), precise(n))
+	}
+	pi := times(precise(4), preciseAtan(precise(1)))
+	return over(plus(sum, sum), times(preciseExp(square), pi.Sqrt(pi)))
+}
+
+func preciseErrorf(x *big.Float) *big.Float {
+	if f, _ := x.Float64(); f < -14 { // the continued fraction of the tail
+		tail := precise(-f)
+		for k := 200.0; k > 0; k-- {
+			tail = plus(precise(-f), over(precise(k), tail))
+		}
+		twoPi := times(precise(8), preciseAtan(precise(1)))
+		return over(preciseExp(over(times(x, x), precise(-2))), times(tail, twoPi.Sqrt(twoPi)))
+	}
+	return over(plus(precise(1), preciseErf(over(x, precise(0).Sqrt(precise(2))))), precise(2))
+}
+
 var references = map[string]func(*big.Float) *big.Float{
 	"exp": preciseExp, "log": preciseLog, "sin": preciseSin, "cos": preciseCos, "tan": preciseTan,
-	"sinh": preciseSinh, "cosh": preciseCosh, "atan": preciseAtan,
+	"sinh": preciseSinh, "cosh": preciseCosh, "atan": preciseAtan, "erf": preciseErf, "errorf": preciseErrorf,
 	"abs":   func(x *big.Float) *big.Float { return precise(0).Abs(x) },
 	"sqrt":  func(x *big.Float) *big.Float { return precise(0).Sqrt(x) },
 	"tanh":  func(x *big.Float) *big.Float { return over(preciseSinh(x), preciseCosh(x)) },
