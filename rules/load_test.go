@@ -93,6 +93,7 @@ func TestBadRulesGetTheirFileLineAndCause(t *testing.T) {
 		header + match + "derive: (x + y + z + w + 1)^12 == 0\n":           ":5: the expression expands to more than",
 		header + match + "derive: x == " + strings.Repeat("exp(", 300):     ":5: an expression may have 1000 characters",
 		header + match + derive + "#" + strings.Repeat("x", 1<<16):         ":1: a rule file may have at most 65536 bytes",
+		header + "match:\n\t- x == y\n" + derive:                           ":5: this line is indented with a tab",
 		header + "match: &a [x == y]\nderive: *a\n":                        ":5: expected plain text",
 		"name: a b\nfamily: own\nmeaning: A test.\n" + match + derive:      `:1: "a b" is not a short name`,
 		"name: a\nfamily: own\nmeaning: \"\\e[31mred\"\n" + match + derive: ":3: the text holds a control character",

@@ -81,6 +81,9 @@ func document(data []byte) (*yaml.Node, error) {
 	if errors.Is(err, io.EOF) {
 		return first.Content[0], nil
 	}
+	if line := spelling.IndentingTab(data); line > 0 {
+		return nil, &Error{line, spelling.TabInYAML}
+	}
 	fault := &Error{1, yamlFault.ReplaceAllString(err.Error(), "")}
 	if parts := yamlFault.FindStringSubmatch(err.Error()); parts != nil && parts[1] != "" {
 		fault.Line, _ = strconv.Atoi(parts[1]) // digits, by the pattern

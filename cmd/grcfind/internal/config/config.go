@@ -14,6 +14,8 @@ import (
 
 	"github.com/spf13/pflag"
 	"github.com/spf13/viper"
+
+	"github.com/grcfind/grcfind/internal/spelling"
 )
 
 const (
@@ -134,6 +136,9 @@ func (f file) read() (map[string]any, error) {
 	if err := content.ReadInConfig(); errors.Is(err, fs.ErrNotExist) {
 		return nil, errors.New("no such file")
 	} else if err != nil {
+		if text, _ := os.ReadFile(f.path); spelling.IndentingTab(text) > 0 {
+			return nil, fmt.Errorf("line %d: %s", spelling.IndentingTab(text), spelling.TabInYAML)
+		}
 		return nil, errors.New(strings.Join(strings.Fields(strings.TrimPrefix(err.Error(), "While parsing config: ")), " "))
 	}
 	values, written := map[string]any{}, content.AllSettings()
