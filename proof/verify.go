@@ -165,8 +165,8 @@ func (c *comparison) verifyRows(bodies []symbolic.Poly, needs [][]need, proved m
 			continue
 		}
 		present[number] = true
-		was := c.system.Rows[number]
-		if !sameSides(c.effective(sides(was.Body, was.Lower, was.Upper)), c.effective(written)) {
+		before := c.system.Rows[number]
+		if was := sides(before.Body, before.Lower, before.Upper); !sameSides(was, written) && !sameSides(c.effective(was), c.effective(written)) {
 			return fmt.Errorf("row %q was changed", row.Name)
 		}
 		if row.Redundant && !c.original.Constraints[number].Redundant {

@@ -20,7 +20,7 @@ func checkOutputs(input, output, page string) error {
 		if err := errors.Join(modelfile.CheckOutput(output), modelfile.CheckDistinct(input, output)); err != nil {
 			return err
 		}
-		targets = append(modelfile.Sources(output), output+batch.ProofSuffix)
+		targets = append(modelfile.Targets(output), output+batch.ProofSuffix)
 	}
 	if page != "" {
 		absolute := func(path string) string { path, _ = filepath.Abs(path); return path }

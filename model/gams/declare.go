@@ -26,25 +26,37 @@ func (d *decoder) declare(kind symbolKind, each func(*symbol)) {
 
 // introduce returns the symbol of the current word. Only a variable may be declared again, to give it a type.
 func (d *decoder) introduce(kind symbolKind) *symbol {
-	sym := d.symbols[d.Word]
+	sym, fresh := d.symbols[d.Word], &symbol{kind: kind, name: d.written(), offset: d.Start}
+	var set *symbol
+	if kind == variableSymbol {
+		set = d.indexSet()
+	}
 	if sym != nil {
-		if sym.kind != variableSymbol || kind != variableSymbol {
-			d.Fail("the name %.80q is used twice", d.written())
+		if kind != variableSymbol || sym.kind != variableSymbol && sym.kind != familySymbol || set != nil && set != sym.set {
+			d.Fail("the name %.80q is used twice", fresh.name)
 		}
 		return sym
 	}
-	sym = &symbol{kind: kind, name: d.written(), offset: d.Start}
-	d.symbols[d.Word] = sym
+	sym, d.symbols[d.Word] = fresh, fresh
 	d.extras.identifiers = append(d.extras.identifiers, sym.name)
-	switch kind {
-	case variableSymbol:
-		sym.value = symbolic.Var(len(d.model.Variables))
-		sym.index, d.model.Variables = len(d.model.Variables), append(d.model.Variables, model.Variable{Name: sym.name})
-	case equationSymbol:
+	switch {
+	case set != nil:
+		sym.kind = familySymbol
+		d.addMembers(sym, set)
+	case kind == variableSymbol:
+		d.addVariable(sym)
+	case kind == scalarSymbol:
+		d.scalars = append(d.scalars, sym)
+	case kind == equationSymbol:
 		sym.index, d.model.Constraints = len(d.equations), append(d.model.Constraints, model.Constraint{Name: sym.name})
 		d.equations = append(d.equations, sym)
 	}
 	return sym
+}
+
+func (d *decoder) addVariable(sym *symbol) {
+	sym.value = symbolic.Var(len(d.model.Variables))
+	sym.index, d.model.Variables = len(d.model.Variables), append(d.model.Variables, model.Variable{Name: sym.name})
 }
 
 // skipExplanation passes the identifier, and the text that may follow on its line, with or without quotes.
@@ -66,8 +78,13 @@ func (d *decoder) skipExplanation(sym *symbol) {
 func (d *decoder) declareVariables() {
 	var declared model.Variable
 	zero, typed := model.At(symbolic.Int(0)), true
+	semi, sosType := strings.HasPrefix(d.Word, "semi"), map[string]int{"sos1": 1, "sos2": 2}[d.Word]
 	switch d.Word {
-	case "positive", "nonnegative":
+	case "semicont":
+		declared.Lower = model.At(symbolic.Int(1))
+	case "semiint":
+		declared.Type, declared.Lower = model.Integer, model.At(symbolic.Int(1))
+	case "positive", "nonnegative", "sos1", "sos2":
 		declared.Lower = zero
 	case "negative":
 		declared.Upper = zero
@@ -84,13 +101,26 @@ func (d *decoder) declareVariables() {
 		}
 	}
 	d.declare(variableSymbol, func(sym *symbol) {
-		if typed && sym.assigned { // GAMS would apply the type first, whatever the order
+		if !typed {
+			return
+		}
+		if sym.assigned { // GAMS would apply the type first, whatever the order
 			d.Fail("the type of %s must be declared before its attributes are set", sym.name)
 		}
-		if v := &d.model.Variables[sym.index]; typed {
+		sym.semi, sym.sosType = semi, sosType
+		for _, member := range sym.variables() {
+			v := &d.model.Variables[member.index]
 			v.Type, v.Lower, v.Upper = declared.Type, declared.Lower, declared.Upper
 		}
 	})
+}
+
+// variables returns the members of a family, or else the symbol itself.
+func (sym *symbol) variables() []*symbol {
+	if sym.kind == familySymbol {
+		return sym.members
+	}
+	return []*symbol{sym}
 }
 
 func (d *decoder) scalarData(sym *symbol) {
@@ -105,41 +135,46 @@ func (d *decoder) scalarData(sym *symbol) {
 
 func (d *decoder) modelMembers(sym *symbol) {
 	d.require("/")
-	for ; d.Kind == source.NameToken; d.Accept(",") {
-		switch member := d.symbols[d.Word]; {
-		case d.At("all") && sym.members == nil:
+	for ; d.Kind == source.NameToken || d.At("-"); d.Accept(",") {
+		if sym.members == nil && d.Accept("all") {
 			sym.members = d.equations[:len(d.equations):len(d.equations)]
-		case member == nil || member.kind != equationSymbol:
-			d.expected("an equation")
-		default:
-			sym.members = append(sym.members, member)
+			continue
 		}
-		d.Advance()
-	}
-	if d.At(".") {
-		d.Fail("complementarity is not supported in GAMS files")
+		pair := pairing{flipped: d.Accept("-"), equation: d.lookUp(equationSymbol, "an equation")}
+		if sym.members = append(sym.members, pair.equation); !pair.flipped && !d.At(".") {
+			continue
+		}
+		d.require(".")
+		pair.variable = d.lookUp(variableSymbol, "a variable")
+		sym.pairs = append(sym.pairs, pair)
 	}
 	d.require("/")
 }
 
 // assignAttribute reads "lo = 1;" and the like.
-func (d *decoder) assignAttribute(sym *symbol) {
-	start, attribute := d.Start, d.Word
-	d.Advance()
-	if d.At("(") {
-		d.Fail("%s is indexed; %s", sym.name, convertAdvice)
+func (d *decoder) assignAttribute(owner *symbol) {
+	start, attribute, targets := d.Start, d.Word, []*symbol{owner}
+	if d.Advance(); owner.kind == familySymbol {
+		targets = d.selected(owner, true)
+	} else if d.At("(") {
+		d.Fail("%s is indexed; %s", owner.name, convertAdvice)
 	}
 	d.require("=")
-	sym.assigned = true
+	owner.assigned = true
 	value, infinite := d.extendedNumber()
-	switch {
-	case sym.kind == variableSymbol && setAttribute(&d.model.Variables[sym.index], attribute, value, infinite):
-	case infinite != 0:
-		d.FailAt(start, "%s.%.20s cannot be infinite with this sign", sym.name, attribute)
-	case attribute == "m" || attribute == "l" || attribute == "scale" || attribute == "prior" || attribute == "stage":
-		d.extras.attributes = append(d.extras.attributes, sym.name+"."+attribute+" = "+value.String()+";")
-	default:
-		d.FailAt(start, "%s has no attribute %.20q to set", sym.name, attribute)
+	if attribute == "prior" && infinite != 0 && (owner.semi || owner.sosType != 0) {
+		d.FailAt(start, "an infinite priority on %s is not supported", owner.name)
+	}
+	for _, sym := range targets {
+		switch {
+		case sym.kind == variableSymbol && setAttribute(&d.model.Variables[sym.index], attribute, value, infinite):
+		case infinite != 0:
+			d.FailAt(start, "%s.%.20s cannot be infinite with this sign", sym.name, attribute)
+		case attribute == "m" || attribute == "l" || attribute == "scale" || attribute == "prior" || attribute == "stage":
+			d.extras.attributes = append(d.extras.attributes, attributeOf(sym.name, attribute)+" = "+value.String()+";")
+		default:
+			d.FailAt(start, "%s has no attribute %.20q to set", sym.name, attribute)
+		}
 	}
 	d.endStatement()
 }

@@ -36,6 +36,8 @@ const (
 	equationSymbol
 	scalarSymbol
 	modelSymbol
+	setSymbol
+	familySymbol // an indexed variable
 )
 
 // symbol is what an identifier stands for.
@@ -44,17 +46,26 @@ type symbol struct {
 	name       string
 	offset     int            // of its declaration
 	index      int            // of a variable or an equation
-	value      *symbolic.Expr // of a variable or a scalar
+	value      *symbolic.Expr // of a variable or a scalar; of an equation, its left side less its right
 	inEquation bool
 	assigned   bool      // whether an attribute was set
-	members    []*symbol // of a model
+	semi       bool      // whether a variable is semi-continuous
+	members    []*symbol // of a model or a family
+	pairs      []pairing // of a model
 	settings   []string  // of a model
+	labels     []string  // of a set
+	set        *symbol   // of a family
+	sosType    int       // of a family
 }
 
 type decoder struct {
 	scanner
 	symbols   map[string]*symbol // by lower-case identifier
 	equations []*symbol
+	families  []*symbol
+	scalars   []*symbol
+	labels    int  // of all sets and families
+	relaxed   bool // whether the model type drops integrality
 	model     model.Model
 	extras    extras
 	depth     int
@@ -64,7 +75,7 @@ type decoder struct {
 
 var (
 	indexedOperations = naming.Words("sum prod smin smax ord card sameas")
-	programming       = naming.Words("set sets table tables alias loop if while for repeat acronym acronyms singleton execute execute_load")
+	programming       = naming.Words("table tables alias loop if while for repeat acronym acronyms singleton execute execute_load")
 	statementStarts   = naming.Words(`variable variables equation equations scalar scalars parameter parameters model models
 		solve option options display free positive nonnegative negative binary integer sos1 sos2 semicont semiint set sets table alias`)
 )
@@ -88,7 +99,7 @@ func (d *decoder) statement() {
 		return
 	}
 	switch word {
-	case "variable", "variables", "free", "positive", "nonnegative", "negative", "binary", "integer":
+	case "variable", "variables", "free", "positive", "nonnegative", "negative", "binary", "integer", "sos1", "sos2", "semicont", "semiint":
 		d.declareVariables()
 	case "equation", "equations":
 		d.declare(equationSymbol, func(*symbol) {})
@@ -102,8 +113,8 @@ func (d *decoder) statement() {
 		d.skipStatement(start)
 	case "solve":
 		d.solve()
-	case "sos1", "sos2", "semicont", "semiint":
-		d.Fail("%s variables are not supported in GAMS files; have GAMS Convert write an .nl or .lp file", word)
+	case "set", "sets":
+		d.declare(setSymbol, d.setData)
 	default:
 		if programming[word] {
 			d.Fail("a %s statement; %s", word, convertAdvice)
@@ -154,7 +165,7 @@ func (d *decoder) use(sym *symbol, start int) {
 		}
 		sym.value = symbolic.Const(d.constant())
 		d.endStatement()
-	case sym.kind == scalarSymbol || !d.Accept(".") || d.Kind != source.NameToken:
+	case sym.kind == scalarSymbol || sym.kind == setSymbol || !d.Accept(".") || d.Kind != source.NameToken:
 		d.expected("a definition or an assignment")
 	case sym.kind == modelSymbol:
 		sym.settings = append(sym.settings, sym.name+"."+d.skipStatement(d.Start))
@@ -186,7 +197,9 @@ func (d *decoder) define(sym *symbol, start int) {
 		return
 	}
 	d.Advance()
-	*row, _ = model.RowFromRelation(row.Name, []*symbolic.Expr{left, d.sum()}, []string{relations[relation]}) // only a range can fail
+	right := d.sum()
+	sym.value = symbolic.Sub(left, right)
+	*row, _ = model.RowFromRelation(row.Name, []*symbolic.Expr{left, right}, []string{relations[relation]}) // only a range can fail
 	if relation == "=n=" {
 		row.Upper = model.Bound{}
 	}

@@ -1,14 +1,16 @@
 package gams
 
 import (
+	"cmp"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/grcfind/grcfind/model/internal/naming"
 )
 
 // harmless are the dollar control options that shape only the listing, or that relax a check.
-var harmless = naming.Words(`title stitle remark hidden eject lines double single stars log label maxcol
+var harmless = naming.Words(`title stitle remark hidden eject lines double single stars log label
 	offlisting onlisting offdigit ondigit offsymxref onsymxref offsymlist onsymlist offuellist onuellist offuelxref
 	onuelxref offupper onupper offempty onempty offinclude oninclude offdollar ondollar offwarning onwarning offeps oneps`)
 
@@ -42,7 +44,7 @@ func (s *scanner) directive() {
 			s.command(start, word, strings.TrimSpace(rest))
 			return
 		}
-		line = s.guarded(start, rest)
+		line = s.guarded(start, rest, word == "ifi")
 	}
 	s.FailAt(start, "cannot read this dollar control line")
 }
@@ -51,18 +53,35 @@ func (s *scanner) command(start int, word, rest string) {
 	switch word {
 	case "set", "setglobal", "setlocal":
 		name, value, _ := strings.Cut(rest, " ")
-		s.macros[strings.ToLower(name)] = strings.Trim(value, ` '"`) // not expanded, so no value can grow
+		s.macros[strings.ToLower(name)] = s.expand(start, strings.TrimSpace(value))
+		s.standing = append(s.standing, "$"+word+" "+rest)
 	case "ontext":
 		s.skipTo(start, "$offtext")
 	case "goto":
 		s.skipTo(start, "$label "+rest)
 	case "oneolcom":
-		s.lineComment = "!!"
+		s.lineComment, s.standing = cmp.Or(s.lineComment, "!!"), append(s.standing, "$onEolCom")
 	case "eolcom":
-		s.lineComment = rest
+		s.lineComment, s.standing = rest, append(s.standing, "$eolCom "+rest)
+	case "maxcol":
+		s.checkWidth(start, rest)
 	default:
 		if !harmless[word] {
 			s.FailAt(start, "$%.20s is not supported; %s", word, convertAdvice)
+		}
+	}
+}
+
+// checkWidth refuses a file of which $maxCol would hide a part.
+func (s *scanner) checkWidth(start int, width string) {
+	limit, _ := strconv.Atoi(width)
+	if s.hasWidth {
+		s.FailAt(start, "a second $maxCol is not supported")
+	}
+	s.hasWidth = true
+	for line := range strings.Lines(s.Rest()) {
+		if len(strings.TrimRight(line, " \t\n")) > limit && line[0] != '*' {
+			s.FailAt(start, "$maxCol would cut a line short")
 		}
 	}
 }
@@ -78,13 +97,14 @@ func (s *scanner) skipTo(start int, line string) {
 }
 
 // guarded returns what a condition guards if it holds, and "" otherwise. No macro is set but by the file itself.
-func (s *scanner) guarded(start int, text string) string {
+func (s *scanner) guarded(start int, text string, ignoreCase bool) string {
 	var holds bool
 	var parts []string
 	if parts = ifSet.FindStringSubmatch(text); parts != nil {
 		_, holds = s.macros[strings.ToLower(parts[2])]
 	} else if parts = ifEqual.FindStringSubmatch(text); parts != nil {
-		holds = strings.EqualFold(s.expand(parts[2]), s.expand(parts[3]))
+		left, right := s.expand(start, parts[2]), s.expand(start, parts[3])
+		holds = left == right || ignoreCase && strings.EqualFold(left, right)
 	} else if parts = ifVersion.FindStringSubmatch(text); parts != nil {
 		holds = true
 	} else {
@@ -97,15 +117,26 @@ func (s *scanner) guarded(start int, text string) string {
 	return parts[len(parts)-1]
 }
 
-// maxMacros limits the replacements in one text.
-const maxMacros = 16
+// maxMacroLength stops macros that are made of each other from doubling without end.
+const maxMacroLength = 1024
 
-func (s *scanner) expand(text string) string {
-	count := 0
-	return macro.ReplaceAllStringFunc(strings.Trim(text, `'"`), func(name string) string {
-		if count++; count > maxMacros {
-			return name
+// userParameter matches the parameters that GAMS leaves empty unless its command line sets them.
+var userParameter = regexp.MustCompile(`^gams\.u(ser)?[1-5]$`)
+
+// expand replaces the macros in a text. As in GAMS, one that is not set stays as it is.
+func (s *scanner) expand(start int, text string) string {
+	length := 0
+	return macro.ReplaceAllStringFunc(strings.Trim(text, `'"`), func(written string) string {
+		name := strings.ToLower(strings.Trim(written, "%"))
+		value, set := s.macros[name]
+		switch length += len(value); {
+		case length > maxMacroLength:
+			s.FailAt(start, "the macros here are longer than the limit of %d characters", maxMacroLength)
+		case set || userParameter.MatchString(name):
+			return value
+		case strings.Contains(name, "."):
+			s.FailAt(start, "only GAMS knows %.40s; %s", written, convertAdvice)
 		}
-		return s.macros[strings.ToLower(strings.Trim(name, "%"))]
+		return written
 	})
 }

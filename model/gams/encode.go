@@ -3,6 +3,7 @@ package gams
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -20,10 +21,11 @@ type encoder struct {
 	extras      *extras
 	speller     *naming.Speller
 	variables   []model.Variable // under their identifiers
+	semi        map[int]bool
 	equations   []string
+	entries     []string // the equations, each with the variable that it complements
 	definitions strings.Builder
 	degree      int
-	nonsmooth   bool
 }
 
 // Encode writes a model. Every number is exact. A range becomes two equations, and an objective that is no variable
@@ -40,11 +42,12 @@ func Equations(m *model.Model) ([][]string, error) {
 }
 
 func encode(m *model.Model) (text []byte, equations [][]string, err error) {
-	if err := naming.CheckPortable(m, m.Conditions()); err != nil {
+	if err := naming.CheckPortable(m, model.Conditions{Indicators: m.Conditions().Indicators}); err != nil {
 		return nil, nil, err
 	}
 	m, _ = linear.Moderated(m)
-	e := &encoder{model: m, speller: naming.NewSpeller(dialect.GAMSIdentifiers), variables: slices.Clone(m.Variables)}
+	e := &encoder{model: m, speller: naming.NewSpeller(dialect.GAMSIdentifiers)}
+	e.variables, e.semi = source.Thresholds(m)
 	if e.extras, _ = m.Extras.(*extras); e.extras == nil {
 		e.extras = &extras{}
 	}
@@ -52,7 +55,17 @@ func encode(m *model.Model) (text []byte, equations [][]string, err error) {
 	for _, identifier := range e.extras.identifiers {
 		e.speller.Claim(identifier)
 	}
-	for i, identifier := range e.speller.Spell(m.VariableNames(), e.extras.variables) {
+	var sets strings.Builder
+	known, err := e.spellSets(&sets)
+	if err != nil {
+		return nil, nil, err
+	}
+	for name, identifier := range e.extras.variables {
+		if !isMember(identifier) {
+			known[name] = cmp.Or(known[name], identifier)
+		}
+	}
+	for i, identifier := range e.speller.Spell(m.VariableNames(), known) {
 		e.speller.Note(naming.Variable, identifier, m.Variables[i].Name)
 		e.variables[i].Name = identifier
 	}
@@ -63,15 +76,20 @@ func encode(m *model.Model) (text []byte, equations [][]string, err error) {
 	}
 	var out strings.Builder
 	e.speller.WriteTable(&out, "*")
-	out.WriteString("$offListing\n$offDigit\n\n")
+	out.WriteString("$offListing\n$offDigit\n\n" + sets.String())
 	e.writeDeclarations(&out)
 	out.WriteString("\n" + e.definitions.String() + "\n")
+	name := e.writeModel(&out)
 	e.writeAttributes(&out)
-	e.writeSolve(&out, goal)
+	e.writeSolve(&out, name, goal)
 	return []byte(out.String()), equations, nil
 }
 
 func (e *encoder) defineRows() (equations [][]string) {
+	partners := map[int]string{}
+	for _, pair := range e.model.Conditions().Complements {
+		partners[pair.Row] = "." + e.Variable(pair.Variable)
+	}
 	for i, identifier := range e.speller.Spell(naming.OfRows(e.model.Constraints), e.extras.rows) {
 		row, first := e.model.Constraints[i], len(e.equations)
 		for _, half := range dialect.Halves(row.Lower, row.Upper) {
@@ -81,6 +99,7 @@ func (e *encoder) defineRows() (equations [][]string) {
 			}
 			e.speller.Note(naming.Row, equation, row.Name)
 			e.define(equation, row.Body, half)
+			e.entries[len(e.entries)-1] += partners[i]
 		}
 		equations = append(equations, e.equations[first:])
 	}
@@ -88,21 +107,16 @@ func (e *encoder) defineRows() (equations [][]string) {
 }
 
 func (e *encoder) define(equation string, body *symbolic.Expr, half dialect.Half) {
-	e.equations = append(e.equations, equation)
-	e.degree, e.nonsmooth = max(e.degree, dialect.Degree(body)), e.nonsmooth || isNonsmooth(body)
+	e.equations, e.entries = append(e.equations, equation), append(e.entries, equation)
+	e.degree = max(e.degree, dialect.Degree(body))
 	dialect.Wrap(&e.definitions, e.GAMSDefinition(equation, body, half))
-}
-
-var nonsmoothFunctions = naming.Words("abs min max floor ceil mod sign gamma loggamma beta logbeta")
-
-func isNonsmooth(e *symbolic.Expr) bool {
-	return e.Op == symbolic.OpCall && nonsmoothFunctions[e.Name] || slices.ContainsFunc(e.Args, isNonsmooth)
 }
 
 // defineObjective returns the variable to optimise. GAMS wants one that is declared free and stands in an equation.
 func (e *encoder) defineObjective() string {
 	objective := cmp.Or(e.model.Objective, &model.Objective{Expr: symbolic.Sum()})
 	if goal := objective.Expr; goal.Op == symbolic.OpVar && objective.Name == "" && e.variables[goal.Index].Type == model.Continuous &&
+		!e.semi[goal.Index] && !isMember(e.Variable(goal.Index)) &&
 		slices.ContainsFunc(e.model.Constraints, func(c model.Constraint) bool { return mentions(c.Body, goal.Index) }) {
 		return e.Variable(goal.Index)
 	}
@@ -113,41 +127,44 @@ func (e *encoder) defineObjective() string {
 	return goal
 }
 
-func (e *encoder) identifiers(keep func(model.Variable) bool) (identifiers []string) {
-	for _, v := range e.variables {
-		if keep(v) {
-			identifiers = append(identifiers, v.Name)
-		}
-	}
-	return identifiers
-}
-
 func (e *encoder) writeDeclarations(out *strings.Builder) {
 	declare := func(keyword string, identifiers []string) {
 		if len(identifiers) > 0 {
 			dialect.Wrap(out, keyword+" "+strings.Join(identifiers, ", ")+";")
 		}
 	}
-	declare("Variables", e.identifiers(func(model.Variable) bool { return true }))
-	declare("Binary Variables", e.identifiers(func(v model.Variable) bool { return v.Type == model.Binary }))
-	declare("Integer Variables", e.identifiers(func(v model.Variable) bool { return v.Type == model.Integer }))
+	var all []string
+	byType := map[string][]string{}
+	for i, v := range e.variables {
+		if keyword := [...]string{model.Binary: "Binary", model.Integer: "Integer"}[v.Type]; !isMember(v.Name) {
+			if e.semi[i] {
+				keyword = [...]string{model.Continuous: "SemiCont", model.Integer: "SemiInt"}[v.Type]
+			}
+			all, byType[keyword] = append(all, v.Name), append(byType[keyword], v.Name)
+		}
+	}
+	declare("Variables", all)
+	for _, keyword := range []string{"Binary", "Integer", "SemiCont", "SemiInt"} {
+		declare(keyword+" Variables", byType[keyword])
+	}
 	declare("Equations", e.equations)
 }
 
-// writeAttributes always gives an integer variable both bounds, since its default upper bound depends on the version.
+// writeAttributes gives both bounds to a variable whose type has defaults of its own. They depend on the version.
 func (e *encoder) writeAttributes(out *strings.Builder) {
-	for _, v := range e.variables {
+	for i, v := range e.variables {
+		explicit := v.Type == model.Integer || e.semi[i] || isMember(v.Name)
 		var statements []string
 		lower, upper := v.Range()
 		defaultLower, defaultUpper := model.Variable{Type: v.Type}.Range()
-		if !lower.Equal(defaultLower) || v.Type == model.Integer {
-			statements = append(statements, v.Name+".lo = "+dialect.BoundText(lower, "-inf")+";")
+		if !lower.Equal(defaultLower) || explicit {
+			statements = append(statements, attributeOf(v.Name, "lo")+" = "+dialect.BoundText(lower, "-inf")+";")
 		}
-		if !upper.Equal(defaultUpper) || v.Type == model.Integer {
-			statements = append(statements, v.Name+".up = "+dialect.BoundText(upper, "inf")+";")
+		if !upper.Equal(defaultUpper) || explicit {
+			statements = append(statements, attributeOf(v.Name, "up")+" = "+dialect.BoundText(upper, "inf")+";")
 		}
 		if start, ok := source.Start(v); ok {
-			statements = append(statements, v.Name+".l = "+start.String()+";")
+			statements = append(statements, attributeOf(v.Name, "l")+" = "+start.String()+";")
 		}
 		if len(statements) > 0 {
 			out.WriteString(strings.Join(statements, " ") + "\n")
@@ -158,30 +175,51 @@ func (e *encoder) writeAttributes(out *strings.Builder) {
 	}
 }
 
-func (e *encoder) writeSolve(out *strings.Builder, goal string) {
-	name, sense := e.extras.modelName, "minimizing"
+// writeModel returns the model's name. What the model does not hold is declared after it, and so is not among "all".
+func (e *encoder) writeModel(out *strings.Builder) string {
+	name, entries := e.extras.modelName, "all"
 	if name == "" {
 		name = e.speller.Fresh("m")
 	}
-	if e.model.Maximizes() {
-		sense = "maximizing"
+	if len(e.model.Conditions().Complements) > 0 {
+		entries = strings.Join(e.entries, ", ")
 	}
-	fmt.Fprintf(out, "\nModel %s / all /;\n", name)
-	for _, statement := range e.extras.settings {
+	dialect.Wrap(out, "Model "+name+" / "+entries+" /;")
+	for _, statement := range e.extras.declarations {
 		out.WriteString(statement + "\n")
 	}
+	out.WriteByte('\n')
+	return name
+}
+
+func (e *encoder) writeSolve(out *strings.Builder, name, goal string) {
+	out.WriteByte('\n')
+	for _, line := range slices.Concat(e.extras.directives, e.extras.settings) {
+		out.WriteString(line + "\n")
+	}
+	sense := map[bool]string{false: "minimizing", true: "maximizing"}[e.model.Maximizes()]
 	fmt.Fprintf(out, "Solve %s using %s %s %s;%s\n", name, e.modelType(), sense, goal, e.extras.epilogue)
 }
 
+// nonsmooth matches the calls that GAMS refuses in an NLP. No identifier is the name of a function.
+var nonsmooth = regexp.MustCompile(`\b(abs|min|max|floor|ceil|mod|sign|gamma|loggamma|beta|logbeta|ifthen|rel_..|bool_(and|or|not))\(`)
+
+// modelType returns the type that the model came with if that still holds it, and else the narrowest that does.
 func (e *encoder) modelType() string {
-	types := [...]string{"LP", "LP", "QCP", "NLP"}
-	if slices.ContainsFunc(e.variables, func(v model.Variable) bool { return v.Type != model.Continuous }) {
-		types = [...]string{"MIP", "MIP", "MIQCP", "MINLP"}
-	} else if e.nonsmooth {
-		return "DNLP"
+	c := e.model.Conditions()
+	types := []string{"LP", "LP", "QCP", "NLP", "RMINLP", "DNLP"}[e.degree:]
+	switch {
+	case len(c.Complements) > 0:
+		return "MPEC"
+	case len(c.Kinds()) > 0 || slices.ContainsFunc(e.variables, func(v model.Variable) bool { return v.Type != model.Continuous }):
+		types = []string{"MIP", "MIP", "MIQCP", "MINLP"}[e.degree:]
+	case nonsmooth.MatchString(e.definitions.String()):
+		types = []string{"DNLP", "RMINLP", "MINLP"}
+	default:
+		types = append(types, "MINLP")
 	}
-	if e.extras.nonlinearType {
-		return types[dialect.BeyondQuadratic]
+	if slices.Contains(types, e.extras.modelType) {
+		return e.extras.modelType
 	}
-	return types[e.degree]
+	return types[0]
 }

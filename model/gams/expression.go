@@ -14,6 +14,36 @@ func (d *decoder) descend() {
 	}
 }
 
+// disjunction reads an expression that may be a condition, as it may within parentheses.
+func (d *decoder) disjunction() *symbolic.Expr {
+	return d.chain("or", func() *symbolic.Expr { return d.chain("and", d.comparison) })
+}
+
+func (d *decoder) chain(operator string, operand func() *symbolic.Expr) *symbolic.Expr {
+	outer, e := d.depth, operand()
+	for d.Accept(operator) {
+		d.descend()
+		e = symbolic.Call(operator, e, operand())
+	}
+	d.depth = outer
+	return e
+}
+
+var comparisons = dialect.Functions("", "lt le eq ne ge gt <:lt <=:le =:eq <>:ne >=:ge >:gt")
+
+func (d *decoder) comparison() *symbolic.Expr {
+	if d.Accept("not") {
+		d.descend()
+		defer func() { d.depth-- }()
+		return symbolic.Call("not", d.comparison())
+	}
+	e := d.sum()
+	if name := comparisons[d.Word]; name != "" && d.Accept(d.Word) {
+		return symbolic.Call(name, e, d.sum())
+	}
+	return e
+}
+
 func (d *decoder) sum() *symbolic.Expr {
 	terms := []*symbolic.Expr{d.signed(d.product)}
 	for d.At("+") || d.At("-") {
@@ -84,7 +114,7 @@ func (d *decoder) primary() *symbolic.Expr {
 	case d.Kind == source.NameToken:
 		return d.named()
 	case d.Accept("("):
-		e := d.sum()
+		e := d.disjunction()
 		d.require(")")
 		return e
 	}
@@ -96,12 +126,15 @@ func (d *decoder) named() *symbolic.Expr {
 	start, word, written := d.Start, d.Word, d.written()
 	sym := d.symbols[word]
 	d.Advance()
+	if sym != nil && sym.kind == familySymbol {
+		sym = d.selected(sym, false)[0]
+	}
 	switch {
 	case d.At("(") && (sym != nil || indexedOperations[word]):
 		d.FailAt(start, "%.63s is indexed; %s", written, convertAdvice)
 	case d.Accept("("):
 		return d.call(start, word)
-	case sym != nil && sym.value != nil:
+	case sym != nil && sym.value != nil && sym.kind != equationSymbol:
 		sym.inEquation = sym.inEquation || d.defining
 		return sym.value
 	case sym != nil:
@@ -124,9 +157,9 @@ var ownNames = func() map[string]string {
 }()
 
 func (d *decoder) call(start int, name string) *symbolic.Expr {
-	args := []*symbolic.Expr{d.sum()}
+	args := []*symbolic.Expr{d.disjunction()}
 	for d.Accept(",") {
-		args = append(args, d.sum())
+		args = append(args, d.disjunction())
 	}
 	d.require(")")
 	if e := restated(name, args); e != nil {
@@ -136,7 +169,7 @@ func (d *decoder) call(start int, name string) *symbolic.Expr {
 	switch {
 	case !known:
 		d.FailAt(start, "unknown function %.63q", name)
-	case own == "sqr" || own == "power":
+	case own == "sqr" || own == "power" || own == "entropy" || own == "signpower":
 		d.FailAt(start, "%s cannot take %d argument(s)", name, len(args))
 	case !symbolic.IsWrittenFunction(own):
 		return symbolic.Call(own, args...) // an opaque term
@@ -149,28 +182,39 @@ func (d *decoder) call(start int, name string) *symbolic.Expr {
 	return e
 }
 
-// restated returns a call in terms of the common operators, or nil.
+// restated returns a call in terms of the common operators, or nil. The definitions are those of GAMS's manual.
 func restated(name string, args []*symbolic.Expr) *symbolic.Expr {
 	x, one, two := args[0], symbolic.Const(symbolic.Int(1)), symbolic.Const(symbolic.Int(2))
-	switch {
-	case len(args) == 1 && name == "sqr":
+	switch n := len(args); {
+	case n == 1 && name == "sqr":
 		return symbolic.Pow(x, two)
-	case len(args) == 1 && name == "log2":
+	case n == 1 && name == "log2":
 		return symbolic.Div(symbolic.Call("log", x), symbolic.Call("log", two))
-	case len(args) == 1 && name == "sigmoid":
+	case n == 1 && name == "sigmoid":
 		return symbolic.Div(one, symbolic.Sum(one, symbolic.Call("exp", symbolic.Neg(x))))
-	case len(args) != 2:
-		return nil
-	}
-	switch name {
-	case "power", "rpower", "vcpower", "cvpower":
+	case n == 1 && name == "entropy":
+		return symbolic.Neg(symbolic.Call("xlogx", x))
+	case n == 2 && (name == "power" || name == "rpower" || name == "vcpower" || name == "cvpower"):
 		return symbolic.Pow(x, args[1])
-	case "div":
+	case n == 2 && name == "div":
 		return symbolic.Div(x, args[1])
-	case "signpower": // a nested one stays a call, since restating doubles its argument
-		if p, ok := symbolic.ExactValue(args[1]); ok && p.Cmp(one.Value) > 0 && dialect.Degree(x) < dialect.BeyondQuadratic {
-			return symbolic.Product(x, symbolic.Pow(symbolic.Call("abs", x), symbolic.Const(p.Sub(one.Value))))
+	case n == 2 && name == "signpower":
+		return dialect.ExpandSignedPower(x, args[1])
+	case name == "edist":
+		squares := make([]*symbolic.Expr, n)
+		for i, arg := range args {
+			squares[i] = symbolic.Pow(arg, two)
 		}
+		return symbolic.Call("sqrt", symbolic.Sum(squares...))
+	case n >= 2 && name == "poly" && dialect.CanRepeat(x):
+		terms := []*symbolic.Expr{args[1]}
+		for i, coefficient := range args[2:] {
+			terms = append(terms, symbolic.Product(coefficient, symbolic.Pow(x, symbolic.Const(symbolic.Int(int64(i+1))))))
+		}
+		return symbolic.Sum(terms...)
+	case (n == 2 || n == 3) && name == "centropy" && dialect.CanRepeat(symbolic.Sum(args...)):
+		shift := append(args, symbolic.Const(symbolic.Decimal(1e-20)))[2]
+		return symbolic.Product(x, symbolic.Call("log", symbolic.Div(symbolic.Sum(x, shift), symbolic.Sum(args[1], shift))))
 	}
 	return nil
 }

@@ -11,7 +11,9 @@ type extras struct {
 	variables, rows map[string]string // the identifier of each name
 	identifiers     []string          // everything that the file declares
 	modelName       string
-	nonlinearType   bool     // the file was solved as NLP, DNLP or MINLP, and its options may count on that
+	modelType       string   // in upper case; the file's options may count on it
+	declarations    []string // of what the model does not hold
+	directives      []string // the macros and comment signs that the epilogue may use
 	attributes      []string // assignments of marginals, scales and priorities
 	settings        []string // options, and assignments to the model's attributes
 	epilogue        string   // all that follows the solve statement

@@ -17,6 +17,8 @@ type scanner struct {
 
 	macros      map[string]string
 	lineComment string
+	hasWidth    bool     // whether $maxCol was given
+	standing    []string // the dollar control lines that bear on all later text
 	table       naming.Table
 }
 
@@ -89,7 +91,7 @@ var symbolSpellings = map[string]string{"[": "(", "{": "(", "]": ")", "}": ")", 
 func (s *scanner) scanSymbol(rest string) {
 	_, length := utf8.DecodeRuneInString(rest)
 	switch {
-	case strings.HasPrefix(rest, "**"), strings.HasPrefix(rest, ".."):
+	case strings.HasPrefix(rest, "**"), strings.HasPrefix(rest, ".."), strings.HasPrefix(rest, "<="), strings.HasPrefix(rest, ">="), strings.HasPrefix(rest, "<>"):
 		length = 2
 	case len(rest) > 2 && rest[0] == '=' && rest[2] == '=' && naming.IsLetter(rune(rest[1])):
 		length = 3

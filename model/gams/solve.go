@@ -14,8 +14,9 @@ import (
 )
 
 var (
-	modelTypes   = naming.Words("lp qcp nlp dnlp cns mip miqcp minlp rmip rmiqcp rminlp")
+	modelTypes   = naming.Words("lp qcp nlp dnlp cns mip miqcp minlp rmip rmiqcp rminlp mcp mpec rmpec")
 	furtherSolve = regexp.MustCompile(`(?im)(^|;)[ \t]*solve\s+\w+\s+(us|min|max)`)
+	laterType    = regexp.MustCompile(`(?im)(^|;)[ \t]*(free|positive|nonnegative|negative|binary|integer|sos[12]|semicont|semiint)\s+variables?\b`)
 )
 
 func (d *decoder) solve() {
@@ -32,20 +33,24 @@ func (d *decoder) solve() {
 			d.expected("using, minimizing or maximizing")
 		}
 	}
-	if modelType == "" || d.model.Objective == nil && modelType != "cns" || !d.At(";") && d.Kind != source.EndToken {
+	if modelType == "" || d.model.Objective == nil && modelType != "cns" && modelType != "mcp" || !d.At(";") && d.Kind != source.EndToken {
 		d.expected("a model type, an objective and ;")
 	}
 	if at := furtherSolve.FindStringIndex(d.Rest()); at != nil {
 		d.FailAt(d.Pos+at[0], "a second solve statement; a file must hold one problem")
 	}
-	if strings.HasPrefix(modelType, "r") { // the relaxed types
+	if at := laterType.FindStringIndex(d.Rest()); at != nil {
+		d.FailAt(d.Pos+at[0], "a type that is declared after the solve statement still applies to it; declare it before")
+	}
+	if d.relaxed = strings.HasPrefix(modelType, "r"); d.relaxed {
 		for i := range d.model.Variables {
 			d.model.Variables[i].Type = model.Continuous
 		}
 	}
 	d.extras.settings = append(d.extras.settings, solved.settings...)
 	d.solved, d.extras.modelName = solved, solved.name
-	d.extras.nonlinearType, d.extras.epilogue = strings.HasSuffix(modelType, "nlp"), strings.TrimRight(d.Rest(), " \t\n")
+	d.extras.directives = d.standing
+	d.extras.modelType, d.extras.epilogue = strings.ToUpper(modelType), strings.TrimRight(d.Rest(), " \t\n")
 }
 
 func (d *decoder) lookUp(kind symbolKind, what string) *symbol {
@@ -76,20 +81,16 @@ func (d *decoder) modelType() string {
 func (d *decoder) assemble() (*model.Model, error) {
 	m, x := d.model, d.extras
 	m.Constraints, m.Extras = nil, &x
-	listed := map[*symbol]bool{}
+	place := map[*symbol]int{}
 	for _, sym := range d.solved.members {
 		if row := d.model.Constraints[sym.index]; row.Body == nil {
 			d.FailAt(sym.offset, "equation %s is declared but never defined", sym.name)
 			return nil, d.Err
-		} else if !listed[sym] {
-			listed[sym], m.Constraints = true, append(m.Constraints, row)
+		} else if _, listed := place[sym]; !listed {
+			place[sym], m.Constraints = len(m.Constraints), append(m.Constraints, row)
 		}
 	}
-	x.attributes = slices.DeleteFunc(x.attributes, func(statement string) bool {
-		identifier, _, _ := strings.Cut(statement, ".")
-		sym := d.symbols[strings.ToLower(identifier)]
-		return sym.kind == equationSymbol && !listed[sym]
-	})
+	x.declarations = d.unusedDeclarations(place)
 	for i, v := range m.Variables {
 		if err := source.Crossed(v.Lower, v.Upper); err != nil {
 			d.FailAt(d.symbols[strings.ToLower(v.Name)].offset, "variable %s has %v", v.Name, err)
@@ -99,6 +100,10 @@ func (d *decoder) assemble() (*model.Model, error) {
 			m.Variables[i].Type = model.Integer // a binary variable with wider bounds
 		}
 	}
+	if m.SetConditions(d.conditions(&m, place)); d.Err != nil {
+		return nil, d.Err
+	}
+	x.attributes = d.extras.attributes
 	d.restoreObjective(&m)
 	x.variables = d.table.Identifiers(naming.Variable, m.VariableNames())
 	x.rows = d.table.Identifiers(naming.Row, naming.OfRows(m.Constraints))
@@ -106,6 +111,24 @@ func (d *decoder) assemble() (*model.Model, error) {
 		return nil, fmt.Errorf("with the names in its comments: %w", err)
 	}
 	return &m, nil
+}
+
+// unusedDeclarations declares the scalars, and the equations outside the model. The statements that are kept may
+// refer to them.
+func (d *decoder) unusedDeclarations(place map[*symbol]int) (statements []string) {
+	for _, sym := range d.scalars {
+		statement := "Scalar " + sym.name + ";"
+		if sym.value != nil {
+			statement += " " + sym.name + " = " + sym.value.Value.String() + ";"
+		}
+		statements = append(statements, statement)
+	}
+	for _, sym := range d.equations {
+		if _, listed := place[sym]; !listed {
+			statements = append(statements, "Equation "+sym.name+";")
+		}
+	}
+	return statements
 }
 
 // restoreObjective undoes what Encode does to an objective that is no variable. It checks that the last variable is
@@ -117,7 +140,8 @@ func (d *decoder) restoreObjective(m *model.Model) {
 	}
 	v, row := m.Variables[last], m.Constraints[lastRow]
 	name, marked := d.table[naming.Objective][v.Name]
-	if !marked || v.Type != model.Continuous || v.Lower.Finite || v.Upper.Finite || !row.IsEquality() {
+	if !marked || v.Type != model.Continuous || v.Lower.Finite || v.Upper.Finite || !row.IsEquality() ||
+		slices.ContainsFunc(m.Conditions().Complements, func(c model.Complement) bool { return c.Variable == last }) {
 		return
 	}
 	var value *symbolic.Expr

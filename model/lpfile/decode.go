@@ -231,24 +231,16 @@ func (d *decoder) assemble() (*model.Model, error) {
 // nameRows returns all the rows, with distinct names. A repeated label, which Gurobi writes, gains a number. Those
 // without one are c1, c2, ... by place, and g1, g2, ... among the later rows.
 func (d *decoder) nameRows() []model.Constraint {
-	all, taken := slices.Concat(d.model.Constraints, d.later), naming.Set{}
-	var pending []int
-	for i, row := range all {
-		if row.Name == "" || taken[row.Name] {
-			pending = append(pending, i)
+	all, first := slices.Concat(d.model.Constraints, d.later), len(d.model.Constraints)
+	names := naming.OfRows(all)
+	naming.Distinguish(names, func(i int) string {
+		if i >= first {
+			return "g" + strconv.Itoa(i-first+1)
 		}
-		taken[row.Name] = true
-	}
-	next := map[string]int{} // so that many repeats of one label take linear time
-	for _, i := range pending {
-		wish := "c" + strconv.Itoa(i+1)
-		if label := all[i].Name; label != "" {
-			next[label]++
-			wish = label + "_" + strconv.Itoa(next[label]+1)
-		} else if first := len(d.model.Constraints); i >= first {
-			wish = "g" + strconv.Itoa(i-first+1)
-		}
-		all[i].Name = taken.Fresh(wish)
+		return "c" + strconv.Itoa(i+1)
+	})
+	for i, name := range names {
+		all[i].Name = name
 	}
 	return all
 }

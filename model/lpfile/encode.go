@@ -71,14 +71,9 @@ func newEncoder(m *model.Model) (*encoder, error) {
 	}
 	m, _ = linear.Moderated(m)
 	e := &encoder{Writer: quadratic.NewWriter(m), model: m, extras: extrasOf(m), speller: naming.NewSpeller(alphabet), mentioned: make([]bool, len(m.Variables))}
-	for _, identifier := range e.extras.identifiers {
-		e.speller.Claim(identifier)
-	}
-	e.variables = e.speller.Spell(m.VariableNames(), e.extras.variables)
-	for i, v := range m.Variables {
-		e.speller.Note(naming.Variable, e.variables[i], v.Name)
-	}
-	if err := cmp.Or(e.writeRows(), e.writeIndicators(), e.writeObjective()); err != nil {
+	var labels []string
+	e.variables, labels = e.speller.SpellModel(m, e.extras.identifiers, e.extras.variables, e.extras.rows)
+	if err := cmp.Or(e.writeRows(labels), e.writeIndicators(), e.writeObjective()); err != nil {
 		return nil, err
 	}
 	e.writeSets()
@@ -188,8 +183,8 @@ func (e *encoder) termsText(terms []quadratic.Term, isObjective bool) string {
 	return plain.String()
 }
 
-func (e *encoder) writeRows() error {
-	for i, label := range e.speller.Spell(naming.OfRows(e.model.Constraints), e.extras.rows) {
+func (e *encoder) writeRows(labels []string) error {
+	for i, label := range labels {
 		row := e.model.Constraints[i]
 		if kept, found := e.extras.kept[row.Body]; found {
 			e.speller.Note(naming.Row, label, row.Name)

@@ -153,8 +153,8 @@ func (s *scanner) scanSymbol() bool {
 	return true
 }
 
-// scanHeading reads a section's keyword of one or two words. A label is none, nor is an indented word that shares
-// its line or names a variable.
+// scanHeading reads a section's keyword of one or two words. A label is none, nor is a word of which two things
+// hold: it is indented, it shares its line, it names a variable.
 func (s *scanner) scanHeading() bool {
 	indented := s.Start > 0 && s.Text[s.Start-1] != '\n'
 	first := s.TakeWhile(inWord)
@@ -170,7 +170,7 @@ func (s *scanner) scanHeading() bool {
 	text := s.Text[s.Start:s.Pos]
 	s.TakeWhile(isBlank)
 	shares := inWord(rune(s.Peek())) && s.PreviousEnd > 0
-	if found == noSection || s.Peek() == ':' || indented && (s.isVariable(text) || shares || s.spaced) {
+	if found == noSection || s.Peek() == ':' || shares && s.isVariable(text) || indented && (s.isVariable(text) || shares || s.spaced) {
 		s.Pos = s.Start
 		return false
 	}

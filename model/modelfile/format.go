@@ -10,6 +10,8 @@ import (
 	"github.com/grcfind/grcfind/model/gams"
 	"github.com/grcfind/grcfind/model/lpfile"
 	"github.com/grcfind/grcfind/model/modeljson"
+	"github.com/grcfind/grcfind/model/mps"
+	"github.com/grcfind/grcfind/model/osil"
 )
 
 // format is one kind of file. The .nl format, which has three files, has neither function.
@@ -19,13 +21,15 @@ type format struct {
 	encode    func(*model.Model) ([]byte, error)
 }
 
-const nlExtension = ".nl"
+const nlExtension, gamsExtension = ".nl", ".gms"
 
 var formats = []format{
 	{".json", modeljson.Decode, modeljson.Encode},
 	{extension: nlExtension},
-	{".gms", gams.Decode, gams.Encode},
+	{gamsExtension, gams.Decode, gams.Encode},
 	{".lp", lpfile.Decode, lpfile.Encode},
+	{".mps", mps.Decode, mps.Encode},
+	{".osil", osil.Decode, nil},
 	{".bar", nil, baron.Encode},
 }
 
@@ -34,12 +38,12 @@ func (f format) readable() bool { return f.decode != nil || f.extension == nlExt
 func formatOf(path string) (format, error) {
 	var known []string
 	for _, f := range formats {
-		if strings.EqualFold(filepath.Ext(path), f.extension) {
+		if extensionOf(path) == f.extension {
 			return f, nil
 		}
 		known = append(known, f.extension)
 	}
-	return format{}, fmt.Errorf("%s: unknown format; the name must end in one of %s", path, strings.Join(known, ", "))
+	return format{}, fmt.Errorf("%s: unknown format; the name must end in one of %s, and then perhaps .gz", path, strings.Join(known, ", "))
 }
 
 // CanRead reports whether the path's extension names a format that Read takes.
@@ -50,11 +54,23 @@ func CanRead(path string) bool {
 
 // CheckOutput returns the error that Encode would give for the path's extension, before any work is done.
 func CheckOutput(path string) error {
-	_, err := formatOf(path)
+	f, err := formatOf(path)
+	if err == nil && f.encode == nil && f.extension != nlExtension {
+		return fmt.Errorf("%s: %s files can be read but not written; write .nl or .gms", path, f.extension)
+	}
 	return err
 }
 
-func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
+// extensionOf returns the extension that names a file's format, in lower case.
+func extensionOf(path string) string { return strings.ToLower(filepath.Ext(unzippedPath(path))) }
 
-// QuadraticOnly reports whether the format that path names holds only rows that [lpfile.Holds] accepts.
-func QuadraticOnly(path string) bool { return strings.EqualFold(filepath.Ext(path), ".lp") }
+func stem(path string) string {
+	path = unzippedPath(path)
+	return strings.TrimSuffix(path, filepath.Ext(path))
+}
+
+// QuadraticOnly reports whether the format that path names holds, for every solver, only rows that
+// [lpfile.Holds] accepts.
+func QuadraticOnly(path string) bool {
+	return extensionOf(path) == ".lp" || extensionOf(path) == ".mps"
+}

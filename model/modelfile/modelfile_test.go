@@ -16,7 +16,7 @@ import (
 	"github.com/grcfind/grcfind/proof"
 )
 
-var writable = []string{".json", ".nl", ".gms", ".lp"}
+var writable = []string{".json", ".nl", ".gms", ".lp", ".mps"}
 
 func must(t *testing.T, err error) {
 	t.Helper()
@@ -49,7 +49,7 @@ func TestRandomModelsSurviveEveryFormat(t *testing.T) {
 				starts[v.Name] = v.Start
 			}
 			for _, v := range m.Variables {
-				if got := starts[v.Name]; extension != ".lp" && ((got == nil) != (v.Start == nil) || got != nil && *got != *v.Start) {
+				if got := starts[v.Name]; !modelfile.QuadraticOnly(extension) && ((got == nil) != (v.Start == nil) || got != nil && *got != *v.Start) {
 					t.Fatalf("%s, seed %d: the start of %q changed", extension, seed, v.Name)
 				}
 			}
@@ -159,10 +159,10 @@ func TestCheckDistinctSeesSharedNameFiles(t *testing.T) {
 func TestConditionsSurviveOrAreRefused(t *testing.T) {
 	const variables = `{"variables": [{"name": "x", "lower": -1, "upper": 4}, {"name": "e", "lower": 0}, {"name": "z"}, {"name": "on", "type": "binary"}`
 	for _, c := range []struct{ kind, text, formats string }{
-		{"SOS sets", `], "sos": [{"type": 2, "members": ["z", "x", "e"], "weights": [3, -1, 0.5]}]`, ".nl .lp"},
-		{"indicator rows", `], "constraints": [{"if": "on == 0", "expr": "1 <= x - 2*z <= 3"}, {"if": "on == 1", "expr": "e == z + 1"}]`, ".nl .lp"},
-		{"semi-continuous", `, {"name": "s", "type": "semi-continuous", "lower": 2}, {"name": "n", "type": "semiinteger", "lower": 2, "upper": 5}]`, ".lp"},
-		{"complementarity", `], "constraints": ["0 <= x + z <= 1", {"expr": "x*z - 1", "complements": "e"}, {"expr": "z + 2", "complements": "x"}]`, ".nl"},
+		{"SOS sets", `], "sos": [{"type": 2, "members": ["z", "x", "e"], "weights": [3, -1, 0.5]}]`, ".nl .lp .gms .mps"},
+		{"indicator rows", `], "constraints": [{"if": "on == 0", "expr": "1 <= x - 2*z <= 3"}, {"if": "on == 1", "expr": "e == z + 1"}]`, ".nl .lp .mps"},
+		{"semi-continuous", `, {"name": "s", "type": "semi-continuous", "lower": 2}, {"name": "n", "type": "semiinteger", "lower": 2, "upper": 5}]`, ".lp .gms .mps"},
+		{"complementarity", `], "constraints": ["0 <= x + z <= 1", {"expr": "x*z - 1", "complements": "e"}, {"expr": "z + 2", "complements": "x"}]`, ".nl .gms"},
 	} {
 		m, warnings, err := modelfile.Decode(modelfile.File{Path: "m.json", Data: []byte(variables + c.text + "}")})
 		must(t, err)
@@ -229,5 +229,23 @@ func TestCheckDistinctSeesTheFileBehindStandardInput(t *testing.T) {
 	defer func(old *os.File) { os.Stdin, _ = old, input.Close() }(os.Stdin)
 	if os.Stdin = input; modelfile.CheckDistinct("-", input.Name()) == nil {
 		t.Error("the input would be replaced")
+	}
+}
+
+func TestGzipServesEveryFormat(t *testing.T) {
+	for _, extension := range writable {
+		m, path := small(t), filepath.Join(t.TempDir(), "m"+extension+".GZ")
+		must(t, modelfile.Write(m, path))
+		read, _, err := modelfile.Read(path)
+		must(t, err)
+		must(t, modeltest.Same(m, read))
+		data, err := os.ReadFile(path)
+		must(t, err)
+		if _, _, err := modelfile.Decode(modelfile.File{Path: "-", Data: data}); err != nil {
+			t.Errorf("%s on standard input: %v", extension, err)
+		}
+		if _, _, err := modelfile.Decode(modelfile.File{Path: path, Data: data[:len(data)-1]}); err == nil || !strings.Contains(err.Error(), "gzip") {
+			t.Errorf("%s cut short: %v", extension, err)
+		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/model/gams"
 	"github.com/grcfind/grcfind/model/internal/source"
 	"github.com/grcfind/grcfind/model/nl"
 )
@@ -18,7 +19,7 @@ import (
 // MaxFileSize limits a model file, in bytes.
 const MaxFileSize = 256 << 20
 
-// Read reads a model file, and for .nl the .row and .col files beside it. The path "-" is standard input, whose
+// Read reads a model file, and the files of names among its Sources. The path "-" is standard input, whose
 // format is told from its content. Errors and warnings begin with the path.
 func Read(path string) (m *model.Model, warnings []string, err error) {
 	if path == "-" {
@@ -40,10 +41,22 @@ func Read(path string) (m *model.Model, warnings []string, err error) {
 	return Decode(files...)
 }
 
-// Sources returns the paths that Read looks at: path itself, then for .nl its .row and .col, which need not exist.
+// dictionaryName is the file in which GAMS Convert lists the names of the model that it wrote.
+const dictionaryName = "dict.txt"
+
+// Sources returns the paths that Read looks at: path itself, then the files of names, which need not exist. Those are
+// .row and .col for .nl, and dict.txt for .gms.
 func Sources(path string) []string {
+	if extensionOf(path) == gamsExtension {
+		return []string{path, filepath.Join(filepath.Dir(path), dictionaryName)}
+	}
+	return Targets(path)
+}
+
+// Targets returns the paths that Write may replace: path itself, then for .nl its .row and .col.
+func Targets(path string) []string {
 	paths := []string{path}
-	if !strings.EqualFold(filepath.Ext(path), nlExtension) {
+	if extensionOf(path) != nlExtension {
 		return paths
 	}
 	for _, extension := range []string{".row", ".col"} {
@@ -76,14 +89,19 @@ func readFile(path string) (data []byte, err error) {
 	return data, nil
 }
 
+var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MB", MaxFileSize>>20)
+
 func readLimited(file *os.File) ([]byte, error) {
-	tooLarge := fmt.Errorf("the file is larger than the limit of %d MB", MaxFileSize>>20)
 	if info, err := file.Stat(); err == nil && info.Size() > MaxFileSize {
-		return nil, tooLarge
+		return nil, errTooLarge
 	}
-	data, err := io.ReadAll(io.LimitReader(file, MaxFileSize+1))
+	return readAll(file)
+}
+
+func readAll(reader io.Reader) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(reader, MaxFileSize+1))
 	if len(data) > MaxFileSize {
-		return nil, tooLarge
+		return nil, errTooLarge
 	}
 	return data, err
 }
@@ -93,19 +111,26 @@ func Decode(files ...File) (m *model.Model, warnings []string, err error) {
 	if len(files) == 0 {
 		return nil, nil, errors.New("no model file")
 	}
-	path, data := files[0].Path, files[0].Data
-	label := path
+	path, label := files[0].Path, files[0].Path
+	data, unzipErr := unzip(files[0].Data)
 	if path == "-" {
 		label, path = "standard input", "model"+sniff(data)
 	}
 	f, err := formatOf(path)
-	switch {
+	switch dictionary := companion(files, filepath.Ext(dictionaryName)); {
 	case err != nil:
 		return nil, nil, err
+	case unzipErr != nil:
+		err = unzipErr
 	case len(data) == 0:
 		err = errors.New("the file is empty")
 	case f.extension == nlExtension:
 		m, err = nl.Decode(nl.Files{NL: data, Row: companion(files, ".row"), Col: companion(files, ".col")})
+	case f.extension == gamsExtension && dictionary != nil:
+		if m, err = gams.DecodeWithNames(data, dictionary); errors.Is(err, gams.ErrOtherDictionary) {
+			warnings = []string{fmt.Sprintf("%s: the names in %s are not used: %v", label, dictionaryName, err)}
+			m, err = f.decode(data)
+		}
 	case f.decode == nil:
 		err = fmt.Errorf("%s files can be written but not read", f.extension)
 	default:
@@ -117,16 +142,16 @@ func Decode(files ...File) (m *model.Model, warnings []string, err error) {
 	if m.Name == "" {
 		m.Name = stem(filepath.Base(path))
 	}
-	return m, caveats(m, label, f), nil
+	return m, append(warnings, caveats(m, label)...), nil
 }
 
-func caveats(m *model.Model, label string, f format) (warnings []string) {
+func caveats(m *model.Model, label string) (warnings []string) {
 	for _, part := range m.Unsupported {
 		if part == "indicator rows" {
 			continue // the analysis reasons by their cases
 		}
 		warnings = append(warnings,
-			fmt.Sprintf("%s: %s take no part in finding rows; a written %s file keeps them", label, model.PartName(part), f.extension))
+			fmt.Sprintf("%s: %s take no part in finding rows; a written file keeps them", label, model.PartName(part)))
 	}
 	for _, v := range m.Variables {
 		if err := source.Crossed(v.Range()); err != nil {
@@ -153,6 +178,8 @@ var signatures = []struct {
 	{nlExtension, regexp.MustCompile(`^\s*[gb]\d*[ \t\d]*(#|\n|\.|e-)`)},
 	{".json", regexp.MustCompile(`^\s*(#.*\n\s*)*(\{|\[|//|/\*)`)},
 	{".lp", regexp.MustCompile(`(?i)^\s*(\\|m(in|ax)(imi[sz]e|imum)?\s)`)},
+	{".mps", regexp.MustCompile(`^(\*.*\n|\s*\n)*(NAME|ROWS|OBJSENSE)\s`)},
+	{".osil", regexp.MustCompile(`^\s*<`)},
 }
 
 func sniff(data []byte) string {
@@ -163,5 +190,5 @@ func sniff(data []byte) string {
 			return signature.extension
 		}
 	}
-	return ".gms"
+	return gamsExtension
 }

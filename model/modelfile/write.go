@@ -3,9 +3,7 @@ package modelfile
 import (
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/grcfind/grcfind/internal/atomicfile"
 	"github.com/grcfind/grcfind/model"
@@ -20,10 +18,11 @@ type File = atomicfile.File
 // Encode returns the files that hold m in the format that path's extension names. The first is path itself;
 // an .nl file is followed by its .row and .col.
 func Encode(m *model.Model, path string) ([]File, error) {
-	f, err := formatOf(path)
+	err := CheckOutput(path)
 	if err != nil {
 		return nil, err
 	}
+	f, _ := formatOf(path)
 	files := []File{{Path: path}}
 	if f.extension == nlExtension {
 		var set nl.Files
@@ -34,6 +33,9 @@ func Encode(m *model.Model, path string) ([]File, error) {
 	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	if unzippedPath(path) != path {
+		files[0].Data = zip(files[0].Data)
 	}
 	return files, nil
 }
@@ -58,11 +60,11 @@ type hinted interface {
 // The problem itself is never cut down: Encode refuses instead.
 func Losses(m *model.Model, path string) (warnings []string) {
 	var lost []string
-	extension := strings.ToLower(filepath.Ext(path))
+	extension := extensionOf(path)
 	if extras, ok := m.Extras.(hinted); ok && extras.Extension() != extension {
 		lost = extras.Hints()
 	}
-	if extension == ".lp" && slices.ContainsFunc(m.Variables, func(v model.Variable) bool { return v.Start != nil }) {
+	if QuadraticOnly(path) && slices.ContainsFunc(m.Variables, func(v model.Variable) bool { return v.Start != nil }) {
 		lost = append(lost, "start values")
 	}
 	for _, what := range lost {
@@ -88,7 +90,7 @@ func CheckDistinct(input, output string) error {
 		if err != nil || !readInfo.Mode().IsRegular() {
 			continue
 		}
-		for _, written := range Sources(output) {
+		for _, written := range Targets(output) {
 			if info, err := os.Stat(written); err == nil && os.SameFile(readInfo, info) {
 				return fmt.Errorf("writing %s would replace the input %s; choose another name", output, read)
 			}

@@ -47,6 +47,9 @@ func (d *decoder) applyNames(files Files) error {
 // applyRowNames names the rows, the logical rows and the objectives, which a .row file lists in this order.
 func (d *decoder) applyRowNames(names []string) error {
 	rows := d.rows + d.logical
+	if names != nil {
+		naming.Distinguish(names[:rows], nil) // SCIP repeats names; none is empty
+	}
 	for i := range d.goals {
 		switch {
 		case names != nil:

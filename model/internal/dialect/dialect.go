@@ -16,6 +16,7 @@ type Language struct {
 	Power     string
 	Functions map[string]string                   // its spelling of each function that it has
 	Rewrite   func(*symbolic.Expr) *symbolic.Expr // restates one node, whose operands are restated already; may be nil
+	Recognize func(*symbolic.Expr) *symbolic.Expr // restates one node before its operands, if there is a Rewrite; may be nil
 }
 
 // Functions builds a table from words that are "name", or "name:spelling" where the two differ.
@@ -77,6 +78,9 @@ func (p *Printer) function(name string) string {
 }
 
 func (p *Printer) restate(e *symbolic.Expr) *symbolic.Expr {
+	if p.Recognize != nil {
+		e = p.Recognize(e)
+	}
 	if len(e.Args) == 0 {
 		return e
 	}

@@ -12,8 +12,13 @@ var GAMS = Language{
 	Name:  "GAMS",
 	Power: "**",
 	Functions: Functions("", `exp log log10 sqrt abs sin cos tan tanh sinh cosh min max floor ceil mod sqr power
-		asin:arcsin acos:arccos atan:arctan atan2:arctan2 errorf gamma loggamma beta logbeta sign entropy centropy signpower`),
+		asin:arcsin acos:arccos atan:arctan atan2:arctan2 errorf gamma loggamma beta logbeta sign entropy signpower
+		if:ifthen lt:rel_lt le:rel_le eq:rel_eq ne:rel_ne ge:rel_ge gt:rel_gt and:bool_and or:bool_or not:bool_not centropy poly`),
+	Recognize: WithSignedPowers,
 	Rewrite: func(e *symbolic.Expr) *symbolic.Expr {
+		if e.Op == symbolic.OpCall && e.Name == "xlogx" {
+			return symbolic.Neg(symbolic.Call("entropy", e.Args...))
+		}
 		if e.Op != symbolic.OpPow {
 			return e
 		}
@@ -36,7 +41,8 @@ var GAMSIdentifiers = naming.Alphabet{MaxLength: 63, IgnoresCase: true, Reserved
 	sameas sand scalar scalars semicont semiint set sets singleton smax smin solve sor sos1 sos2 sum system table tables
 	then undf until using variable variables while xor yes pi
 	exp log log2 log10 sqrt abs sin cos tan tanh sinh cosh min max floor ceil mod sqr power rpower vcpower cvpower div
-	arcsin arccos arctan arctan2 errorf gamma loggamma beta logbeta sign entropy centropy signpower sigmoid`)}
+	arcsin arccos arctan arctan2 errorf gamma loggamma beta logbeta sign entropy centropy signpower sigmoid
+	ifthen edist poly rel_lt rel_le rel_eq rel_ne rel_ge rel_gt bool_and bool_or bool_not`)}
 
 // Extremum restates min and max through abs, for languages that lack them: max(a, b) is (a + b + |a - b|)/2.
 func Extremum(e *symbolic.Expr, abs func(*symbolic.Expr) *symbolic.Expr) *symbolic.Expr {
@@ -66,7 +72,7 @@ func SignedPower(x *symbolic.Expr, p symbolic.Rat) *symbolic.Expr {
 	half := func(x *symbolic.Expr) *symbolic.Expr {
 		return symbolic.Pow(symbolic.Call("max", x, symbolic.Sum()), symbolic.Const(p))
 	}
-	return symbolic.Sub(half(x), half(symbolic.Neg(x)))
+	return symbolic.Sum(half(x), symbolic.Neg(half(symbolic.Neg(x))))
 }
 
 // maxRepeated limits the operand that an expansion repeats, since nesting would double the text at each level.
@@ -89,7 +95,7 @@ func WithSignedPowers(e *symbolic.Expr) *symbolic.Expr {
 		return e.Op == symbolic.OpPow && e.Args[0].Op == symbolic.OpCall && e.Args[0].Name == name &&
 			e.Args[1].Op == symbolic.OpConst && e.Args[1].Value.Sign() > 0
 	}
-	if e.Op == symbolic.OpSub && powerOf(e.Args[0], "max") {
+	if e.Op == symbolic.OpSum && len(e.Args) == 2 && powerOf(e.Args[0], "max") {
 		if x, p := e.Args[0].Args[0].Args[0], e.Args[0].Args[1]; same(e, SignedPower(x, p.Value)) {
 			return symbolic.Call("signpower", x, p)
 		}

@@ -90,3 +90,23 @@ func OfRows(rows []model.Constraint) []string {
 	}
 	return names
 }
+
+// Distinguish numbers each repetition of a name, and gives each empty one the name that fallback proposes for its place.
+func Distinguish(names []string, fallback func(place int) string) {
+	taken, repeats := make(Set, len(names)), map[string]int{}
+	var pending []int
+	for i, name := range names {
+		if name == "" || taken[name] {
+			pending = append(pending, i)
+		}
+		taken[name] = true
+	}
+	for _, i := range pending {
+		if name := names[i]; name == "" {
+			names[i] = taken.Fresh(fallback(i))
+		} else {
+			repeats[name]++
+			names[i] = taken.Fresh(name + "_" + strconv.Itoa(repeats[name]+1))
+		}
+	}
+}

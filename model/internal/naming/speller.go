@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/grcfind/grcfind/model"
 )
 
 // Alphabet says what a language takes as an identifier: an ASCII letter, then letters, digits and underscores.
@@ -103,6 +105,19 @@ func (s *Speller) Spell(names []string, known map[string]string) []string {
 		}
 	}
 	return identifiers
+}
+
+// SpellModel claims the identifiers of the file that m came from, and returns those of its variables, which it notes,
+// and of its rows. The maps hold that file's identifiers by name.
+func (s *Speller) SpellModel(m *model.Model, taken []string, variables, rows map[string]string) (variableIDs, rowIDs []string) {
+	for _, identifier := range taken {
+		s.Claim(identifier)
+	}
+	variableIDs = s.Spell(m.VariableNames(), variables)
+	for i, v := range m.Variables {
+		s.Note(Variable, variableIDs[i], v.Name)
+	}
+	return variableIDs, s.Spell(OfRows(m.Constraints), rows)
 }
 
 // Note records that an identifier stands for a name, if the two differ or the kind is Objective.

@@ -19,6 +19,8 @@ func Number(text string) (symbolic.Rat, error) {
 	switch {
 	case err != nil && decimalComma.MatchString(text):
 		return value, fmt.Errorf("%.40q has a comma; decimals are written with a point", text)
+	case err != nil && strings.ContainsFunc(text, IsDash):
+		return value, fmt.Errorf("%.40q has an en dash or the like where a minus sign belongs; write -", text)
 	case err != nil && InfinitySign(text) != 0:
 		return value, errors.New("only a bound can be infinite")
 	case err != nil:

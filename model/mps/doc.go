@@ -1,0 +1,13 @@
+// Package mps reads and writes free MPS with quadratic terms, SOS sets, indicator rows and semi-continuous variables,
+// as Gurobi, CPLEX, Xpress and SCIP write it. A file that those solvers read in different ways is refused.
+package mps
+
+import "github.com/grcfind/grcfind/symbolic"
+
+// extras is how an MPS file spelled a model.
+type extras struct {
+	variables, rows map[string]string // the identifier of each name
+	identifiers     []string
+	userCuts        map[*symbolic.Expr]bool // by the row's body
+	hasSI           bool                    // semi-integer variables have the bound type SI, which Xpress needs and CPLEX lacks
+}
