@@ -97,7 +97,7 @@ MODELS = {
     "indicators": (
         [variable("x", 0, 4), variable("y", 0), variable("b", kind="binary")],
         "-x - 2*y + 3*b",
-        {"constraints": ["x^2 <= 25", {"if": "b == 0", "expr": "1 <= x + y <= 2"}, {"if": "b == 1", "expr": "y == x + 1"}]},
+        {"constraints": ["x^2 <= 25", {"if": "b == 0", "expr": "1 <= y <= 2"}, {"if": "b == 1", "expr": "y == x + 1"}]},
         -11,
     ),
     "semi": (
