@@ -5,6 +5,7 @@ import (
 
 	"github.com/grcfind/grcfind/internal/buffer"
 	"github.com/grcfind/grcfind/relax/internal/domain"
+	"github.com/grcfind/grcfind/relax/internal/lifted"
 	"github.com/grcfind/grcfind/relax/internal/program"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
@@ -29,13 +30,13 @@ type violations struct {
 	listed []int32   // by column: its place among the candidates, plus one
 }
 
-func (v *violations) candidate(c Column) Candidate {
-	return Candidate{Column: c, Value: v.domain.Box[c].Clamp(v.lp.X[c]), Range: v.domain.Box[c], Integer: v.domain.Graph.Columns[c].Integer}
+func (v *violations) candidate(c lifted.Column) Candidate {
+	return Candidate{Column: Column(c), Value: v.domain.Box[c].Clamp(v.lp.X[c]), Range: v.domain.Box[c], Integer: v.domain.Graph.Columns[c].Integer}
 }
 
 // isDivisible reports whether a column's range is wide enough to split, and near enough. Splitting an
 // opaque column would tell nothing about the variables.
-func (v *violations) isDivisible(c Column) bool {
+func (v *violations) isDivisible(c lifted.Column) bool {
 	const narrowest = 1e-9
 	x := v.domain.Box[c]
 	return !v.domain.Graph.Columns[c].Opaque && x.Abs().Lo < domain.HugeBound/1e3 && (!x.IsBounded() || x.Width() > narrowest*max(x.Mag(), 1e-3))
@@ -49,7 +50,7 @@ func (v *violations) candidates(list []Candidate) []Candidate {
 	const branchTolerance = 1e-8
 	list = list[:0]
 	v.listed = buffer.Zeroed(v.listed, len(v.domain.Box))
-	enter := func(c Column) *Candidate {
+	enter := func(c lifted.Column) *Candidate {
 		if v.listed[c] == 0 {
 			list = append(list, v.candidate(c))
 			v.listed[c] = int32(len(list))
@@ -69,7 +70,7 @@ func (v *violations) candidates(list []Candidate) []Candidate {
 			continue
 		}
 		violation = min(violation, domain.HugeBound)
-		for k, c := range [...]Column{t.A, t.B} {
+		for k, c := range [...]lifted.Column{t.A, t.B} {
 			if (k == 0 || t.A != t.B) && v.isDivisible(c) {
 				candidate := enter(c)
 				candidate.Violation += violation
@@ -104,7 +105,7 @@ func (v *violations) divisible(list []Candidate) (divisible []Candidate, fixed b
 		}
 	}
 	for _, i := range v.domain.Plan.Terms {
-		for _, c := range [...]Column{v.domain.Graph.Terms[i].A, v.domain.Graph.Terms[i].B} {
+		for _, c := range [...]lifted.Column{v.domain.Graph.Terms[i].A, v.domain.Graph.Terms[i].B} {
 			if v.isDivisible(c) {
 				list = append(list, v.candidate(c))
 			}

@@ -18,10 +18,10 @@ type span = interval.Interval
 var inf = math.Inf(1)
 
 // Column numbers a variable or a lifted term within one Relaxation and its clones.
-type Column = lifted.Column
+type Column int32
 
 // RowID names a row of a Relaxation and of its clones. The system's own rows are numbered from zero.
-type RowID = lifted.RowID
+type RowID int32
 
 // Options configure a Relaxation. The zero value uses the embedded engine on one thread.
 type Options struct {
@@ -67,12 +67,14 @@ func (r *Relaxation) AddVariable(atom symbolic.Atom, v model.Variable) {
 	l := r.edit()
 	l.AddVariable(atom, v)
 	if c := l.Variable(atom); int(c) < len(r.domain.Box) {
-		r.Narrow(c, l.Columns[c].Declared)
+		r.Narrow(Column(c), l.Columns[c].Declared)
 	}
 }
 
 // AddRows adds rows, and lifts their new terms. The next solve is warm.
-func (r *Relaxation) AddRows(rows []model.Row) []RowID { return r.edit().AddRows(rows, nil) }
+func (r *Relaxation) AddRows(rows []model.Row) []RowID {
+	return converted[RowID](r.edit().AddRows(rows, nil))
+}
 
 // Product stands for the rows Row*(x - lower) >= 0 and Row*(upper - x) >= 0, where x is Variable and the bounds are
 // those of the box at hand. Row must be nonnegative at every feasible point.
@@ -160,7 +162,7 @@ func (r *Relaxation) Dual(id RowID) float64 {
 			case w.Kind != program.ConstraintRow:
 				continue
 			}
-			r.duals[r.domain.Graph.Constraints[source].Origin] += math.Abs(w.Dual) * w.Largest()
+			r.duals[RowID(r.domain.Graph.Constraints[source].Origin)] += math.Abs(w.Dual) * w.Largest()
 		}
 	}
 	return r.duals[id]
@@ -210,7 +212,7 @@ func (r *Relaxation) Range(m symbolic.Mono) interval.Interval {
 // Restrict narrows the range of a variable, or of another atom that is lifted, to x.
 func (r *Relaxation) Restrict(atom symbolic.Atom, x interval.Interval) {
 	if c, found := r.lifter().Find(r.ring.MonoOf(atom)); found {
-		r.Narrow(c, x)
+		r.Narrow(Column(c), x)
 	}
 }
 
@@ -223,4 +225,13 @@ func (r *Relaxation) SetCutoff(value float64) {
 
 func (r *Relaxation) lifter() lifted.Lifter {
 	return lifted.Lifter{Graph: r.domain.Graph, Ring: r.ring}
+}
+
+// converted copies the graph's numbers into the types that this package exports.
+func converted[To, From ~int32](numbers []From) []To {
+	list := make([]To, len(numbers))
+	for i, n := range numbers {
+		list[i] = To(n)
+	}
+	return list
 }

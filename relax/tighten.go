@@ -48,7 +48,7 @@ func (r *Relaxation) Tighten(ctx context.Context, o TightenOptions) (narrowed in
 		r.SetCutoff(o.Cutoff)
 	}
 	if o.Columns == nil {
-		o.Columns = r.domain.Plan.Nonconvex
+		o.Columns = converted[Column](r.domain.Plan.Nonconvex)
 	}
 	return r.tightener.tighten(ctx, o, r.options.Threads)
 }
@@ -123,7 +123,7 @@ func (t *tightener) probeOnThreads(ctx context.Context, o TightenOptions, thread
 	for _, helper := range all[1:] {
 		t.domain.Empty, t.domain.Work.Spent = t.domain.Empty || helper.domain.Empty, max(t.domain.Work.Spent, helper.domain.Work.Spent)
 		for c, x := range helper.domain.Box {
-			t.domain.Narrow(Column(c), x, 0)
+			t.domain.Narrow(lifted.Column(c), x, 0)
 		}
 	}
 }
@@ -157,7 +157,7 @@ func (t *tightener) room(g obbt.Goal) float64 {
 func (t *tightener) runProbe(ctx context.Context, g obbt.Goal) (narrowed bool) {
 	cost := &t.cost
 	cost.Reset(span{})
-	cost.Push(Column(g.Column), interval.Point(g.Sign))
+	cost.Push(lifted.Column(g.Column), interval.Point(g.Sign))
 	t.lp.SetCosts(cost)
 	for made := 0; ; made++ {
 		if status := t.lp.Run(ctx, lp.Limits{}); status != lp.Optimal {
@@ -167,8 +167,8 @@ func (t *tightener) runProbe(ctx context.Context, g obbt.Goal) (narrowed bool) {
 		t.lp.TakePoint()
 		if t.room(g) > atBound {
 			least := t.proof.Prove(cost, t.lp.Engine.Duals(), t.lp.CostScale, t.lp.Engine.Objective())
-			if t.domain.Narrow(Column(g.Column), interval.AtLeast(least).Scale(g.Sign), min(t.domain.Grain, noticeable)) {
-				t.domain.Note(Column(g.Column))
+			if t.domain.Narrow(lifted.Column(g.Column), interval.AtLeast(least).Scale(g.Sign), min(t.domain.Grain, noticeable)) {
+				t.domain.Note(lifted.Column(g.Column))
 				narrowed = true
 			}
 		}
