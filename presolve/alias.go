@@ -27,7 +27,7 @@ func mergeAlias(s *state, r *row) bool {
 	mayLeave := func(v symbolic.Atom, other symbolic.Atom) bool {
 		if !s.isInteger(v) {
 			return constant.IsZero() || s.isInteger(other) ||
-				s.isFree(v) && terms[0].Coef.Sign() != terms[1].Coef.Sign() && !s.areFreeAndNonlinear(v, other)
+				s.isFree(v) && terms[0].Coef.Sign() != terms[1].Coef.Sign() && (!s.isFree(other) || !s.isNonlinear(v))
 		}
 		return s.isInteger(other) && terms[0].Coef.Abs().Equal(terms[1].Coef.Abs()) &&
 			(constant.IsZero() || s.isBinary(v) && s.isBinary(other) && constant.Quo(terms[0].Coef).IsInt())
@@ -44,12 +44,9 @@ func mergeAlias(s *state, r *row) bool {
 	return true
 }
 
-// areFreeAndNonlinear reports whether two variables may be the signed flows of two pipes, rather than a copy and its original.
-func (s *state) areFreeAndNonlinear(a, b symbolic.Atom) bool {
-	isNonlinear := func(v symbolic.Atom) bool {
-		return slices.ContainsFunc(s.rowsWith(v), func(r *row) bool { return slices.Contains(nonlinearVariablesOf(s.ring, r.Body), v) })
-	}
-	return s.isFree(a) && s.isFree(b) && isNonlinear(a) && isNonlinear(b)
+// isNonlinear reports whether some row holds a variable nonlinearly. With a free partner, it may be the signed flow of a pipe.
+func (s *state) isNonlinear(v symbolic.Atom) bool {
+	return slices.ContainsFunc(s.rowsWith(v), func(r *row) bool { return slices.Contains(nonlinearVariablesOf(s.ring, r.Body), v) })
 }
 
 // compareClaims orders two aliases by their claim to stay: the whole before its parts, a bounded variable before a free
