@@ -16,16 +16,19 @@ import (
 // the middle is settled by adding exponents, and by the ranges of the factors that do not cancel.
 const Mean Kind = "mean"
 
-// vanishesOnlyWith reports whether p is nonzero wherever q is, given that both are defined. A base that is zero has only
-// positive exponents, so it makes every product that holds it zero.
-func (c *checker) vanishesOnlyWith(p, q symbolic.Poly) bool {
-	other := c.ring.NewPowers().Times(q, symbolic.Int(1))
+// vanishesOnlyWith reports whether p is nonzero wherever all the others are, given that all are defined. A base that is
+// zero has only positive exponents, so it makes every product that holds it zero.
+func (c *checker) vanishesOnlyWith(p symbolic.Poly, others ...symbolic.Poly) bool {
+	other := c.ring.NewPowers()
+	for _, q := range others {
+		other.Times(q, symbolic.Int(1))
+	}
 	return !slices.ContainsFunc(c.ring.NewPowers().Times(p, symbolic.Int(1)).Factors, func(f symbolic.BasePower) bool {
 		return f.Exponent.Sign() > 0 && other.Exponent(f.Base).IsZero() && !c.isPositive(f.Base) && !c.isPositive(f.Base.Neg())
 	})
 }
 
-// checkMean need only look where R is not zero. There no L is zero, and so no H is.
+// checkMean need only look where R is not zero. There the first L is not zero, so its H is not, and so on.
 func (c *checker) checkMean() error {
 	means := (len(c.Args)-1)/2 - len(c.Premises)
 	if len(c.Args)%2 == 0 || means < 1 || len(c.Args[0]) == 0 {
@@ -33,6 +36,7 @@ func (c *checker) checkMean() error {
 	}
 	result, total := c.Args[0], symbolic.Rat{}
 	quotient, claim := c.ring.NewPowers().Times(result, symbolic.Int(-1)), result.Neg()
+	nonzero := []symbolic.Poly{result}
 	for i := range means + len(c.Premises) {
 		p := c.Args[1+2*i]
 		weight, constant := c.Args[2+2*i].AsConstant()
@@ -45,9 +49,10 @@ func (c *checker) checkMean() error {
 			continue
 		}
 		greater := c.premise(i - means).Poly.Add(p)
-		if len(greater) == 0 || !c.vanishesOnlyWith(p, result) {
+		if len(greater) == 0 || !c.vanishesOnlyWith(p, nonzero...) {
 			return errors.New("a premise's lesser side may be zero where the product is not")
 		}
+		nonzero = append(nonzero, greater)
 		quotient.Times(p, weight).Times(greater, weight.Neg())
 	}
 	if least := quotient.Range(c.polyRange); !total.IsOne() || least.IsEmpty() || !(least.Lo >= 1) {
