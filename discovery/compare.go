@@ -96,7 +96,7 @@ func rowsOf(groups []*group) []*row {
 // one core would have found in its turn.
 func (t *comparison) solveAhead(ctx context.Context, units [][]*group) {
 	for i, groups := range units[:min(len(units), max(1, t.Threads))] {
-		if i > 0 && groups[0].Law { // its rows depend on what is kept before it
+		if i > 0 && separates(groups) { // its rows depend on what is kept before it
 			break
 		}
 		with := &measured{Relaxation: t.work.Clone()}
@@ -124,9 +124,10 @@ func (t *comparison) test(ctx context.Context, units [][]*group) bool {
 	if units[0][0].Law {
 		spent := t.spent
 		defer func() { t.spent += spent }()
-		if t.spent = 0; t.reasonNotToTest(ctx) == "" {
-			t.addTangents(ctx, units[0])
-		}
+		t.spent = 0
+	}
+	if separates(units[0]) && t.reasonNotToTest(ctx) == "" {
+		t.addTangents(ctx, units[0])
 	}
 	groups, rows := units[0], rowsOf(units[0])
 	if reason := t.reasonNotToTest(ctx); reason != "" {

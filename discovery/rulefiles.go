@@ -5,6 +5,8 @@ import (
 	"fmt"
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/rules"
 )
 
 // matchRuleFiles is the source whose knowledge stands in rule files.
@@ -15,9 +17,34 @@ func matchRuleFiles(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 		pass.Unproved = append(pass.Unproved, u.Rule.Name)
 		pass.Warnings = append(pass.Warnings, fmt.Sprintf("%s: rule %s is unproved, and its row is not used: %s", u.Rule.File, u.Rule.Name, u.Cause))
 	}
-	groups := make([]proposal.Group, len(result.Found))
+	groups, fans := make([]proposal.Group, len(result.Found)), map[*rules.Rule][][]proof.Fact{}
 	for i, found := range result.Found {
 		groups[i] = proposal.Group{Rule: proposal.Rule{Family: found.Rule.Family, Name: found.Rule.Name, Meaning: found.Rule.Meaning}, Facts: found.Facts}
+		if fans[found.Rule] = append(fans[found.Rule], found.Fans...); len(found.Fans) > 0 {
+			groups[i].Separate = func(_ context.Context, point proposal.Point) []proposal.Cut {
+				return deepestOf(pass.Index, fans[found.Rule], point)
+			}
+		}
 	}
 	return groups
+}
+
+// deepestOf returns the tangent of each fan that a point violates most.
+func deepestOf(x *proposal.Index, fans [][]proof.Fact, point proposal.Point) (cuts []proposal.Cut) {
+	for _, fan := range fans {
+		cutAt := func(i int) proposal.Cut {
+			f := fan[max(0, min(i, len(fan)-1))]
+			return proposal.Cut{Poly: x.Poly(f), Prove: func() proof.Fact { return f }}
+		}
+		deepest := 0
+		for i, f := range fan {
+			if point.Depth(x.Poly(f)) > point.Depth(x.Poly(fan[deepest])) {
+				deepest = i
+			}
+		}
+		cut := cutAt(deepest)
+		cut.Around = func() []proposal.Cut { return []proposal.Cut{cutAt(deepest - 1), cutAt(deepest + 1)} }
+		cuts = append(cuts, cut)
+	}
+	return cuts
 }

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// Separation ends after maxTangentRounds, or when the last tangentPatience of them have added little to its gain.
+	// Separation ends after maxTangentRounds, or when it is costly and the last tangentPatience of them have added little.
 	maxTangentRounds, tangentPatience = 80, 3
 	// leastDepth is the violation, as a share of a row's terms, from which a tangent is added.
 	leastDepth = 1e-3
@@ -26,12 +26,16 @@ type tangent struct {
 	id    relax.RowID
 }
 
+func separates(groups []*group) bool {
+	return slices.ContainsFunc(groups, func(g *group) bool { return g.separate != nil })
+}
+
 // addTangents gives the groups the rows of theirs that bind at the root, and those around them.
 func (s *selector) addTangents(ctx context.Context, groups []*group) {
-	if !slices.ContainsFunc(groups, func(g *group) bool { return g.separate != nil }) {
-		return
-	}
 	seen := map[string]bool{}
+	for _, r := range rowsOf(groups) {
+		seen[s.index.Poly(r.fact).Key()] = true
+	}
 	for _, t := range s.bindingTangents(ctx, groups) {
 		cuts, source, failures := []proposal.Cut{t.Cut}, s.sourceOf[t.group.Name], s.index.Failures
 		if t.Around != nil {
@@ -75,7 +79,7 @@ func (s *selector) bindingTangents(ctx context.Context, family []*group) (tangen
 			effort.Work = workLimit - scratch.Work()
 		}
 		bounds = append(bounds, scratch.Refine(ctx, effort).Bound)
-		if s.hasStalled(bounds) {
+		if scratch.Work()-s.work.Work() > s.testingWork/3 && s.hasStalled(bounds) {
 			break
 		}
 	}

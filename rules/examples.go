@@ -80,7 +80,7 @@ func exampleModel(example syntax.Example) (*model.Model, error) {
 func compare(l *proof.Ledger, found []Found, example syntax.Example) error {
 	var facts []proof.Fact
 	for _, group := range found {
-		facts = append(facts, group.Facts...)
+		facts = append(append(facts, group.Facts...), group.curves...)
 	}
 	if len(example.Gives) == 0 && len(facts) > 0 {
 		return faultAt(example.Line, "the example should give nothing, but gives %s", shorthand.Describe(l, facts))

@@ -39,6 +39,10 @@ type NearMiss struct {
 type Found struct {
 	Rule  *Rule
 	Facts []proof.Fact
+	// Fans holds the tangents of each row that the rule gives by them, in order. The middle one is among Facts.
+	Fans [][]proof.Fact
+	// curves holds those rows.
+	curves []proof.Fact
 }
 
 // Unproved is a rule that claims more than could be proved.
@@ -95,8 +99,12 @@ func (s *Set) MatchRows(ctx context.Context, l *proof.Ledger, rows []proof.Fact,
 			}
 			result.NearMisses = append(result.NearMisses, near)
 		}
-		for _, facts := range groups {
-			result.Found = append(result.Found, Found{rule, facts})
+		for _, g := range groups {
+			found := Found{Rule: rule, Facts: g.Facts}
+			for _, fan := range g.Fans {
+				found.Fans, found.curves = append(found.Fans, fan.Tangents), append(found.curves, fan.Row)
+			}
+			result.Found = append(result.Found, found)
 		}
 		// A built-in rule fails only where the checker refuses a true row, as for cancellation. Only the statistics show that.
 		if err != nil && !rule.builtIn {

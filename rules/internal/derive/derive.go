@@ -44,12 +44,18 @@ var errNoValue = errors.New("no value")
 // maxFailures is the number of failed searches after which a rule is given up.
 const maxFailures = 20
 
+// Group is the new rows of one match, after the definitions that they need. The middle tangent of each fan is among them.
+type Group struct {
+	Facts []proof.Fact
+	Fans  []Fan
+}
+
 // application is one rule at work.
 type application struct {
 	*Deriver
 	rule     *syntax.Rule
 	memories []memory // by step
-	groups   [][]proof.Fact
+	groups   []Group
 	network  network
 }
 
@@ -60,7 +66,7 @@ type memory struct {
 }
 
 // Apply returns the new rows of each match, within the view's budget, and the first failure.
-func (d *Deriver) Apply(rule *syntax.Rule) (groups [][]proof.Fact, first error) {
+func (d *Deriver) Apply(rule *syntax.Rule) (groups []Group, first error) {
 	a := &application{Deriver: d, rule: rule, memories: make([]memory, len(rule.Steps))}
 	failures := 0
 	d.Miss = pattern.Find(d.View, rule, func(match pattern.Match) {
@@ -99,6 +105,8 @@ type instance struct {
 	wording view.Wording
 	defined []proof.Fact
 	derived []proof.Fact
+	summed  []proof.Fact
+	fans    []Fan
 	hinted  bool
 }
 
@@ -118,21 +126,18 @@ func (a *application) conclude(match pattern.Match) error {
 			return err
 		}
 	}
-	if a.rule.Eliminate != nil {
-		return in.joinNetwork()
-	}
-	a.report(in.defined, in.derived)
-	return nil
+	a.report(in.defined, in.derived, in.fans...)
+	return in.joinNetwork()
 }
 
-func (a *application) report(defined, derived []proof.Fact) {
+func (a *application) report(defined, derived []proof.Fact, fans ...Fan) {
 	derived = slices.DeleteFunc(derived, func(f proof.Fact) bool {
 		seen := a.reported[f]
 		a.reported[f] = true
 		return seen
 	})
 	if len(derived) > 0 {
-		a.groups = append(a.groups, slices.Concat(defined, derived))
+		a.groups = append(a.groups, Group{slices.Concat(defined, derived), fans})
 	}
 }
 
@@ -179,7 +184,7 @@ func (in *instance) prove(i int, place pattern.Place, p symbolic.Poly) error {
 	step := &in.rule.Steps[i]
 	goal := in.goal(p, step)
 	written := proof.Claim{Poly: in.Normal(goal.Written.Poly), Equality: goal.Written.Equality}
-	if len(goal.Written.Poly) == 0 || step.Derived && in.isStated(written, goal.Normal) {
+	if len(goal.Written.Poly) == 0 || step.Derived && !step.Tangents && in.isStated(written, goal.Normal) {
 		return nil
 	}
 	key := claimKey(goal.Written)
@@ -195,16 +200,29 @@ func (in *instance) prove(i int, place pattern.Place, p symbolic.Poly) error {
 		var err error
 		givens := in.givensFor(place)
 		in.Budget.Within(searchSteps+searchStepsPerTerm*(len(p)+len(givens.Lemmas)), func() {
-			fact, err = in.memories[i].prove(in.View, goal, givens)
+			if step.ByMeans {
+				fact, err = prover.ByMeans(in.View, goal, givens)
+			} else {
+				fact, err = in.memories[i].prove(in.View, goal, givens)
+			}
 		})
 		if err != nil {
 			return failure(&step.Relation, err)
 		}
 		in.proved[key] = fact
 	}
-	if step.Derived {
+	switch {
+	case step.Tangents:
+		fan, err := in.fanOf(fact)
+		if err != nil {
+			return failure(&step.Relation, err)
+		}
+		in.fans, in.derived = append(in.fans, fan), append(in.derived, fan.Tangents[len(fan.Tangents)/2])
+	case in.isSummed(step):
+		in.summed = append(in.summed, fact)
+	case step.Derived:
 		in.derived = append(in.derived, fact)
-	} else {
+	default:
 		in.Ledger.Remember(fact)
 	}
 	known := lemma.Known(in.Ledger, fact)
@@ -224,8 +242,10 @@ func (m *memory) prove(v *view.View, goal prover.Goal, givens prover.Givens) (fa
 	fact, err = prover.Prove(v, goal, givens, &m.direct)
 	if errors.Is(err, prover.ErrNotFound) && goal.Written.Equality && !m.squeezed &&
 		slices.ContainsFunc(givens.Lemmas, func(l *lemma.Lemma) bool { return !l.Equality }) {
-		fact, err = prover.Squeeze(v, goal, givens, &m.sides)
-		m.squeezed = err == nil
+		squeezed, failed := prover.Squeeze(v, goal, givens, &m.sides)
+		if m.squeezed = failed == nil; m.squeezed {
+			return squeezed, nil
+		}
 	}
 	return fact, err
 }

@@ -1,6 +1,7 @@
 package derive
 
 import (
+	"errors"
 	"maps"
 	"slices"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules/internal/lemma"
 	"github.com/grcfind/grcfind/rules/internal/pattern"
+	"github.com/grcfind/grcfind/rules/internal/syntax"
 	"github.com/grcfind/grcfind/rules/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -17,6 +19,8 @@ type network struct {
 	rows  []*view.Row
 	inner map[symbolic.Mono]bool
 	taken map[proof.Fact]bool
+	// factors holds what the model's linear equalities may be multiplied by.
+	factors map[symbolic.Mono]bool
 }
 
 // minNetworkRows is the fewest rows whose sum says more than the parts do.
@@ -25,21 +29,53 @@ const minNetworkRows = 3
 func (in *instance) joinNetwork() error {
 	n := &in.network
 	if n.inner == nil {
-		n.inner, n.taken = map[symbolic.Mono]bool{}, map[proof.Fact]bool{}
+		n.inner, n.taken, n.factors = map[symbolic.Mono]bool{}, map[proof.Fact]bool{}, map[symbolic.Mono]bool{}
 	}
-	for _, f := range in.derived {
+	for _, f := range in.summed {
 		if !n.taken[f] {
 			n.taken[f], n.rows = true, append(n.rows, &view.Row{Lemma: lemma.Known(in.Ledger, f), Normal: in.Normal(in.Ledger.Claim(f).Poly)})
 		}
 	}
-	return in.each(in.rule.Eliminate, func(_ pattern.Place, p symbolic.Poly) error {
-		for _, t := range in.Normal(p) {
-			if !in.Ring.IsLinear(symbolic.Poly{t}) {
-				n.inner[t.Mono] = true
+	return errors.Join(in.gather(in.rule.Eliminate, n.inner, func(m symbolic.Mono) bool { return m != symbolic.One && !in.Ring.IsVariable(m) }),
+		in.gather(in.rule.Multiply, n.factors, func(m symbolic.Mono) bool { return m != symbolic.One }))
+}
+
+func (in *instance) gather(lines []syntax.Relation, into map[symbolic.Mono]bool, counts func(symbolic.Mono) bool) (err error) {
+	for i := 0; i < len(lines) && err == nil; i++ {
+		err = in.each(&lines[i], func(_ pattern.Place, p symbolic.Poly) error {
+			for _, t := range in.Normal(p) {
+				if counts(t.Mono) {
+					into[t.Mono] = true
+				}
+			}
+			return nil
+		})
+	}
+	return err
+}
+
+// balances returns each linear equality times each factor that it belongs to: one that multiplies all of its inner flows.
+func (a *application) balances() (products []*view.Row) {
+	factors, flows, isFlow := a.network.factors, map[symbolic.Mono][]symbolic.Mono{}, map[symbolic.Mono]bool{}
+	for _, m := range slices.Sorted(maps.Keys(a.network.inner)) {
+		for _, f := range a.Ring.Factors(m) {
+			factor := a.Ring.Monomial([]symbolic.Factor{f})
+			if flow, _ := a.Ring.DivMono(m, factor); factors[factor] {
+				flows[factor], isFlow[flow] = append(flows[factor], flow), true
 			}
 		}
-		return nil
-	})
+	}
+	for _, factor := range slices.Sorted(maps.Keys(flows)) {
+		for _, row := range a.RowsWith(flows[factor][0]) {
+			isStranger := func(t symbolic.Term) bool { return isFlow[t.Mono] && !slices.Contains(flows[factor], t.Mono) }
+			if a.Budget.Spend(len(row.Normal)) && row.Equality && a.Ring.IsLinear(row.Normal) && !slices.ContainsFunc(row.Normal, isStranger) {
+				uses := []lemma.Use{lemma.Times(symbolic.Single(symbolic.Int(1), factor), row.Lemma)}
+				product := lemma.Total(a.Ring, uses)
+				products = append(products, &view.Row{Lemma: lemma.Sum(a.Ledger, proof.Zero(product), uses), Normal: a.Normal(product)})
+			}
+		}
+	}
+	return products
 }
 
 // eliminate reports the combinations of the derived rows and the model's equalities in which the inner terms cancel.
@@ -50,6 +86,7 @@ func (a *application) eliminate() {
 	}
 	slices.SortFunc(rows, func(a, b *view.Row) int { return a.ID - b.ID })
 	rows = slices.DeleteFunc(slices.Compact(rows), func(row *view.Row) bool { return !row.Equality })
+	rows = append(rows, a.balances()...)
 	own := len(rows)
 	rows = append(rows, a.network.rows...)
 	var inner span.Span

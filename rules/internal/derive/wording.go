@@ -13,7 +13,12 @@ import (
 
 // isWorded reports whether a step's claim is written out. One that only serves other steps stays in normal form.
 func (a *application) isWorded(step *syntax.Step) bool {
-	return step.Derived && a.rule.Eliminate == nil
+	return step.Derived && !a.isSummed(step)
+}
+
+// isSummed reports whether a step's rows are added up over the matches.
+func (a *application) isSummed(step *syntax.Step) bool {
+	return step.Derived && step.Op == syntax.Zero && a.rule.Eliminate != nil
 }
 
 func (in *instance) goal(p symbolic.Poly, step *syntax.Step) prover.Goal {

@@ -2,8 +2,10 @@ package prover
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
+	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules/internal/lemma"
 	"github.com/grcfind/grcfind/rules/internal/view"
@@ -82,7 +84,28 @@ func (p *attempt) tryDivisors(premises []premise, efforts []int) (proof.Fact, er
 			}
 		}
 	}
-	return 0, ErrNotFound
+	return 0, notFound{p.view, p.leftover}
+}
+
+// notFound is ErrNotFound with the terms that were left over.
+type notFound struct {
+	view     *view.View
+	leftover symbolic.Poly
+}
+
+func (e notFound) Unwrap() error { return ErrNotFound }
+
+func (e notFound) Error() string {
+	const mostTerms = 4
+	if len(e.leftover) == 0 {
+		return ErrNotFound.Error()
+	}
+	names := (&model.Model{Variables: e.view.Ledger.System().Variables}).VariableNames()
+	text := symbolic.Format(e.view.Ring.Expr(e.leftover[:min(len(e.leftover), mostTerms)]), names)
+	if len(e.leftover) > mostTerms {
+		text += " + ..."
+	}
+	return fmt.Sprintf("%v; %.200s is left over", ErrNotFound, text)
 }
 
 // Squeeze derives an equality as two inequalities.
@@ -144,6 +167,7 @@ type attempt struct {
 	givens   Givens
 	memory   *Memory
 	divisors []symbolic.Poly
+	leftover symbolic.Poly
 }
 
 // premise is a choice with its polynomial in normal form.
@@ -225,8 +249,12 @@ func (p *attempt) try(divisor int, premises []premise, effort int) (proof.Fact, 
 	if d != nil {
 		target, rewording = v.Normal(v.Ring.Mul(target, d)), lemma.Multiply(v.Ring, d, rewording)
 	}
-	products, remainder, found := newSearch(v, premises, target, p.goal.Written.Equality).run(effort * (len(premises) + 4))
+	s := newSearch(v, premises, target, p.goal.Written.Equality)
+	products, remainder, found := s.run(effort * (len(premises) + 4))
 	if !found {
+		if d == nil {
+			p.leftover = s.leftover
+		}
 		return 0, ErrNotFound
 	}
 	*p.memory = Memory{divisor: divisor, used: []choice{}}

@@ -2,6 +2,7 @@ package prover
 
 import (
 	"container/heap"
+	"slices"
 
 	"github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/rules/internal/view"
@@ -65,6 +66,8 @@ type search struct {
 	span       span.Span
 	equalities []product
 	generators []generator
+	// leftover is the shortest part of the target that the products have left unexplained.
+	leftover symbolic.Poly
 }
 
 // generator is a nonnegative polynomial: a product, or else a monomial of known sign.
@@ -154,13 +157,24 @@ func (s *search) run(limit int) (products []product, remainder symbolic.Poly, fo
 			checkpoint *= 3
 		}
 		if last {
+			s.noteLeftover(rest)
 			return nil, nil, false
 		}
 		if s.take(heap.Pop(&s.queue).(candidate)) {
 			rest, trace = s.span.Reduce(rest, trace, s.Budget)
+			s.noteLeftover(rest)
 		}
 	}
 	return s.equalityProducts(trace), nil, true
+}
+
+func (s *search) noteLeftover(rest symbolic.Poly) {
+	if !s.equality {
+		rest = slices.DeleteFunc(slices.Clone(rest), func(t symbolic.Term) bool { return s.sign(t.Mono).Sign() == t.Coef.Sign() })
+	}
+	if len(rest) > 0 && (s.leftover == nil || len(rest) < len(s.leftover)) {
+		s.leftover = rest
+	}
 }
 
 // take multiplies a candidate out, and reports whether it is an equality.

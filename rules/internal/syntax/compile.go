@@ -36,6 +36,7 @@ var (
 	forKey     = regexp.MustCompile(`^for\s+(` + word + `)$`)
 	comparison = regexp.MustCompile(`==|<=|>=|!=|≤|≥|≠|<|>|=`)
 	hasTerm    = regexp.MustCompile(`(?s)^has\s+(?:(\S+)\s*=\s)?(.*)$`)
+	byMethod   = regexp.MustCompile(`(?s)^(.*[\w)\]])\s+by\s+([a-z][\w-]*)$`)
 	namedCall  = regexp.MustCompile(`(?s)^([a-z][a-z0-9-]*)\((.*)\)$`)
 )
 
@@ -82,22 +83,37 @@ func (c *compiler) compile(fields map[string]*yaml.Node) {
 	c.eachLine(fields["where"], func(line Relation) { r.Where = append(r.Where, c.relation(line, Zero, Nonnegative, Positive, Nonzero)) })
 	c.eachLine(fields["define"], func(line Relation) { r.Define = append(r.Define, c.definition(line)) })
 	c.eachLine(fields["using"], func(line Relation) { r.Using = append(r.Using, c.hint(line)) })
-	for _, key := range []string{"show", "derive"} {
-		c.eachLine(fields[key], func(line Relation) {
-			r.Steps = append(r.Steps, Step{c.relation(line, Zero, Nonnegative), key == "derive"})
-		})
+	for _, key := range []string{"show", "derive", "tangents"} {
+		c.eachLine(fields[key], func(line Relation) { r.Steps = append(r.Steps, c.step(line, key)) })
 	}
-	c.eachLine(fields["eliminate"], func(line Relation) {
-		if r.Eliminate != nil {
-			c.fail(line.Line, "eliminate takes one term")
-		}
-		line.Form = c.form(c.expression(line.Text, line.Line), line.Line)
-		r.Eliminate = &line
-	})
+	r.Eliminate, r.Multiply = c.terms(fields["eliminate"]), c.terms(fields["multiply"])
 	c.kinds(fields["kinds"])
 	if c.err == nil {
 		c.validate()
 	}
+}
+
+func (c *compiler) step(line Relation, key string) Step {
+	step := Step{Derived: key != "show", Tangents: key == "tangents"}
+	if parts := byMethod.FindStringSubmatch(line.Text); parts != nil {
+		if line.Text, step.ByMeans = parts[1], true; parts[2] != "am-gm" {
+			c.fail(line.Line, "unknown method %.40q; a line may end in \"by am-gm\"", parts[2])
+		}
+	}
+	if step.Tangents || step.ByMeans {
+		step.Relation = c.relation(line, Nonnegative)
+	} else {
+		step.Relation = c.relation(line, Zero, Nonnegative)
+	}
+	return step
+}
+
+func (c *compiler) terms(node *yaml.Node) (terms []Relation) {
+	c.eachLine(node, func(line Relation) {
+		line.Form = c.form(c.expression(line.Text, line.Line), line.Line)
+		terms = append(terms, line)
+	})
+	return terms
 }
 
 func (c *compiler) values(node *yaml.Node) {

@@ -29,7 +29,7 @@ const version = "1"
 
 var (
 	// mathematics lists the keys that say what a rule does, in the order in which they are read.
-	mathematics = []string{"kinds", "values", "let", "match", "where", "define", "using", "show", "derive", "eliminate"}
+	mathematics = []string{"kinds", "values", "let", "match", "where", "define", "using", "show", "derive", "tangents", "eliminate", "multiply"}
 	ruleKeys    = append([]string{"version", "name", "family", "meaning", "helps", "symmetric", "examples"}, mathematics...)
 	exampleKeys = []string{"given", "integer", "terms", "gives"}
 
@@ -50,7 +50,10 @@ func Parse(data []byte) (*Rule, error) {
 	if v := c.valueOf(root, "version"); v != nil && v.Value != version {
 		return nil, &Error{v.Line, fmt.Sprintf("this grcfind reads rules of version %s, not %.20q", version, v.Value)}
 	}
-	fields := c.fields(root, ruleKeys, "name", "family", "meaning", "match", "derive")
+	fields := c.fields(root, ruleKeys, "name", "family", "meaning", "match")
+	if fields["tangents"] == nil {
+		c.fields(root, ruleKeys, "derive")
+	}
 	if c.err == nil {
 		c.header(fields)
 		c.compile(fields)

@@ -28,13 +28,14 @@ type Rule struct {
 	Names   []Name
 	Indexes []string
 
-	Match     []Pattern
-	Where     []Relation
-	Define    []Definition
-	Using     []Hint
-	Steps     []Step
-	Eliminate *Relation
-	Examples  []Example
+	Match  []Pattern
+	Where  []Relation
+	Define []Definition
+	Using  []Hint
+	Steps  []Step
+	// Eliminate holds the terms to cancel between matches, and Multiply the factors for the model's linear equalities.
+	Eliminate, Multiply []Relation
+	Examples            []Example
 
 	// Source holds the mathematics of the file, for the docs.
 	Source string
@@ -118,6 +119,8 @@ type Hint struct {
 type Step struct {
 	Relation
 	Derived bool
+	// Tangents asks for tangents in place of the claim, and ByMeans for a proof by the inequality of the means.
+	Tangents, ByMeans bool
 }
 
 // Example is a small model, and rows that the rule must find in it. With no such rows, it must find none.

@@ -47,12 +47,11 @@ func (c *compiler) validate() {
 	}
 	for _, step := range r.Steps {
 		s.require(step.Relation, step.Form)
-		if r.Eliminate != nil && (step.Derived && step.Op != Zero || len(r.Define) > 0) {
-			c.fail(step.Line, "a rule that eliminates derives equalities, and defines nothing")
-		}
 	}
-	if r.Eliminate != nil {
-		s.require(*r.Eliminate, r.Eliminate.Form)
+	for _, line := range slices.Concat(r.Eliminate, r.Multiply) {
+		if s.require(line, line.Form); r.Eliminate == nil {
+			c.fail(line.Line, "multiply needs terms to eliminate")
+		}
 	}
 }
 

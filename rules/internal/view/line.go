@@ -10,7 +10,7 @@ type Line struct {
 	Term     symbolic.Term
 	Slope    symbolic.Rat
 	Argument symbolic.Poly
-	function symbolic.Function
+	Function symbolic.Function
 }
 
 // AsLine reads p as one function, or one power, plus a line in its argument.
@@ -22,9 +22,9 @@ func (v *View) AsLine(p symbolic.Poly) (Line, bool) {
 		}
 		line := Line{Term: t, Argument: v.Ring.PolyOf(factors[0].Atom)}
 		if info := v.Ring.Info(factors[0].Atom); factors[0].Power > 1 {
-			line.function = symbolic.Power(symbolic.Int(int64(factors[0].Power)))
+			line.Function = symbolic.Power(symbolic.Int(int64(factors[0].Power)))
 		} else if f, known := info.Function(); known {
-			line.function, line.Argument = f, info.Args[0]
+			line.Function, line.Argument = f, info.Args[0]
 		} else {
 			continue
 		}
@@ -47,6 +47,6 @@ func (v *View) TightRange(p symbolic.Poly) interval.Interval {
 		return v.Range(p)
 	}
 	offset := p.Sub(line.Argument.Scale(line.Slope)).Coef(symbolic.One)
-	values := symbolic.Support(line.function, line.Slope.Neg().Quo(line.Term.Coef).Float(), v.Range(line.Argument))
+	values := symbolic.Support(line.Function, line.Slope.Neg().Quo(line.Term.Coef).Float(), v.Range(line.Argument))
 	return values.Mul(line.Term.Coef.Interval()).Add(offset.Interval())
 }
