@@ -37,6 +37,9 @@ func NewNames(l *proof.Ledger, equalities []proof.Fact, terms []symbolic.Mono) *
 	return n
 }
 
+// Has reports whether the model has a term for a product that is written out.
+func (n *Names) Has(m symbolic.Mono) bool { return n.spelling[m] != symbolic.One }
+
 // Expand returns a monomial with its names written out, less the constant factor.
 func (n *Names) Expand(m symbolic.Mono) symbolic.Mono {
 	value, _ := n.writeOut(m)

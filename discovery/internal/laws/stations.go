@@ -24,16 +24,21 @@ func Stations(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 		return nil
 	}
 	g, names := proposal.Group{Rule: stationRule}, algebra.NewNames(v.Ledger, v.Equalities(false), v.Terms)
+	var cuts separators
 	for _, s := range stations {
 		parts := []algebra.Lemma{s.Times(v.Ring, s.Rise)}
 		for _, u := range s.Units {
-			parts = append(parts, algebra.Known(v.Ledger, u.Works), inTermsOf(v, names, u.Head, u.Flow).Times(v.Ring, u.Flow.Neg()))
+			curve := inTermsOf(v, names, u.Head, u.Flow)
+			parts = append(parts, algebra.Known(v.Ledger, u.Works), curve.Times(v.Ring, u.Flow.Neg()))
+			for _, a := range affinitiesOf(v, names, u, u.Head.Sub(curve.Poly)) {
+				cuts = append(cuts, a.separate)
+			}
 		}
 		row := names.Respell(algebra.Sum(append(parts, inTermsOf(v, names, s.Rise, s.To).Times(v.Ring, s.To))...))
 		g.Facts = append(g.Facts, v.Combine(proof.Zero(row.Poly), row.Terms...))
 	}
 	g.Facts = proved(g.Facts)
-	return []proposal.Group{g}
+	return []proposal.Group{g, cuts.group(affinityRule, nil)}
 }
 
 // inTermsOf returns p - q == 0, where q shows how p depends on a flow: a pump's curve, or the friction in a main. It

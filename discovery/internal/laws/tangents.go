@@ -19,19 +19,21 @@ var neighbours = []int{-2, 2}
 type fan func(slope symbolic.Rat) (row symbolic.Poly, prove func() proof.Fact)
 
 // near returns the tangent on the grid that is nearest to a slope.
-func (f fan) near(slope float64) []proposal.Cut {
+func (f fan) near(slope float64) []proposal.Cut { return f.onGrid(slope, slopesPerDecade) }
+
+func (f fan) onGrid(slope, perDecade float64) []proposal.Cut {
 	const widest = 12 // decades
-	if place := slopesPerDecade * math.Log10(slope); math.Abs(place) < slopesPerDecade*widest {
-		return []proposal.Cut{f.at(int(math.Round(place)))}
+	if place := perDecade * math.Log10(slope); math.Abs(place) < perDecade*widest {
+		return []proposal.Cut{f.at(int(math.Round(place)), perDecade)}
 	}
 	return nil
 }
 
-func (f fan) at(place int) proposal.Cut {
-	row, prove := f(symbolic.Rounded(math.Pow(10, float64(place)/slopesPerDecade), 3))
+func (f fan) at(place int, perDecade float64) proposal.Cut {
+	row, prove := f(symbolic.Rounded(math.Pow(10, float64(place)/perDecade), 3))
 	return proposal.Cut{Poly: row, Prove: prove, Around: func() (cuts []proposal.Cut) {
 		for _, step := range neighbours {
-			cuts = append(cuts, f.at(place+step))
+			cuts = append(cuts, f.at(place+step, perDecade))
 		}
 		return cuts
 	}}

@@ -24,6 +24,7 @@ type Unit struct {
 	Flow, Head symbolic.Poly
 	// Works shows Flow*(Head - Rise) == 0.
 	Works proof.Fact
+	*Regimes
 }
 
 // Stations returns those of two units or more.
@@ -97,7 +98,7 @@ func (v *View) readStation(ctx context.Context, b Balance, rows [][]proof.Fact, 
 				claim := proof.Zero(v.Ring.Mul(flow, excess))
 				works := regimes.Everywhere(claim, func(r *Regime) proof.Fact { return r.Combine(claim, proof.Times(flow.Scale(c.Neg()), f)) },
 					func(zero proof.Fact) []proof.Term { return []proof.Term{proof.Times(excess.Scale(flow.Lead()), zero)} })
-				s.Units = append(s.Units, Unit{flow, excess.Add(s.Rise), works})
+				s.Units = append(s.Units, Unit{flow, excess.Add(s.Rise), works, regimes})
 			}
 		}
 		if len(s.Units) == i {
