@@ -84,7 +84,7 @@ func applyOp(e *Expr, args []float64) float64 {
 }
 
 // CallValue returns name(args...) in floating point, or NaN if that is undefined or not known. Beside each
-// [Function] it knows min, max, pow, and common functions that have no relaxation, such as floor and asin.
+// [Function] it knows min, max, pow, and common functions that have no relaxation, such as floor and gamma.
 func CallValue(name string, args []float64) float64 {
 	if len(args) == 0 || slices.ContainsFunc(args, math.IsNaN) {
 		return math.NaN()
@@ -111,7 +111,6 @@ func CallValue(name string, args []float64) float64 {
 
 var opaqueOfOne = map[string]func(float64) float64{
 	"floor": math.Floor, "ceil": math.Ceil, "round": math.Round, "trunc": math.Trunc, "sign": signOf,
-	"asin": math.Asin, "acos": math.Acos, "asinh": math.Asinh, "acosh": math.Acosh, "atanh": math.Atanh,
 	"log2": math.Log2, "gamma": math.Gamma,
 }
 

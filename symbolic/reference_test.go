@@ -84,9 +84,25 @@ func preciseErrorf(x *big.Float) *big.Float {
 	return over(plus(precise(1), preciseErf(over(x, precise(0).Sqrt(precise(2))))), precise(2))
 }
 
+func preciseUnitRoot(x *big.Float) *big.Float { return precise(0).Sqrt(minus(precise(1), times(x, x))) }
+
+func preciseAsin(x *big.Float) *big.Float {
+	return times(precise(2), preciseAtan(over(x, plus(precise(1), preciseUnitRoot(x)))))
+}
+
+// preciseArea returns log(x + sqrt(x^2 + shift)).
+func preciseArea(x *big.Float, shift float64) *big.Float {
+	return preciseLog(plus(x, precise(0).Sqrt(plus(times(x, x), precise(shift)))))
+}
+
 var references = map[string]func(*big.Float) *big.Float{
 	"exp": preciseExp, "log": preciseLog, "sin": preciseSin, "cos": preciseCos, "tan": preciseTan,
 	"sinh": preciseSinh, "cosh": preciseCosh, "atan": preciseAtan, "erf": preciseErf, "errorf": preciseErrorf,
+	"asin":  preciseAsin,
+	"acos":  func(x *big.Float) *big.Float { return minus(preciseAsin(precise(1)), preciseAsin(x)) },
+	"asinh": func(x *big.Float) *big.Float { return preciseArea(x, 1) },
+	"acosh": func(x *big.Float) *big.Float { return preciseArea(x, -1) },
+	"atanh": func(x *big.Float) *big.Float { return preciseLog(over(plus(precise(1), x), preciseUnitRoot(x))) },
 	"abs":   func(x *big.Float) *big.Float { return precise(0).Abs(x) },
 	"sqrt":  func(x *big.Float) *big.Float { return precise(0).Sqrt(x) },
 	"tanh":  func(x *big.Float) *big.Float { return over(preciseSinh(x), preciseCosh(x)) },
