@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/stepwise"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
@@ -146,6 +147,10 @@ func (c *compiler) expand(sum *form, weight float64, e *symbolic.Expr) {
 	case symbolic.OpPow:
 		sum.add(weight, c.raise(c.form(e.Args[0]), c.form(e.Args[1])))
 	case symbolic.OpCall:
+		if primitive := stepwise.Arithmetic(e.Name, e.Args); primitive != nil {
+			c.accumulate(sum, weight, primitive)
+			return
+		}
 		args := make([]form, len(e.Args))
 		for i, arg := range e.Args {
 			args[i] = c.form(arg)
@@ -235,6 +240,9 @@ func (c *compiler) apply(n node, arg form) form {
 
 func (c *compiler) call(name string, args ...form) form {
 	if f, ok := symbolic.LookupFunction(name); ok && len(args) == 1 {
+		return c.apply(node{function: f, name: name}, args[0])
+	}
+	if f, ok := stepwise.Jump(name); ok && len(args) == 1 {
 		return c.apply(node{function: f, name: name}, args[0])
 	}
 	if (name == "min" || name == "max") && len(args) > 0 {
