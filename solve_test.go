@@ -63,6 +63,7 @@ func TestEdgesOfDomainsAndOfFloatingPoint(t *testing.T) {
 	var answers map[string]struct {
 		Status        grcfind.Status
 		Optimum, Best *float64
+		MayStayOpen   bool `json:"may_stay_open"`
 		Point         map[string]float64
 	}
 	if text, err := os.ReadFile("testdata/edges/answers.json"); err != nil || json.Unmarshal(text, &answers) != nil || len(answers) == 0 {
@@ -78,10 +79,10 @@ func TestEdgesOfDomainsAndOfFloatingPoint(t *testing.T) {
 				c.Points = [][]float64{point}
 			}
 		}
-		s, err := c.Solve(t.Context(), grcfind.SolveOptions{NodeLimit: 100})
+		s, err := c.Solve(t.Context(), grcfind.SolveOptions{NodeLimit: map[bool]int64{false: 5000, true: 100}[answer.MayStayOpen]})
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
-		} else if s.Reason == grcfind.ReasonProved && (s.Status != cmp.Or(answer.Status, grcfind.StatusOptimal) ||
+		} else if (s.Reason == grcfind.ReasonProved || !answer.MayStayOpen) && (s.Status != cmp.Or(answer.Status, grcfind.StatusOptimal) ||
 			answer.Optimum != nil && !near(s.Objective, *answer.Optimum, 2e-4)) {
 			t.Errorf("%s: got %+v", name, s)
 		}

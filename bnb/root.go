@@ -3,7 +3,10 @@ package bnb
 import (
 	"context"
 	"math"
+	"slices"
 
+	"github.com/grcfind/grcfind/internal/plugin"
+	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax"
 )
 
@@ -31,6 +34,9 @@ func (w *worker) processRoot(ctx context.Context) bool {
 	limit := roundAllowance + roundMultiple*r.Work()
 	if open {
 		w.primal.visit(ctx, firstLP, root.bound)
+	}
+	if open && w.hasIntegers() {
+		open = w.cutRoot(ctx, root)
 	}
 	for round, idle := 0, 0; open && round < mostRootRounds && idle < idleRounds && ctx.Err() == nil; round++ {
 		before, gap, work := root.bound, t.cutoff()-root.bound, r.Work()
@@ -93,4 +99,24 @@ func (w *worker) solveRoot(ctx context.Context, root *node) bool {
 		w.tree.raiseRoot(root.bound)
 	}
 	return root.bound < w.tree.cutoff()
+}
+
+func (w *worker) hasIntegers() bool {
+	return slices.ContainsFunc(w.problem.Model.Variables, func(v model.Variable) bool { return v.Type != model.Continuous })
+}
+
+// cutRoot probes the binaries, and adds rounds of cuts for the integers while they pay.
+func (w *worker) cutRoot(ctx context.Context, root *node) bool {
+	const rounds, shareOfGap, allowance = 50, 3e-3, 1e8
+	r := w.relaxation
+	r.SetCutoff(w.tree.cutoff())
+	if !plugin.From(ctx).IsDisabled("root-probing") {
+		r.Probe(ctx, allowance+r.Work())
+	}
+	effort := relax.Effort{Rounds: rounds, SearchRounds: rounds, AtRoot: true, Patience: 3, Precision: 1e-3, Age: 3, Work: 5*allowance + 5*r.Work()}
+	if gap := w.tree.cutoff() - root.bound; gap < inf {
+		effort.Gain, effort.Precision = shareOfGap*gap, 0
+	}
+	root.bound = max(root.bound, r.Refine(ctx, effort).Bound)
+	return w.solveRoot(ctx, root)
 }

@@ -99,7 +99,7 @@ func Solve(ctx context.Context, p Problem, o Options) Result {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	t := newTree(o, stop)
-	first := newWorker(ctx, t, p, relax.New(p.System, relax.Options{Engine: o.Engine, Threads: o.Threads}), 0)
+	first := newWorker(ctx, t, p, relax.New(p.System, relax.Options{Engine: o.Engine, Threads: o.Threads, ForSearch: true}), 0)
 	defer first.relaxation.Close()
 	if len(p.Products) > 0 {
 		first.relaxation.AddProducts(p.Products)

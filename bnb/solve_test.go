@@ -103,7 +103,6 @@ func TestOutcomes(t *testing.T) {
 		"along two variables": {w("x:integer[0,] y[0,]", "max x + y", "x - 2*y == 1"), Unbounded},
 		"free but bounded":    {w("x y", "min x*y", "x^2 + y^2 <= 2"), Optimal},
 		"no variables":        {w("", "min 3"), Optimal},
-		"no relaxation":       {w("x[0,1]", "min asin(x)"), Unresolved},
 		"feasible to 1e-6":    {w("x y", "min x", "x - y >= 0", "y - x >= 0.0000009", "x >= 0"), Unresolved},
 	} {
 		if r := Solve(t.Context(), problemOf(c.model), Options{NodeLimit: 5000}); r.Status != c.want {

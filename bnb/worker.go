@@ -90,7 +90,7 @@ func (w *worker) solve(ctx context.Context, n *node, thorough bool) bool {
 	const shareOfGap, precision = 0.01, 1e-4
 	cutoff := w.tree.cutoff()
 	w.relaxation.SetCutoff(cutoff)
-	effort := relax.Effort{Rounds: nodeRounds, Patience: 1, Age: cutAge, Precision: precision}
+	effort := relax.Effort{Rounds: nodeRounds, Patience: 1, Age: cutAge, Precision: precision, SearchRounds: 1}
 	if cutoff-n.bound < inf {
 		effort.Gain, effort.Precision = shareOfGap*(cutoff-n.bound), 0
 	}

@@ -74,7 +74,7 @@ func TestExactRelaxations(t *testing.T) {
 		"steep power":            {w("x[0.0001,50]", "min x^-2.5 + 2.5*x"), 3.5},
 		"free columns":           {w("x y z", "min z", "z == 0.1*x + 0.7*y", "0.3*x + y >= 1", "0.1*x - 0.9*y >= 0.2", "y >= 0"), 1.0 / 3},
 		"free columns in a ring": {w("x y", "min 0.1*x + 0.1*y", "0.3*x + 0.7*y >= 1", "0.7*x + 0.3*y >= 1"), 0.2},
-		"opaque argument":        {w("x[-4,4]", "min x", "floor(log(x)) >= 0"), -4},
+		"opaque argument":        {w("x[-4,4]", "min x", "precision(log(x), 2) >= 0"), -4},
 	} {
 		r, _ := relaxed(t, c.model, relax.Options{})
 		if got := r.Solve(t.Context()).Bound; got > c.least+1e-15*math.Abs(c.least) || !near(got, c.least, 1e-4) {

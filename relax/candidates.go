@@ -57,8 +57,8 @@ func (v *violations) candidates(list []Candidate) []Candidate {
 		}
 		return &list[v.listed[c]-1]
 	}
-	for _, c := range v.domain.Graph.Variables {
-		if x := v.domain.Box[c].Clamp(v.lp.X[c]); v.domain.Graph.Columns[c].Integer && math.Abs(x-math.Round(x)) > domain.Feasibility {
+	for _, c := range v.domain.Plan.Integers {
+		if x := v.domain.Box[c].Clamp(v.lp.X[c]); math.Abs(x-math.Round(x)) > domain.Feasibility {
 			enter(c).Fractional = true
 		}
 	}
@@ -66,7 +66,7 @@ func (v *violations) candidates(list []Candidate) []Candidate {
 	for _, i := range v.domain.Plan.Terms {
 		t := &v.domain.Graph.Terms[i]
 		sides, violation := v.cuts.Violation(t, branchTolerance)
-		if sides&^t.ConvexSide() == 0 || t.Result != t.Owner {
+		if sides&v.domain.Plan.Essential[i]&^t.ConvexSide() == 0 {
 			continue
 		}
 		violation = min(violation, domain.HugeBound)
@@ -100,7 +100,9 @@ func (v *violations) divisible(list []Candidate) (divisible []Candidate, fixed b
 	list, fixed = list[:0], true
 	for _, c := range v.domain.Graph.Variables {
 		fixed = fixed && v.domain.Box[c].Lo == v.domain.Box[c].Hi
-		if v.domain.Graph.Columns[c].Integer && v.isDivisible(c) {
+	}
+	for _, c := range v.domain.Plan.Integers {
+		if v.isDivisible(c) {
 			list = append(list, v.candidate(c))
 		}
 	}

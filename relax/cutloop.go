@@ -120,7 +120,7 @@ func (l *cutLoop) cutRounds(ctx context.Context, e Effort) {
 			if !conesFirst && (idle || stalled && !e.Exhaustive) {
 				return
 			}
-			if added, planes = l.cuts.Separate(ctx, cuts.Round{Tolerance: cuts.CutTolerance}); added == 0 || stalled && planes == 0 && !conesFirst {
+			if added, planes = l.cuts.Separate(ctx, cuts.Round{Tolerance: cuts.CutTolerance, Stage: e.stage(made)}); added == 0 || stalled && planes == 0 && !conesFirst {
 				return
 			}
 			conesFirst = false
@@ -190,7 +190,7 @@ func (l *cutLoop) minimise(ctx context.Context, iterations int) (value float64, 
 // takeDuals raises the bound by the engine's multipliers, and ages the rows that have none.
 func (l *cutLoop) takeDuals(promised float64) {
 	l.bound = max(l.bound, l.proof.Prove(&l.domain.Graph.Cost, l.lp.Engine.Duals(), l.lp.CostScale, promised))
-	if l.domain.Graph.Columns[lifted.Objective].Integer && l.domain.Cutoff < inf && math.Ceil(l.bound-domain.Feasibility) >= l.domain.Cutoff {
+	if l.domain.Cutoff < inf && l.roundedUp(l.bound) >= l.domain.Cutoff {
 		l.bound = max(l.bound, l.domain.Cutoff)
 	}
 	l.lp.TakeDuals()
@@ -233,4 +233,24 @@ func (l *cutLoop) boundWithShiftedCosts(ctx context.Context) {
 	for j, cost := range l.lp.Costs {
 		l.lp.Engine.SetCost(j, cost)
 	}
+}
+
+// roundedUp raises a bound to the next value that the objective can take, if it moves in steps.
+func (l *cutLoop) roundedUp(bound float64) float64 {
+	g := l.domain.Graph
+	if !(g.CostStep.Lo > 0) || !interval.IsFinite(bound) {
+		return bound
+	}
+	steps := math.Ceil(interval.Point(bound).Sub(g.CostOffset).Div(g.CostStep).Lo - domain.Feasibility)
+	return max(bound, g.CostStep.Scale(steps).Add(g.CostOffset).Lo)
+}
+
+func (e Effort) stage(round int) cuts.Stage {
+	switch {
+	case round >= e.SearchRounds:
+		return cuts.InEveryRound
+	case e.AtRoot:
+		return cuts.AtRoot
+	}
+	return cuts.AtNodes
 }

@@ -1,8 +1,10 @@
 package relax
 
 import (
+	"context"
 	"math"
 
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax/internal/domain"
 	"github.com/grcfind/grcfind/relax/internal/lifted"
@@ -27,6 +29,9 @@ type RowID int32
 type Options struct {
 	Engine  lp.Factory
 	Threads int
+	// ForSearch also recognises convex wholes and functions of one variable, and shrinks the coefficients of integers.
+	// Without it, the relaxation knows about what other solvers' do, and so shows which rows would help them.
+	ForSearch bool
 }
 
 // Relaxation is a linear outer approximation of a system over a box. It serves one goroutine at a time. New and the
@@ -40,6 +45,7 @@ type Relaxation struct {
 	tightener  tightener
 	violations violations
 	duals      map[RowID]float64 // made on demand
+	statistics *plugin.Statistics
 }
 
 func assemble(o Options, ring *symbolic.Ring, l *cutLoop) *Relaxation {
@@ -53,7 +59,9 @@ func New(s *model.System, o Options) *Relaxation {
 	if o.Engine == nil {
 		o.Engine = simplex.New
 	}
-	return assemble(o, s.Ring, newCutLoop(program.New(domain.New(lifted.FromSystem(s)), o.Engine)))
+	g := lifted.FromSystem(s)
+	g.ForSearch = o.ForSearch
+	return assemble(o, s.Ring, newCutLoop(program.New(domain.New(g), o.Engine)))
 }
 
 // edit returns a lifter that may change the graph.
@@ -115,22 +123,28 @@ func (r *Relaxation) prepare() {
 		r.lp.Grow()
 		r.loop.proof.Grow()
 		r.domain.Propagate()
-		for _, t := range g.Terms {
-			if t.Kind == lifted.RaiseTerm && r.domain.Box[t.A].Lo > 0 && !g.Expanded[t.Result] {
-				r.edit().ExpandRaise(t)
-			}
-		}
-		if r.domain.Plan != nil {
-			r.domain.Plan.Choose(g, r.domain.Box)
+		g.RestrictFunctions(r.domain.Box)
+		r.domain.Plan.Choose(g, r.domain.Box)
+		if !r.domain.Empty && g.Strengthen(plugin.With(context.Background(), r.statistics), r.domain.Box, r.domain.Plan) {
+			r.domain.Plan = nil
+		} else {
 			r.lp.FollowPlan()
 		}
 	}
 }
 
+// prepareWith is prepare for the methods that have a context, which says what is switched off.
+func (r *Relaxation) prepareWith(ctx context.Context) {
+	r.statistics = plugin.From(ctx)
+	r.prepare()
+}
+
 // Clone returns an independent copy, with its own engine and the same basis.
 func (r *Relaxation) Clone() *Relaxation {
 	r.prepare()
-	return assemble(r.options, r.ring, r.loop.clone())
+	c := assemble(r.options, r.ring, r.loop.clone())
+	c.statistics = r.statistics
+	return c
 }
 
 // Close frees the engine.
@@ -159,7 +173,7 @@ func (r *Relaxation) Dual(id RowID) float64 {
 				continue
 			case w.Kind == program.ConeCut && r.domain.Graph.Cones[source].Owner == lifted.None:
 				source = r.domain.Graph.Cones[source].Constraint
-			case w.Kind != program.ConstraintRow:
+			case w.Kind != program.ConstraintRow && (w.Kind != program.FixedCut || source < 0):
 				continue
 			}
 			r.duals[RowID(r.domain.Graph.Constraints[source].Origin)] += math.Abs(w.Dual) * w.Largest()

@@ -34,6 +34,10 @@ type Effort struct {
 	Age int32
 	// Exhaustive goes on, whatever the gain, while McCormick's planes or secants are violated.
 	Exhaustive bool
+	// SearchRounds is the number of first rounds that also seek the cuts for integers. With AtRoot, those include the
+	// cuts that are made from the present box, which must then contain every later one.
+	SearchRounds int
+	AtRoot       bool
 }
 
 // Solve propagates, solves the LP, and adds violated estimators until the bound stalls. If the context ends first,
@@ -44,7 +48,7 @@ func (r *Relaxation) Solve(ctx context.Context) Result {
 
 // Refine is Solve with a chosen effort.
 func (r *Relaxation) Refine(ctx context.Context, e Effort) Result {
-	r.prepare()
+	r.prepareWith(ctx)
 	r.duals = nil
 	return r.loop.refine(ctx, e)
 }

@@ -43,7 +43,7 @@ type TightenOptions struct {
 // Tighten minimises and maximises each argument of a nonconvex term over the LP, and returns the number of ranges
 // that became noticeably narrower. Solve again afterwards.
 func (r *Relaxation) Tighten(ctx context.Context, o TightenOptions) (narrowed int) {
-	r.prepare()
+	r.prepareWith(ctx)
 	if o.HasCutoff {
 		r.SetCutoff(o.Cutoff)
 	}

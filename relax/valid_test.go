@@ -23,6 +23,7 @@ func slack(x float64) float64 { return 1e-9 * max(1, math.Abs(x)) }
 func checkPlanted(t *testing.T, seed uint64, o relax.Options) {
 	m, point := planted.Generate(seed)
 	s := model.NewSystem(m)
+	o.ForSearch = seed%4 > 0
 	r := relax.New(s, o)
 	defer r.Close()
 	value := symbolic.Evaluate(m.Minimand(), point)
@@ -37,6 +38,11 @@ func checkPlanted(t *testing.T, seed uint64, o relax.Options) {
 				t.Fatalf("seed %d, %s: %s = %v is outside %v", seed, stage, m.Variables[i].Name, point[i], x)
 			}
 		}
+	}
+	if o.ForSearch {
+		r.Solve(t.Context())
+		r.Probe(t.Context(), 1e7)
+		r.Refine(t.Context(), relax.Effort{Rounds: 5, Patience: 5, Age: 2, SearchRounds: 5, AtRoot: true})
 	}
 	var whole relax.Snapshot
 	r.Save(&whole)

@@ -12,12 +12,14 @@ const pollEvery = 1 << 12
 
 // Budget is a number of steps, each of which costs one Term.
 type Budget struct {
-	ctx        context.Context
-	left, poll int
+	ctx               context.Context
+	steps, left, poll int
 }
 
 // NewBudget returns a budget that also runs out when ctx ends.
-func NewBudget(ctx context.Context, steps int) *Budget { return &Budget{ctx: ctx, left: steps} }
+func NewBudget(ctx context.Context, steps int) *Budget {
+	return &Budget{ctx: ctx, steps: steps, left: steps}
+}
 
 // Spend takes steps from the budget, and reports whether the work may go on.
 func (b *Budget) Spend(steps int) bool {
@@ -54,3 +56,6 @@ func Product(a, b symbolic.Rat) int {
 	}
 	return 1
 }
+
+// Spent returns the work of the steps so far.
+func (b *Budget) Spent() int64 { return Term * int64(b.steps-b.left) }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -140,15 +141,21 @@ func TestPanicOnAnotherThreadReachesTheCaller(t *testing.T) {
 	}
 }
 
-// hardToSearch asks for an odd sum of even numbers, which takes a tree of any LP-based search.
+// hardToSearch asks to split three lists of numbers evenly at once, which takes a tree of any LP-based search.
 func hardToSearch() *model.Model {
-	m, two := &model.Model{}, symbolic.Const(symbolic.Int(2))
-	var terms []*symbolic.Expr
-	for j := range 31 {
+	m, random := &model.Model{}, rand.New(rand.NewPCG(1, 1))
+	for j := range 20 {
 		m.Variables = append(m.Variables, model.Variable{Name: fmt.Sprint("b", j), Type: model.Binary})
-		terms = append(terms, symbolic.Product(two, symbolic.Var(j)))
 	}
-	odd := model.At(symbolic.Int(31))
-	m.Constraints = []model.Constraint{{Name: "odd", Body: symbolic.Sum(terms...), Lower: odd, Upper: odd}}
+	for i := range 3 {
+		var terms []*symbolic.Expr
+		total := int64(0)
+		for j := range m.Variables {
+			weight := 1 + random.Int64N(99)
+			terms, total = append(terms, symbolic.Product(symbolic.Const(symbolic.Int(weight)), symbolic.Var(j))), total+weight
+		}
+		half := model.At(symbolic.Int(total / 2))
+		m.Constraints = append(m.Constraints, model.Constraint{Name: fmt.Sprint("half", i), Body: symbolic.Sum(terms...), Lower: half, Upper: half})
+	}
 	return m
 }

@@ -28,6 +28,7 @@ const (
 	Quadratic   Family = "quadratic"
 	Operators   Family = "operators"
 	Shapes      Family = "shapes"
+	Convex      Family = "convex"
 	Queue       Family = "queue"
 	Disjunctive Family = "disjunctive"
 	Lopsided    Family = "lopsided"
@@ -39,8 +40,10 @@ const (
 
 var recipes = map[Family]func(*builder){
 	Splitter: splitter, Mixer: mixer, Pool: pool, Flash: flash, Decay: decay, Phasor: phasor,
-	Switched: switched, Operators: operators, Shapes: shapes, Queue: queue, Disjunctive: disjunctive,
+	Switched: switched, Operators: operators, Queue: queue, Disjunctive: disjunctive,
 	Pipes: pipes, Station: station, Exchangers: exchangers, Treatment: treatment,
+	Shapes:      func(b *builder) { shapes(b, ruleShapes) },
+	Convex:      func(b *builder) { shapes(b, convexShapes) },
 	Quadratic:   func(b *builder) { quadratic(b, 0) },
 	Lopsided:    func(b *builder) { quadratic(b, 9) },
 	Water:       func(b *builder) { water(b, b.count(2, 3)) },

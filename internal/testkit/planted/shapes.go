@@ -11,8 +11,19 @@ var ruleShapes = []string{
 	"%[4]s*sin(%[1]s)^2 + cos(%[1]s)^2",
 }
 
-// shapes has rows of ruleShapes. A near miss has boxes that reach zero or pass it, where the rules' guards fail.
-func shapes(b *builder) {
+// convexShapes spell the wholes that the relaxation looks for, and some that only look like them.
+var convexShapes = []string{
+	"%[1]s^0.3*%[2]s^0.7", "%[1]s^0.3*%[2]s^0.4*%[3]s^0.5", "%[1]s^3/%[2]s^2", "%[4]s/(%[1]s*%[2]s^0.5)", "%[1]s*%[2]s^2 - %[4]s*%[3]s^3",
+	"(%[1]s*%[2]s*(%[1]s + %[2]s)/2)^(1/3)", "(%[3]s/(%[1]s*%[2]s*(%[1]s + %[2]s)/2)^(1/3))^0.6", "(%[1]s - %[2]s)/log(%[1]s/%[2]s)",
+	"%[3]s*log((%[1]s - 4)/(%[2]s - 5))/(%[1]s - %[2]s + 1)", "(%[1]s - %[2]s)/(log(%[2]s) - log(%[1]s))", "(%[1]s - %[2]s)/log(%[4]s*%[1]s/%[2]s)",
+	"(%[2]s + 0.01)*log(1 + %[1]s/(%[2]s + 0.01))", "%[2]s*((%[1]s/%[2]s - 1)^2 - %[4]s*%[3]s/%[2]s + exp(%[3]s/%[2]s - 3))",
+	"%[1]s*log(%[4]s*%[1]s/%[2]s)", "exp(%[1]s^2 - %[2]s)", "sqrt(%[1]s^2 - %[2]s + 3)", "max(%[1]s^2, %[2]s*%[3]s)", "%[1]s*exp(-%[4]s*%[1]s)",
+	"(1 - exp(-%[1]s))/%[1]s", "%[1]s*abs(%[1]s) - %[4]s*%[1]s^3", "exp(-%[4]s/%[1]s)", "sin(%[1]s)*%[1]s + cos(2*%[1]s)", "%[1]s^%[1]s",
+	"%[1]s^4 + %[2]s^4 - %[4]s*%[1]s*%[2]s^2",
+}
+
+// shapes has rows of the given shapes. A near miss has boxes that reach zero or pass it, where their guards fail.
+func shapes(b *builder, texts []string) {
 	for range 3 {
 		switch {
 		case b.spoil():
@@ -26,7 +37,7 @@ func shapes(b *builder) {
 	shape := func() string {
 		for {
 			order, v := b.Perm(3), b.model.Variables
-			text := fmt.Sprintf(ruleShapes[b.IntN(len(ruleShapes))], v[order[0]].Name, v[order[1]].Name, v[order[2]].Name, b.number(0.5, 2))
+			text := fmt.Sprintf(texts[b.IntN(len(texts))], v[order[0]].Name, v[order[1]].Name, v[order[2]].Name, b.number(0.5, 2))
 			if b.isTame(text) {
 				return sum(text)
 			}

@@ -12,7 +12,7 @@ import (
 
 var envelopes = separator{
 	Name: "envelopes", Doc: "McCormick's planes for each product, and tangents and secants for each function of one argument.",
-	Run: func(s *Separation) {
+	Run: method{InEveryRound, func(s *Separation) {
 		s.domain.Work.Add(len(s.domain.Plan.Terms), work.Term)
 		for _, i := range s.domain.Plan.Terms {
 			t := &s.domain.Graph.Terms[i]
@@ -24,7 +24,7 @@ var envelopes = separator{
 				s.offerTerm(i, sides, s.lp.X[t.A], s.Tolerance)
 			}
 		}
-	},
+	}},
 }
 
 // offerTerm offers the estimators on the given sides of a term, with any tangent at the given point.

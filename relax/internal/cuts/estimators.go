@@ -22,7 +22,15 @@ func (s *Separation) basisOf(made *program.Recipe) span {
 	switch made.Kind {
 	case program.CornerCut:
 		t := &s.domain.Graph.Terms[made.Source]
-		return span{Lo: end(s.domain.Box[t.A], made.Variant&1 != 0), Hi: end(s.domain.Box[t.B], made.Variant&2 != 0)}
+		a, b := s.domain.Box[t.A], s.domain.Box[t.B]
+		atA, atB := end(a, made.Variant&1 != 0), end(b, made.Variant&2 != 0)
+		// A fixed factor makes the product linear, whatever the range of the other.
+		if a.Lo == a.Hi && math.Abs(atB) > steepestCut {
+			atB = 0
+		} else if b.Lo == b.Hi && math.Abs(atA) > steepestCut {
+			atA = 0
+		}
+		return span{Lo: atA, Hi: atB}
 	case program.ChordCut, program.EnvelopeCut:
 		if t := &s.domain.Graph.Terms[made.Source]; made.Variant != t.ConvexSide() {
 			return s.domain.Box[t.A]
@@ -91,7 +99,7 @@ func (s *Separation) estimator(t *lifted.Term, at float64, from lifted.Side) boo
 		}
 		return corner(&s.draft, t, at, at, lifted.Below)
 	}
-	s.domain.Work.Add(1, work.Envelope)
+	s.domain.Work.Add(1+t.Size/3, work.Envelope)
 	slope, ok := moderateSlope(t.F, x, at, from)
 	if !ok {
 		return false
@@ -130,13 +138,33 @@ func (s *Separation) Refresh() {
 	s.domain.Work.Add(len(s.lp.Rows), work.Entry)
 	for i := range s.lp.Rows {
 		w := &s.lp.Rows[i]
-		if w.Kind == program.ConstraintRow || w.Made == s.basisOf(&w.Recipe) {
+		if w.Kind == program.FixedCut {
+			s.switchLocalCut(i)
+			continue
+		}
+		if w.Kind == program.ConstraintRow || w.Kind == program.GlobalCut || w.Made == s.basisOf(&w.Recipe) {
 			continue
 		}
 		if !s.draw(&w.Recipe) {
 			s.draft.CopyFrom(&w.Linear)
 			s.draft.Bounds = interval.Entire()
 		}
+		s.lp.ReplaceRow(i, &s.draft)
+	}
+}
+
+// switchLocalCut frees a row while the box is not within the ranges in which it is valid.
+func (s *Separation) switchLocalCut(i int) {
+	w := &s.lp.Rows[i]
+	bounds := w.Made
+	for _, r := range w.Within {
+		if x := s.domain.Box[r.Column]; x.Lo < r.Values.Lo || x.Hi > r.Values.Hi {
+			bounds = interval.Entire()
+		}
+	}
+	if bounds != w.Bounds {
+		s.draft.CopyFrom(&w.Linear)
+		s.draft.Bounds = bounds
 		s.lp.ReplaceRow(i, &s.draft)
 	}
 }

@@ -27,9 +27,28 @@ const (
 )
 
 // separators is the table of the sources of cuts. Each looks at the LP point, and offers the rows that it violates.
-var separators = plugin.NewTable("separator", envelopes, cones, boundFactors)
+var separators = plugin.NewTable("separator",
+	envelopes, cones, signomials, perspectives, logMeans, boundFactors,
+	shelved, impliedBounds, switchedTerms, cliques, oddCycles, mixedIntegerRounding, gomory,
+)
 
-type separator = plugin.Plugin[func(*Separation)]
+type separator = plugin.Plugin[method]
+
+// method is a separator's function, with the first stage at which it runs.
+type method struct {
+	stage Stage
+	run   func(*Separation)
+}
+
+// Stage says how far a round of separation goes. Each includes those before it.
+type Stage uint8
+
+// The stages.
+const (
+	InEveryRound Stage = iota // the estimators of terms
+	AtNodes                   // also the cuts of a search that hold in the root's box, whatever the present one
+	AtRoot                    // also those that are made from the present box, which must contain every later one
+)
 
 // Round says what one round of separation looks for.
 type Round struct {
@@ -37,6 +56,7 @@ type Round struct {
 	Tolerance float64
 	// ConvexOnly leaves out the cuts that depend on the box.
 	ConvexOnly bool
+	Stage      Stage
 }
 
 // Separation makes the cuts of one LP, and makes them again when the box changes.
@@ -44,10 +64,19 @@ type Separation struct {
 	domain *domain.Domain
 	lp     *program.Program
 	Round
-	draft lifted.Linear
+	draft     lifted.Linear
+	proposals []proposal
+	cosines   []float64
+	rounds    int
+
+	// What the separators keep between rounds.
+	conflicts  *conflicts
+	products   *productGraph
+	usesCycles bool
+	rounding   *rounder
 
 	statistics *plugin.Statistics
-	enabled    []plugin.Instance[func(*Separation)]
+	enabled    []plugin.Instance[method]
 	found      []int // by enabled separator, in the last round
 }
 
@@ -60,10 +89,16 @@ func (s *Separation) Separate(ctx context.Context, r Round) (added, planes int) 
 		s.statistics, s.enabled = statistics, separators.Enabled(ctx)
 	}
 	first := len(s.lp.Rows)
+	s.rounds++
 	s.Round, s.found = r, s.found[:0]
 	for _, p := range s.enabled {
+		if p.Run.stage > r.Stage {
+			s.found = append(s.found, 0)
+			continue
+		}
 		start, before := p.Start(), len(s.lp.Rows)
-		p.Run(s)
+		p.Run.run(s)
+		s.selectProposals()
 		s.found = append(s.found, len(s.lp.Rows)-before)
 		p.Stop(start, len(s.lp.Rows)-before)
 	}
@@ -108,3 +143,16 @@ func (s *Separation) Offer(made program.Recipe, tolerance float64) {
 
 // Always is the tolerance at which offer asks for no violation.
 const Always = -1
+
+// offerDraft adds the draft as a fixed cut if it is violated. It is valid while the given columns stay in their ranges.
+func (s *Separation) offerDraft(constraint int32, local []lifted.Column) bool {
+	if !(s.draft.Largest() <= steepestCut) || !s.isViolated(s.Tolerance) {
+		return false
+	}
+	made := program.Recipe{Kind: program.FixedCut, Source: constraint, Made: s.draft.Bounds}
+	for _, c := range local {
+		made.Within = append(made.Within, program.Range{Column: c, Values: s.domain.Box[c]})
+	}
+	s.lp.AppendRow(&s.draft, made)
+	return true
+}

@@ -43,6 +43,8 @@ type Domain struct {
 	Grain float64
 	// Decided lists the columns that were narrowed other than by propagation.
 	Decided []lifted.Column
+	// Implications is nil until Probe has run.
+	Implications *Implications
 
 	queue, next           []int32
 	rowQueued, termQueued []bool

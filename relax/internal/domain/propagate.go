@@ -6,7 +6,6 @@ import (
 	"github.com/grcfind/grcfind/internal/fbbt"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/relax/internal/lifted"
-	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
@@ -60,7 +59,7 @@ func (d *Domain) propagateRow(row *lifted.Linear) {
 }
 
 func (d *Domain) propagateTerm(t *lifted.Term) {
-	d.Work.Add(1, work.Term)
+	d.Work.Add(1+t.Size/2, work.Term)
 	a, b := d.Box[t.A], d.Box[t.B]
 	switch t.Kind {
 	case lifted.ProductTerm:
@@ -75,6 +74,10 @@ func (d *Domain) propagateTerm(t *lifted.Term) {
 		d.Narrow(t.B, interval.AtMost(d.Box[t.Result].Hi), d.Grain)
 	case lifted.RaiseTerm:
 		d.Narrow(t.Result, raise(a, b), d.Grain)
+	case lifted.LogMeanTerm:
+		d.Narrow(t.Result, span{Lo: lifted.LogMean(a.Lo, b.Lo).Lo, Hi: lifted.LogMean(a.Hi, b.Hi).Hi}, d.Grain)
+	case lifted.JumpTerm:
+		d.Narrow(t.Result, t.F.Range(a), d.Grain)
 	}
 }
 
@@ -83,7 +86,7 @@ func (d *Domain) propagateFunction(t *lifted.Term) {
 	values := t.F.Range(d.Box[t.A])
 	d.Narrow(t.Result, values, d.Grain)
 	if result := d.Box[t.Result]; !d.Empty && (result.Lo > values.Lo || result.Hi < values.Hi) {
-		d.Work.Add(4, work.Term)
+		d.Work.Add(4+2*t.Size, work.Term)
 		// Only across a pole can f miss a value of its range. It must then do so by more than the tolerance.
 		if x := t.F.Reverse(result, d.Box[t.A]); !x.IsEmpty() ||
 			!t.F.Defined(d.Box[t.A]) && t.F.Reverse(fbbt.Loosened(result, Feasibility), d.Box[t.A]).IsEmpty() {
@@ -94,9 +97,7 @@ func (d *Domain) propagateFunction(t *lifted.Term) {
 
 // raise encloses a^b. A negative base has powers only for whole exponents, of either sign.
 func raise(a, b span) span {
-	log, _ := symbolic.LookupFunction("log")
-	exp, _ := symbolic.LookupFunction("exp")
-	values := exp.Range(log.Range(a.Abs()).Mul(b))
+	values := lifted.Exp.Range(lifted.Log.Range(a.Abs()).Mul(b))
 	if a.Contains(0) && b.Hi > 0 {
 		values = values.Hull(span{})
 	}

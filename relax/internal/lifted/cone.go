@@ -49,14 +49,14 @@ func (g *Graph) newCone(squares Form, v, w Column) Cone {
 }
 
 // addCone records f <= 0 as a cone if it is one.
-func (g *Graph) addCone(f Form, constraint int, bounded Side) bool {
+func (g *Graph) addCone(f Form, constraint int, bounded Side) {
 	i := slices.IndexFunc(f, func(e Entry) bool { return e.coef.Sign() < 0 })
 	if i < 0 {
-		return false
+		return
 	}
 	squares := slices.Concat(f[:i], f[i+1:])
 	if !g.isSumOfSquares(squares) {
-		return false
+		return
 	}
 	var v, w Column
 	switch c, factors := f[i].column, g.Columns[f[i].column].factors; {
@@ -68,12 +68,11 @@ func (g *Graph) addCone(f Form, constraint int, bounded Side) bool {
 		v = g.rootOf(c)
 		w = v
 	default:
-		return false
+		return
 	}
 	k := g.newCone(squares.scaled(f[i].coef.Neg().Inv()), v, w)
-	k.Constraint, k.bounded = constraint, bounded
+	k.Constraint, k.bounded, g.Constraints[constraint].coned = constraint, bounded, true
 	g.Cones = append(g.Cones, k)
-	return true
 }
 
 // addNorm records root = sqrt(arg) as a cone if arg is a sum of squares.
@@ -86,6 +85,7 @@ func (g *Graph) addNorm(root, arg Column) {
 		k := g.newCone(squares, root, root)
 		k.Owner = root
 		g.Cones = append(g.Cones, k)
+		g.Columns[root].norm = int32(len(g.Cones))
 	}
 }
 

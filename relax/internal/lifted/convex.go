@@ -16,8 +16,9 @@ const (
 )
 
 // addConvexBlocks finds the connected parts of f's quadratic terms that are convex, and bounds each from below by
-// a sum of squares. Tangents then relax the part whole, where McCormick's rows would relax it term by term.
-func (g *Graph) addConvexBlocks(f Form, origin RowID) {
+// a sum of squares. Tangents then relax the part whole, where McCormick's rows would relax it term by term. It
+// returns the columns of those parts, in order.
+func (g *Graph) addConvexBlocks(f Form, origin RowID) (convex []Column) {
 	parent := map[Column]Column{}
 	var root func(Column) Column
 	root = func(c Column) Column {
@@ -33,7 +34,7 @@ func (g *Graph) addConvexBlocks(f Form, origin RowID) {
 		}
 	}
 	if len(parent) == 0 {
-		return
+		return nil
 	}
 	blocks := map[Column]Form{}
 	var order []Column
@@ -46,10 +47,14 @@ func (g *Graph) addConvexBlocks(f Form, origin RowID) {
 		}
 	}
 	for _, c := range order {
-		if bases, q, ok := g.matrixOf(blocks[c]); ok {
-			g.addSumOfSquares(blocks[c], bases, q, origin)
+		if bases, q, ok := g.matrixOf(blocks[c]); ok && g.addSumOfSquares(blocks[c], bases, q, origin) {
+			for _, e := range blocks[c] {
+				convex = append(convex, e.column)
+			}
 		}
 	}
+	slices.Sort(convex)
+	return convex
 }
 
 // matrixOf returns the symmetric matrix of a block, if its diagonal is positive.
@@ -81,10 +86,10 @@ func (g *Graph) matrixOf(block Form) (bases []Column, q [][]span, ok bool) {
 
 // addSumOfSquares adds x'Qx >= sum d*(l'x)^2 + sum rho*x^2. The factors l and d are inexact. What they leave of Q
 // is enclosed, and rho is its margin of diagonal dominance, so the row is valid whatever they are.
-func (g *Graph) addSumOfSquares(block Form, bases []Column, q [][]span, origin RowID) {
+func (g *Graph) addSumOfSquares(block Form, bases []Column, q [][]span, origin RowID) bool {
 	pivots, vectors, ok := factor(q)
 	if !ok {
-		return
+		return false
 	}
 	row := slices.Clone(block)
 	for k, vector := range vectors {
@@ -106,10 +111,11 @@ func (g *Graph) addSumOfSquares(block Form, bases []Column, q [][]span, origin R
 		if margin < 0 && interval.IsFinite(margin) {
 			row = append(row, Entry{g.square(bases[i]), symbolic.Exact(-margin)})
 		} else if !interval.IsFinite(margin) {
-			return
+			return false
 		}
 	}
-	g.Constraints = append(g.Constraints, Constraint{row.collected().within(interval.AtLeast(0)), Support, None, origin})
+	g.addSupport(row.collected(), nonnegative, origin)
+	return true
 }
 
 // factor takes terms d*l*l' off q, largest pivot first, and reports whether next to nothing is left.

@@ -4,7 +4,6 @@
 package lifted
 
 import (
-	"cmp"
 	"encoding/binary"
 	"maps"
 	"math"
@@ -12,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/relax/internal/univariate"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
@@ -42,7 +42,14 @@ type ColumnInfo struct {
 	Opaque   bool    // it stands for, or is built on, a function that has no relaxation
 	factors  []Power // set for a power or a product
 	sum      Form    // set for a sum
-	logOf    Column  // the argument if this is a logarithm, and otherwise one
+	// name and arg are set for a function of one argument.
+	name string
+	arg  Column
+	// term is one more than the number of the function, square or maximum that computes it, and norm likewise for a cone.
+	term, norm int32
+	// preferred is the constraint i, or the term ^i, that describes it better than its own parts do.
+	preferred    int32
+	hasPreferred bool
 }
 
 // Power is a column raised to a nonzero exponent.
@@ -60,6 +67,8 @@ const (
 	FunctionTerm                 // f(a)
 	MaximumTerm                  // max(a, b)
 	RaiseTerm                    // a^b
+	LogMeanTerm                  // (a - b)/log(a/b)
+	JumpTerm                     // f(a), where f is floor or the unit step
 )
 
 // Term is the nonlinear relation result = kind(a, b). A term of one argument has b == a.
@@ -71,6 +80,8 @@ type Term struct {
 	Owner Column
 	F     symbolic.Function
 	Bend  symbolic.Curvature // of f over its whole domain
+	// Size counts the steps of a function that stands for a whole subexpression.
+	Size int
 }
 
 // Value returns what a term's result should be at the point x, or NaN.
@@ -78,45 +89,22 @@ func (t *Term) Value(x []float64) float64 {
 	switch a, b := x[t.A], x[t.B]; t.Kind {
 	case ProductTerm, SquareTerm:
 		return a * b
-	case FunctionTerm:
+	case FunctionTerm, JumpTerm:
 		return t.F.Value(a)
 	case MaximumTerm:
 		return max(a, b)
+	case LogMeanTerm:
+		return LogMean(a, b).Lo
 	default:
 		return math.Pow(a, b)
 	}
 }
 
-// Role says when a constraint is in the LP. Every constraint takes part in propagation.
-type Role uint8
-
-const (
-	Stated     Role = iota // always
-	Support                // always, but it restates what other rows need
-	Hint                   // never: it restates another row in a form that propagates better
-	Definition             // when its owner is
-	Expansion              // when its owner is, and multiplying the owner out can add something
-	Removed
-)
-
-// Linear is the row bounds.Lo <= sum coef*column <= bounds.Hi, for some exact coefficients within coef.
-type Linear struct {
-	Index  []Column
-	Coef   []span
-	Bounds span
-}
-
-// Constraint is a linear row over the columns that holds in every box. An owner has the coefficient -1.
-type Constraint struct {
-	Linear
-	Role   Role
-	owner  Column
-	Origin RowID
-}
-
 // Graph is the lifted problem. Clones share it until one of them changes it.
 type Graph struct {
 	shared *atomic.Bool
+	// ForSearch turns on the reformulations, and the search for convex wholes.
+	ForSearch bool
 
 	Columns     []ColumnInfo
 	Terms       []Term
@@ -124,21 +112,34 @@ type Graph struct {
 	Cones       []Cone
 	Products    []BoundProduct
 	Cost        Linear // the objective; its constant is in bounds
-	Rows        RowID  // how many have been added
+	// The objective is CostOffset plus a whole multiple of CostStep, if that is positive.
+	CostStep, CostOffset span
+	Rows                 RowID // how many have been added
+
+	costForm   Form
+	costConvex []Column
 
 	Variables []Column
+	Steps     []Column // the results of the terms that jump
 	Atoms     map[symbolic.Atom]Power
 	monos     map[symbolic.Mono]Column
 	byKey     map[string]Column
 	termSet   map[[3]Column]bool // the product terms
-	Expanded  map[Column]bool    // the columns that have an expansion
+	expanded  map[Column]bool    // the columns that have an expansion
+
+	strengthened progress
+	retighten    bool
+	// functions holds each composite function that has been analysed. The algebra only serves to name them.
+	algebra       *univariate.Algebra
+	functions     map[string]*univariate.Function
+	analysisSteps int
 }
 
 // FromSystem lifts a system. That may grow its ring.
 func FromSystem(s *model.System) *Graph {
 	l := Lifter{Ring: s.Ring, Graph: &Graph{
 		shared: new(atomic.Bool), Atoms: map[symbolic.Atom]Power{}, monos: map[symbolic.Mono]Column{symbolic.One: One},
-		byKey: map[string]Column{}, termSet: map[[3]Column]bool{}, Expanded: map[Column]bool{},
+		byKey: map[string]Column{}, termSet: map[[3]Column]bool{}, expanded: map[Column]bool{},
 		Columns: []ColumnInfo{One: {Declared: interval.Point(1), Integer: true}, Objective: {Declared: interval.Entire()}},
 	}}
 	for i, v := range s.Variables {
@@ -161,7 +162,8 @@ func (g *Graph) Private() *Graph {
 	c.Columns, c.Terms, c.Constraints = slices.Clone(g.Columns), slices.Clone(g.Terms), slices.Clone(g.Constraints)
 	c.Cones, c.Products, c.Variables = slices.Clone(g.Cones), slices.Clone(g.Products), slices.Clone(g.Variables)
 	c.Atoms, c.monos, c.byKey = maps.Clone(g.Atoms), maps.Clone(g.monos), maps.Clone(g.byKey)
-	c.termSet, c.Expanded = maps.Clone(g.termSet), maps.Clone(g.Expanded)
+	c.termSet, c.expanded = maps.Clone(g.termSet), maps.Clone(g.expanded)
+	c.Steps, c.algebra, c.functions = slices.Clone(g.Steps), nil, nil
 	return &c
 }
 
@@ -186,92 +188,6 @@ func appendKey(key []byte, c Column, value symbolic.Rat) []byte {
 		return binary.AppendVarint(binary.AppendUvarint(key, uint64(den)), num)
 	}
 	return append(append(append(key, 0), value.Big().String()...), ';')
-}
-
-// Entry is an exact coefficient times a column.
-type Entry struct {
-	column Column
-	coef   symbolic.Rat
-}
-
-// Form is a sum of entries.
-type Form []Entry
-
-// collected sorts f by column in place, merges repeats and drops zeros.
-func (f Form) collected() Form {
-	slices.SortFunc(f, func(a, b Entry) int { return cmp.Compare(a.column, b.column) })
-	sum := f[:0]
-	for i := 0; i < len(f); {
-		e := f[i]
-		for i++; i < len(f) && f[i].column == e.column; i++ {
-			e.coef = e.coef.Add(f[i].coef)
-		}
-		if !e.coef.IsZero() {
-			sum = append(sum, e)
-		}
-	}
-	return sum
-}
-
-func (f Form) scaled(c symbolic.Rat) Form {
-	scaled := make(Form, len(f))
-	for i, e := range f {
-		scaled[i] = Entry{e.column, e.coef.Mul(c)}
-	}
-	return scaled
-}
-
-// minus returns f - c.
-func (f Form) minus(c Column) Form { return append(slices.Clone(f), Entry{c, minusOne}).collected() }
-
-// within returns the row "f lies in bounds".
-func (f Form) within(bounds span) Linear {
-	row := Linear{Index: make([]Column, 0, len(f)), Coef: make([]span, 0, len(f)), Bounds: bounds}
-	for _, e := range f {
-		row.Push(e.column, e.coef.Interval())
-	}
-	return row
-}
-
-// Push adds a column that the row does not hold yet. A constant moves to the bounds, which must be set.
-func (l *Linear) Push(c Column, coef span) {
-	switch {
-	case c == One:
-		l.Bounds = l.Bounds.Sub(coef)
-	case coef != span{}:
-		l.Index, l.Coef = append(l.Index, c), append(l.Coef, coef)
-	}
-}
-
-// Add is Push for a column that the row may hold.
-func (l *Linear) Add(c Column, coef span) {
-	if i := slices.Index(l.Index, c); i >= 0 {
-		l.Coef[i] = l.Coef[i].Add(coef)
-		return
-	}
-	l.Push(c, coef)
-}
-
-// Largest returns the size of the largest coefficient.
-func (l *Linear) Largest() float64 {
-	largest := 0.0
-	for _, coef := range l.Coef {
-		largest = max(largest, coef.Mag())
-	}
-	return largest
-}
-
-// Reset empties the row, and sets its bounds.
-func (l *Linear) Reset(bounds span) { l.Index, l.Coef, l.Bounds = l.Index[:0], l.Coef[:0], bounds }
-
-// CopyFrom makes the row a copy of another, in its own memory.
-func (l *Linear) CopyFrom(other *Linear) {
-	l.Index, l.Coef, l.Bounds = append(l.Index[:0], other.Index...), append(l.Coef[:0], other.Coef...), other.Bounds
-}
-
-// define adds the row f - owner in bounds.
-func (g *Graph) define(owner Column, f Form, bounds span, as Role) {
-	g.Constraints = append(g.Constraints, Constraint{f.minus(owner).within(bounds), as, owner, NoRow})
 }
 
 var (

@@ -143,6 +143,9 @@ func (l Lifter) call(info symbolic.AtomInfo) Column {
 		}
 		return l.sumOf(Form{{c, sign}})
 	}
+	if c, ok := l.stepwiseCall(info); ok {
+		return c
+	}
 	return l.addColumn(ColumnInfo{Declared: interval.Entire(), Opaque: true})
 }
 
@@ -159,7 +162,7 @@ func (g *Graph) sumOf(f Form) Column {
 	if fresh {
 		g.Columns[c].sum, g.Columns[c].Integer = f, g.isWhole(f)
 		g.Columns[c].Opaque = slices.ContainsFunc(f, func(e Entry) bool { return g.Columns[e.column].Opaque })
-		g.define(c, f, span{}, Definition)
+		g.define(c, f, Definition)
 	}
 	return c
 }
@@ -173,9 +176,7 @@ func (g *Graph) function(name string, f symbolic.Function, arg Column) Column {
 	if fresh {
 		g.addFunction(c, f, arg)
 		g.Columns[c].Opaque = g.Columns[arg].Opaque
-		if name == "log" {
-			g.Columns[c].logOf = arg
-		}
+		g.Columns[c].name, g.Columns[c].arg, g.Columns[c].term = name, arg, int32(len(g.Terms))
 	}
 	return c
 }
@@ -201,13 +202,7 @@ func (g *Graph) maximum(a, b Column) Column {
 	distance := g.named("abs", g.sumOf(Form{{a, plusOne}}.minus(b)))
 	c := g.addColumn(ColumnInfo{Declared: interval.Entire()})
 	g.Terms = append(g.Terms, Term{Kind: MaximumTerm, Result: c, Owner: c, A: a, B: b})
-	g.define(c, Form{{a, half}, {b, half}, {distance, half}}, span{}, Definition)
+	g.Columns[c].term = int32(len(g.Terms))
+	g.define(c, Form{{a, half}, {b, half}, {distance, half}}, Definition)
 	return c
-}
-
-// ExpandRaise ties a^b to exp(b*log(a)), which needs a positive a.
-func (g *Graph) ExpandRaise(t Term) {
-	g.Expanded[t.Result] = true
-	exponent := g.product([]Power{{t.B, plusOne}, {g.named("log", t.A), plusOne}})
-	g.define(t.Result, Form{{g.named("exp", exponent), plusOne}}, span{}, Definition)
 }

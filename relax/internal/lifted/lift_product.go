@@ -10,13 +10,14 @@ import (
 // mostRelinked is the greatest number of factors for which every way to split a product is looked up.
 const mostRelinked = 8
 
-func (g *Graph) isBinary(c Column) bool {
+// IsBinary reports whether a column was declared to be 0 or 1.
+func (g *Graph) IsBinary(c Column) bool {
 	column := &g.Columns[c]
 	return column.Integer && column.Declared.Lo >= 0 && column.Declared.Hi <= 1
 }
 
-// merged sorts factors in place, adds the exponents of each base, and reads a binary's power as the binary.
-func (g *Graph) merged(factors []Power) []Power {
+// collectedPowers sorts factors in place, adds the exponents of each base, and drops those that cancel.
+func collectedPowers(factors []Power) []Power {
 	slices.SortFunc(factors, func(a, b Power) int { return cmp.Compare(a.Base, b.Base) })
 	merged := factors[:0]
 	for i := 0; i < len(factors); {
@@ -24,14 +25,22 @@ func (g *Graph) merged(factors []Power) []Power {
 		for i++; i < len(factors) && factors[i].Base == p.Base; i++ {
 			p.Exponent = p.Exponent.Add(factors[i].Exponent)
 		}
-		if p.Exponent.Sign() > 0 && g.isBinary(p.Base) {
-			p.Exponent = plusOne
-		}
 		if !p.Exponent.IsZero() && p.Base != One {
 			merged = append(merged, p)
 		}
 	}
 	return merged
+}
+
+// merged is collectedPowers, and reads a binary's power as the binary.
+func (g *Graph) merged(factors []Power) []Power {
+	factors = collectedPowers(factors)
+	for i, p := range factors {
+		if p.Exponent.Sign() > 0 && g.IsBinary(p.Base) {
+			factors[i].Exponent = plusOne
+		}
+	}
+	return factors
 }
 
 func productKey(factors []Power) []byte {
@@ -76,8 +85,10 @@ func (g *Graph) product(factors []Power) Column {
 		g.Terms = append(g.Terms, Term{
 			Kind: SquareTerm, Result: c, Owner: c, A: p.Base, B: p.Base, F: symbolic.Power(two), Bend: symbolic.Convex,
 		})
+		g.Columns[c].term = int32(len(g.Terms))
 	default:
 		g.addFunction(c, symbolic.Power(p.Exponent), p.Base)
+		g.Columns[c].term = int32(len(g.Terms))
 		if p.Exponent.Equal(half) {
 			g.addNorm(c, p.Base)
 		}
@@ -88,8 +99,8 @@ func (g *Graph) product(factors []Power) Column {
 // foldEntropy makes one factor of x and log(x), since their product is convex.
 func (g *Graph) foldEntropy(factors []Power) ([]Power, bool) {
 	for i, p := range factors {
-		arg := g.Columns[p.Base].logOf
-		if arg == One || !p.Exponent.IsOne() {
+		arg := g.Columns[p.Base].arg
+		if g.Columns[p.Base].name != "log" || !p.Exponent.IsOne() {
 			continue
 		}
 		if slices.ContainsFunc(factors, func(q Power) bool { return q.Base == arg && q.Exponent.IsOne() }) {

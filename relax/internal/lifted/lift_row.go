@@ -14,36 +14,45 @@ func (l Lifter) AddRows(rows []model.Row, goal *model.Row) []RowID {
 	if goal != nil {
 		all = append(slices.Clip(rows), *goal)
 	}
-	bodies := make([]symbolic.Poly, len(all))
 	var sources []*symbolic.Expr
-	for i, row := range all {
-		bodies[i] = row.Body
+	for _, row := range all {
 		if l.hasWrittenForm(row) {
 			sources = append(sources, row.Source)
 		}
 	}
-	before := len(l.Columns)
-	l.liftByDegree(bodies)
 	var factored []symbolic.Poly
 	if len(sources) > 0 {
 		factored = l.Ring.Factored(sources...)
 	}
-	ids := make([]RowID, len(rows))
+	bodies, written := make([]symbolic.Poly, len(all)), make([]symbolic.Poly, len(all))
 	for i, row := range all {
-		written := row.Body
-		if l.hasWrittenForm(row) {
-			written, factored = factored[0], factored[1:]
+		if bodies[i], written[i] = row.Body, row.Body; l.hasWrittenForm(row) {
+			written[i], factored = factored[0], factored[1:]
 		}
-		if i == len(rows) {
-			l.setObjective(row, written)
-			break
+		if l.isOverExpanded(row.Body, written[i]) {
+			bodies[i] = nil
 		}
-		ids[i] = l.addRow(row, written)
+	}
+	before := len(l.Columns)
+	l.liftByDegree(bodies)
+	ids := make([]RowID, len(rows))
+	for i, row := range rows {
+		ids[i] = l.addRow(row, written[i])
+	}
+	if goal != nil {
+		l.setObjective(*goal, written[len(rows)])
 	}
 	if len(l.Columns) > before {
 		l.RelinkAll()
 	}
 	return ids
+}
+
+// isOverExpanded reports whether multiplying out has only lost structure: the result is long and of high degree, so that
+// its terms cancel, or it is only partly expanded, which shows neither form's strengths.
+func (l Lifter) isOverExpanded(body, written symbolic.Poly) bool {
+	const lowDegree, short, growth = 4, 20, 4
+	return !l.Ring.IsWritable(body) || len(body) > max(short, growth*len(written)) && l.Ring.PolyDegree(body) > lowDegree
 }
 
 func (l Lifter) hasWrittenForm(row model.Row) bool {
@@ -53,60 +62,71 @@ func (l Lifter) hasWrittenForm(row model.Row) bool {
 func (l Lifter) addRow(row model.Row, written symbolic.Poly) RowID {
 	id := l.Rows
 	l.Rows++
-	constant, _ := row.Body.Split()
-	for _, bound := range []*model.Bound{&row.Lower, &row.Upper} {
-		bound.Value = bound.Value.Sub(constant)
+	main, hints, expanded := l.forms(row, written)
+	at, bounds := len(l.Constraints), l.roundedToLattice(main, sides{row.Lower, row.Upper})
+	if bounds.lower.Finite && bounds.upper.Finite && bounds.lower.Value.Cmp(bounds.upper.Value) > 0 && row.Lower.Value.Cmp(row.Upper.Value) <= 0 {
+		main, hints, bounds = nil, nil, between(plusOne, plusOne)
 	}
-	row.Body, written = row.Body.Shift(constant.Neg()), written.Shift(constant.Neg())
-	bounds := span{Lo: row.Lower.Below(), Hi: row.Upper.Above()}
-	main, hints := l.forms(row, written)
-	l.Constraints = append(l.Constraints, Constraint{main.within(bounds), Stated, None, id})
-	at := len(l.Constraints) - 1
-	for _, f := range hints {
-		l.Constraints = append(l.Constraints, Constraint{f.within(bounds), Hint, None, id})
+	for i, f := range append([]Form{main}, hints...) {
+		k := newConstraint(f, bounds, Hint, None, id)
+		if k.expandedForm = i == expanded; i == 0 {
+			k.Role = Stated
+		}
+		l.Constraints = append(l.Constraints, k)
+	}
+	if l.Ring.IsLinear(row.Body) {
+		return id
 	}
 	if row.Upper.Finite {
-		l.useConvexity(append(slices.Clone(main), Entry{One, row.Upper.Value.Neg()}).collected(), at, Above)
+		l.useConvexity(at, Above)
 	}
 	if row.Lower.Finite {
-		l.useConvexity(append(main.scaled(minusOne), Entry{One, row.Lower.Value}).collected(), at, Below)
+		l.useConvexity(at, Below)
 	}
 	return id
 }
 
-// useConvexity looks for convex parts in f <= 0, which is one side of a constraint.
-func (l Lifter) useConvexity(f Form, at int, bounded Side) {
-	if !l.addCone(f, at, bounded) {
-		l.addConvexBlocks(f, l.Constraints[at].Origin)
+// useConvexity looks for convex parts in one side of a constraint.
+func (l Lifter) useConvexity(at int, bound Side) {
+	f := l.Constraints[at].atMostZero(bound)
+	l.addCone(f, at, bound)
+	if convex := l.addConvexBlocks(f, l.Constraints[at].Origin); convex != nil {
+		l.Constraints[at].convex, l.Constraints[at].convexSide = convex, bound
 	}
 }
 
 func (l Lifter) setObjective(row model.Row, written symbolic.Poly) {
-	main, hints := l.forms(row, written)
-	l.Cost = main.within(span{})
-	l.Cost.Bounds = l.Cost.Bounds.Neg()
+	main, hints, expanded := l.forms(row, written)
+	l.setCost(main)
+	constant, rest := main.split()
 	l.Columns[Objective].Integer = l.isWhole(main)
-	for _, f := range append(hints, main) {
-		l.define(Objective, f, span{}, Hint)
+	l.CostStep, l.CostOffset = l.spacing(rest).Interval(), constant.Interval()
+	for i, f := range append([]Form{main}, hints...) {
+		l.define(Objective, f, Hint)
+		l.Constraints[len(l.Constraints)-1].expandedForm = i == expanded
 	}
-	l.addConvexBlocks(main, NoRow)
+	l.costConvex = l.addConvexBlocks(main, NoRow)
+}
+
+func (g *Graph) setCost(f Form) {
+	g.costForm, g.Cost = f, f.within(span{})
+	g.Cost.Bounds = g.Cost.Bounds.Neg()
 }
 
 // forms returns a row's body as the LP should hold it, and equal forms for propagation. Sums stay as they were
-// written, each tied to its expansion.
-func (l Lifter) forms(row model.Row, written symbolic.Poly) (main Form, hints []Form) {
-	main = l.form(row.Body)
-	if row.Source == nil {
-		return main, nil
+// written, each tied to its expansion. expanded is the place among all of them of the form that is multiplied out.
+func (l Lifter) forms(row model.Row, written symbolic.Poly) (main Form, hints []Form, expanded int) {
+	if l.isOverExpanded(row.Body, written) {
+		return l.form(written), nil, 0
 	}
-	if !l.Ring.IsWritable(row.Body) { // it is only partly expanded, which shows neither form's strengths
-		return l.form(written), nil
+	if main = l.form(row.Body); row.Source == nil {
+		return main, nil, 0
 	}
 	if nested, ok := l.nested(main); ok {
 		hints = append(hints, nested)
 	}
 	if written.Equal(row.Body) {
-		return main, hints
+		return main, hints, 0
 	}
 	// Whatever the expansions leave of the body is kept, so that the result equals the body in any case.
 	rest := slices.Clone(main)
@@ -116,16 +136,16 @@ func (l Lifter) forms(row model.Row, written symbolic.Poly) (main Form, hints []
 		if l.isShiftedProduct(c) || len(full) == 1 && full[0].column == c {
 			continue
 		}
-		if !l.Expanded[c] {
-			l.Expanded[c] = true
-			l.define(c, full, span{}, Expansion)
+		if !l.expanded[c] {
+			l.expanded[c] = true
+			l.define(c, full, Expansion)
 		}
 		kept, rest = append(kept, Entry{c, t.Coef}), append(rest, full.scaled(t.Coef.Neg())...)
 	}
 	if len(kept) == 0 {
-		return main, append(hints, l.form(written))
+		return main, append(hints, l.form(written)), 0
 	}
-	return append(kept, rest...).collected(), append(hints, main)
+	return append(kept, rest...).collected(), append(hints, main), len(hints) + 1
 }
 
 // isShiftedProduct reports whether c is like x*(1 - y), whose envelope is that of its expansion.

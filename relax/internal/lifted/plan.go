@@ -23,15 +23,29 @@ func (s Side) times(coef span) Side {
 	return s
 }
 
+// end returns the end of x on the side.
+func (s Side) end(x span) float64 {
+	if s == Above {
+		return x.Hi
+	}
+	return x.Lo
+}
+
 // Plan says which parts of a graph the LP needs. It is never changed, so clones share it.
 type Plan struct {
 	// Watchers[start[c]:start[c+1]] are the constraints i, and the terms ^i, that hold the column c.
 	start, Watchers []int32
 
-	Need      []Side // by column
-	Loaded    []bool // by constraint
-	Terms     []int32
-	Cones     []int32
+	Need         []Side // by column
+	Loaded       []bool // by constraint
+	Terms        []int32
+	Cones        []int32
+	Integers     []Column // the variables and the results of jumps that must be whole
+	LogMeans     []int32
+	Signomials   []Signomial
+	Perspectives []Perspective
+	// Essential holds, by term, the sides on which it must hold for an LP point to be feasible.
+	Essential []Side
 	Nonconvex []Column // the arguments whose range an estimator depends on
 }
 
@@ -74,21 +88,23 @@ type planner struct {
 	*Plan
 	g       *Graph
 	pending []Column
+	opened  []bool // by column: its own parts are needed although it has a preferred description
 }
 
 // Choose completes the plan. The box decides which cones are convex.
 func (p *Plan) Choose(g *Graph, box []span) {
 	p.Need, p.Loaded = make([]Side, len(g.Columns)), make([]bool, len(g.Constraints))
-	s := planner{Plan: p, g: g}
+	s := planner{Plan: p, g: g, opened: make([]bool, len(g.Columns))}
 	s.requireRow(&g.Cost, Below, None)
 	covered := s.coveredSides(box)
-	free := s.freeCosts()
+	free, binding := s.freeCosts(), make([]Side, len(g.Constraints))
 	for i := range g.Constraints {
 		k := &g.Constraints[i]
 		if k.Role != Stated && k.Role != Support {
 			continue
 		}
-		sides := s.bindingSides(k, free) &^ covered[i]
+		binding[i] = s.bindingSides(k, free)
+		sides := binding[i] &^ covered[i]
 		p.Loaded[i] = sides != 0 || covered[i] == 0
 		s.requireRow(&k.Linear, sides.times(minusOne.Interval()), None)
 	}
@@ -102,7 +118,9 @@ func (p *Plan) Choose(g *Graph, box []span) {
 		s.spread()
 		s.takeCones(box, taken)
 		s.takeExpansions()
+		s.openShared()
 	}
+	p.findEssentials(g, box, binding)
 	s.listTerms()
 }
 
@@ -181,6 +199,9 @@ func (s *planner) spread() {
 		c := s.pending[len(s.pending)-1]
 		s.pending = s.pending[:len(s.pending)-1]
 		for _, w := range s.Watching(c) {
+			if !s.describes(c, w) {
+				continue
+			}
 			if w >= 0 {
 				if k := &s.g.Constraints[w]; k.owner == c && k.Role == Definition {
 					s.load(int(w))
@@ -192,6 +213,43 @@ func (s *planner) spread() {
 					s.require(t.Result, BothSides)
 				}
 			}
+		}
+	}
+}
+
+// describes reports whether the LP may use a constraint or a term that belongs to a column.
+func (s *planner) describes(c Column, watcher int32) bool {
+	info := &s.g.Columns[c]
+	return !info.hasPreferred || info.preferred == watcher || s.opened[c]
+}
+
+// openShared lets a composite function keep its parts where another row, or another such function, uses one of them.
+func (s *planner) openShared() {
+	user := map[Column]Column{}
+	open := func(c Column) {
+		if !s.opened[c] {
+			s.opened[c], s.pending = true, append(s.pending, c)
+		}
+	}
+	var visit func(owner, source, c Column)
+	visit = func(owner, source, c Column) {
+		info := &s.g.Columns[c]
+		if c == source || c == One || user[c] == owner {
+			return
+		}
+		if other, found := user[c]; c != owner && info.sum == nil && (found || s.Need[c] != 0) {
+			if open(owner); found {
+				open(other)
+			}
+		}
+		user[c] = owner
+		for arg := range info.arguments {
+			visit(owner, source, arg)
+		}
+	}
+	for _, t := range s.g.Terms {
+		if t.Size > 0 && s.Need[t.Owner] != 0 && !s.opened[t.Owner] {
+			visit(t.Owner, t.A, t.Owner)
 		}
 	}
 }
@@ -224,7 +282,7 @@ func (s *planner) takeCones(box []span, taken []bool) {
 func (s *planner) takeExpansions() {
 	for i := range s.g.Constraints {
 		k := &s.g.Constraints[i]
-		if k.Role != Expansion || s.Need[k.owner] == 0 {
+		if k.Role != Expansion || s.Need[k.owner] == 0 || !s.describes(k.owner, int32(i)) {
 			continue
 		}
 		a, b, quadratic := s.g.quadratic(k.owner)
@@ -236,13 +294,16 @@ func (s *planner) takeExpansions() {
 }
 
 func (s *planner) listTerms() {
+	s.Integers = slices.DeleteFunc(slices.Concat(s.g.Variables, s.g.Steps), func(c Column) bool { return !s.g.Columns[c].Integer })
 	for i := range s.g.Terms {
 		t := &s.g.Terms[i]
-		if s.Need[t.Owner] == 0 {
+		if s.Need[t.Owner] == 0 || !s.describes(t.Owner, ^int32(i)) {
 			continue
 		}
-		s.Terms = append(s.Terms, int32(i))
-		if t.Result == t.Owner && s.SidesOf(t)&^t.ConvexSide() != 0 {
+		if s.Terms = append(s.Terms, int32(i)); t.Kind == LogMeanTerm {
+			s.LogMeans = append(s.LogMeans, int32(i))
+		}
+		if s.Essential[i]&^t.ConvexSide() != 0 {
 			s.Nonconvex = append(s.Nonconvex, t.A, t.B)
 		}
 	}

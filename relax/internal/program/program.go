@@ -66,7 +66,7 @@ type Program struct {
 
 // New returns an empty LP. Grow and FollowPlan fill it.
 func New(d *domain.Domain, factory lp.Factory) *Program {
-	return &Program{Domain: d, factory: factory, Engine: factory()}
+	return &Program{Domain: d, factory: factory, Engine: factory(), Pool: pool{global: map[int32]*pooled{}}}
 }
 
 // Clone returns a copy on a copy of the domain, with an engine of its own that has the same basis.
@@ -132,6 +132,8 @@ func (p *Program) FollowPlan() {
 		case ConeCut:
 			k := &p.Domain.Graph.Cones[w.Source]
 			return k.Owner == lifted.None && p.Domain.Graph.Constraints[k.Constraint].Role == lifted.Removed
+		case FixedCut:
+			return w.Source >= 0 && p.Domain.Graph.Constraints[w.Source].Role == lifted.Removed
 		case CornerCut, EnvelopeCut, ChordCut:
 			return p.Domain.Plan.Need[p.Domain.Graph.Terms[w.Source].Owner] == 0
 		}

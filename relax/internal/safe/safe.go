@@ -21,7 +21,8 @@ var inf = math.Inf(1)
 const leastCostGrain = 1e-3
 
 // acceptableLoss is the share of an LP's value that its safe bound may lose before the multipliers are repaired.
-const acceptableLoss = 1e-7
+// From hopelessLoss on, they are repaired exactly.
+const acceptableLoss, hopelessLoss = 1e-7, 1e-4
 
 const (
 	// rowMargin is how far a proof of infeasibility lets each row be missed.
@@ -43,6 +44,7 @@ type Certificate struct {
 	Proved  float64
 	saved   []span
 	repairer
+	exactWork int64
 }
 
 // New returns a certificate for an LP, which proves nothing yet.
@@ -57,6 +59,25 @@ func (s *Certificate) Grow() { s.Reduced, s.Proved = buffer.Zeroed(s.Reduced, le
 
 // Prove returns a safe lower bound on cost over the LP, given the engine's multipliers and the value they promise.
 func (s *Certificate) Prove(cost *lifted.Linear, multipliers []float64, scale, promised float64) float64 {
+	enough := promised - acceptableLoss*max(1, math.Abs(promised))
+	s.load(cost, multipliers, scale)
+	s.Proved = s.total(cost)
+	best := s.Proved
+	if !(best >= enough) && s.repair(cost) {
+		s.Proved = s.total(cost)
+		best = max(best, s.Proved)
+	}
+	if best < promised-hopelessLoss*max(1, math.Abs(promised)) && s.mayRepairExactly() {
+		if s.load(cost, multipliers, scale); s.repairExactly(cost) {
+			best = max(best, s.total(cost))
+		}
+		s.Proved = s.total(cost)
+	}
+	return best
+}
+
+// load takes the multipliers that have a bound to lean on, and computes their reduced costs.
+func (s *Certificate) load(cost *lifted.Linear, multipliers []float64, scale float64) {
 	s.y = buffer.Zeroed(s.y, len(s.lp.Rows))
 	for i, y := range multipliers[:min(len(multipliers), len(s.lp.Rows))] {
 		w := &s.lp.Rows[i]
@@ -65,12 +86,6 @@ func (s *Certificate) Prove(cost *lifted.Linear, multipliers []float64, scale, p
 		}
 	}
 	s.reduce(cost)
-	s.Proved = s.total(cost)
-	if plain := s.Proved; !(plain >= promised-acceptableLoss*max(1, math.Abs(promised))) && s.repair(cost) {
-		s.Proved = s.total(cost)
-		return max(plain, s.Proved)
-	}
-	return s.Proved
 }
 
 // reduce computes cost - A'y.

@@ -74,3 +74,17 @@ func (e *engine) findRay(v *variable, k int32, sign float64) bool {
 	}
 	return bound > roundingNoise*magnitude
 }
+
+// TableauRow calls visit with the multiplier of each row in the sum of rows that holds the given basic column, with the
+// coefficient 1, and no other basic one. It does nothing unless the last solve left its factors.
+func (e *engine) TableauRow(column int, visit func(row int, multiplier float64)) {
+	if !e.factored || e.variables[column].state != lp.Basic {
+		return
+	}
+	e.row = e.factor.Solve(e.normal(&e.variables[column]), e.row)
+	for _, a := range e.row {
+		if k := int(e.nonbasic[a.Index]); k >= e.columns {
+			visit(k-e.columns, a.Value*e.given[k].scale/e.given[column].scale)
+		}
+	}
+}
