@@ -1,6 +1,7 @@
 package modeltest
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/model/internal/quadratic"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -173,7 +175,9 @@ func Fuzz(f *testing.F, decode func([]byte) (*model.Model, error), encode func(*
 			return
 		}
 		written, err := encode(m)
-		if err != nil {
+		if errors.Is(err, quadratic.ErrHugeSide) { // refused on purpose
+			return
+		} else if err != nil {
 			t.Fatal(err)
 		}
 		read, err := decode(written)
