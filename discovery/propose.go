@@ -74,7 +74,7 @@ func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly 
 
 	seen := map[string]bool{}
 	for _, fact := range f.presolved.Rows {
-		seen[proposal.Key(f.ledger.Claim(fact))] = true
+		seen[f.ledger.Claim(fact).Key()] = true
 	}
 	for _, g := range groups {
 		if g.Separate != nil && !f.statistics.IsDisabled(g.Name) {
@@ -82,7 +82,7 @@ func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly 
 		}
 		for _, fact := range g.Facts {
 			claim := f.ledger.Claim(fact)
-			if key := proposal.Key(claim); !seen[key] && !f.isBoundOfNewVariable(claim) {
+			if key := claim.Key(); !seen[key] && !f.isBoundOfNewVariable(claim) {
 				seen[key] = true
 				f.add(g.Rule, fact, "not tested")
 			}

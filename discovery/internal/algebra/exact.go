@@ -56,6 +56,3 @@ func (d Derivation) Terms() []proof.Term {
 	}
 	return append(products, multiples...)
 }
-
-// Value returns the polynomial that terms add up to.
-func Value(l *proof.Ledger, terms []proof.Term) symbolic.Poly { return l.Value(terms...) }

@@ -3,7 +3,6 @@ package bounds
 import (
 	"math"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/proof"
@@ -55,7 +54,7 @@ func (p *program) addRow(term proof.Term, equality bool) {
 			return
 		}
 	}
-	value := algebra.Value(p.Ledger, []proof.Term{term})
+	value := p.Ledger.Value(term)
 	constant, rest := value.Split()
 	if len(rest) == 0 || !(value.Norm() < propagation.HugeBound) {
 		return

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/obbt"
 	"github.com/grcfind/grcfind/internal/propagation"
@@ -138,7 +137,7 @@ func (t *tightener) prove(j int32, sign int64) proof.Fact {
 		}
 	}
 	target := symbolic.Single(symbolic.Int(sign), t.monos[j])
-	least := t.Ledger.Range(target.Sub(algebra.Value(t.Ledger, terms))).Lo
+	least := t.Ledger.Range(target.Sub(t.Ledger.Value(terms...))).Lo
 	if !propagation.Improves(t.ranges[j].Scale(float64(sign)), least, minLPProgress) {
 		return 0
 	}

@@ -158,7 +158,7 @@ func (g *grid) rewrite(row proof.Fact) proof.Fact {
 	if len(terms) == 1 {
 		return 0
 	}
-	claim.Poly = algebra.Value(g.Ledger, terms)
+	claim.Poly = g.Ledger.Value(terms...)
 	if slices.ContainsFunc(claim.Poly, func(t symbolic.Term) bool {
 		_, core := g.withoutSwitches(t.Mono)
 		return g.Ring.Degree(core) > 1

@@ -12,7 +12,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/bounds"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/plugin"
@@ -113,7 +112,7 @@ func NewSeparator(x *proposal.Index, facts []proof.Fact) *Separator {
 		claim := x.Ledger.Claim(f)
 		_, rest := claim.Poly.Split()
 		x.AddTerms(rest)
-		s.made[proposal.Key(claim)] = true
+		s.made[claim.Key()] = true
 		if len(rest) > maxRowTerms || len(rest) == 1 && x.Ring.IsLinear(rest) {
 			continue
 		}
@@ -137,7 +136,7 @@ func (s *Separator) RenewBounds() {
 }
 
 // Forget lets a cut that was taken out of the LP be found again.
-func (s *Separator) Forget(f proof.Fact) { delete(s.made, proposal.Key(s.Ledger.Claim(f))) }
+func (s *Separator) Forget(f proof.Fact) { delete(s.made, s.Ledger.Claim(f).Key()) }
 
 // Level chooses the products to look for. Each level includes those before it.
 type Level int
@@ -195,7 +194,7 @@ func (s *Separator) Separate(ctx context.Context, point Point, level Level, limi
 }
 
 func (s *Separator) prove(c candidate, newTerms *int) proof.Fact {
-	product, reductions := s.reduce(algebra.Value(s.Ledger, c.terms))
+	product, reductions := s.reduce(s.Ledger.Value(c.terms...))
 	claim := proof.Claim{Poly: product, Equality: c.equality}
 	fresh := 0
 	for _, t := range product {
@@ -203,10 +202,10 @@ func (s *Separator) prove(c candidate, newTerms *int) proof.Fact {
 			fresh++
 		}
 	}
-	if _, constant := product.AsConstant(); constant || fresh > *newTerms || s.made[proposal.Key(claim)] {
+	if _, constant := product.AsConstant(); constant || fresh > *newTerms || s.made[claim.Key()] {
 		return 0
 	}
-	s.made[proposal.Key(claim)] = true
+	s.made[claim.Key()] = true
 	fact := s.Combine(claim, slices.Concat(c.terms, reductions)...)
 	if fact != 0 {
 		*newTerms -= fresh

@@ -63,6 +63,3 @@ type Cut struct {
 	// Around, if set, returns like rows that a search will need where the root needs this one.
 	Around func() []Cut
 }
-
-// Key returns a map key that claims share when they differ only by scaling.
-func Key(claim proof.Claim) string { return claim.Key() }

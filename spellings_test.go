@@ -1,0 +1,47 @@
+package grcfind_test
+
+import (
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/model/modelfile"
+)
+
+func analyzeSpelling(t *testing.T, file string) *grcfind.Analysis {
+	t.Helper()
+	m, _, err := modelfile.Read(filepath.Join("testdata", "spellings", file))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return analyze(t, m, grcfind.Options{})
+}
+
+func TestEverySpellingGetsTheBound(t *testing.T) {
+	for _, c := range []struct {
+		files       []string
+		least, most float64
+	}{
+		{[]string{"plant_equalities.nl", "plant_pairs.nl", "plant_bigm_fixed_on.nl"}, 40.97, 49.499744},
+		{[]string{"plant_bigm.nl", "plant_hull.nl"}, 40.7, 49.499744},
+		{[]string{"grid_reference_row.nl", "grid_reference_fixed.nl", "grid_currents.nl"}, 16.3, 16.327187},
+		{[]string{"arrhenius.json"}, 0.79705, 0.81},
+	} {
+		for _, file := range c.files {
+			if bound := analyzeSpelling(t, file).RootBound.After; bound == nil {
+				t.Errorf("%s has no bound", file)
+			} else if *bound < c.least || *bound > c.most {
+				t.Errorf("%s has the bound %g, outside [%g, %g]", file, *bound, c.least, c.most)
+			}
+		}
+	}
+}
+
+func TestEveryFlashGetsRachfordRice(t *testing.T) {
+	for _, file := range []string{"flash_plain.nl", "flash_fixed_pressure.nl", "flash_equal_sums.nl", "flash_raoult.nl"} {
+		if !slices.ContainsFunc(analyzeSpelling(t, file).Constraints, func(c grcfind.Candidate) bool { return c.Family == "rachford-rice" }) {
+			t.Errorf("%s has no Rachford-Rice row", file)
+		}
+	}
+}
