@@ -34,12 +34,11 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	}
 	defer run.end()
 	options := discovery.Options{Engine: run.engine, Threads: o.Threads}
-	switch o.Effort {
-	case EffortFull:
+	if err := o.Effort.check(); err != nil {
+		return nil, err
+	}
+	if o.Effort == EffortFull {
 		options.Goal = discovery.TightestBound
-	case "", EffortDefault:
-	default:
-		return nil, fmt.Errorf("unknown effort %q: use %s or %s", o.Effort, EffortDefault, EffortFull)
 	}
 	if !slices.Contains([]Equalities{"", EqualitiesAuto, EqualitiesExact, EqualitiesRanges}, o.Equalities) {
 		return nil, fmt.Errorf("unknown form of equalities %q: use %s, %s or %s", o.Equalities, EqualitiesAuto, EqualitiesExact, EqualitiesRanges)

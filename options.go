@@ -1,17 +1,27 @@
 package grcfind
 
-import "time"
+import (
+	"fmt"
+	"time"
+)
 
-// Effort chooses what an analysis aims for.
+// Effort chooses what an analysis aims for, and how much a search spends before it branches.
 type Effort string
 
 // The efforts.
 const (
 	// EffortDefault seeks the best total time for the solver that comes next.
 	EffortDefault Effort = "default"
-	// EffortFull seeks the tightest root bound that the time limit allows.
+	// EffortFull seeks the tightest root bound that the time limit allows. Solve also spends more on heuristics.
 	EffortFull Effort = "full"
 )
+
+func (e Effort) check() error {
+	if e != "" && e != EffortDefault && e != EffortFull {
+		return fmt.Errorf("unknown effort %q: use %s or %s", e, EffortDefault, EffortFull)
+	}
+	return nil
+}
 
 // Equalities chooses how an analysis writes the rows that are equalities.
 type Equalities string
@@ -61,6 +71,16 @@ type SolveOptions struct {
 	Gap float64
 	// NodeLimit ends the search after this many nodes. Zero is none.
 	NodeLimit int64
+	// MemoryLimit is the size in bytes that the process's heap should stay within. Near it the search goes depth first,
+	// which needs next to no memory. Zero is none.
+	MemoryLimit int64
+	// Start is a point to begin from, by the variables' names. It is checked like any other. Missing values are
+	// completed, and an infeasible point is repaired, if a local solve can do that.
+	Start map[string]float64
+	// Improved, if set, is called with each better point, from one goroutine at a time. The search waits for it.
+	Improved func(Incumbent)
+	// History fills the solution's field of that name.
+	History bool
 }
 
 // Progress is a snapshot of running work. Values are in the model's own sense; nil means no finite value yet.
@@ -70,4 +90,8 @@ type Progress struct {
 	Bound, Best *float64
 	Nodes, Open int64
 	Elapsed     time.Duration
+	// FoundBy names the heuristic that found the best point of a search.
+	FoundBy string
+	// DepthFirst reports that a search has changed its order to stay within the memory limit.
+	DepthFirst bool
 }

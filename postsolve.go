@@ -19,44 +19,50 @@ const polishingTime = time.Second
 // The presolved rows are proved, so their bound holds for the user's model. A point must be judged again: rounding may
 // have moved it, and presolve may have dropped a row that only restricted a domain. If it cannot be mended, or the
 // result is a ray, the user's model is searched as it stands.
-func (r *run) searchReduced(whole, problem bnb.Problem, reduced *presolve.Reduced, options bnb.Options) bnb.Result {
-	result := bnb.Solve(r.ctx, problem, options)
-	if reduced.Model == whole.Model {
-		return result
-	}
+func (s *search) searchReduced(whole, problem bnb.Problem, reduced *presolve.Reduced) bnb.Result {
+	result := bnb.Solve(s.ctx, problem, s.treeOptions(reduced.Postsolve))
 	for i, j := range result.UnboundedVariables {
 		result.UnboundedVariables[i] = reduced.Origin(j)
 	}
-	if math.IsInf(result.Best, 1) && result.Status != bnb.Unbounded {
-		return result
+	if !math.IsInf(result.Best, 1) {
+		s.offer(reduced.Postsolve(result.Point), result.FoundBy)
 	}
-	var value float64
-	whole.Start, value = r.mended(reduced.Postsolve(result.Point))
 	// The search stops a hundredth short of the gap asked for, which leaves this much room.
-	room := 0.005 * max(cmp.Or(options.Gap, 1e-4)*math.Abs(result.Best), 1e-6)
-	if result.Status != bnb.Unbounded && (value <= result.Best+room || result.Status != bnb.Optimal && whole.Start != nil) {
-		result.Point, result.Best = whole.Start, value
-		result.Bound, result.RootBound = min(result.Bound, value), min(result.RootBound, value)
-		return result
+	room := 0.005 * max(cmp.Or(s.Gap, 1e-4)*math.Abs(result.Best), 1e-6)
+	holds := s.best.Objective <= result.Best+room || result.Status != bnb.Optimal && s.best.X != nil
+	if reduced.Model == whole.Model || holds && result.Status != bnb.Unbounded {
+		return s.withBest(result)
 	}
-	again := bnb.Solve(r.ctx, whole, options)
+	whole.Start = s.best.X
+	again := bnb.Solve(s.ctx, whole, s.treeOptions(func(x []float64) []float64 { return x }))
+	if again.Point != nil {
+		s.offer(again.Point, again.FoundBy)
+	}
 	if again.Nodes += result.Nodes; again.Status != bnb.Unbounded {
-		again.Bound = max(again.Bound, min(result.Bound, again.Best))
+		again.Bound = max(again.Bound, result.Bound)
 	}
-	return again
+	return s.withBest(again)
 }
 
-// mended returns a feasible point of the user's model at or near x, with its value, or nil and +Inf.
-func (r *run) mended(x []float64) ([]float64, float64) {
-	searcher := local.New(r.model, r.engine)
-	point, feasible := searcher.Check(x)
-	if !feasible && x != nil {
-		ctx, cancel := context.WithTimeout(context.WithoutCancel(r.ctx), polishingTime)
-		defer cancel()
-		point, feasible = searcher.Improve(ctx, x, nil, nil)
+// withBest gives a result the best point of the user's model.
+func (s *search) withBest(r bnb.Result) bnb.Result {
+	if s.best.X == nil {
+		return r
 	}
-	if !feasible {
-		return nil, math.Inf(1)
+	if r.Status == bnb.Infeasible { // the point is feasible only within the tolerance
+		r.Status, r.Obstacle, r.Bound, r.RootBound = bnb.Unresolved, bnb.NearlyFeasible, math.Inf(-1), math.Inf(-1)
 	}
-	return point.X, point.Objective
+	r.Point, r.Best, r.FoundBy = s.best.X, s.best.Objective, s.foundBy
+	r.Bound, r.RootBound = min(r.Bound, r.Best), min(r.RootBound, r.Best)
+	return r
+}
+
+// mended returns a feasible point of the user's model at or near x.
+func (s *search) mended(x []float64) (local.Point, bool) {
+	if point, feasible := s.searcher().Check(x); feasible {
+		return point, true
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(s.ctx), polishingTime)
+	defer cancel()
+	return s.searcher().Improve(ctx, x, nil, nil)
 }

@@ -28,8 +28,12 @@ type Solution struct {
 	// Rows counts the discovered rows that the search used.
 	Rows int `json:"rows"`
 	// Values maps each variable's name to its value at the best point. It is empty when none was found.
-	Values   map[string]float64 `json:"solution"`
-	Warnings []string           `json:"warnings"`
+	Values map[string]float64 `json:"solution"`
+	// FoundBy names the heuristic that found the best point.
+	FoundBy string `json:"found_by,omitempty"`
+	// History is set when SolveOptions.History is.
+	History  []Moment `json:"history,omitempty"`
+	Warnings []string `json:"warnings"`
 	// Statistics is set when Options.Statistics is.
 	Statistics *Statistics `json:"statistics,omitempty"`
 }

@@ -1,14 +1,17 @@
 package grcfind
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
 	"math"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/grcfind/grcfind/bnb"
+	"github.com/grcfind/grcfind/bnb/local"
 	"github.com/grcfind/grcfind/discovery"
 	"github.com/grcfind/grcfind/internal/judge"
 	"github.com/grcfind/grcfind/internal/startpoint"
@@ -28,50 +31,105 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solut
 		return nil, err
 	}
 	defer run.end()
-	own := m.Variables
+	s := &search{run: run, SolveOptions: o, own: m.Variables, best: local.Point{Objective: math.Inf(1)}, history: newHistory()}
 	m = m.Algebraic()
-	run.model = m
+	run.model, s.searcher = m, sync.OnceValue(func() *local.Searcher { return local.New(m, run.engine) })
 	whole := bnb.Problem{Model: m, System: model.NewSystem(m)}
-	if err := checkSolvable(m, whole.System.Ring); err != nil {
+	start, err := s.startValues()
+	if err := cmp.Or(err, o.Effort.check(), checkSolvable(m, whole.System.Ring)); err != nil {
 		return nil, err
 	}
 	whole.Bounded = !math.IsInf(proof.NewLedger(whole.System).Range(whole.System.Objective).Lo, -1)
-	s := &Solution{Version: ResultVersion, Model: m.Name, Sense: run.sense(), Values: map[string]float64{}, Warnings: []string{}}
-	problem, reduced := run.prepareSearch(!o.NoDiscovery, s)
-	problem.Bounded = whole.Bounded
-	options := bnb.Options{Engine: run.engine, Threads: o.Threads, Gap: o.Gap, NodeLimit: o.NodeLimit}
-	if o.Progress != nil {
-		options.Progress = func(p bnb.Progress) {
-			o.Progress(Progress{
-				Stage: "search", Bound: run.inOwnSense(p.Bound), Best: run.inOwnSense(p.Best),
-				Nodes: p.Nodes, Open: p.Open, Elapsed: time.Since(run.start),
-			})
-		}
+	solution = &Solution{Version: ResultVersion, Model: m.Name, Sense: run.sense(), Values: map[string]float64{}, Warnings: []string{}}
+	if len(o.Start) > 0 {
+		solution.Warnings = append(solution.Warnings, s.takeStart(start)...)
 	}
-	s.fill(run, own, run.searchReduced(whole, problem, reduced, options))
-	s.Statistics, s.Seconds = run.statistics(), time.Since(run.start).Seconds()
-	return s, nil
+	problem, reduced := s.prepare(solution)
+	problem.Bounded, problem.Start = whole.Bounded, reduced.Point(s.best.X)
+	result := s.searchReduced(whole, problem, reduced)
+	s.observe(result.Progress)
+	solution.fill(run, s.own, result)
+	if o.History {
+		solution.History = s.history.moments
+	}
+	solution.Statistics, solution.Seconds = run.statistics(), time.Since(run.start).Seconds()
+	return solution, nil
+}
+
+// search is one call of Solve.
+type search struct {
+	*run
+	SolveOptions
+	// own holds the user's variables, without those that restate conditions.
+	own      []model.Variable
+	searcher func() *local.Searcher
+	// best is the best point of the user's model.
+	best    local.Point
+	foundBy string
+	history *history
 }
 
 // The shares of the time limit by which Solve has proposed its rows, and has chosen among them.
 const searchProposingShare, searchTestingShare = 0.15, 0.4
 
-// prepareSearch presolves the model and, if asked to, adds the rows that help. It notes their number and the warnings.
-func (r *run) prepareSearch(discover bool, s *Solution) (bnb.Problem, *presolve.Reduced) {
-	if !discover {
-		ctx, cancel := r.until(searchProposingShare)
+// prepare presolves the model and, if asked to, adds the rows that help. It notes their number and the warnings.
+func (s *search) prepare(solution *Solution) (bnb.Problem, *presolve.Reduced) {
+	if s.NoDiscovery {
+		ctx, cancel := s.until(searchProposingShare)
 		defer cancel()
-		reduced := presolve.Run(ctx, r.model).Reduce()
+		reduced := presolve.Run(ctx, s.model).Reduce()
 		return bnb.Problem{Model: reduced.Model, System: reduced.System}, reduced
 	}
-	findings, _ := r.propose(searchProposingShare)
-	ctx, cancel := r.until(searchTestingShare)
+	findings, _ := s.propose(searchProposingShare)
+	ctx, cancel := s.until(searchTestingShare)
 	defer cancel()
-	best := startpoint.New(r.model, r.engine, false)
-	findings.Select(ctx, discovery.Options{Goal: discovery.OwnSearch, Engine: r.engine, Threads: r.options.Threads, Best: best.First})
+	options := discovery.Options{Goal: discovery.OwnSearch, Engine: s.engine, Threads: s.Threads}
+	if s.Effort == EffortFull {
+		options.Goal = discovery.TightestBound
+	}
+	options.Best = func(ctx context.Context, near []float64) float64 {
+		first := startpoint.New(s.model, s.engine, s.Effort == EffortFull)
+		if first.First(ctx, near) < s.best.Objective && first.Point != nil {
+			s.offer(first.Point, "multistart")
+			s.observe(bnb.Progress{Best: s.best.Objective, Bound: math.Inf(-1), FoundBy: s.foundBy})
+		}
+		return min(first.Value, s.best.Objective)
+	}
+	findings.Select(ctx, options)
 	reduced, products := findings.Reduced()
-	s.Rows, s.Warnings = len(reduced.System.Rows)-len(reduced.Model.Constraints), append(s.Warnings, findings.Warnings...)
-	return bnb.Problem{Model: reduced.Model, System: reduced.System, Products: products, Start: reduced.Point(best.Point)}, reduced
+	solution.Rows = len(reduced.System.Rows) - len(reduced.Model.Constraints)
+	solution.Warnings = append(solution.Warnings, findings.Warnings...)
+	return bnb.Problem{Model: reduced.Model, System: reduced.System, Products: products}, reduced
+}
+
+// treeOptions configure the search of a model whose points postsolve turns into the user's.
+func (s *search) treeOptions(postsolve func([]float64) []float64) bnb.Options {
+	o := bnb.Options{
+		Engine: s.engine, Threads: s.Threads, Gap: s.Gap, NodeLimit: s.NodeLimit, MemoryLimit: s.MemoryLimit,
+		Thorough: s.Effort == EffortFull, Progress: s.observe,
+	}
+	if s.Improved != nil {
+		o.Improved = func(x []float64, p bnb.Progress) { s.offer(postsolve(x), p.FoundBy) }
+	}
+	return o
+}
+
+// observe records the state of the search, and passes it on.
+func (s *search) observe(p bnb.Progress) {
+	if s.best.X != nil && (p.FoundBy == bnb.FromStart || s.best.Objective < p.Best) {
+		p.Best, p.FoundBy = s.best.Objective, s.foundBy
+	}
+	if s.history.add(s.run, p); s.Progress == nil {
+		return
+	}
+	stage := "search"
+	if p.Nodes == 0 {
+		stage = "testing rows"
+	}
+	s.Progress(Progress{
+		Stage: stage, Bound: s.inOwnSense(p.Bound), Best: s.inOwnSense(p.Best), Nodes: p.Nodes, Open: p.Open,
+		Elapsed: time.Since(s.start), FoundBy: p.FoundBy, DepthFirst: p.DepthFirst,
+	})
 }
 
 func checkSolvable(m *model.Model, ring *symbolic.Ring) error {
@@ -96,7 +154,7 @@ var searchStatus = map[bnb.Status]Status{
 }
 
 func (s *Solution) fill(run *run, own []model.Variable, r bnb.Result) {
-	s.Status, s.Nodes = searchStatus[r.Status], r.Nodes
+	s.Status, s.Nodes, s.FoundBy = searchStatus[r.Status], r.Nodes, r.FoundBy
 	s.Objective, s.Bound, s.RootBound = run.inOwnSense(r.Best), run.inOwnSense(r.Bound), run.inOwnSense(r.RootBound)
 	if s.Objective != nil && s.Bound != nil {
 		s.Gap = new(r.Gap())

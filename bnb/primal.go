@@ -70,6 +70,8 @@ type primal struct {
 	running  *account
 	occasion occasion
 	bound    float64
+	// credited is the name under which points are offered.
+	credited string
 
 	// x, lower, upper and ranges hold the LP point and the box, by the model's variables.
 	x, lower, upper []float64
@@ -96,12 +98,12 @@ func (p *primal) visit(ctx context.Context, now occasion, bound float64) {
 		if a.Run.on&now == 0 || !p.isDue(a) || !p.isOpen(ctx) {
 			continue
 		}
-		p.running = a
+		p.running, p.credited = a, a.Name
 		p.read()
 		start, work, cutoff := a.Start(), p.searcher.Work(), p.tree.cutoff()
-		_, before := p.tree.incumbent()
+		before := p.tree.incumbent().value
 		a.Run.run(ctx, p)
-		_, after := p.tree.incumbent()
+		after := p.tree.incumbent().value
 		a.calls++
 		if a.failures++; after < cutoff {
 			a.failures = 0
@@ -115,7 +117,6 @@ func (p *primal) visit(ctx context.Context, now occasion, bound float64) {
 			a.Stop(start, 0)
 		}
 	}
-	p.running = nil
 }
 
 func (p *primal) isOpen(ctx context.Context) bool {
@@ -140,7 +141,7 @@ func (p *primal) isDue(a *account) bool {
 
 func (p *primal) offer(point local.Point, feasible bool) {
 	if feasible {
-		p.tree.offer(point.X, point.Objective)
+		p.tree.offer(point.X, point.Objective, p.credited)
 	}
 }
 
@@ -154,15 +155,21 @@ func (p *primal) read() {
 	}
 }
 
-func (p *primal) tryStart() {
-	if len(p.problem.Start) >= len(p.problem.Model.Variables) && p.problem.Start != nil {
-		p.offer(p.searcher.Check(p.problem.Start))
+// tryStart offers the start, or a point near it, since rounding may have moved it.
+func (p *primal) tryStart(ctx context.Context) {
+	if len(p.problem.Start) < len(p.problem.Model.Variables) || p.problem.Start == nil {
+		return
+	}
+	p.credited = FromStart
+	if p.offer(p.searcher.Check(p.problem.Start)); p.tree.cutoff() == inf {
+		p.offer(p.searcher.Improve(ctx, p.problem.Start, nil, nil))
 	}
 }
 
 // settle offers the only point of a box, and returns the box's bound.
 func (p *primal) settle() float64 {
 	p.read()
+	p.credited = lpPoint.Name
 	verdict, value := p.judge().Printed(p.x, local.Tolerance)
 	p.offer(local.Point{X: p.x, Objective: value}, verdict == judge.Feasible)
 	return p.judge().LowerBound(p.x)

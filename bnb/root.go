@@ -25,7 +25,7 @@ const (
 func (w *worker) processRoot(ctx context.Context) bool {
 	r, t := w.relaxation, w.tree
 	root := &node{bound: -inf}
-	w.primal.tryStart()
+	w.primal.tryStart(ctx)
 	open := w.solveRoot(ctx, root)
 	if root.bound == inf {
 		w.confirmEmpty(ctx)
@@ -80,8 +80,9 @@ func (w *worker) processRoot(ctx context.Context) bool {
 // confirmEmpty ends a search whose root holds no exactly feasible point. Rounded data can do that to a model which
 // has points within the tolerance. Such a model is not called infeasible, and nothing bounds those points.
 func (w *worker) confirmEmpty(ctx context.Context) {
+	w.primal.credited = multistart.Name
 	w.primal.offer(w.primal.searcher.Search(ctx, nil, nil, nil, 1))
-	if point, _ := w.tree.incumbent(); point != nil {
+	if w.tree.cutoff() < inf {
 		w.tree.giveUp(setback{bound: -inf, obstacle: NearlyFeasible})
 	}
 	w.tree.exchange(ctx, w.id, nil)

@@ -46,6 +46,12 @@ type Options struct {
 	NodeLimit int64
 	// Progress, if set, is called now and then, from one goroutine at a time.
 	Progress func(Progress)
+	// Improved, if set, is called with each better point, by the model's variables, and never while Progress is.
+	Improved func(point []float64, now Progress)
+	// MemoryLimit, if positive, is the size in bytes that the process's heap should stay within.
+	MemoryLimit int64
+	// Thorough spends more on the root and on heuristics, as suits a long search.
+	Thorough bool
 }
 
 // Status says why a search ended.
@@ -66,7 +72,14 @@ type Progress struct {
 	// Best is the value of the best point, or +Inf. Bound is at most the value of every feasible point.
 	Best, Bound float64
 	Nodes, Open int64
+	// FoundBy names the heuristic that found the best point.
+	FoundBy string
+	// DepthFirst reports that the order of the nodes has changed, to stay within the memory limit.
+	DepthFirst bool
 }
+
+// FromStart is the FoundBy of Problem.Start.
+const FromStart = "start"
 
 // Gap returns the distance from Bound to Best as a share of Best. Near zero, where a share means nothing, it is
 // scaled so that the absolute tolerance counts as the default gap.

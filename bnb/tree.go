@@ -1,68 +1,46 @@
 package bnb
 
 import (
-	"container/heap"
 	"context"
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/grcfind/grcfind/relax"
 )
 
-// reportEvery is the least time between two reports of progress.
+// reportEvery is the least time between two reports of progress, unless there is a better point.
 const reportEvery = 100 * time.Millisecond
 
-// node is a box, stored as its differences from its parent's.
-type node struct {
-	parent *node
-	branch relax.Change
-	// decided holds the ranges that processing the node narrowed. Its children share them.
-	decided []relax.Change
-	bound   float64
-	// distance is how far the branch moved the LP point, for pseudocosts. It is zero if nothing is to be learnt.
-	distance float32
-	depth    int32
-	way      direction
-	kind     branchKind
-}
-
-// queue is a heap of open nodes, least bound first. Among equals the shallowest comes first, so that no endless
-// chain of unbounded boxes starves the others.
-type queue []*node
-
-func (q queue) Len() int      { return len(q) }
-func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
-func (q *queue) Push(n any)   { *q = append(*q, n.(*node)) }
-
-func (q queue) Less(i, j int) bool {
-	return q[i].bound < q[j].bound || q[i].bound == q[j].bound && q[i].depth < q[j].depth
-}
-
-func (q *queue) Pop() any {
-	last := len(*q) - 1
-	n := (*q)[last]
-	(*q)[last], *q = nil, (*q)[:last]
-	return n
+// incumbent is a best point. It never changes.
+type incumbent struct {
+	point   []float64
+	value   float64
+	foundBy string
+	// cutoff is the value from which a box is of no interest.
+	cutoff float64
 }
 
 // tree is what the workers share.
 type tree struct {
 	options Options
 	stop    context.CancelFunc
-	root    relax.Snapshot // not changed once the workers run
+	root    relax.Snapshot // not changed while the workers run
 	costs   pseudocosts
+	// main holds the best point. It is the tree itself, or the one that this sub-search serves.
+	main *tree
+	best atomic.Pointer[incumbent]
+	// ceiling is a sub-search's own cutoff.
+	ceiling float64
 
 	mu        sync.Mutex
 	changed   sync.Cond
-	open      queue
-	held      []float64 // by worker: the least bound of the nodes that it holds, or +Inf
-	siblings  []*node   // by worker: where its dive goes on if the node that it holds is discarded
+	open      frontier
+	held      []float64 // by worker: the bound of the node that it holds, or +Inf
 	busy      int
 	nodes     int64
-	best      float64
-	point     []float64
 	rootBound float64
 	// unresolved has the least bound of the boxes that could be neither discarded nor divided.
 	unresolved setback
@@ -73,48 +51,38 @@ type tree struct {
 	reported        time.Time
 }
 
+// newTree returns a tree whose root the first worker holds.
 func newTree(o Options, stop context.CancelFunc) *tree {
-	t := &tree{options: o, stop: stop, best: inf, rootBound: -inf, unresolved: setback{bound: inf}}
-	t.changed.L = &t.mu
+	t := &tree{options: o, stop: stop, ceiling: inf, rootBound: -inf, unresolved: setback{bound: inf}}
+	t.main, t.changed.L = t, &t.mu
+	t.best.Store(&incumbent{value: inf, cutoff: inf})
 	t.held = slices.Repeat([]float64{inf}, max(o.Threads, 1))
-	t.siblings = make([]*node, len(t.held))
+	t.open.dives = make([][]*node, len(t.held))
 	t.held[0], t.busy, t.nodes = -inf, 1, 1
 	return t
 }
 
-// cutoff returns the value from which a box is of no interest.
-func (t *tree) cutoff() float64 {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return t.cutoffLocked()
-}
+func (t *tree) incumbent() *incumbent { return t.main.best.Load() }
 
-func (t *tree) cutoffLocked() float64 {
-	if t.best == inf {
-		return inf
-	}
-	return max(t.best-gapShare*max(t.options.Gap*math.Abs(t.best), absoluteGap), -math.MaxFloat64)
-}
+// cutoff returns the value from which a box is of no interest.
+func (t *tree) cutoff() float64 { return min(t.incumbent().cutoff, t.ceiling) }
 
 // offer takes a feasible point if it is the best so far.
-func (t *tree) offer(point []float64, value float64) bool {
+func (t *tree) offer(point []float64, value float64, foundBy string) {
+	t = t.main
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if !(value < t.best) {
-		return false
+	if !(value < t.incumbent().value) {
+		return
 	}
-	t.best, t.point = value, slices.Clone(point)
-	cutoff := t.cutoffLocked()
-	t.open = slices.DeleteFunc(t.open, func(n *node) bool { return n.bound >= cutoff })
-	heap.Init(&t.open)
-	return true
-}
-
-// incumbent returns the best point, which the caller must not change, and its value.
-func (t *tree) incumbent() ([]float64, float64) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return t.point, t.best
+	cutoff := max(value-gapShare*max(t.options.Gap*math.Abs(value), absoluteGap), -math.MaxFloat64)
+	t.best.Store(&incumbent{slices.Clone(point), value, foundBy, cutoff})
+	t.open.prune(cutoff)
+	if t.options.Improved != nil {
+		t.options.Improved(slices.Clone(point), t.progress())
+	}
+	t.reported = time.Time{}
+	t.report()
 }
 
 func (t *tree) declareUnbounded() {
@@ -140,47 +108,29 @@ func (t *tree) raiseRoot(bound float64) {
 }
 
 // exchange takes back the open nodes that a worker's last node left, and gives it the next one, or nil at the end.
-// The worker dives on with the first of them whose bound is near enough to the least.
 func (t *tree) exchange(ctx context.Context, worker int, left []*node) *node {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	var next *node
-	sibling := t.siblings[worker]
-	t.siblings[worker] = nil
-	for _, n := range append(left, sibling) {
-		switch {
-		case n == nil || n.bound >= t.cutoffLocked():
-		case next == nil && t.mayGoOn(ctx) && t.isWorthDiving(n):
-			next = n
-		case next != nil && next.parent == n.parent && len(t.open) >= len(t.held):
-			t.siblings[worker] = n
-		default:
-			heap.Push(&t.open, n)
-		}
-	}
+	t.open.put(worker, left)
 	t.held[worker] = inf
 	t.busy--
-	t.changed.Broadcast()
-	for next == nil && t.mayGoOn(ctx) {
-		switch {
-		case len(t.open) > 0:
-			next = heap.Pop(&t.open).(*node)
-		case t.busy == 0:
-			return nil
-		default:
-			t.changed.Wait()
+	defer t.changed.Broadcast()
+	for t.mayGoOn(ctx) {
+		if next := t.open.take(worker, t.cutoff()); next != nil {
+			t.held[worker] = next.bound
+			t.busy++
+			if t.nodes++; t.options.MemoryLimit > 0 && t.nodes%memoryCheckEvery == 0 {
+				t.open.depthFirst = isCrowded(t.options.MemoryLimit)
+			}
+			t.report()
+			return next
 		}
-	}
-	if next != nil {
-		t.held[worker] = next.bound
-		if sibling = t.siblings[worker]; sibling != nil {
-			t.held[worker] = min(next.bound, sibling.bound)
+		if t.busy == 0 {
+			break
 		}
-		t.busy++
-		t.nodes++
-		t.report()
+		t.changed.Wait()
 	}
-	return next
+	return nil
 }
 
 // wake lets the workers that wait for a node see that the context has ended.
@@ -202,24 +152,13 @@ func (t *tree) mayGoOn(ctx context.Context) bool {
 	return !t.atLimit && ctx.Err() == nil
 }
 
-// isWorthDiving reports whether to go on with a child, whose LP is warm, although better nodes are open.
-func (t *tree) isWorthDiving(n *node) bool {
-	const deepest, shareOfGap = 1000, 0.5
-	switch {
-	case len(t.open) == 0 || n.bound < t.open[0].bound:
-		return true
-	case n.bound == -inf || t.open[0].bound == -inf || n.depth > deepest:
-		return false
-	}
-	return n.bound-t.open[0].bound <= shareOfGap*(t.cutoffLocked()-t.open[0].bound)
-}
-
 func (t *tree) progress() Progress {
-	bound := min(slices.Min(t.held), t.unresolved.bound, t.cutoffLocked())
-	if len(t.open) > 0 {
-		bound = min(bound, t.open[0].bound)
+	best := t.incumbent()
+	bound := min(slices.Min(t.held), t.open.bound(), t.unresolved.bound, best.cutoff)
+	return Progress{
+		Best: best.value, Bound: min(max(bound, t.rootBound), best.value), Nodes: t.nodes, Open: int64(t.open.size()),
+		FoundBy: best.foundBy, DepthFirst: t.open.depthFirst,
 	}
-	return Progress{Best: t.best, Bound: min(max(bound, t.rootBound), t.best), Nodes: t.nodes, Open: int64(len(t.open))}
 }
 
 func (t *tree) report() {
@@ -230,14 +169,15 @@ func (t *tree) report() {
 }
 
 func (t *tree) result() Result {
-	r := Result{Progress: t.progress(), RootBound: min(t.rootBound, t.best), Point: t.point}
-	exhausted := len(t.open) == 0 && slices.Min(t.held) == inf
+	best := t.incumbent()
+	r := Result{Progress: t.progress(), RootBound: min(t.rootBound, best.value), Point: best.point}
+	exhausted := t.open.size() == 0 && slices.Min(t.held) == inf
 	switch {
 	case t.unbounded:
 		r.Status, r.Bound, r.RootBound = Unbounded, -inf, -inf
 	case r.Bound == inf:
 		r.Status = Infeasible
-	case r.Bound >= t.cutoffLocked():
+	case r.Bound >= best.cutoff:
 		r.Status = Optimal
 	case exhausted || t.unresolved.obstacle == Diverging:
 		r.Status, r.Obstacle, r.UnboundedVariables = Unresolved, t.unresolved.obstacle, t.unresolved.unbounded

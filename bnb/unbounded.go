@@ -14,7 +14,8 @@ const minusInfinity, divergingVisits = -1e20, 400
 // lookForRay seeks a proof that the problem is unbounded, ever more rarely.
 func (p *primal) lookForRay(ctx context.Context) {
 	p.unboundedVisits++
-	point, value := p.tree.incumbent()
+	best := p.tree.incumbent()
+	point, value := best.point, best.value
 	if root := math.Sqrt(float64(p.unboundedVisits)); point == nil || p.problem.Bounded || root != math.Floor(root) {
 		return
 	}

@@ -31,6 +31,9 @@ func SolutionJSON(w io.Writer, solution *grcfind.Solution) error {
 	return writeJSON(w, s)
 }
 
+// IncumbentJSON writes a point as one JSON object, whose field "solution" is that of [SolutionJSON].
+func IncumbentJSON(w io.Writer, point grcfind.Incumbent) error { return writeJSON(w, point) }
+
 // RulesJSON writes a list of rules as one JSON object.
 func RulesJSON(w io.Writer, rules []grcfind.RuleInfo) error {
 	return writeJSON(w, map[string]any{"version": grcfind.ResultVersion, "rules": list(rules)})

@@ -128,15 +128,14 @@ func RulesText(w io.Writer, rules []grcfind.RuleInfo) error {
 // nil they are sorted.
 func SolutionText(w io.Writer, solution *grcfind.Solution, order []string) error {
 	var s sheet
-	outcome := string(solution.Status)
-	if reason := string(solution.Reason); reason != "" && reason != outcome && solution.Reason != grcfind.ReasonProved {
-		outcome = "stopped (" + reason + ")"
-	}
-	s.line("%s: %s", solution.Model, strings.ReplaceAll(outcome, "_", " "))
+	s.line("%s: %s", solution.Model, ending(solution))
 	s.heading("Objective   %s", Number(solution.Objective))
 	s.line("Bound       %s", Number(solution.Bound))
 	s.line("Gap         %s", Percent(solution.Gap))
 	s.line("Root bound  %s", Number(solution.RootBound))
+	if solution.FoundBy != "" {
+		s.line("Found by    %s", solution.FoundBy)
+	}
 	s.line("Rows added  %d", solution.Rows)
 	s.line("Nodes       %d", solution.Nodes)
 	s.line("Time        %.2f s", solution.Seconds)

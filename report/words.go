@@ -84,6 +84,15 @@ func outcome(a *grcfind.Analysis) string {
 	return fmt.Sprintf("The analysis ended with the status %s.", a.Status)
 }
 
+// ending says how a search ended.
+func ending(s *grcfind.Solution) string {
+	words := string(s.Status)
+	if reason := string(s.Reason); reason != "" && reason != words && s.Reason != grcfind.ReasonProved {
+		words = "stopped (" + reason + ")"
+	}
+	return strings.ReplaceAll(words, "_", " ")
+}
+
 // verdict says in a sentence what the analysis has achieved. For an infeasible model, outcome says it all.
 func verdict(a *grcfind.Analysis) string {
 	kept, _ := partition(a)

@@ -23,7 +23,6 @@ func checkOutputs(input, output, page string) error {
 		targets = append(modelfile.Targets(output), output+batch.ProofSuffix)
 	}
 	if page != "" {
-		absolute := func(path string) string { path, _ = filepath.Abs(path); return path }
 		if slices.ContainsFunc(targets, func(path string) bool { return absolute(path) == absolute(page) }) {
 			return fmt.Errorf("%s would be written twice; choose another name for the report", page)
 		}
@@ -38,6 +37,11 @@ func checkOutputs(input, output, page string) error {
 		}
 	}
 	return nil
+}
+
+func absolute(path string) string {
+	path, _ = filepath.Abs(path)
+	return path
 }
 
 func checkWritable(path string) error {

@@ -73,8 +73,10 @@ func (s *session) limitMemory() (stop func()) {
 	if s.MemoryLimit == 0 {
 		return func() {}
 	}
-	return memory.Watch(s.MemoryLimit, func() {
-		say(fmt.Sprintf("the memory limit of %.6g MB was exceeded", float64(s.MemoryLimit)/(1<<20)))
+	limit := s.MemoryLimit
+	s.MemoryLimit = memory.Room(limit) // for a search
+	return memory.Watch(limit, func() {
+		say(fmt.Sprintf("the memory limit of %.6g MB was exceeded", float64(limit)/(1<<20)))
 		os.Exit(exitFailure)
 	})
 }

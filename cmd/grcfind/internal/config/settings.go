@@ -18,8 +18,6 @@ import (
 // Settings are what a user can choose, apart from the files of one run.
 type Settings struct {
 	grcfind.SolveOptions
-	// MemoryLimit is in bytes. Zero is none.
-	MemoryLimit int64
 	// Jobs is the number of models that a batch works on at once.
 	Jobs int
 	// Solver is the AMPL solver to hand the stronger model to.
@@ -87,7 +85,7 @@ var All = []Setting{
 		apply: field(func(s *Settings) *grcfind.Equalities { return &s.Equalities }, text)},
 	{Name: TimeLimit, Default: "0", Argument: "duration", Usage: "stop after this long, such as 90s or 5m; 0 is no limit",
 		apply: field(func(s *Settings) *time.Duration { return &s.TimeLimit }, duration)},
-	{Name: MemoryLimit, Default: "0", Argument: "size", Usage: "give up on a model beyond this much memory, such as 2G; 0 is no limit",
+	{Name: MemoryLimit, Default: "0", Argument: "size", Usage: "the most memory for a model, such as 2G; solve changes its order to fit; 0 is no limit",
 		apply: field(func(s *Settings) *int64 { return &s.MemoryLimit }, bytes)},
 	{Name: Rules, Argument: "dir", isPath: true, Usage: "a folder of further rule files",
 		apply: field(func(s *Settings) *string { return &s.RulesDir }, text)},

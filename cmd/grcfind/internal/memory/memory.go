@@ -13,10 +13,16 @@ import (
 // interval is short enough that a process cannot fill much more than 50 MB between two looks.
 const interval = 10 * time.Millisecond
 
+// Room returns the part of a limit that is left for Go's heap, beside the program's code and its libraries' data.
+func Room(limit int64) int64 {
+	const laterPages = 8 << 20 // of code that has not run yet
+	return max(limit-max(used()-heldByGo(), 0)-laterPages, limit/4)
+}
+
 // Watch calls exceeded once if the process comes to use more than limit bytes. The result ends the watch.
 func Watch(limit int64, exceeded func()) (stop func()) {
 	// The collector works harder as the limit nears, so that garbage alone does not reach it.
-	previous := debug.SetMemoryLimit(limit / 4 * 3)
+	previous := debug.SetMemoryLimit(Room(limit) / 4 * 3)
 	done := make(chan struct{})
 	var watcher sync.WaitGroup
 	watcher.Go(func() {
@@ -44,6 +50,10 @@ func used() int64 {
 			return resident * int64(os.Getpagesize())
 		}
 	}
+	return heldByGo()
+}
+
+func heldByGo() int64 {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)
 	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())

@@ -61,22 +61,35 @@ func (b Bar) Close() {
 	}
 }
 
-// Log returns a function that prints a line for each new stage and each better point, and otherwise at intervals
-// that grow from one second to a minute.
+// Log returns a function that prints a line for each new stage and each better point, when the gap has halved, and
+// otherwise at intervals that grow from one second to a minute.
 func Log(w io.Writer) func(grcfind.Progress) {
 	const layout = "%10v %10v %16s %16s %8s %9s  %s\n"
 	var last *grcfind.Progress
 	return func(p grcfind.Progress) {
 		if last == nil {
 			_, _ = fmt.Fprintf(w, layout, "nodes", "open", "bound", "best", "gap", "time", "stage")
-		} else if p.Stage == last.Stage && report.Number(p.Best) == report.Number(last.Best) &&
-			p.Elapsed-last.Elapsed < min(max(p.Elapsed/20, time.Second), time.Minute) {
+		} else if !isNews(p, *last) {
 			return
+		}
+		stage := p.Stage
+		if p.DepthFirst {
+			stage += ", depth first to save memory"
+		}
+		if p.FoundBy != "" && (last == nil || report.Number(p.Best) != report.Number(last.Best)) {
+			stage += ", point from " + p.FoundBy
 		}
 		last = &p
 		_, _ = fmt.Fprintf(w, layout, p.Nodes, p.Open, report.Number(p.Bound), report.Number(p.Best),
-			report.Percent(gap(p)), fmt.Sprintf("%.1f s", p.Elapsed.Seconds()), plain.Line(p.Stage))
+			report.Percent(gap(p)), fmt.Sprintf("%.1f s", p.Elapsed.Seconds()), plain.Line(stage))
 	}
+}
+
+func isNews(p, last grcfind.Progress) bool {
+	now, before := gap(p), gap(last)
+	return p.Stage != last.Stage || report.Number(p.Best) != report.Number(last.Best) ||
+		now != nil && (before == nil || *now < *before/2) ||
+		p.Elapsed-last.Elapsed >= min(max(p.Elapsed/20, time.Second), time.Minute)
 }
 
 func gap(p grcfind.Progress) *float64 {

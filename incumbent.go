@@ -1,0 +1,86 @@
+package grcfind
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/grcfind/grcfind/bnb"
+	"github.com/grcfind/grcfind/internal/spelling"
+)
+
+// sameValue is the relative distance within which two values of the objective are those of one point.
+const sameValue = 1e-7
+
+// Incumbent is the best point so far of a running search. It has been checked against the model as written.
+type Incumbent struct {
+	Version   int     `json:"version"`
+	Model     string  `json:"model"`
+	Objective float64 `json:"objective"`
+	// FoundBy names the heuristic that found it.
+	FoundBy string             `json:"found_by"`
+	Seconds float64            `json:"seconds"`
+	Values  map[string]float64 `json:"solution"`
+}
+
+// offer takes a point of the user's model, or a feasible one near it, if that is the best so far.
+func (s *search) offer(x []float64, foundBy string) {
+	point, feasible := s.mended(x)
+	if !feasible || !(point.Objective < s.best.Objective) {
+		return
+	}
+	if s.best = point; foundBy != bnb.FromStart || s.foundBy == "" {
+		s.foundBy = foundBy
+	}
+	if s.Improved != nil {
+		s.Improved(Incumbent{
+			Version: ResultVersion, Model: s.model.Name, Objective: *s.inOwnSense(point.Objective), FoundBy: s.foundBy,
+			Seconds: time.Since(s.start).Seconds(), Values: byName(s.own, point.X),
+		})
+	}
+}
+
+// startValues returns the user's start by variable, with NaN where it gives no value.
+func (s *search) startValues() ([]float64, error) {
+	places, x := map[string]int{}, slices.Repeat([]float64{math.NaN()}, len(s.model.Variables))
+	for j, v := range s.own {
+		places[v.Name] = j
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Start)) {
+		j, known := places[name]
+		if !known {
+			return nil, fmt.Errorf("the start gives %q, which is no variable of the model%s", name, spelling.Hint(name, s.model.VariableNames()))
+		}
+		if x[j] = s.Start[name]; math.IsNaN(x[j]) || math.IsInf(x[j], 0) {
+			return nil, fmt.Errorf("the start gives %q no finite value", name)
+		}
+	}
+	return x, nil
+}
+
+// takeStart makes the user's start the best point. One that is partial is completed, and one that is infeasible is
+// repaired, by local solves. It returns a warning if the given values could not be kept.
+func (s *search) takeStart(x []float64) (warnings []string) {
+	ctx, cancel := s.until(searchProposingShare)
+	defer cancel()
+	point, feasible := s.searcher().Check(x)
+	if !feasible && slices.ContainsFunc(x, math.IsNaN) {
+		lower, upper := slices.Clone(x), slices.Clone(x)
+		for j := range x {
+			if math.IsNaN(x[j]) {
+				lower[j], upper[j] = math.Inf(-1), math.Inf(1)
+			}
+		}
+		point, feasible = s.searcher().Search(ctx, [][]float64{x}, lower, upper, 2)
+	}
+	if !feasible {
+		if point, feasible = s.searcher().Improve(ctx, x, nil, nil); !feasible {
+			return []string{"the start is not feasible, and no feasible point was found near it"}
+		}
+		warnings = []string{"the start is not feasible, so a feasible point near it was taken"}
+	}
+	s.offer(point.X, bnb.FromStart)
+	return warnings
+}
