@@ -103,7 +103,7 @@ func (r *run) describe(findings *discovery.Findings, maxDropped int) *Analysis {
 	a := &Analysis{
 		Version: ResultVersion, Model: r.model.Name, Sense: r.sense(), Status: StatusOK, Original: r.model,
 		Variables: make([]NewVariable, 0, len(listing.Variables)), Constraints: make([]Candidate, 0, len(listing.Candidates)),
-		Families: []FamilyGain{}, Omitted: listing.Omitted, Names: listing.Names,
+		Families: []FamilyGain{}, Omitted: listing.Omitted, Names: listing.Names, Networks: listing.Networks,
 		Unproved: append([]string{}, findings.Unproved...), Warnings: append([]string{}, findings.Warnings...),
 		ProofSeconds: findings.ProofTime().Seconds(),
 	}

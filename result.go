@@ -1,6 +1,7 @@
 package grcfind
 
 import (
+	"github.com/grcfind/grcfind/discovery"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -54,6 +55,8 @@ type Analysis struct {
 	Original *model.Model `json:"-"`
 	// Names holds the variables of Candidate.Row and NewVariable.Expr: those of Original, then the added ones.
 	Names []string `json:"-"`
+	// Networks holds those that the rows describe, for a drawing.
+	Networks []discovery.Network `json:"-"`
 	// Strengthened is Original with the kept rows and their variables appended. Suggest leaves it nil.
 	Strengthened *model.Model `json:"-"`
 	// Proof is the certificate for Strengthened, as the content of a proof file.

@@ -38,6 +38,7 @@ type Findings struct {
 
 	diagnosis  Diagnosis
 	nearMisses []rules.NearMiss
+	diagrams   []func() proposal.Diagram
 }
 
 // group holds the rows of one rule. They are tested together, since many help only together.
@@ -104,7 +105,7 @@ func (f *Findings) runSources(ctx context.Context, set *rules.Set) []proposal.Gr
 		source.Stop(start, found)
 		source.AddFailures(f.index.Failures - failures)
 	}
-	f.Unproved, f.Warnings, f.nearMisses = pass.Unproved, pass.Warnings, pass.NearMisses
+	f.Unproved, f.Warnings, f.nearMisses, f.diagrams = pass.Unproved, pass.Warnings, pass.NearMisses, pass.Diagrams
 	return pass.Earlier
 }
 

@@ -55,6 +55,7 @@ type Listing struct {
 	// Variables holds those that the listed candidates need, each after those in its definition.
 	Variables []Variable
 	Gains     []Gain
+	Networks  []Network
 	// Names holds the model's variables, then every added one.
 	Names []string
 }
@@ -63,7 +64,7 @@ type Listing struct {
 func (f *Findings) List(maxDropped int, derivations bool) Listing {
 	f.nameRows()
 	narrator := explain.Narrator{Ledger: f.ledger, Names: (&model.Model{Variables: f.system.Variables}).VariableNames()}
-	listing := Listing{Names: narrator.Names}
+	listing := Listing{Names: narrator.Names, Networks: f.networks()}
 	var listed []*row
 	for _, g := range f.groups {
 		if maxDropped < 0 {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/grcfind/grcfind/discovery"
 )
 
 // The network's frame, in the units of its template.
@@ -11,13 +13,13 @@ const networkWidth, networkHeight, networkMargin = 960, 440, 40
 
 type position struct{ X, Y float64 }
 
-// layout places the nodes of a graph so that distances on the page follow distances along its edges. It lowers the
+// byDistance places the nodes of a graph so that distances on the page follow distances along its edges. It lowers the
 // stress by stochastic gradient descent (Zheng, Pawar and Goodman), from a fixed seed.
-func layout(nodes int, edges [][2]int) []position {
+func byDistance(n discovery.Network) ([]position, float64) {
 	const sweeps, lastRate = 40, 0.05
-	distance, longest := distances(nodes, edges)
+	distance, longest := distances(len(n.Nodes), n.Arcs)
 	random := rand.New(rand.NewPCG(1, 1))
-	at := make([]position, nodes)
+	at := make([]position, len(n.Nodes))
 	var pairs [][2]int
 	for i := range at {
 		at[i] = position{random.Float64(), random.Float64()}
@@ -36,14 +38,14 @@ func layout(nodes int, edges [][2]int) []position {
 			p.X, p.Y, q.X, q.Y = p.X-move*dx, p.Y-move*dy, q.X+move*dx, q.Y+move*dy
 		}
 	}
-	return fit(at)
+	return fit(at), networkHeight
 }
 
 // distances counts the edges between each two nodes. Separate parts count as a little further than any others.
-func distances(nodes int, edges [][2]int) (distance [][]float64, longest float64) {
+func distances(nodes int, edges []discovery.NetworkArc) (distance [][]float64, longest float64) {
 	neighbours := make([][]int, nodes)
 	for _, e := range edges {
-		neighbours[e[0]], neighbours[e[1]] = append(neighbours[e[0]], e[1]), append(neighbours[e[1]], e[0])
+		neighbours[e.From], neighbours[e.To] = append(neighbours[e.From], e.To), append(neighbours[e.To], e.From)
 	}
 	for source := range nodes {
 		row := slices.Repeat([]float64{math.Inf(1)}, nodes)

@@ -2,123 +2,175 @@ package report
 
 import (
 	"fmt"
-	"strconv"
+	"math"
+	"slices"
+	"strings"
 
-	"github.com/grcfind/grcfind/symbolic"
+	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/discovery"
 )
 
 // Laying out takes time quadratic in the nodes, and a drawing of more would not be legible.
-const mostNodes, mostLabels = 400, 60
+const mostNodes, mostArcs, mostLabels = 400, 1500, 60
+
+// mostLaws is the number of laws that the style sheet can pick out.
+const mostLaws = 8
 
 // network is a drawn graph.
 type network struct {
+	// Number tells the figures of a page apart.
+	Number  int
 	Caption string
-	Buses   bool
 	Labels  bool
+	Height  float64
 	Nodes   []node
-	Edges   [][2]position
+	Edges   []edge
+	// Keys holds one node of each role.
+	Keys []node
+	Laws []law
 }
 
 type node struct {
 	position
-	Label, Title string
+	Role, Label, Title, Class string
 }
 
-// graph gathers distinct edges among the first mostNodes nodes.
-type graph struct {
-	nodes []node
-	edges [][2]int
-	seen  map[[2]int]bool
+// edge is a curve, with an arrow if its flow has a direction.
+type edge struct {
+	Path, Arrow, Title, Class string
 }
 
-func (g *graph) join(i, j int) {
-	if g.seen == nil {
-		g.seen = map[[2]int]bool{}
-	}
-	edge := [2]int{min(i, j), max(i, j)}
-	if i != j && edge[1] < mostNodes && !g.seen[edge] {
-		g.seen[edge], g.edges = true, append(g.edges, edge)
-	}
+// law is a rule whose rows rest on parts of a network.
+type law struct {
+	Rule, Meaning, Rows string
+	kept                bool
 }
 
-func (g *graph) draw(caption string) network {
-	if len(g.edges) == 0 {
-		return network{}
+// roles has the words for a role whose name does not say it all.
+var roles = map[string]string{
+	"pool": "mixer and splitter", "treatment": "treatment unit", "process": "unit that adds a load", "reservoir": "fixed potential",
+	"hot stage": "stage of a hot stream", "cold stage": "stage of a cold stream",
+}
+
+// Words describes a node's role.
+func (n node) Words() string {
+	if words, found := roles[n.Role]; found {
+		return words
 	}
-	n := network{Caption: caption, Nodes: g.nodes[:min(len(g.nodes), mostNodes)], Labels: len(g.nodes) <= mostLabels}
-	if len(g.nodes) > mostNodes {
-		n.Caption += fmt.Sprintf(" The first %d are drawn.", mostNodes)
+	return n.Role
+}
+
+// kinds gives each kind of network its caption and its layout.
+var kinds = map[string]struct {
+	caption string
+	layout  func(discovery.Network) ([]position, float64)
+}{
+	"mixing":  {"Streams that mix and split. Each node is named by its flow, or by what it holds.", inColumns},
+	"station": {"Pumps side by side, each named by its flow.", inColumns},
+	"pipes":   {"Pipes. Each junction is named by its potential.", byDistance},
+	"heat":    {"Heat exchangers, from hot streams to cold ones. Each stage is named by a temperature.", asGrid},
+	"grid":    {"Buses, each named by its squared voltage, and the lines between them.", byDistance},
+}
+
+func drawNetwork(found discovery.Network, candidates []grcfind.Candidate) network {
+	n := network{Caption: kinds[found.Kind].caption, Labels: len(found.Nodes) <= mostLabels, Laws: lawsOn(found, candidates)}
+	if len(found.Nodes) > mostNodes || len(found.Arcs) > mostArcs {
+		n.Caption += fmt.Sprintf(" Of %d nodes and %d arcs, only the first are drawn.", len(found.Nodes), len(found.Arcs))
+		found.Nodes = found.Nodes[:min(len(found.Nodes), mostNodes)]
+		found.Arcs = slices.DeleteFunc(slices.Clone(found.Arcs), func(a discovery.NetworkArc) bool { return max(a.From, a.To) >= mostNodes })
+		found.Arcs = found.Arcs[:min(len(found.Arcs), mostArcs)]
 	}
-	at := layout(len(n.Nodes), g.edges)
-	for i := range n.Nodes {
-		n.Nodes[i].position = at[i]
+	var at []position
+	at, n.Height = kinds[found.Kind].layout(found)
+	for i, part := range found.Nodes {
+		drawn := node{position: at[i], Role: part.Role, Label: tail(part.Name), Class: n.classOf(part)}
+		drawn.Title = strings.TrimSuffix(drawn.Words()+": "+part.Name, ": ")
+		if n.Nodes = append(n.Nodes, drawn); !slices.ContainsFunc(n.Keys, func(key node) bool { return key.Role == part.Role }) {
+			n.Keys = append(n.Keys, drawn)
+		}
 	}
-	for _, e := range g.edges {
-		n.Edges = append(n.Edges, [2]position{at[e[0]], at[e[1]]})
+	parallel := map[[2]int]int{}
+	for _, a := range found.Arcs {
+		path, arrow := curve(at[a.From], at[a.To], bendOf(found.Kind, a, at)+parallelGap*float64(parallel[[2]int{a.From, a.To}]))
+		if parallel[[2]int{a.From, a.To}]++; a.Role == "pipe" {
+			arrow = ""
+		}
+		n.Edges = append(n.Edges, edge{path, arrow, a.Name, n.classOf(a.NetworkPart)})
 	}
 	return n
 }
 
-// connect joins each unit to the last one before it that has a variable in common with it.
-func connect(units []unit) network {
-	var g graph
-	lastUser := map[int]int{}
-	for i, u := range units {
-		title := fmt.Sprintf("%s: %s, from %s on", u.title(), count(len(u.rows), "row"), u.rows[0].Name)
-		g.nodes = append(g.nodes, node{Label: strconv.Itoa(u.number), Title: title})
-		for _, row := range u.rows {
-			for _, variable := range row.variables {
-				if other, ok := lastUser[variable]; ok {
-					g.join(other, i)
-				}
-				lastUser[variable] = i
+// algebraic holds the families whose rows say nothing of a network.
+var algebraic = []string{"products", "bounds", "cases"}
+
+// lawsOn returns the rules that rest on some part of the network, those with kept rows first.
+func lawsOn(found discovery.Network, candidates []grcfind.Candidate) []law {
+	present := map[string]bool{}
+	parts := slices.Clone(found.Nodes)
+	for _, a := range found.Arcs {
+		parts = append(parts, a.NetworkPart)
+	}
+	for _, part := range parts {
+		for _, rule := range part.Rules {
+			present[rule] = true
+		}
+	}
+	var laws []law
+	for _, rows := range byRule(candidates) {
+		if c := rows[0]; present[c.Rule] && !slices.Contains(algebraic, c.Family) && len(laws) < mostLaws {
+			l := law{c.Rule, c.Meaning, "proved, but not kept", c.Kept}
+			if c.Kept {
+				l.Rows = count(len(rows), "row") + " kept"
 			}
+			laws, present[c.Rule] = append(laws, l), false
 		}
 	}
-	return g.draw(fmt.Sprintf("%d units. A line joins two whose rows share a variable.", len(units)))
+	return laws
 }
 
-// buses finds the grid in the cones c² + s² ≤ wᵢ·wⱼ, however they are arranged: a cone's only product of two
-// variables names the ends of its line.
-func (v *vocabulary) buses(rows []expandedRow) network {
-	var g graph
-	place := map[symbolic.Atom]int{}
-	bus := func(atom symbolic.Atom) int {
-		if _, ok := place[atom]; !ok {
-			name := v.names[v.ring.Info(atom).Var]
-			place[atom], g.nodes = len(g.nodes), append(g.nodes, node{Label: tail(name), Title: name})
-		}
-		return place[atom]
-	}
-	for _, row := range rows {
-		if products := v.products(row.body); len(products) == 1 {
-			g.join(bus(products[0][0].Atom), bus(products[0][1].Atom))
+// classOf names a part's role and its laws for the style sheet.
+func (n network) classOf(part discovery.NetworkPart) string {
+	classes := []string{strings.Fields(part.Role)[0]}
+	for i, l := range n.Laws {
+		if slices.Contains(part.Rules, l.Rule) {
+			classes = append(classes, fmt.Sprint("law", i))
 		}
 	}
-	n := g.draw(fmt.Sprintf("A grid of %d buses, each named by its squared voltage, and the lines between them.", len(g.nodes)))
-	n.Buses = true
-	return n
+	return strings.Join(classes, " ")
 }
 
-// tail fits a name above a bus. It keeps the end, where names differ in their indices; the whole is in the tooltip.
+// parallelGap parts the arcs between the same two nodes.
+const parallelGap = 22
+
+// bendOf bends an arc that would run through the nodes of a column, or over the arc that comes back.
+func bendOf(kind string, a discovery.NetworkArc, at []position) float64 {
+	p, q := at[a.From], at[a.To]
+	switch {
+	case a.Role == "exchanger" || kind == "mixing" && p.X == q.X:
+		return 0.6 * math.Abs(p.Y-q.Y)
+	case kind == "mixing":
+		return 0.06 * math.Abs(p.X-q.X)
+	}
+	return 0
+}
+
+// curve returns a parabola from p to q, and an arrow at its middle. From a node to itself it is a loop.
+func curve(p, q position, bend float64) (path, arrow string) {
+	length := math.Hypot(q.X-p.X, q.Y-p.Y)
+	if length == 0 {
+		return fmt.Sprintf("M%.1f %.1fc-34 44 34 44 0 0", p.X, p.Y), ""
+	}
+	dx, dy := (q.X-p.X)/length, (q.Y-p.Y)/length
+	x, y := (p.X+q.X-bend*dy)/2, (p.Y+q.Y+bend*dx)/2
+	return fmt.Sprintf("M%.1f %.1fQ%.1f %.1f %.1f %.1f", p.X, p.Y, x-bend*dy/2, y+bend*dx/2, q.X, q.Y),
+		fmt.Sprintf("M%.1f %.1fl%.1f %.1f %.1f %.1fz", x+4*dx, y+4*dy, -8*dx-3*dy, -8*dy+3*dx, 6*dy, -6*dx)
+}
+
+// tail fits a name above a node. It keeps the end, where names differ in their indices; the whole is in the tooltip.
 func tail(name string) string {
-	const most = 14
+	const most = 20
 	if runes := []rune(name); len(runes) > most {
 		return "…" + string(runes[len(runes)-most+1:])
 	}
 	return name
-}
-
-// products returns the products of two different variables in p, and under its roots.
-func (v *vocabulary) products(p symbolic.Poly) (products [][]symbolic.Factor) {
-	isVariable := func(f symbolic.Factor) bool { return v.ring.Info(f.Atom).Kind == symbolic.VariableAtom }
-	for _, term := range p {
-		switch factors := v.ring.Factors(term.Mono); {
-		case len(factors) == 2 && isVariable(factors[0]) && isVariable(factors[1]):
-			products = append(products, factors)
-		case len(factors) == 1 && v.ring.Info(factors[0].Atom).Kind == symbolic.PowerAtom:
-			products = append(products, v.products(v.ring.Info(factors[0].Atom).Args[0])...)
-		}
-	}
-	return products
 }

@@ -1,7 +1,10 @@
 package report
 
 import (
+	"slices"
+
 	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/discovery"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -11,11 +14,11 @@ const pooling, powerFlow = "pooling", "power-flow"
 // unitTitles names the units of the families whose rows describe a plant.
 var unitTitles = map[string]string{"conservation": "balance", pooling: "pool", "rachford-rice": "flash"}
 
-// structure is what the rows reveal of the model: its units, and the networks that they form.
+// structure is the networks that were found, and the units that the rows reveal.
 type structure struct {
-	Networks  []network
-	Units     []unitCard
-	MoreUnits int
+	Networks                []network
+	Units                   []unitCard
+	MoreNetworks, MoreUnits int
 }
 
 // expandedRow is a candidate as a polynomial: the left side less the right.
@@ -37,7 +40,8 @@ func (v *vocabulary) isNew(variable int) bool { return v.definitions[v.names[var
 
 // findStructure reads the kept rows, or every proved row if none was kept.
 func findStructure(a *grcfind.Analysis) structure {
-	candidates, dropped := partition(a)
+	kept, dropped := partition(a)
+	candidates := kept
 	if len(candidates) == 0 {
 		candidates = dropped
 	}
@@ -56,13 +60,17 @@ func findStructure(a *grcfind.Analysis) structure {
 		}
 	}
 	var s structure
-	if buses := v.buses(grid); len(buses.Edges) > 0 {
-		s.Networks = append(s.Networks, buses)
+	found := a.Networks
+	if buses := v.buses(grid); len(buses.Arcs) > 0 {
+		found = append([]discovery.Network{buses}, found...)
 	}
+	const shownNetworks = 4
+	for i, n := range found[:min(len(found), shownNetworks)] {
+		s.Networks = append(s.Networks, drawNetwork(n, slices.Concat(kept, dropped)))
+		s.Networks[i].Number = i
+	}
+	s.MoreNetworks = len(found) - len(s.Networks)
 	units := v.findUnits(plant)
-	if joined := connect(units); len(joined.Edges) > 0 && len(units) > 2 {
-		s.Networks = append(s.Networks, joined)
-	}
 	const shownUnits = 12
 	for _, u := range units[:min(len(units), shownUnits)] {
 		s.Units = append(s.Units, v.card(u))

@@ -35,6 +35,7 @@ func Exchangers(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	if len(exchangers) == 0 {
 		return nil
 	}
+	pass.Diagrams = append(pass.Diagrams, func() proposal.Diagram { return w.DrawExchangers(exchangers, streams) })
 	for _, m := range w.Terms {
 		if atom, ok := w.Ring.AtomOf(m); ok && w.Ring.Info(atom).Exponent.Sign() > 0 && w.Ring.Info(atom).Exponent.Cmp(plusOne) < 0 {
 			if constant, rest := w.Ring.Info(atom).Args[0].Split(); len(rest) == 1 && constant.Sign() >= 0 && rest.Lead().Sign() > 0 {

@@ -18,6 +18,7 @@ func Mixtures(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	if m == nil {
 		return nil
 	}
+	pass.Diagrams = append(pass.Diagrams, func() proposal.Diagram { return v.DrawMixing(m) })
 	var groups []proposal.Group
 	if slices.ContainsFunc(m.Nodes, (*network.Node).Treats) {
 		groups = append(groups, treatment(ctx, v, m))

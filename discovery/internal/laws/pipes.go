@@ -37,6 +37,7 @@ func Pipes(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	w := &pipework{View: v, costOf: func(size symbolic.Atom) symbolic.Poly { return costs()(size) }}
 	var limits []proof.Fact
 	for _, n := range v.Piping(ctx) {
+		pass.Diagrams = append(pass.Diagrams, func() proposal.Diagram { return v.DrawPiping(n) })
 		if pipes, ok := w.addTellegen(ctx, n); ok {
 			limits = append(limits, w.limitFlows(n, pipes)...)
 			for _, p := range pipes {

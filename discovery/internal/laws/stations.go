@@ -26,6 +26,7 @@ func Stations(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	g, names := proposal.Group{Rule: stationRule}, algebra.NewNames(v.Ledger, v.Equalities(false), v.Terms)
 	var cuts separators
 	for _, s := range stations {
+		pass.Diagrams = append(pass.Diagrams, func() proposal.Diagram { return v.DrawStation(s) })
 		parts := []algebra.Lemma{s.Times(v.Ring, s.Rise)}
 		for _, u := range s.Units {
 			curve := inTermsOf(v, names, u.Head, u.Flow)

@@ -42,6 +42,8 @@ type Pass struct {
 	// Unproved names the user's rules that matched but could not be proved, and Warnings says more.
 	Unproved, Warnings []string
 	NearMisses         []rules.NearMiss
+	// Diagrams draws each network that a source has found.
+	Diagrams []func() Diagram
 }
 
 // Group holds proved rows of one rule that are tested together.
