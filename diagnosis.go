@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/grcfind/grcfind/discovery"
+	"github.com/grcfind/grcfind/symbolic"
 )
 
 // Diagnosis says why a root bound is no better, so that a user has something to try.
@@ -21,6 +22,8 @@ type Diagnosis struct {
 // WeakTerm is a nonlinear term that the root relaxation gets wrong.
 type WeakTerm struct {
 	Term string `json:"term"`
+	// Expr is Term as data, in the variables of Analysis.Names.
+	Expr *symbolic.Expr `json:"-"`
 	// Share is its part of the error of all terms, each weighed by the multipliers of its rows, from 0 to 1.
 	Share float64 `json:"share"`
 	// Variable is the one of its variables with the widest range beside its value. Lower and Upper give that range.
@@ -43,7 +46,7 @@ func diagnose(findings *discovery.Findings) *Diagnosis {
 	found := findings.Diagnosis()
 	d := &Diagnosis{UnboundedVariables: found.Unbounded, FractionalVariables: found.Fractional}
 	for _, t := range found.Terms {
-		d.WeakTerms = append(d.WeakTerms, WeakTerm{t.Text, t.Share, t.Variable, finite(t.Range.Lo), finite(t.Range.Hi)})
+		d.WeakTerms = append(d.WeakTerms, WeakTerm{t.Text, t.Expr, t.Share, t.Variable, finite(t.Range.Lo), finite(t.Range.Hi)})
 	}
 	if len(d.UnboundedVariables)+len(d.WeakTerms)+d.FractionalVariables == 0 {
 		return nil

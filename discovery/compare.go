@@ -63,6 +63,9 @@ func (s *selector) testGroups(ctx context.Context) {
 func (s *selector) units() [][]*group {
 	units := [][]*group{nil}
 	for _, g := range s.groups {
+		if g.separated || g.separate == nil && len(rowsOf([]*group{g})) == 0 {
+			continue
+		}
 		at := 0
 		if g.Law || g.Supplement || slices.ContainsFunc(g.rows, func(r *row) bool { return s.index.BringsTerms(r.presolved.Body) }) {
 			at = 1 + slices.IndexFunc(units[1:], func(unit []*group) bool {
@@ -84,12 +87,13 @@ func (s *selector) units() [][]*group {
 	return units
 }
 
+// rowsOf returns the rows of the groups that are not kept yet.
 func rowsOf(groups []*group) []*row {
 	var rows []*row
 	for _, g := range groups {
 		rows = append(rows, g.rows...)
 	}
-	return rows
+	return slices.DeleteFunc(rows, func(r *row) bool { return r.kept })
 }
 
 // solveAhead solves a candidate relaxation on each core, for the first units. Most units fail, and then the next one's relaxation is what
@@ -157,8 +161,8 @@ func (t *comparison) test(ctx context.Context, units [][]*group) bool {
 	} else {
 		help = "alone enough to " + help
 	}
-	decide(rows, true, help)
 	t.credit(groups, with)
+	decide(rows, true, help)
 	t.dropAhead()
 	t.work.Close()
 	t.work, t.base, t.bound = with.Relaxation, with, max(t.bound, with.bound)
@@ -179,13 +183,14 @@ func (t *comparison) trustConvexForm(ctx context.Context, groups []*group) {
 func (t *comparison) credit(groups []*group, with *measured) {
 	ids, weights, total := with.added, make([]float64, len(groups)), 0.0
 	for i, g := range groups {
-		for _, id := range ids[:len(g.rows)] {
+		count := len(rowsOf([]*group{g}))
+		for _, id := range ids[:count] {
 			weights[i] += with.Dual(id) + math.SmallestNonzeroFloat32
 		}
-		ids, total = ids[len(g.rows):], total+weights[i]
+		ids, total = ids[count:], total+weights[i]
 	}
 	for i, g := range groups {
-		g.gain = t.gainOf(with.bound) * weights[i] / total
+		g.gain += t.gainOf(with.bound) * weights[i] / max(total, math.SmallestNonzeroFloat32)
 	}
 }
 

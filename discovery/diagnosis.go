@@ -26,6 +26,8 @@ type Diagnosis struct {
 
 // WeakTerm is a nonlinear term with its share of the relaxation's error, and the widest of its variables.
 type WeakTerm struct {
+	// Expr is Text as data, in the variables of Listing.Names.
+	Expr     *symbolic.Expr
 	Text     string
 	Share    float64
 	Variable string
@@ -106,7 +108,8 @@ func (s *selector) weakTerms() (terms []WeakTerm) {
 	slices.SortStableFunc(monos, func(a, b symbolic.Mono) int { return cmp.Compare(costs[b], costs[a]) })
 	for _, m := range monos[:min(len(monos), mostWeakTerms)] {
 		term := symbolic.Single(symbolic.Int(1), m)
-		weak := WeakTerm{Text: s.termText(term), Share: costs[m] / total}
+		shown := s.unscaled(term)
+		weak := WeakTerm{Expr: s.presolved.Expr(shown), Text: s.text(shown), Share: costs[m] / total}
 		weak.Variable, weak.Range = s.widestVariable(term, point)
 		terms = append(terms, weak)
 	}
@@ -131,12 +134,12 @@ func (s *selector) widestVariable(p symbolic.Poly, point []float64) (name string
 	return name, values
 }
 
-// termText is text without the factor that scaling has given a term.
-func (f *Findings) termText(term symbolic.Poly) string {
+// unscaled returns a term without the factor that scaling has given it.
+func (f *Findings) unscaled(term symbolic.Poly) symbolic.Poly {
 	if own := f.presolved.InOwnVariables(term); len(own) == 1 {
-		term = own.Monic()
+		return own.Monic()
 	}
-	return f.text(term)
+	return term
 }
 
 // text writes a polynomial in the user's variables.

@@ -47,6 +47,8 @@ type group struct {
 	rows []*row
 	// gain is what the group added to the root bound.
 	gain float64
+	// separated marks rows that were found one by one against LP points, and are not tested as a group.
+	separated bool
 	// separate, if set, finds further rows.
 	separate proposal.Separator
 }
@@ -83,7 +85,7 @@ func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly 
 		}
 		for _, fact := range g.Facts {
 			claim := f.ledger.Claim(fact)
-			if key := claim.Key(); !seen[key] && !f.isBoundOfNewVariable(claim) {
+			if key := claim.Key(); !seen[key] && !f.isBoundOfNewVariable(claim) && !f.cancels(claim) {
 				seen[key] = true
 				f.add(g.Rule, fact, "not tested")
 			}
@@ -134,6 +136,17 @@ func (f *Findings) boundNewVariables(ctx context.Context, groups []proposal.Grou
 func (f *Findings) isBoundOfNewVariable(claim proof.Claim) bool {
 	_, rest := claim.Poly.Split()
 	return !claim.Equality && len(rest) == 1 && f.system.Ring.IsLinear(rest) && len(f.newVariablesIn(rest)) > 0
+}
+
+// cancels reports whether a claim only bounds x/x. Multiplying out (1 - x/c)/x leaves such a term.
+func (f *Findings) cancels(claim proof.Claim) bool {
+	ring := f.system.Ring
+	_, rest := claim.Poly.Split()
+	return len(rest) == 1 && slices.ContainsFunc(ring.Factors(rest[0].Mono), func(factor symbolic.Factor) bool {
+		info := ring.Info(factor.Atom)
+		return info.Kind == symbolic.PowerAtom && info.Exponent.Equal(symbolic.Int(-1)) && len(info.Args[0]) == 1 &&
+			ring.MulMono(info.Args[0][0].Mono, ring.MonoOf(factor.Atom)) == rest[0].Mono
+	})
 }
 
 // publishBounds gives the new variables their proved bounds.

@@ -51,8 +51,16 @@ type separation struct {
 // addProducts alternates between separating products and narrowing the bounds that they are made from, while it pays.
 func (s *selector) addProducts(ctx context.Context) {
 	p := &separation{selector: s, facts: slices.Clone(s.index.Rows), workLimit: s.work.Work() + s.productWork}
-	for _, r := range s.keptRows() {
-		p.facts = append(p.facts, r.fact)
+	isRow := map[proof.Fact]bool{} // the rows from cases are among the model's already
+	for _, f := range p.facts {
+		isRow[f] = true
+	}
+	for _, g := range s.groups {
+		for _, r := range g.rows {
+			if r.kept && !g.separated && !isRow[r.fact] {
+				p.facts = append(p.facts, r.fact)
+			}
+		}
 	}
 	p.separator = products.NewSeparator(s.index, p.facts)
 	p.termLimit = 2*len(s.index.Terms) + baseNewTerms
@@ -122,7 +130,7 @@ func (p *separation) insert(found []products.Cut) []*cut {
 	var added []*cut
 	for _, origin := range found {
 		if r := p.add(origin.Rule, origin.Fact, "cut off an LP point, but later rows made it slack"); r != nil {
-			added = append(added, &cut{row: r, origin: origin})
+			added, p.groupOf(origin.Rule).separated = append(added, &cut{row: r, origin: origin}), true
 		}
 	}
 	p.addToWork(added)
@@ -215,9 +223,11 @@ func (p *separation) conclude(start float64) {
 	if gain < p.minProductGain && !p.Infeasible {
 		for _, c := range slices.Concat(p.cuts, p.narrowed) {
 			c.reason = "the products together give no worthwhile gain in the bound"
-			p.groupOf(c.origin.Rule).gain = 0
+			if g := p.groupOf(c.origin.Rule); len(rowsOf([]*group{g})) == len(g.rows) {
+				g.gain = 0
+			}
 		}
-		p.bound = start
+		p.bound, p.hasDroppedProducts = start, p.hasDroppedProducts || len(p.cuts) > 0
 		return
 	}
 	phrase := p.gapPhrase(start, gain)

@@ -68,6 +68,8 @@ type selector struct {
 	// plain is the bound without rows and without tightening, and best the value of a feasible point.
 	plain, best float64
 	plainWork   int64
+	// floor is a bound that the kept rows have reached already.
+	floor float64
 	// hasDroppedProducts is set once a row has left the working relaxation, where it may have narrowed ranges.
 	hasDroppedProducts bool
 }
@@ -78,7 +80,12 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 	if o.Engine == nil {
 		o.Engine = simplex.New
 	}
-	s := &selector{Findings: f, Options: o, policy: policyFor(ctx, o.Goal), best: math.Inf(1), bound: math.Inf(-1)}
+	s := &selector{Findings: f, Options: o, best: math.Inf(1), bound: math.Inf(-1), floor: math.Inf(-1)}
+	// The tightest bound builds on what the default finds, so that it is no weaker however short the time is.
+	if o.Goal == TightestBound {
+		s.Goal = OtherSolver
+	}
+	s.policy = policyFor(ctx, s.Goal)
 	s.work = s.newRelaxation(nil)
 	defer func() { s.work.Close() }()
 	s.stage(ctx, "relaxing", firstBoundShare, func(ctx context.Context) { s.bound = s.boundOf(s.work.Refine(ctx, s.effort)) })
@@ -89,18 +96,20 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 	if s.Infeasible && !math.IsInf(s.best, 1) { // rounded data: there are points within the tolerance, and no bound on them
 		return Outcome{Before: math.Inf(-1), After: math.Inf(-1)}
 	}
-	if s.root.Rounds > 0 && !s.isSettled() {
-		s.stage(ctx, "tightening", tighteningShare, func(ctx context.Context) { s.Before = max(s.Before, s.rootBound(ctx, s.work.Clone())) })
+	var plain *relax.Relaxation
+	if o.Goal != OwnSearch {
+		plain = s.work.Clone()
+		defer plain.Close()
 	}
-	if s.root.Rounds > 0 {
-		s.stage(ctx, "testing rows", testingShare, s.testGroups)
-	} else {
-		s.stage(ctx, "testing rows", lastStageShare, s.testGroups)
+	thorough := policyFor(ctx, o.Goal)
+	s.chooseRows(ctx, lastStageShare)
+	if o.Goal == TightestBound {
+		s.Goal, s.policy = o.Goal, thorough
+		s.goFurther(ctx, plain)
+	} else if o.Goal == OtherSolver && len(s.keptRows()) > 0 {
+		s.stage(ctx, "trying a few nodes", searchShare, func(ctx context.Context) { s.dropIfTreeStalls(ctx, plain) })
 	}
-	if !s.isSettled() && s.gainShare(s.bound, s.best) >= s.minProductGain {
-		s.stage(ctx, "multiplying rows", productsShare, s.addProducts)
-	}
-	s.After = s.Before
+	s.After = max(s.Before, s.floor)
 	if len(s.keptRows()) > 0 && !s.Infeasible {
 		s.stage(ctx, "measuring the new bound", lastStageShare, s.measureAfter)
 	}
@@ -117,6 +126,32 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 		s.sourceOf[g.Name].AddGain(g.gain)
 	}
 	return s.Outcome
+}
+
+// chooseRows tests the groups for a share of the time left, and then looks for products.
+func (s *selector) chooseRows(ctx context.Context, share float64) {
+	s.stage(ctx, "testing rows", share, s.testGroups)
+	if !s.isSettled() && s.gainShare(s.bound, s.best) >= s.minProductGain {
+		s.stage(ctx, "multiplying rows", productsShare, s.addProducts)
+	}
+}
+
+// goFurther measures the plain model by the thorough procedure, and then chooses among the rows not yet kept.
+func (s *selector) goFurther(ctx context.Context, plain *relax.Relaxation) {
+	s.floor = s.bound
+	if s.Infeasible {
+		return
+	}
+	s.stage(ctx, "tightening", tighteningShare, func(ctx context.Context) { s.Before = max(s.Before, s.rootBound(ctx, plain.Clone())) })
+	if s.isSettled() {
+		return
+	}
+	if s.hasDroppedProducts {
+		s.work.Close()
+		s.work = s.newRelaxation(s.keptRows())
+	}
+	s.stage(ctx, "relaxing", firstBoundShare, func(ctx context.Context) { s.bound = max(s.bound, s.boundOf(s.work.Refine(ctx, s.effort))) })
+	s.chooseRows(ctx, testingShare)
 }
 
 // stage runs a step for at most a share of the time left.

@@ -26,7 +26,7 @@ func whatToTry(a *grcfind.Analysis) (all []advice) {
 	if len(d.WeakTerms) > 0 {
 		terms := advice{Lead: "These terms hold most of the relaxation's error. Narrower bounds on their variables would tighten it:"}
 		for _, t := range d.WeakTerms {
-			terms.Items = append(terms.Items, fmt.Sprintf("%s in %s, where %s", Percent(&t.Share), clipped(t.Term), rangeOf(t)))
+			terms.Items = append(terms.Items, weakTerm(t, a.Names))
 		}
 		all = append(all, terms)
 	} else if d.FractionalVariables > 0 {
@@ -41,6 +41,17 @@ func whatToTry(a *grcfind.Analysis) (all []advice) {
 		all = append(all, rules)
 	}
 	return all
+}
+
+func weakTerm(t grcfind.WeakTerm, names []string) string {
+	place := ""
+	if t.Expr != nil {
+		p := newPrinter(names, t.Expr)
+		if t.Term = p.text(t.Expr); p.scope != "" {
+			place, t.Variable = " of "+p.scope, strings.TrimPrefix(t.Variable, p.scope+".")
+		}
+	}
+	return fmt.Sprintf("%s in %s%s, where %s", Percent(&t.Share), clipped(t.Term), place, rangeOf(t))
 }
 
 func rangeOf(t grcfind.WeakTerm) string {

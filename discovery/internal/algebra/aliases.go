@@ -20,7 +20,7 @@ func NewAliases(l *proof.Ledger, equalities []proof.Fact) *Aliases {
 	a := &Aliases{ledger: l, ring: l.System().Ring, rows: map[symbolic.Mono][]proof.Fact{}}
 	for _, f := range equalities {
 		for _, t := range l.Claim(f).Poly {
-			if a.weight(t.Mono) == nonlinearWeight && len(a.rows[t.Mono]) < maxAliasRows {
+			if a.weight(t.Mono) >= nonlinearWeight && len(a.rows[t.Mono]) < maxAliasRows {
 				a.rows[t.Mono] = append(a.rows[t.Mono], f)
 			}
 		}
@@ -28,7 +28,7 @@ func NewAliases(l *proof.Ledger, equalities []proof.Fact) *Aliases {
 	return a
 }
 
-// nonlinearWeight is the number of linear terms that a nonlinear one is worth, plus one to break the tie.
+// nonlinearWeight is the number of linear terms that a product of two is worth, plus one to break the tie.
 const nonlinearWeight = 3
 
 func (a *Aliases) weight(m symbolic.Mono) int {
@@ -38,7 +38,8 @@ func (a *Aliases) weight(m symbolic.Mono) int {
 	case a.ring.IsVariable(m):
 		return 1
 	}
-	return nonlinearWeight
+	// A solver's presolve would cancel s*f*x + (1 - s)*f*x == f*x. In the outlets' own flows times fractions, it survives.
+	return nonlinearWeight + max(0, a.ring.Degree(m)-2)
 }
 
 // saving returns by how much p + factor*row is lighter than p.
