@@ -29,9 +29,9 @@ var (
 
 func main() {
 	flag.Parse()
-	try := map[string]func(uint64, hunt.Case, tally) error{"analyze": analyze, "solve": solve, "edges": solve, "settle": settle}[flag.Arg(0)]
+	try := map[string]func(uint64, hunt.Case, tally) error{"analyze": analyze, "suggest": suggest, "solve": solve, "edges": solve, "settle": settle}[flag.Arg(0)]
 	if try == nil || flag.NArg() != 1 {
-		fmt.Fprintln(os.Stderr, "usage: hunt [flags] analyze|solve|edges|settle")
+		fmt.Fprintln(os.Stderr, "usage: hunt [flags] analyze|suggest|solve|edges|settle")
 		flag.PrintDefaults()
 		os.Exit(2)
 	}
@@ -71,7 +71,15 @@ func analyze(seed uint64, c hunt.Case, counts tally) error {
 		o.Effort = grcfind.EffortFull
 		counts["models at full effort"]++
 	}
-	a, err := c.Analyze(context.Background(), o)
+	return counts.addRows(c.Analyze(context.Background(), o))
+}
+
+func suggest(_ uint64, c hunt.Case, counts tally) error {
+	return counts.addRows(c.Suggest(context.Background(), options()))
+}
+
+// addRows counts an analysis's rows, and passes its fault on.
+func (counts tally) addRows(a *grcfind.Analysis, fault error) error {
 	if a != nil {
 		counts["status "+string(a.Status)]++
 		counts["rows"] += len(a.Constraints)
@@ -79,7 +87,7 @@ func analyze(seed uint64, c hunt.Case, counts tally) error {
 			counts["rows of "+row.Rule]++
 		}
 	}
-	return err
+	return fault
 }
 
 func solveOptions() grcfind.SolveOptions {

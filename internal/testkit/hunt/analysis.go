@@ -24,6 +24,15 @@ func (c Case) Analyze(ctx context.Context, o grcfind.Options) (*grcfind.Analysis
 	return a, c.CheckAnalysis(a)
 }
 
+// Suggest checks the rows and variables that are found without an LP. It takes a small part of Analyze's time.
+func (c Case) Suggest(ctx context.Context, o grcfind.Options) (*grcfind.Analysis, error) {
+	a, err := grcfind.Suggest(ctx, c.Model, o)
+	if err != nil {
+		return nil, err
+	}
+	return a, c.checkListing(a)
+}
+
 // CheckAnalysis is the check that Analyze makes.
 func (c Case) CheckAnalysis(a *grcfind.Analysis) error {
 	if a.Status == grcfind.StatusInfeasible {
