@@ -68,7 +68,7 @@ func policyFor(ctx context.Context, goal Goal) policy {
 	// Dense products raise the bound, but slowed SCIP more than they helped it. Those in the model's own terms pay.
 	return policy{
 		effort:  relax.Effort{Rounds: 60, Patience: 3, Precision: 1e-4, Age: 6, Exhaustive: true, Work: 2e9},
-		minGain: 0.01, minNarrowing: 0.05, newTermCost: 15, probes: 4, testingWork: 3e8,
+		minGain: 0.01, minNarrowing: 0.05, newTermCost: 12, probes: 4, testingWork: 3e8,
 		lastLevel: products.OwnTerms, productRounds: 20, productWork: 1e8, patience: 4, stallGain: 0.001, minProductGain: 0.15,
 	}
 }

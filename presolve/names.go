@@ -92,12 +92,15 @@ func (s *state) namesSum(r *row, v symbolic.Atom) bool {
 // dropSlack eliminates a continuous variable with one bound that stands in one equality and nowhere else. What is left of
 // the row is the inequality that the bound gives.
 func dropSlack(s *state, r *row) bool {
-	if !r.isEquality() || !s.update(r) || len(s.poly(r.facts[lower])) <= 2 { // a name for a term is no slack
+	if !r.isEquality() || !s.update(r) {
 		return false
 	}
+	isName := len(s.poly(r.facts[lower])) <= 2
 	v, found := s.linearVariableOf(r, func(v symbolic.Atom) bool {
 		b := s.bounds(v)
-		return !s.isInteger(v) && b[lower].Finite != b[upper].Finite && len(s.rowsWith(v)) == 1
+		// A name for a term that has only a sign is a flow, which later stages look for. With a limit it is a slack.
+		hasLimit := slices.ContainsFunc(b[:], func(b model.Bound) bool { return b.Finite && b.Value.Sign() != 0 })
+		return !s.isInteger(v) && b[lower].Finite != b[upper].Finite && len(s.rowsWith(v)) == 1 && (!isName || hasLimit)
 	})
 	if !found {
 		return false

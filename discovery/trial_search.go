@@ -14,7 +14,7 @@ const (
 	// trialWork is the LP work of one trial search, and telltaleNodes the number of nodes from which it shows anything.
 	trialWork, telltaleNodes = 2e7, 50
 	// A tree is flat if its bound rises by less than flatShare of the gap, and makes headway if by headwayShare.
-	flatShare, headwayShare = 0.02, 0.15
+	flatShare, headwayShare = 0.001, 0.15
 )
 
 // dropIfTreeStalls takes back all rows if the tree is flat with them, and makes headway without.
@@ -22,7 +22,7 @@ const (
 // Rows that add up to a bound on the objective give every node the same value. They then prune nothing, and leave
 // branching nothing to go by. That is worth the better bound only where the tree would get nowhere anyway.
 func (s *selector) dropIfTreeStalls(ctx context.Context, plain *relax.Relaxation) {
-	if math.IsInf(s.best-s.plain, 0) || s.isSettled() || s.best-s.bound <= solversGap*math.Abs(s.best) || s.plainWork > trialWork/2 {
+	if math.IsInf(s.best-s.plain, 0) || s.isSettled() || s.best-s.bound <= openGap*math.Abs(s.best) || s.plainWork > trialWork/2 {
 		return
 	}
 	if rises, nodes := reaches(ctx, s.work, s.bound+flatShare*(s.best-s.bound)); rises || nodes < telltaleNodes || ctx.Err() != nil {
@@ -38,9 +38,6 @@ func (s *selector) dropIfTreeStalls(ctx context.Context, plain *relax.Relaxation
 	s.work.Close()
 	s.work, s.bound = plain.Clone(), s.plain
 }
-
-// solversGap is the relative gap at which solvers usually stop.
-const solversGap = 1e-4
 
 // node is a box of a trial search: the branchings that lead to it, and its parent's bound.
 type node struct {
