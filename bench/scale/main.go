@@ -1,7 +1,7 @@
 //go:build unix
 
 // Command scale measures the time and memory of the grcfind binary on large models: suggest and analyze on the files
-// named, and suggest on generated water networks and power grids at two sizes.
+// named, and suggest on generated water networks, power grids and disjunctions at two sizes.
 //
 //	go run ./bench/scale -bin ./grcfind [-limit 20s] [MODEL...]
 package main
@@ -51,8 +51,9 @@ func measureAll(scratch string) error {
 	for _, size := range []int{300, 3000} {
 		water, _ := planted.WaterNetwork(1, size)
 		polar, _ := planted.PowerGrid(1, size, true)
-		for i, m := range []*model.Model{water, polar} {
-			path := filepath.Join(scratch, fmt.Sprintf("%s_%d.nl", [...]string{"water", "grid"}[i], size))
+		units, _ := planted.OptionalUnits(1, size/10)
+		for _, m := range []*model.Model{water, polar, units} {
+			path := filepath.Join(scratch, m.Name+".nl")
 			if err := modelfile.Write(m, path); err != nil {
 				return err
 			}

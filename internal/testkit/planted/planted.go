@@ -93,6 +93,15 @@ func PowerGrid(seed uint64, buses int, polar bool) (m *model.Model, point []floa
 	return build(fmt.Sprint("grid_", buses), seed, Plain, func(b *builder) { grid(b, buses, form) }).result()
 }
 
+// OptionalUnits returns that many chains of one to three disjunctions, in big-M and hull form.
+func OptionalUnits(seed uint64, chains int) (m *model.Model, point []float64) {
+	return build(fmt.Sprint("units_", chains), seed, Plain, func(b *builder) {
+		for range chains {
+			disjunctive(b)
+		}
+	}).result()
+}
+
 // Violation returns the worst violation at point of a bound, integrality or row of m. Each is relative to the size
 // of the terms involved, or to 1 if that is greater. It is +Inf if a row or the objective is undefined there.
 func Violation(m *model.Model, point []float64) float64 {
