@@ -36,6 +36,12 @@ var (
 	TriangleRule = proposal.Declare(proposal.Rule{
 		Family: "products", Name: "triangle", Meaning: "The three products among three bounded variables limit each other.",
 	})
+	CycleRule = proposal.Declare(proposal.Rule{
+		Family: "products", Name: "frustrated-cycle", Meaning: "Around a cycle of products, variables can change sides only an even number of times.",
+	})
+	CornerRule = proposal.Declare(proposal.Rule{
+		Family: "products", Name: "corner", Meaning: "A product of distances from bounds cannot be negative, which ties a long product to its parts.",
+	})
 	QuotientRule = proposal.Declare(proposal.Rule{
 		Family: "products", Name: "common-factor", Meaning: "A row still holds when it is divided by a factor that cannot be zero.",
 	})
@@ -67,6 +73,8 @@ type Separator struct {
 	// nonlinear holds the atoms that were in nonlinear terms before any product was added.
 	nonlinear map[symbolic.Atom]bool
 	reducer
+	// nextRoot counts the searches for cycles, so that each round goes on where the last has stopped.
+	nextRoot int
 
 	level  Level
 	point  Point
@@ -160,6 +168,8 @@ type Limits struct{ Cuts, NewTerms int }
 var kinds = plugin.NewTable("product", []plugin.Plugin[func(*Separator) []candidate]{
 	{Name: "rlt", Doc: "Multiplies rows by variables, bounds and each other (Sherali and Adams).", Run: (*Separator).rowProducts},
 	{Name: "triangles", Doc: "Finds Padberg's triangle inequalities.", Run: (*Separator).triangles},
+	{Name: "cycles", Doc: "Finds Barahona and Mahjoub's cycle inequalities by shortest paths.", Run: (*Separator).cycles},
+	{Name: "corners", Doc: "Multiplies the bounds of all the factors of a product of three or more.", Run: (*Separator).corners},
 	{Name: "eigenvector-squares", Doc: "Squares the linear forms along which the lifted products are not semidefinite.", Run: (*Separator).squares},
 }...)
 

@@ -17,9 +17,8 @@ func (s *Separator) triangles() []candidate {
 	p := s.pairs
 	position := map[symbolic.Atom]float64{} // within the range, from 0 to 1
 	for _, atom := range p.atoms {
-		m := s.Ring.MonoOf(atom)
-		if lower, upper := s.factors.Of(m, 1), s.factors.Of(m, -1); lower.Fact != 0 && upper.Fact != 0 && s.width(m) == s.widths[m] {
-			position[atom] = lower.At(s.value(m)) / s.width(m)
+		if m := s.Ring.MonoOf(atom); s.hasBox(m) {
+			position[atom] = s.position(m)
 		}
 	}
 	var candidates []candidate
