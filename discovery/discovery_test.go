@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/grcfind/grcfind/discovery"
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/modelfile"
@@ -115,7 +116,7 @@ func TestProductsCloseTheGap(t *testing.T) {
 		optimum float64
 	}{
 		"a row times a bound": {build(t, "x y:0:4", "-x*y", "x + y <= 4"), "bound-product", -4},
-		"an odd cycle":        {build(t, "a b c:binary", "2*(a*b + b*c + a*c) - 2*(a + b + c)"), "triangle", -2},
+		"an odd cycle":        {build(t, "a b c:binary", "2*(a*b + b*c + a*c) - 2*(a + b + c)"), "frustrated-cycle", -2},
 		"a simplex":           {build(t, "a b c d:0:1", "-a*b - b*c - c*d", "a + b + c + d == 1"), "equality-product", -0.25},
 	} {
 		f, outcome := selectAndVerify(t, c.model, discovery.TightestBound)
@@ -182,5 +183,20 @@ func TestAQuotientIsNotMultipliedByAHugeVariable(t *testing.T) {
 		if rows := rowsOf(f, "equality-product"); slices.Contains(rows, "x*y == 1") != multiplied {
 			t.Errorf("with x up to %s: %q", upper, rows)
 		}
+	}
+}
+
+func TestAUsersLawIsSeparatedAndKept(t *testing.T) {
+	set, err := rules.Load("../testdata/rules")
+	if err != nil {
+		t.Fatal(err)
+	}
+	m := build(t, "d e g:0.1:2 top h k:0:30 p q r s:-3:3", "10*d^1.25 + 10*e^1.25 + 10*g^1.25", "top - h == p*abs(p)/d^5",
+		"top - k == q*abs(q)/e^5", "h - k == r*abs(r)/g^5", "p + q == s", "p - r == 1", "q + r == 2")
+	ctx := plugin.With(t.Context(), plugin.NewStatistics([]string{"pipes"}, false))
+	f := discovery.Propose(ctx, m, set, false)
+	first := len(rowsOf(f, "dissipation"))
+	if outcome := f.Select(ctx, discovery.Options{}); outcome.After < 1.3*outcome.Before || len(rowsOf(f, "dissipation")) <= first {
+		t.Errorf("the bound goes from %g to %g with %q", outcome.Before, outcome.After, rowsOf(f, "dissipation"))
 	}
 }

@@ -31,3 +31,6 @@ examples:
       - q + r == 2
     terms: [d^1.25, e^1.25, g^1.25]
     gives: power + power_2 + power_3 + h + 2*k == s*top
+  - given: [0.1 <= d <= 2, top - h == p^2/d^5]
+    terms: d^1.25
+    gives: nothing
