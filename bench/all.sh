@@ -4,7 +4,7 @@
 set -euo pipefail
 shopt -s nullglob
 
-folder=$(realpath "${1:?usage: bench/all.sh FOLDER [--sample N] [--seconds S] [--jobs J] [--rest]}")
+folder=$(realpath "${1:?usage: bench/all.sh FOLDER [--sample N] [--seconds S] [--jobs J] [--skip N]}")
 shift
 cd "$(dirname "$0")/.."
 go build -o build/grcfind ./cmd/grcfind

@@ -1,7 +1,7 @@
-"""Measures a solver alone against grcfind followed by that solver, on a seeded sample of a folder's models.
+"""Measures a solver alone against grcfind followed by that solver, and against `grcfind solve`, on a seeded sample.
 
 Results are kept in the output folder, so an interrupted run resumes. The solver's runs on the original models are
-kept apart, and serve again after grcfind has changed: delete results.jsonl alone.
+kept apart, and serve again after grcfind has changed: delete the .jsonl files alone.
 """
 
 from __future__ import annotations
@@ -50,23 +50,42 @@ def baseline(args: argparse.Namespace, path: Path, seed: int) -> Run:
     return Run(**json.loads(stored.read_text()))
 
 
-def measure(args: argparse.Namespace, path: Path) -> dict[str, Any]:
+def in_format_for(args: argparse.Namespace, path: Path) -> Path:
     suffix = ".lp" if args.solver == "gurobi" else ".nl"
-    original, stronger = path, args.out / f"{path.stem}.stronger{suffix}"
-    if path.suffix != suffix:
-        original = args.out / f"{path.stem}{suffix}"
-        subprocess.run([args.bin, "convert", path, original], capture_output=True, check=True)
+    if path.suffix == suffix:
+        return path
+    converted: Path = args.out / f"{path.stem}{suffix}"
+    subprocess.run([args.bin, "convert", path, converted], capture_output=True, check=True)
+    return converted
+
+
+def in_front(args: argparse.Namespace, path: Path, original: Path) -> tuple[int, float, Callable[[int], Run]]:
+    stronger = args.out / f"{path.stem}.stronger{original.suffix}"
     analysis, spent = runs.analyze(args.bin, path, args.seconds, "-o", str(stronger))
+    rows = sum(c["kept"] for c in analysis["constraints"])
+    return rows, spent, lambda seed: runs.solve(args.solver, stronger, args.seconds - spent, seed)
 
-    def pair(seed: int) -> tuple[Run, Run]:
-        return baseline(args, original, seed), runs.solve(args.solver, stronger, args.seconds - spent, seed)
 
-    alone, after = pair(0)
-    factor = confirmed(advantage(alone, after, spent), lambda seed: advantage(*pair(seed), spent))
+def own_search(args: argparse.Namespace, path: Path, _: Path) -> tuple[int, float, Callable[[int], Run]]:
+    run = runs.search(args.bin, path, args.seconds)
+    return 0, 0, lambda _: run
+
+
+# An arm returns the rows that it wrote, the time that this took, and the search that follows for a solver's seed.
+ARMS = {"front": in_front, "solve": own_search}
+
+
+def measure(args: argparse.Namespace, arm: str, path: Path) -> dict[str, Any]:
+    original = in_format_for(args, path)
+    alone = baseline(args, original, 0)
+    rows, spent, search = ARMS[arm](args, path, original)
+    after = search(0)
+    factor = advantage(alone, after, spent)
+    if args.confirm:
+        factor = confirmed(factor, lambda seed: advantage(baseline(args, original, seed), search(seed), spent))
     return {
         "model": path.stem,
-        "rows": sum(c["kept"] for c in analysis["constraints"]),
-        "bound": analysis["root_bound"]["after"],
+        "rows": rows,
         "spent": spent,
         "alone": asdict(alone),
         "after": asdict(after),
@@ -74,26 +93,17 @@ def measure(args: argparse.Namespace, path: Path) -> dict[str, Any]:
     }
 
 
-def draw(args: argparse.Namespace, answers: dict[str, dict[str, Any]]) -> dict[str, list[Path]]:
-    """Returns the sample, and if asked the other models, apart by whether tuning has seen their class."""
+def draw(args: argparse.Namespace) -> list[Path]:
     paths = runs.models_in(args.folder)
-    paths = random.Random(args.seed).sample(paths, len(paths))
-    sample, rest = paths[: args.sample], paths[args.sample :]
-    if not args.rest:
-        return {"The sample": sample}
-    tuned = {runs.class_of(p.stem) for p in paths if p in sample or "payoff" in answers.get(p.stem, {})}
-    return {
-        "The sample": sample,
-        "Held-out classes": [p for p in rest if runs.class_of(p.stem) not in tuned],
-        "The other models": [p for p in rest if runs.class_of(p.stem) in tuned],
-    }
+    random.Random(args.seed).shuffle(paths)
+    return paths[args.skip : args.skip + args.sample]
 
 
-def collect(args: argparse.Namespace, paths: list[Path]) -> list[dict[str, Any]]:
-    log = args.out / "results.jsonl"
+def collect(args: argparse.Namespace, arm: str, paths: list[Path]) -> list[dict[str, Any]]:
+    log = args.out / f"{arm}.{args.solver}.{args.seconds:g}s.jsonl"
     done = {r["model"]: r for r in map(json.loads, log.read_text().splitlines())} if log.exists() else {}
     with ProcessPoolExecutor(args.jobs) as pool, log.open("a") as lines:
-        jobs = {pool.submit(measure, args, path): path for path in paths if path.stem not in done}
+        jobs = {pool.submit(measure, args, arm, path): path for path in paths if path.stem not in done}
         for job in as_completed(jobs):
             if error := job.exception():
                 print(f"{jobs[job].stem}: left out: {error}", flush=True)
@@ -103,16 +113,8 @@ def collect(args: argparse.Namespace, paths: list[Path]) -> list[dict[str, Any]]
     return [done[path.stem] for path in paths if path.stem in done]
 
 
-def passes_record(result: dict[str, Any], answer: dict[str, Any]) -> bool:
-    if "record" not in answer:
-        return False
-    sign, record = (-1 if answer["sense"] == "max" else 1), answer["record"]
-    bounds = [b for b in (result["bound"], result["after"]["bound"]) if b is not None]
-    return any(sign * (bound - record) > runs.GAP * max(1, abs(record)) for bound in bounds)
-
-
-def summarise(results: list[dict[str, Any]], answers: dict[str, dict[str, Any]]) -> None:
-    print("| model | rows | alone | gap | grcfind | then the solver | gap | factor |\n|---|" + "--:|" * 7)
+def summarise(results: list[dict[str, Any]]) -> None:
+    print("| model | rows | alone | gap | analyze | then the search | gap | factor |\n|---|" + "--:|" * 7)
     clear = [r for r in results if is_clear(r["advantage"])]
     for r in sorted(clear, key=lambda r: -r["advantage"]):
         alone, after = Run(**r["alone"]), Run(**r["after"])
@@ -124,39 +126,34 @@ def summarise(results: list[dict[str, Any]], answers: dict[str, dict[str, Any]])
     print(f"\n{len(results)} models, {sum(r['rows'] > 0 for r in results)} with rows added")
     print(f"clear gains {gains}, clear losses {len(clear) - gains}")
     print(
-        "solved: {} alone, {} after grcfind".format(*(sum(r[k]["solved"] for r in results) for k in ("alone", "after")))
+        "solved: {} alone, {} with grcfind".format(*(sum(r[k]["solved"] for r in results) for k in ("alone", "after")))
     )
     speed_ups = [(r["alone"]["seconds"] + 1) / (r["spent"] + r["after"]["seconds"] + 1) for r in results]
     print(f"speed-up, geometric mean with one second added to each: {statistics.geometric_mean(speed_ups):.2f}")
     clock_tick = 0.01  # SCIP's CPU clock has no finer step
-    roots = [(r["spent"], r["alone"]["root_seconds"]) for r in results if not math.isnan(r["alone"]["root_seconds"])]
-    if roots:
+    roots = [(r["spent"], r["alone"]["root_seconds"]) for r in results if r["spent"] > 0]
+    if roots := [(ours, theirs) for ours, theirs in roots if not math.isnan(theirs)]:
         ratio = statistics.geometric_mean(max(ours, clock_tick) / max(theirs, clock_tick) for ours, theirs in roots)
         print(f"analyze against the solver's root node, geometric mean: {ratio:.2f}")
-    records = [r["model"] for r in results if passes_record(r, answers.get(r["model"], {}))]
-    print(f"bounds past the record: {len(records)}", *sorted(records))
 
 
-def plot(results: list[dict[str, Any]], solver: str, path: Path) -> None:
-    """Draws Dolan and Moré's performance profile."""
+def plot(results: dict[str, list[dict[str, Any]]], solver: str, seconds: float, path: Path) -> None:
+    """Draws the number of models that are solved within each time."""
     from matplotlib.figure import Figure
 
-    times = {
-        f"{solver} alone": [r["alone"]["seconds"] + 1 if r["alone"]["solved"] else math.inf for r in results],
-        f"grcfind, then {solver}": [
-            r["spent"] + r["after"]["seconds"] + 1 if r["after"]["solved"] else math.inf for r in results
-        ],
-    }
-    fastest = [min(pair) for pair in zip(*times.values(), strict=True)]
-    ratios = {k: sorted(t / f for t, f in zip(v, fastest, strict=True) if t < math.inf) for k, v in times.items()}
-    widest = 1.2 * max(ratio for values in ratios.values() for ratio in [1, *values])
+    name = {"scip": "SCIP", "gurobi": "Gurobi"}[solver]
+    labels = {"front": f"grcfind analyze, then {name}", "solve": "grcfind solve"}
+    first = next(iter(results.values()))
+    times = {f"{name} alone": [r["alone"]["seconds"] for r in first if r["alone"]["solved"]]}
+    for arm, measured in results.items():
+        times[labels[arm]] = [r["spent"] + r["after"]["seconds"] for r in measured if r["after"]["solved"]]
     figure = Figure(figsize=(6, 3.5), layout="constrained")
     axes = figure.subplots()
-    for label, values in ratios.items():
-        shares = [count / len(results) for count in range(1, len(values) + 1)]
-        axes.step([*values, widest], [*shares, len(values) / len(results)], where="post", label=label)
-    axes.set(xscale="log", xlim=(1, widest), ylim=(0, None), ylabel="share of the models solved")
-    axes.set_xlabel("time plus 1 s, as a multiple of the faster one's")
+    for label, values in times.items():
+        counts = range(len(values) + 1)
+        axes.step([0, *sorted(values), seconds], [*counts, len(values)], where="post", label=label)
+    axes.set(xscale="log", xlim=(0.05, seconds), ylim=(0, None), xlabel="seconds on one core")
+    axes.set_ylabel(f"models solved, of {len(first)}")
     axes.legend(loc="lower right")
     figure.savefig(path, dpi=110)
 
@@ -167,22 +164,22 @@ def main() -> None:
     parser.add_argument("--bin", default="grcfind")
     parser.add_argument("--out", type=Path, default=Path("build/payoff"))
     parser.add_argument("--solver", choices=runs.SOLVERS, default="scip")
-    parser.add_argument("--sample", type=int, default=150, help="how many models to draw")
+    parser.add_argument("--arms", nargs="+", choices=ARMS, default=list(ARMS))
+    parser.add_argument("--sample", type=int, default=120, help="how many models to draw")
+    parser.add_argument("--skip", type=int, default=0, help="how many to pass over first, such as those of the tuning")
     parser.add_argument("--seed", type=int, default=1, help="of the draw")
-    parser.add_argument("--rest", action="store_true", help="also measure the models that were not drawn")
-    parser.add_argument("--seconds", type=float, default=60, help="for the solver alone, and for the two together")
+    parser.add_argument("--seconds", type=float, default=10, help="for the solver alone, and for each arm as a whole")
+    parser.add_argument("--confirm", action="store_true", help="repeat each clear case with two more solver seeds")
     parser.add_argument("--jobs", type=int, default=1)
     args = parser.parse_args()
     args.out.mkdir(parents=True, exist_ok=True)
-    answers, everything = runs.answers_in(args.folder), []
-    for title, paths in draw(args, answers).items():
-        if results := collect(args, paths):
-            print(f"\n## {title}\n")
-            summarise(results, answers)
-            everything += results
-    if not everything:
+    results = {arm: collect(args, arm, draw(args)) for arm in args.arms}
+    if not all(results.values()):
         raise SystemExit(f"{args.folder}: no model could be measured")
-    plot(everything, args.solver, args.out / "profile.png")
+    for arm, measured in results.items():
+        print(f"\n## {arm}\n")
+        summarise(measured)
+    plot(results, args.solver, args.seconds, args.out / "solved.png")
 
 
 if __name__ == "__main__":

@@ -101,6 +101,13 @@ def analyze(binary: str, path: Path, seconds: float, *flags: str) -> tuple[dict[
     return grcfind(binary, "analyze", path, seconds, *flags)
 
 
+def search(binary: str, path: Path, seconds: float, gap: float = GAP, *flags: str) -> Run:
+    """Runs `grcfind solve`."""
+    result, spent = grcfind(binary, "solve", path, seconds, "--gap", str(gap), *flags)
+    solved = result["status"] in ("optimal", "infeasible", "unbounded")
+    return Run(solved, spent, math.nan, result["bound"], result["objective"], result["nodes"], result["root_bound"])
+
+
 def grcfind(binary: str, verb: str, path: Path, seconds: float, *flags: str) -> tuple[dict[str, Any], float]:
     """Returns a command's result, and the CPU time of the whole process."""
     command = [binary, verb, str(path), "--json", "--threads", "1", "--time-limit", f"{seconds}s", *flags]

@@ -1,13 +1,12 @@
 """Measures `grcfind solve` without and with discovery, and SCIP on the original models, on one thread each.
 
 With no folder, it prints the counterpart of Ruiz and Grossmann's Table 10 for their seven examples. With --folder, it
-counts the models that each solver solves, or with --speed-up compares one thread with two.
+compares one thread with two.
 """
 
 from __future__ import annotations
 
 import argparse
-import math
 import random
 import statistics
 import subprocess
@@ -19,12 +18,6 @@ from runs import Run
 
 EXAMPLES = Path(__file__).resolve().parent.parent / "testdata"
 LAST_EXAMPLE_GAP = 0.01
-
-
-def search(binary: str, path: Path, seconds: float, gap: float, *flags: str) -> Run:
-    result, spent = runs.grcfind(binary, "solve", path, seconds, "--gap", str(gap), *flags)
-    solved = result["status"] in ("optimal", "infeasible", "unbounded")
-    return Run(solved, spent, math.nan, result["bound"], result["objective"], result["nodes"], result["root_bound"])
 
 
 def scip(binary: str, path: Path, seconds: float, gap: float) -> Run:
@@ -60,8 +53,8 @@ def table(binary: str, seconds: float) -> None:
     plain, strong, peer = [], [], []
     for index, path in enumerate(paths, 1):
         gap = LAST_EXAMPLE_GAP if index == len(paths) else runs.GAP
-        plain.append(search(binary, path, seconds, gap, "--no-grc"))
-        strong.append(search(binary, path, seconds, gap))
+        plain.append(runs.search(binary, path, seconds, gap, "--no-grc"))
+        strong.append(runs.search(binary, path, seconds, gap))
         peer.append(scip(binary, path, seconds, gap))
         columns = " | ".join(cells(kind[-1]) for kind in (plain, strong, peer))
         print(f"| {index} | {number(strong[-1].value)} | {columns} |", flush=True)
@@ -71,19 +64,6 @@ def table(binary: str, seconds: float) -> None:
         print(f"Root gap closed: {statistics.mean(shares):.0%}, over the {len(shares)} examples that have one.")
     ours, theirs = (sum(run.seconds for run in kind[:-1]) for kind in (strong, peer))
     print(f"All but the last example: {ours:.1f} s with discovery, and {theirs:.1f} s for SCIP.")
-
-
-def count_solved(binary: str, paths: list[Path], seconds: float) -> None:
-    print("| model | grcfind: root bound | nodes | seconds | SCIP: root bound | nodes | seconds |\n|---|" + "--:|" * 6)
-    solved = []
-    for path in paths:
-        ours, theirs = search(binary, path, seconds, runs.GAP), scip(binary, path, seconds, runs.GAP)
-        solved.append((ours.solved, theirs.solved))
-        print(f"| {path.stem} | {cells(ours)} | {cells(theirs)} |", flush=True)
-    print(
-        f"\nOf {len(paths)} models, in {seconds:g} s each, grcfind solves {sum(ours for ours, _ in solved)}, "
-        f"SCIP {sum(theirs for _, theirs in solved)}, and both {sum(map(all, solved))}."
-    )
 
 
 def speed_up(binary: str, paths: list[Path], seconds: float, shortest: float) -> None:
@@ -107,21 +87,17 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=60, help="the time limit of each run")
     parser.add_argument("--folder", type=Path)
     parser.add_argument("--sample", type=int, help="use a seeded sample of this many of the folder's models")
-    parser.add_argument("--speed-up", action="store_true")
     parser.add_argument("--shortest", type=float, default=10, help="the least time of a model in the speed-up")
     args = parser.parse_args()
     if args.folder is None:
-        if args.speed_up or args.sample:
-            parser.error("--speed-up and --sample need --folder")
+        if args.sample:
+            parser.error("--sample needs --folder")
         table(args.bin, args.seconds)
         return
     paths = runs.models_in(args.folder)
     if args.sample:
         paths = sorted(random.Random(0).sample(paths, min(args.sample, len(paths))))
-    if args.speed_up:
-        speed_up(args.bin, paths, args.seconds, args.shortest)
-    else:
-        count_solved(args.bin, paths, args.seconds)
+    speed_up(args.bin, paths, args.seconds, args.shortest)
 
 
 if __name__ == "__main__":
