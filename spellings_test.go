@@ -3,9 +3,11 @@ package grcfind_test
 import (
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/internal/testkit/models"
 	"github.com/grcfind/grcfind/model/modelfile"
 )
 
@@ -43,5 +45,20 @@ func TestEveryFlashGetsRachfordRice(t *testing.T) {
 		if !slices.ContainsFunc(analyzeSpelling(t, file).Constraints, func(c grcfind.Candidate) bool { return c.Family == "rachford-rice" }) {
 			t.Errorf("%s has no Rachford-Rice row", file)
 		}
+	}
+}
+
+func TestAnOffsetKeepsItsBracketsInsideAFunction(t *testing.T) {
+	m := models.Parse(t, "min (x + 20)^5*y - y\n-19.999 <= x <= -15\n1 <= y <= 5\n(x + 20)*y >= 2\n(x + 20)^5*y <= 900")
+	a, err := grcfind.Suggest(t.Context(), m, grcfind.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var rows []string
+	for _, c := range a.Constraints {
+		rows = append(rows, c.Expr)
+	}
+	if text := strings.Join(rows, "\n"); !strings.Contains(text, "log(y*(x + 20)^5)") {
+		t.Errorf("the rows are\n%s", text)
 	}
 }

@@ -78,7 +78,7 @@ func (f *Findings) List(maxDropped int, derivations bool) Listing {
 					continue
 				}
 			}
-			written := r.Constraint(f.system.Ring)
+			written := f.constraint(r)
 			c := Candidate{
 				Name: r.Name, Family: g.Family, Rule: g.Name, Meaning: g.Meaning, Kept: r.kept, Reason: r.reason,
 				Row: written, Text: written.Format(narrator.Names), From: narrator.From(r.Facts),
@@ -99,6 +99,13 @@ func (f *Findings) List(maxDropped int, derivations bool) Listing {
 		listing.Variables = append(listing.Variables, Variable{f.system.Variables[index], symbolic.Format(expr, narrator.Names), otherwise, isKept, expr})
 	}
 	return listing
+}
+
+// constraint returns a row as it is listed and written.
+func (f *Findings) constraint(r *row) model.Constraint {
+	c := r.Constraint(f.system.Ring)
+	c.Body = f.presolved.Bracketed(c.Body, r.presolved.Body)
+	return c
 }
 
 func (l *Listing) addGain(g *group, kept int) {
@@ -204,7 +211,7 @@ func (f *Findings) Strengthen(start []float64) (*model.Model, *proof.Certificate
 	stronger.Constraints = slices.Clone(f.model.Constraints)
 	facts := map[string][]proof.Fact{}
 	for _, r := range rows {
-		c := r.Constraint(f.system.Ring)
+		c := f.constraint(r)
 		c.Body, facts[r.Name] = symbolic.Renumber([]*symbolic.Expr{c.Body}, place)[0], r.Facts
 		stronger.Constraints = append(stronger.Constraints, c)
 	}

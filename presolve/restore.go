@@ -158,3 +158,39 @@ func (r *Result) Expr(p symbolic.Poly) *symbolic.Expr {
 	}
 	return w.expr(s.ring.Expr(p))
 }
+
+// Bracketed takes e, which states p in the user's variables, and puts the offsets inside its functions back in their
+// brackets. Multiplied out, log((x + 20)^5) would lose most of its digits near x = -20.
+func (r *Result) Bracketed(e *symbolic.Expr, p symbolic.Poly) *symbolic.Expr {
+	ring := r.state.ring
+	if len(r.state.standsFor) == 0 {
+		return e
+	}
+	arguments := map[string]*symbolic.Expr{}
+	ring.Walk(p, func(atom symbolic.Atom) bool {
+		for _, argument := range ring.Info(atom).Args {
+			if own := r.InOwnVariables(argument); len(own) > len(argument) && !ring.IsLinear(argument) {
+				arguments[own.Key()] = r.Expr(argument)
+			}
+		}
+		return true
+	})
+	var rewrite func(e *symbolic.Expr) *symbolic.Expr
+	rewrite = func(e *symbolic.Expr) *symbolic.Expr {
+		if len(arguments) == 0 || len(e.Args) == 0 {
+			return e
+		}
+		if e.Op == symbolic.OpSum {
+			if bracketed := arguments[ring.Canonical(e)[0].Key()]; bracketed != nil {
+				return bracketed
+			}
+		}
+		copied := *e
+		copied.Args = make([]*symbolic.Expr, len(e.Args))
+		for i, arg := range e.Args {
+			copied.Args[i] = rewrite(arg)
+		}
+		return &copied
+	}
+	return rewrite(e)
+}
