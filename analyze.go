@@ -54,6 +54,7 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	testing, cancel := run.untilLeaving(testingShare, finishing)
 	defer cancel()
 	outcome := findings.Select(testing, options)
+	findings.AllowForRounding(best.Point)
 	lacksStart := math.IsInf(best.Value, 1) && !outcome.Infeasible && o.Effort != EffortFull
 	if o.Equalities == EqualitiesRanges || o.Equalities != EqualitiesExact && lacksStart {
 		findings.LoosenEqualities()

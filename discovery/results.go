@@ -177,6 +177,27 @@ func (f *Findings) definition(index int) (expr *symbolic.Expr, otherwise *float6
 	return expr, otherwise
 }
 
+// AllowForRounding loosens the kept rows whose terms are huge, at a feasible point if one is given, or over their whole
+// range. In doubles, t^6 == w^2 is off by 0.5 at t = 370.
+func (f *Findings) AllowForRounding(feasible []float64) {
+	rows, ring := f.keptRows(), f.system.Ring
+	point := f.startPoint(feasible, f.variablesOf(rows))
+	for _, r := range rows {
+		size := 0.0
+		for i := range r.Body {
+			term := r.Body[i : i+1]
+			least := f.ledger.Range(term).Abs().Lo
+			if point != nil {
+				if value := math.Abs(symbolic.Evaluate(ring.Expr(term), point)); value > least && !math.IsInf(value, 0) {
+					least = value
+				}
+			}
+			size += least
+		}
+		r.Row = r.WithRoomForRounding(size)
+	}
+}
+
 // LoosenEqualities turns the kept equalities into narrow ranges, on which a local solver does not fail.
 func (f *Findings) LoosenEqualities() {
 	for _, r := range f.keptRows() {

@@ -179,8 +179,28 @@ const slack = 1e-6
 // Loosened returns an equality, exact or widened by rounding, as a range. Other rows stay as they are.
 func (r Row) Loosened() Row {
 	if r.Lower.Finite && r.Upper.Finite {
-		r.Lower = roundedDown(r.Lower.Value.Sub(symbolic.Decimal(slack)))
-		r.Upper = negated(roundedDown(r.Upper.Value.Add(symbolic.Decimal(slack)).Neg()))
+		return r.loosenedBy(slack)
+	}
+	return r
+}
+
+// Evaluating a row in doubles errs by up to roundingError of the size of its terms. From hugeTerms on that matters.
+const roundingError, hugeTerms = 1e-14, 1e8
+
+// WithRoomForRounding loosens a row whose terms are so large that a solver could not meet it within its tolerance.
+func (r Row) WithRoomForRounding(size float64) Row {
+	if size >= hugeTerms && !math.IsInf(size, 0) {
+		return r.loosenedBy(symbolic.Rounded(roundingError*size, 1).Float())
+	}
+	return r
+}
+
+func (r Row) loosenedBy(room float64) Row {
+	if r.Lower.Finite {
+		r.Lower = roundedDown(r.Lower.Value.Sub(symbolic.Decimal(room)))
+	}
+	if r.Upper.Finite {
+		r.Upper = negated(roundedDown(r.Upper.Value.Add(symbolic.Decimal(room)).Neg()))
 	}
 	return r
 }
