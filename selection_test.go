@@ -22,19 +22,23 @@ func TestRowsThatStallTheTreeAreDropped(t *testing.T) {
 }
 
 func TestARowWithHugeTermsHoldsInDoubles(t *testing.T) {
-	m := models.Parse(t, "min t^6/1e15 - 0.9*t^3/1e7 - y*t/500; 300.3 <= t <= 450.7; 1 <= y <= 2; t*y <= 703")
+	m := models.Parse(t, "min t^6/1e21 - 0.9*t^3/1e10 - y*t/5000; 3003 <= t <= 4507; 1 <= y <= 2; t*y <= 7030")
 	a := analyze(t, m, grcfind.Options{Effort: grcfind.EffortFull})
-	start := make([]float64, len(a.Strengthened.Variables))
-	for i, v := range a.Strengthened.Variables {
-		start[i] = *v.Start
-	}
 	huge := 0
-	for _, c := range a.Strengthened.Constraints[len(m.Constraints):] {
-		if value := symbolic.Evaluate(c.Body, start); c.Lower.Finite && value < c.Lower.Value.Float()-1e-6 || c.Upper.Finite && value > c.Upper.Value.Float()+1e-6 {
-			t.Errorf("%s is %g at the start", c.Format(a.Names), value)
+	for temperature := 3003.3; temperature < 4500; temperature += 37.1 {
+		point := append([]float64{temperature, 1}, make([]float64, len(a.Names)-2)...)
+		for _, v := range a.Variables {
+			point[slices.Index(a.Names, v.Name)] = symbolic.Evaluate(v.Expr, point)
 		}
-		if strings.Contains(c.Format(a.Names), "t^6") {
+		for _, c := range a.Constraints {
+			if !c.Kept || !strings.Contains(c.Expr, "t^6") {
+				continue
+			}
 			huge++
+			value, row := symbolic.Evaluate(c.Row.Body, point), c.Row
+			if row.Lower.Finite && value < row.Lower.Value.Float()-1e-6 || row.Upper.Finite && value > row.Upper.Value.Float()+1e-6 {
+				t.Fatalf("%s is %g at t = %g", c.Expr, value, temperature)
+			}
 		}
 	}
 	if huge == 0 {
