@@ -61,7 +61,7 @@ func policyFor(ctx context.Context, goal Goal) policy {
 		}
 	case OwnSearch:
 		return policy{
-			effort: thorough, minGain: 1e-3, minNarrowing: 0.01, probes: 4, testingWork: 1e9,
+			effort: thorough, minGain: 1e-3, minNarrowing: 0.01, newTermCost: 15, probes: 4, testingWork: 1e9,
 			lastLevel: products.OwnTerms, productRounds: 20, productWork: 3e7, patience: 4, stallGain: 0.001, minProductGain: 0.3,
 		}
 	}

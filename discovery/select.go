@@ -173,7 +173,7 @@ func (s *selector) report(stage string) {
 }
 
 func (s *selector) newRelaxation(rows []*row) *relax.Relaxation {
-	return relax.New(s.presolved.System(presolvedRows(rows)...), relax.Options{Engine: s.Engine, Threads: s.Threads})
+	return relax.New(s.presolved.System(presolvedRows(rows)...), relax.Options{Engine: s.Engine, Threads: s.Threads, ForSearch: s.Goal == OwnSearch})
 }
 
 // boundOf returns a result's bound, and notes infeasibility. A model with a point that is feasible within the solvers'

@@ -46,6 +46,8 @@ type Relaxation struct {
 	violations violations
 	duals      map[RowID]float64 // made on demand
 	statistics *plugin.Statistics
+	latest     *Snapshot     // the last one saved
+	basis      program.Basis // at that time
 }
 
 func assemble(o Options, ring *symbolic.Ring, l *cutLoop) *Relaxation {

@@ -36,16 +36,21 @@ func (r *Relaxation) Save(s *Snapshot) {
 	r.domain.Propagate()
 	s.box, s.x, s.decided = append(s.box[:0], r.domain.Box...), append(s.x[:0], r.lp.X...), append(s.decided[:0], r.domain.Decided...)
 	s.hasPoint, s.empty, s.bound = r.lp.HasPoint, r.domain.Empty, r.loop.bound
+	r.latest = s
+	r.lp.SaveBasis(&r.basis)
 }
 
 // Restore returns to a state that r, or the relaxation that it was cloned from, saved since its rows last changed.
-// The cutoff stays as it is.
+// The cutoff stays as it is. The state that r saved last also brings back its basis.
 func (r *Relaxation) Restore(s *Snapshot) {
 	r.domain.Reset(s.box, s.empty)
 	copy(r.lp.X, s.x)
 	r.lp.HasPoint, r.loop.bound, r.loop.proof.Proved = s.hasPoint, s.bound, -inf
 	r.domain.Decided = append(r.domain.Decided[:0], s.decided...)
 	r.domain.SetCutoff(inf)
+	if s == r.latest {
+		r.lp.RestoreBasis(&r.basis)
+	}
 }
 
 // Coarsen makes propagation ignore small changes from now on, as suits the nodes of a search.

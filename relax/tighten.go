@@ -57,6 +57,7 @@ func (r *Relaxation) Tighten(ctx context.Context, o TightenOptions) (narrowed in
 type tightener struct {
 	*cutLoop
 	before []span
+	basis  program.Basis
 	goals  []obbt.Goal
 	cost   lifted.Linear
 }
@@ -67,17 +68,24 @@ func (t *tightener) tighten(ctx context.Context, o TightenOptions, threads int) 
 	}
 	t.before, t.goals = append(t.before[:0], t.domain.Box...), t.goals[:0]
 	for _, c := range o.Columns {
-		if t.lp.Place[c] >= 0 {
+		if t.lp.Place[c] >= 0 && (t.isThorough() || !t.domain.Graph.IsBinary(lifted.Column(c))) {
 			t.goals = obbt.Both(t.goals, int32(c))
 		}
 	}
+	if len(t.goals) == 0 {
+		return 0
+	}
 	t.cuts.Refresh()
 	standing := len(t.lp.Rows)
-	t.cuts.Outline()
+	t.lp.SaveBasis(&t.basis)
+	if t.isThorough() {
+		t.cuts.Outline()
+	}
 	if t.domain.Cutoff < inf {
 		t.cuts.Offer(program.Recipe{Kind: program.CutoffRow}, cuts.Always)
 	}
 	t.probeOnThreads(ctx, o, max(1, min(threads, len(t.goals)/probesPerThread)))
+	t.lp.RestoreBasis(&t.basis)
 	t.dropProbingRows(standing)
 	t.domain.Propagate()
 	for _, c := range o.Columns {
@@ -87,6 +95,9 @@ func (t *tightener) tighten(ctx context.Context, o TightenOptions, threads int) 
 	}
 	return narrowed
 }
+
+// isThorough reports whether probes may add cuts, and try binaries. In a search, nodes are a better use of that work.
+func (t *tightener) isThorough() bool { return !t.domain.Graph.ForSearch }
 
 func isNarrower(x, old span) bool {
 	if old.IsBounded() {
@@ -172,7 +183,7 @@ func (t *tightener) runProbe(ctx context.Context, g obbt.Goal) (narrowed bool) {
 				narrowed = true
 			}
 		}
-		if made == probeRounds || t.domain.Empty || len(t.lp.Rows) > t.mostRows() {
+		if made == probeRounds || !t.isThorough() || t.domain.Empty || len(t.lp.Rows) > t.mostRows() {
 			return narrowed
 		}
 		if added, _ := t.cuts.Separate(ctx, cuts.Round{Tolerance: probeTolerance}); added == 0 {

@@ -30,6 +30,25 @@ func Support(f Function, slope float64, x Interval) Interval {
 	return span(lower, 0-upper).Intersect(values.Sub(x.Scale(slope)))
 }
 
+// Intercept returns the lower end of [Support], or the upper one, in half the time. It is infinite if there is no such
+// line, or if f is defined nowhere on x.
+func Intercept(f Function, slope float64, x Interval, above bool) float64 {
+	g := tilted{f, 1, slope}
+	if above {
+		g.sign = -1
+	}
+	x = x.Intersect(f.Domain())
+	plain := g.values(x)
+	if plain.IsEmpty() || !interval.IsFinite(slope) {
+		return math.Inf(-int(g.sign))
+	}
+	if slope == 0 {
+		return g.sign * plain.Lo
+	}
+	least, _ := g.least(x)
+	return g.sign * max(least, plain.Lo)
+}
+
 // tilted is g(t) = sign*(f(t) - slope*t), for a sign of 1 or -1.
 type tilted struct {
 	f           Function

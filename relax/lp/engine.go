@@ -52,7 +52,11 @@ const (
 )
 
 // Basis is a starting point for the simplex method.
-type Basis struct{ Columns, Rows []State }
+type Basis struct {
+	Columns, Rows []State
+	// Weights may hold the engine's pricing weights, for the columns and then for some of the rows.
+	Weights []float32
+}
 
 // Engine holds one LP, which starts empty. Every change keeps as much of the last basis as it can, so that the
 // next Solve is warm. An Engine serves one goroutine at a time. Returned slices belong to the engine, and last

@@ -107,11 +107,11 @@ func (s *Separation) estimator(t *lifted.Term, at float64, from lifted.Side) boo
 	if from == t.ConvexSide() {
 		x = t.F.Domain() // the tangent then holds in every box
 	}
-	bounds := sideOf(symbolic.Support(t.F, slope, x), from)
-	s.draft.Reset(bounds)
+	intercept := symbolic.Intercept(t.F, slope, x, from == lifted.Above)
+	s.draft.Reset(sideOf(interval.Point(intercept), from))
 	s.draft.Push(t.Result, interval.Point(1))
 	s.draft.Add(t.A, interval.Point(-slope))
-	return interval.IsFinite(bounds.Lo) || interval.IsFinite(bounds.Hi)
+	return interval.IsFinite(intercept)
 }
 
 // moderateSlope returns the envelope's slope at a point. Where that is too steep, it moves toward the middle of x.
@@ -142,7 +142,7 @@ func (s *Separation) Refresh() {
 			s.switchLocalCut(i)
 			continue
 		}
-		if w.Kind == program.ConstraintRow || w.Kind == program.GlobalCut || w.Made == s.basisOf(&w.Recipe) {
+		if w.Kind == program.ConstraintRow || w.Kind == program.GlobalCut || w.Made == s.basisOf(&w.Recipe) || s.mayRest(w) {
 			continue
 		}
 		if !s.draw(&w.Recipe) {
@@ -151,6 +151,15 @@ func (s *Separation) Refresh() {
 		}
 		s.lp.ReplaceRow(i, &s.draft)
 	}
+}
+
+// mayRest reports whether a row is a slack tangent from a wider box. It still holds, and costs much to make again.
+func (s *Separation) mayRest(w *program.Row) bool {
+	if w.Kind != program.EnvelopeCut || w.Age == 0 || !s.domain.Graph.ForSearch {
+		return false
+	}
+	x := s.basisOf(&w.Recipe)
+	return w.Made.Lo <= x.Lo && x.Hi <= w.Made.Hi
 }
 
 // switchLocalCut frees a row while the box is not within the ranges in which it is valid.

@@ -35,7 +35,7 @@ func (s *Separation) separatePerspective(p *lifted.Perspective) {
 		}
 		domain := part.F.Domain()
 		slope, ok := moderateSlope(part.F, domain, domain.Clamp(ratio), part.Side)
-		intercept := end(symbolic.Support(part.F, slope, domain), part.Side == lifted.Above)
+		intercept := symbolic.Intercept(part.F, slope, domain, part.Side == lifted.Above)
 		if !ok || !interval.IsFinite(intercept) {
 			return
 		}

@@ -26,6 +26,7 @@ type Implications struct {
 	All []Implication
 	// ByColumn lists the places in All of each column's implications.
 	ByColumn [][]int32
+	box      []span // as probing left it
 }
 
 // IsOpenBinary reports whether a column can still be either 0 or 1, and nothing else.
@@ -38,7 +39,7 @@ func (d *Domain) IsOpenBinary(c lifted.Column) bool {
 func (d *Domain) Probe(ctx context.Context, binaries []lifted.Column, limit int64) (narrowed int) {
 	found := &Implications{ByColumn: make([][]int32, len(d.Box))}
 	grain := d.Grain
-	defer func() { d.Grain, d.Implications = grain, found }()
+	defer func() { d.Grain, d.Implications, found.box = grain, found, slices.Clone(d.Box) }()
 	var whole []span
 	var cases [2][]span
 	var empty [2]bool
@@ -98,6 +99,22 @@ func (im *Implications) Of(c lifted.Column) []int32 {
 		return nil
 	}
 	return im.ByColumn[c]
+}
+
+// Cases returns the ranges of a column when a binary is 0, and when it is 1.
+func (im *Implications) Cases(c, binary lifted.Column) [2]span {
+	if c == binary {
+		return [2]span{{}, interval.Point(1)}
+	}
+	for _, at := range im.Of(c) {
+		if im.All[at].Binary == binary {
+			return im.All[at].Ranges
+		}
+	}
+	if int(c) >= len(im.box) {
+		return [2]span{interval.Entire(), interval.Entire()}
+	}
+	return [2]span{im.box[c], im.box[c]}
 }
 
 // Line returns the bound constant + slope*binary on the column, from above or from below, rounded outward.

@@ -29,10 +29,11 @@ const (
 type Row struct {
 	lifted.Linear
 	Recipe
-	Scale float64
-	sent  span    // the bounds that the engine was given
-	Dual  float64 // of the rigorous form, in the last solve
-	Age   int32   // solves since it last had a multiplier
+	Scale  float64
+	sent   span    // the bounds that the engine was given
+	Dual   float64 // of the rigorous form, in the last solve
+	serial uint64  // rises with each row that is added
+	Age    int32   // solves since it last had a multiplier
 }
 
 // Program mirrors the engine's LP.
@@ -58,10 +59,12 @@ type Program struct {
 	X        []float64 // the last LP point, by column
 	HasPoint bool
 
-	batch []lp.Row
-	index []int32
-	value []float64
-	drop  []bool
+	serial   uint64
+	restored lp.Basis
+	batch    []lp.Row
+	index    []int32
+	value    []float64
+	drop     []bool
 }
 
 // New returns an empty LP. Grow and FollowPlan fill it.
@@ -74,7 +77,7 @@ func (p *Program) Clone(d *domain.Domain) *Program {
 	c := &Program{
 		Domain: d, factory: p.factory, Pool: p.Pool.clone(), Rows: slices.Clip(slices.Clone(p.Rows)),
 		Place: slices.Clone(p.Place), Placed: slices.Clone(p.Placed), sent: slices.Clone(p.sent),
-		Costs: slices.Clone(p.Costs), CostScale: p.CostScale, X: slices.Clone(p.X), HasPoint: p.HasPoint,
+		Costs: slices.Clone(p.Costs), CostScale: p.CostScale, X: slices.Clone(p.X), HasPoint: p.HasPoint, serial: p.serial,
 	}
 	for i := range c.Rows {
 		c.Rows[i].Linear = lifted.Linear{}
@@ -178,7 +181,8 @@ func powerOfTwo(x float64) float64 {
 func (p *Program) AppendRow(l *lifted.Linear, made Recipe) {
 	p.Rows = slices.Grow(p.Rows, 1)[:len(p.Rows)+1]
 	w := &p.Rows[len(p.Rows)-1]
-	*w = Row{Linear: w.Linear, Recipe: made}
+	p.serial++
+	*w = Row{Linear: w.Linear, Recipe: made, serial: p.serial}
 	w.CopyFrom(l)
 	p.Pool.mark(made, true)
 }

@@ -8,17 +8,22 @@ import (
 )
 
 func (e *engine) Basis() lp.Basis {
-	states := make([]lp.State, len(e.variables))
+	states, weights := make([]lp.State, len(e.variables)), make([]float32, len(e.variables))
 	for k := range states {
-		states[k] = e.variables[k].state
+		states[k], weights[k] = e.variables[k].state, float32(e.variables[k].weight)
 	}
-	return lp.Basis{Columns: states[:e.columns:e.columns], Rows: states[e.columns:]}
+	return lp.Basis{Columns: states[:e.columns:e.columns], Rows: states[e.columns:], Weights: weights}
 }
 
 func (e *engine) SetBasis(basis lp.Basis) {
 	e.warm = true
 	e.setStates(e.variables[:e.columns], basis.Columns, lp.AtZero)
 	e.setStates(e.variables[e.columns:], basis.Rows, lp.Basic)
+	for k, weight := range basis.Weights[:min(len(basis.Weights), len(e.variables))] {
+		if weight > 0 && weight <= math.MaxFloat32 {
+			e.variables[k].weight = float64(weight)
+		}
+	}
 }
 
 // setStates gives the variables their states, and the state missing to those beyond the list.
@@ -29,7 +34,7 @@ func (e *engine) setStates(variables []variable, states []lp.State, missing lp.S
 			state = states[k]
 		}
 		if (state == lp.Basic) != (v.state == lp.Basic) {
-			e.factored, e.dualWeights, e.primalWeights = false, false, false
+			e.factored, v.weight = false, 1
 		}
 		if state != v.state {
 			if v.state, e.valuesKnown = state, false; state != lp.Basic {
@@ -120,7 +125,6 @@ func (e *engine) refactor() bool {
 	}
 	if repaired {
 		e.repairs++
-		e.dualWeights, e.primalWeights = false, false
 		for _, k := range e.members {
 			if k >= 0 {
 				e.variables[k].state = lp.Basic

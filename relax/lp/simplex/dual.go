@@ -66,10 +66,6 @@ func (e *engine) dualSimplex(useCutoff bool) lp.Status {
 
 // startDual prepares the pricing and the running objective from fresh values.
 func (e *engine) startDual() {
-	if !e.dualWeights {
-		e.resetWeights(true)
-		e.dualWeights = true
-	}
 	e.listViolations()
 	e.objective = 0
 	for j, cost := range e.workCost {

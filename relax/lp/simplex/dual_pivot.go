@@ -28,7 +28,7 @@ func (e *engine) dualPivot(k int32, state lp.State, chosen *breakpoint, flips []
 	e.moveDuals(k, dualStep)
 	entering.value += step
 	entering.weight = math.Max(weight/(chosen.pivot*chosen.pivot), leastWeight)
-	e.primalWeights = false
+	leaving.weight = 1
 	e.exchange(k, chosen.slot, state, chosen.pivot)
 	e.shortlist.consider(entering, q)
 	if math.Abs(dualStep) < dualTolerance {

@@ -78,7 +78,9 @@ func (e *engine) priceRow() int32 {
 		}
 		v := &e.variables[k]
 		e.row = e.factor.Solve(e.normal(v), e.row)
-		if v.correctWeight(e.exactWeight(k)) || retry == weightRetries {
+		exact := e.exactWeight(k)
+		e.usualWeight += (float64(exponent(exact)) - e.usualWeight) / 16
+		if v.correctWeight(exact) || retry == weightRetries {
 			return k
 		}
 	}

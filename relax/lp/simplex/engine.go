@@ -48,14 +48,14 @@ type engine struct {
 	nonbasic []int32 // the variable in each slot of the factors, or -1
 
 	// What is up to date.
-	factored, costScaled       bool
-	dualWeights, primalWeights bool
-	valuesKnown, dualsKnown    bool // computed from the factors, with no pivot since
+	factored, costScaled    bool
+	valuesKnown, dualsKnown bool // computed from the factors, with no pivot since
 
-	magnitude float64 // the 1-norm of x, when it was last computed
-	warm      bool    // the basis comes from a solve or from the caller
-	suspect   bool    // some bounds may be crossed, or some data no numbers
-	forgiven  bool    // some tolerances are wider than they should be
+	usualWeight float64 // the running mean of the exponents of exact dual weights
+	magnitude   float64 // the 1-norm of x, when it was last computed
+	warm        bool    // the basis comes from a solve or from the caller
+	suspect     bool    // some bounds may be crossed, or some data no numbers
+	forgiven    bool    // some tolerances are wider than they should be
 
 	costScale            float64
 	scaledCost, workCost []float64
@@ -142,7 +142,7 @@ func (e *engine) AddColumns(columns []lp.Column) {
 func (e *engine) AddRows(rows []lp.Row) {
 	e.variables, e.given = slices.Grow(e.variables, len(rows)), slices.Grow(e.given, len(rows))
 	for _, row := range rows {
-		e.variables = append(e.variables, variable{state: lp.Basic, weight: 1})
+		e.variables = append(e.variables, variable{state: lp.Basic, weight: e.guessedWeight()})
 		e.given = append(e.given, given{})
 		e.storeRow(len(e.variables)-1, row)
 	}

@@ -53,7 +53,7 @@ func (e *engine) forceDualFeasible() (flipped bool) {
 		v := &e.variables[k]
 		switch wrong := v.wrongSign(); {
 		case wrong <= dualTolerance:
-		case v.boxed():
+		case v.boxed() || int(k) >= e.columns && e.boxByActivity(v):
 			v.flip()
 			flipped = true
 		default:
@@ -102,4 +102,36 @@ func (e *engine) restoreTolerances() {
 		e.variables[k].tolerance = e.given[k].tolerance()
 	}
 	e.forgiven = false
+}
+
+// boxByActivity gives a tight row the bound that it lacks, a little beyond what its columns can reach. It can then flip
+// instead of having its cost shifted, which would leave a long way for the primal method. It fails if there is no
+// moderate such bound.
+func (e *engine) boxByActivity(v *variable) bool {
+	const farthest, beyond = 1e6, 1.01
+	if v.state == lp.AtZero {
+		return false
+	}
+	reach := 0.0
+	for _, a := range e.normal(v) {
+		if column := &e.variables[a.Index]; (a.Value > 0) == (v.state == lp.AtLower) {
+			reach += a.Value * column.upper
+		} else {
+			reach += a.Value * column.lower
+		}
+	}
+	width := reach - v.value
+	if v.state == lp.AtUpper {
+		width = -width
+	}
+	if !(width >= 0 && width < farthest) {
+		return false
+	}
+	if width = beyond*width + 100*v.tolerance; v.state == lp.AtLower {
+		v.upper = v.lower + width
+	} else {
+		v.lower = v.upper - width
+	}
+	e.boundsMoved = true
+	return true
 }

@@ -14,10 +14,6 @@ const maxPhantoms = 20
 // primalSimplex removes the wrong signs above the tolerance from the duals of a primal feasible basis, in at most
 // limit steps. It may move bounds.
 func (e *engine) primalSimplex(tolerance float64, limit int) lp.Status {
-	if !e.primalWeights {
-		e.resetWeights(false)
-		e.primalWeights = true
-	}
 	e.listWrongSigns(tolerance)
 	for idle := 0; limit > 0; limit-- {
 		if status, ended := e.mustEnd(); ended {
@@ -176,7 +172,7 @@ func (e *engine) primalPivot(k, slot int32, sign, pivot float64) stepResult {
 	leaving.weight = max(entering.weight/(pivot*pivot), leastEdgeWeight)
 	e.reweighEdges(pivot, entering.weight)
 	e.moveDuals(k, entering.dual/pivot)
-	leaving.listed, entering.weight, e.dualWeights = false, 1, false
+	leaving.listed, entering.weight = false, e.guessedWeight()
 	e.exchange(k, slot, state, pivot)
 	if room < leaving.tolerance {
 		return stuck

@@ -74,7 +74,7 @@ func (e *engine) scaleColumns() {
 	e.restoreTolerances()
 	e.scaledAt = e.nonzeros
 	e.factored, e.costScaled, e.byColumn.valid = false, false, false
-	e.dualWeights, e.primalWeights = false, false
+	e.resetWeights()
 }
 
 // columnExponents returns the exponent to take out of each column, from a few sweeps towards the least-squares fit

@@ -1,23 +1,20 @@
 package simplex
 
-import "github.com/grcfind/grcfind/relax/lp"
-
 // Both methods price by steepest edge (Forrest and Goldfarb). Exact starting weights would cost a solve each, so
-// weights start at 1, and each is corrected when its variable is chosen and its vector is at hand.
+// weights start at 1, and each is corrected when its variable is chosen and its vector is at hand. A warm solve
+// keeps the weights that it finds: even after the other method, stale ones are nearer the truth than 1.
 
 const (
 	// weightSlack is how far below the true weight a stored one may be before the choice is made again.
 	weightSlack = 0.25
 	// weightRetries limits those new choices in one iteration.
-	weightRetries = 8
+	weightRetries = 3
 )
 
-// resetWeights makes the weights of the basic or the nonbasic variables 1, which is exact when all rows are basic.
-func (e *engine) resetWeights(basic bool) {
+// resetWeights makes every weight 1, which is exact when all rows are basic.
+func (e *engine) resetWeights() {
 	for k := range e.variables {
-		if v := &e.variables[k]; (v.state == lp.Basic) == basic {
-			v.weight = 1
-		}
+		e.variables[k].weight = 1
 	}
 }
 
@@ -34,3 +31,6 @@ func (v *variable) updateWeight(ratio, pivotWeight, product, least float64) {
 		v.weight = least
 	}
 }
+
+// guessedWeight is the weight of a variable that turns basic outside the dual method.
+func (e *engine) guessedWeight() float64 { return powerOfTwo(max(0, int(e.usualWeight))) }
