@@ -130,8 +130,15 @@ func (c *checker) checkEstimate() error {
 	a, aConstant := c.Args[1].AsConstant()
 	b, bConstant := c.Args[2].AsConstant()
 	offset, offsetConstant := c.Claim.Poly.Sub(c.Args[0].Scale(a)).Sub(argument.Scale(b)).AsConstant()
-	if !aConstant || !bConstant || !offsetConstant || a.IsZero() || c.Claim.Equality {
+	if !aConstant || !bConstant || !offsetConstant || c.Claim.Equality {
 		return errors.New("the claim does not have the form a*f(p) + b*p + c >= 0")
+	}
+	if a.IsZero() { // p lies in the domain, since f(p) is defined
+		least := c.polyRange(argument).Intersect(f.Domain()).Mul(b.Interval()).Lo
+		if !(least >= model.At(offset.Neg()).Above()) {
+			return errors.New("the domain does not give the claim")
+		}
+		return c.requireDefined(c.Args[0])
 	}
 	// f(t) - slope*t is concave in the slope from below and convex from above, so the two nearest doubles suffice.
 	low, high := b.Neg().Quo(a).Enclose()

@@ -145,3 +145,22 @@ func TestFlowsAreBoundedOnlyIfEveryOneRunsDownhill(t *testing.T) {
 		}
 	}
 }
+
+func TestAFunctionThatIsDefinedBoundsItsArgument(t *testing.T) {
+	l := models.Ledger(t, "0 <= x, y, z <= 9; z <= sqrt(x - y); z <= 1/(y - 4) + (z - x)^2")
+	for _, c := range []struct {
+		function, slope, claim string
+		holds                  bool
+	}{
+		{"sqrt(x - y)", "1", "x - y", true},
+		{"sqrt(x - y)", "1", "x - y - 0.001", false},
+		{"sqrt(x - y)", "-1", "y - x", false},
+		{"sqrt(x - z)", "1", "x - z", false}, // the model lacks it
+		{"1/(y - 4)", "1", "y - 4", false},
+	} {
+		args := []symbolic.Poly{models.Poly(t, l, c.function), nil, models.Poly(t, l, c.slope)}
+		if _, err := l.Add(proof.Step{Kind: proof.Estimate, Claim: proof.Nonnegative(models.Poly(t, l, c.claim)), Args: args}); (err == nil) != c.holds {
+			t.Errorf("%s >= 0 from %s: %v", c.claim, c.function, err)
+		}
+	}
+}

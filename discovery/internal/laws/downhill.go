@@ -40,7 +40,7 @@ type place struct {
 // limitFlows bounds each flow by the whole supply or the whole demand, if that narrows any.
 func (w *pipework) limitFlows(n *network.Piping, pipes []*pipe) (facts []proof.Fact) {
 	t := &terrain{pipework: w}
-	if !t.survey(n, pipes) {
+	if slices.ContainsFunc(n.Junctions, func(j *network.Junction) bool { return j.MayExceed }) || !t.survey(n, pipes) {
 		return nil
 	}
 	sign, supply, limits := plusOne, math.Inf(1), []algebra.Lemma(nil)

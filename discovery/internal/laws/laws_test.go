@@ -73,13 +73,18 @@ func proveAll(cuts []proposal.Cut) (facts []proof.Fact) {
 
 // Water at 100 must leave at 1, and a pass leaves a tenth: it takes two passes, however the streams are mixed.
 func TestAStreamThatNeedsTwoPassesGetsThem(t *testing.T) {
-	f := find(t, Mixtures, models.Parse(t, `min F + G; 0 <= a, b, ab, ba, x, y, F, G, c, d <= 1000
-		a + b == 10; F == a + ba; F == ab + x; G == b + ab; G == ba + y
-		F*c == 0.1*(100*a + ba*d); G*d == 0.1*(100*b + ab*c); x*c + y*d <= 10`))
-	const passes = 20.0
-	row := f.of(treatmentRule).Facts
-	if len(row) != 1 || f.point(map[string]float64{"F": 0.499 * passes, "G": 0.499 * passes, "a": 10, "x": 10}).Of(f.Poly(row[0])) >= 0 {
-		t.Errorf("no row needs two passes: %v", row)
+	for _, unit := range []string{
+		"F*c == 0.1*(100*a + ba*d)", "F*c >= 0.1*(100*a + ba*d)", "(a + ba)*c == 0.1*(100*a + ba*d)",
+		"F*c + removed == 100*a + ba*d; removed == 0.9*(100*a + ba*d)",
+	} {
+		f := find(t, Mixtures, models.Parse(t, `min F + G; 0 <= a, b, ab, ba, x, y, F, G, c, d, removed <= 1000000
+			a + b == 10; F == a + ba; F == ab + x; G == b + ab; G == ba + y; G*d == 0.1*(100*b + ab*c); x*c + y*d <= 10; `+unit))
+		const passes = 20.0
+		row := f.of(treatmentRule).Facts
+		point := f.point(map[string]float64{"F": 0.499 * passes, "G": 0.499 * passes, "a": 10, "x": 10})
+		if len(row) != 1 || point.Of(f.Poly(row[0])) >= 0 {
+			t.Errorf("%s: no row needs two passes: %v", unit, row)
+		}
 	}
 }
 
@@ -101,6 +106,27 @@ func TestALoopGetsTellegensRowAndCannotCirculate(t *testing.T) {
 	// With power*cost^4 == flow^3, the tangent at a power, cost and flow of 1 has the weights 1/5 and 4/5.
 	tangents := proveAll(f.of(pipeCostRule).Separate(t.Context(), f.point(map[string]float64{"cost_p": 1, "duty_p": 1})))
 	f.expectNear(t, tangents, "power_p + 4.22*cost_p >= 5.22*duty_p")
+}
+
+func TestAPipesLawIsReadHoweverItIsSolved(t *testing.T) {
+	for _, law := range []string{
+		"DROP == Q*sqrt(Q^2 + 1e-8)/D^5", "Q == D^2.5*sqrt(DROP)", "Q <= sqrt(D^5*DROP)", "DROP == R*Q^2; R*D^5 == 1", "DROP == R^2/D; Q == R*D^2",
+	} {
+		text := "min d^1.25 + e^1.25; 0.1 <= d, e <= 2; 0 <= h, k <= 30; 0 <= p, q, s <= 9; 0 <= u, w <= 1e6; p - q >= 1; q + s == 2; " +
+			strings.NewReplacer("DROP", "(30 - h)", "Q", "p", "D", "d", "R", "u").Replace(law) + "; " +
+			strings.NewReplacer("DROP", "(h - k)", "Q", "q", "D", "e", "R", "w").Replace(law)
+		f := find(t, Pipes, models.Parse(t, text))
+		models.Expect(t, f.Ledger, f.of(tellegenRule).Facts, "power_p + power_q + h + 2*k - k*s <= 30*p")
+		tangents := proveAll(f.of(pipeCostRule).Separate(t.Context(), f.point(map[string]float64{"cost_p": 1, "duty_p": 1})))
+		f.expectNear(t, tangents, "power_p + 4.22*cost_p >= 5.22*duty_p")
+	}
+}
+
+func TestEachSizeMayHaveAFlowOfItsOwn(t *testing.T) {
+	f := find(t, Pipes, models.Parse(t, `min a + 3*b + 9*c; binary a b c; 0 <= p, r, s, q <= 5; 0 <= h <= 1000; a + b + c == 1
+		p <= 5*a; r <= 5*b; s <= 5*c; 1000 - h == 9*p^2 + 4*r^2 + s^2; 1000 - h == 2*q^2; p + r + s + q == 3`))
+	tangents := proveAll(f.of(pipeSizeRule).Separate(t.Context(), f.point(map[string]float64{"c": 1, "s": 0.577})))
+	f.expectNear(t, tangents, "power_s >= s - 0.3849*c")
 }
 
 func TestAPumpInAnArcIsNoPipe(t *testing.T) {
@@ -133,6 +159,7 @@ func TestAreaIsBoundedOnlyIfTheMeanIsAtMostTheArithmeticOne(t *testing.T) {
 	for mean, isMean := range map[string]bool{
 		"(a*b*(a + b)/2)^(1/3)": true, "2/3*sqrt(a*b) + (a + b)/6": true, "(a + b)/2": true, "(a - b)/log(a/b)": true,
 		"(a - b)/(log(a) - log(b))": true, "(a*b*(a + b)/2 + 1e-6)^0.33333 + 1e-6": true,
+		"((a^0.3275 + b^0.3275)/2)^(1/0.3275)": true, "((a^1.5 + b^1.5)/2)^(1/1.5)": false,
 		"(a - b)/log(a/(b + 1e-6))": false, "sqrt((a^2 + b^2)/2)": false,
 	} {
 		f := find(t, Exchangers, models.Parse(t, `min A - q; binary z; 0 <= q <= 900; 0 <= A <= 99; 10 <= a, b <= 200; 300 <= h, c <= 500
@@ -143,6 +170,12 @@ func TestAreaIsBoundedOnlyIfTheMeanIsAtMostTheArithmeticOne(t *testing.T) {
 			t.Errorf("%s is taken for a mean", mean)
 		}
 	}
+}
+
+func TestAMeanMayBeGivenByItsCube(t *testing.T) {
+	f := find(t, Exchangers, models.Parse(t, `min A - q; binary z; 0 <= q <= 900; 0 <= A <= 99; 10 <= a, b, m <= 200; 300 <= h, c <= 500; q <= 900*z
+		10*(500 - h) == q; 20*(c - 300) == q; a <= 500 - c + 200*(1 - z); b <= h - 300 + 200*(1 - z); A*m == q; m^3 == a*b*(a + b)/2`))
+	f.expectNear(t, f.of(areaRule).Facts, "A*force_q >= 0.001*q^2")
 }
 
 func TestEachLawIsFoundInEveryFormulationAndUnit(t *testing.T) {

@@ -138,7 +138,7 @@ func (a *averager) geometricMean(term symbolic.Poly) (algebra.Lemma, bool) {
 	const mostExcess = 0.05 // of the degree
 	product, degree := a.ring.NewPowers().Times(term, plusOne), symbolic.Rat{}
 	for _, f := range product.Factors {
-		if degree = degree.Add(f.Exponent.Mul(symbolic.Int(int64(a.ring.PolyDegree(f.Base))))); f.Exponent.Sign() <= 0 || a.Ledger.Range(f.Base).Lo < 0 {
+		if degree = degree.Add(f.Exponent.Mul(a.degreeOf(f.Base))); f.Exponent.Sign() <= 0 || a.Ledger.Range(f.Base).Lo < 0 {
 			return algebra.Lemma{}, false
 		}
 	}
@@ -148,7 +148,7 @@ func (a *averager) geometricMean(term symbolic.Poly) (algebra.Lemma, bool) {
 	var means, premises []symbolic.Poly
 	step, quotient := proof.Step{Kind: proof.Mean}, a.ring.NewPowers().Times(term, minusOne)
 	for _, f := range product.Factors {
-		weight, line := f.Exponent.Mul(symbolic.Int(int64(a.ring.PolyDegree(f.Base)))).Quo(degree), a.average.variable
+		weight, line := f.Exponent.Mul(a.degreeOf(f.Base)).Quo(degree), a.average.variable
 		if a.ring.IsLinear(f.Base) {
 			atAverage := a.atEquality(f.Base)
 			if _, ok := a.line(f.Base); !ok || atAverage.Sign() <= 0 || a.limits[f.Base[len(f.Base)-1].Mono].Poly != nil {
@@ -174,6 +174,48 @@ func (a *averager) geometricMean(term symbolic.Poly) (algebra.Lemma, bool) {
 	step.Args = slices.Concat([]symbolic.Poly{term}, means, premises)
 	fact := a.Prove(step)
 	return algebra.Known(a.Ledger, fact), fact != 0
+}
+
+// degreeOf returns the degree of a form, whose terms may be powers with any exponent.
+func (a *averager) degreeOf(p symbolic.Poly) (degree symbolic.Rat) {
+	for _, f := range a.ring.NewPowers().Times(p[len(p)-1:], plusOne).Factors {
+		degree = degree.Add(f.Exponent)
+	}
+	return degree
+}
+
+// powerMeanAbove shows that c*(a^e + b^e), for an e below 1, is at most a multiple of average^e. Each power lies below its
+// tangent at the average, and the tangents' slopes are equal.
+func (a *averager) powerMeanAbove(p symbolic.Poly, e symbolic.Rat) (power symbolic.Poly, fact proof.Fact) {
+	average, lower := a.average.variable, a.ring.Power(a.average.variable, e.Sub(plusOne))
+	most := 0.0 // of a coefficient, where each approach is the average
+	for i := range p {
+		for _, h := range a.halves {
+			if quotient := a.ring.NewPowers().Times(p[i:i+1], plusOne).Times(h.Scale(symbolic.Int(2)), e.Neg()); quotient.Exponent(h).IsZero() {
+				most = max(most, quotient.Range(a.Ledger.Range).Hi)
+			}
+		}
+	}
+	if len(p) != 2 || !(most > 0) || !isFinite(most) {
+		return nil, 0
+	}
+	c := near((1 + slack) * most)
+	slope, level := lower.Scale(c.Mul(e).Mul(symbolic.Int(2))), a.ring.Power(average, e).Scale(c)
+	terms := []proof.Term{
+		proof.Times(slope, a.average.fact),
+		proof.Scaled(c.Mul(e).Mul(symbolic.Int(-2)), a.Prove(proof.Step{Kind: proof.Identity, Name: "sum-of-exponents", Args: []symbolic.Poly{average, unity, symbolic.Constant(e.Sub(plusOne))}})),
+	}
+	for i := range p {
+		for _, h := range a.halves {
+			args := []symbolic.Poly{p[i : i+1], a.ring.Mul(slope, h), symbolic.Constant(e), level.Scale(plusOne.Sub(e)), symbolic.Constant(plusOne.Sub(e))}
+			if tangent, err := a.Ledger.Add(proof.Step{Kind: proof.Mean, Args: args}); err == nil && !a.ring.NewPowers().Times(p[i:i+1], plusOne).Exponent(h).IsZero() {
+				terms = append(terms, proof.Scaled(plusOne, tangent))
+			}
+		}
+	}
+	power = level.Scale(symbolic.Int(2))
+	fact, _ = a.Ledger.Combine(proof.Nonnegative(power.Sub(p)), terms...) // it fails, as it should, for other forms
+	return power, fact
 }
 
 // atEquality returns the value of a polynomial's varying terms where both halves are 1/2.
@@ -202,6 +244,9 @@ func (a *averager) monomial(first, second int) symbolic.Poly {
 // differ by the square of the halves' difference, times something nonnegative.
 func (a *averager) powerAbove(p symbolic.Poly) (power symbolic.Poly, fact proof.Fact) {
 	const highestDegree = 6
+	if e := a.degreeOf(p); e.Sign() > 0 && e.Cmp(plusOne) < 0 {
+		return a.powerMeanAbove(p, e)
+	}
 	degree := a.ring.PolyDegree(p)
 	if degree < 2 || degree > highestDegree {
 		return nil, 0

@@ -2,6 +2,7 @@ package laws
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -32,7 +33,8 @@ type pipework struct {
 
 // Pipes returns Tellegen's row for each network of pipes, with lower limits on what each pipe dissipates.
 func Pipes(ctx context.Context, pass *proposal.Pass) []proposal.Group {
-	v := network.New(pass.Index)
+	v := network.New(pass.Index).WithPlainLaws()
+	defer func() { pass.Failures = v.Failures }()
 	costs := sync.OnceValue(func() func(symbolic.Atom) symbolic.Poly { return costsOf(v) })
 	w := &pipework{View: v, costOf: func(size symbolic.Atom) symbolic.Poly { return costs()(size) }}
 	var limits []proof.Fact
@@ -97,13 +99,28 @@ func (w *pipework) dissipation(arc *network.Pipe) *pipe {
 		law := p.Laws[r]
 		b := lossBound{loss: p.power.variable, size: unity, least: w.Ring.Mul(p.flow, law.Loss)}
 		b.fact = r.Combine(proof.Nonnegative(b.loss.Sub(b.least)), proof.Scaled(plusOne, p.power.fact), proof.Times(p.flow.Scale(law.Scale), law.Fact))
-		p.bounds[r] = b
+		p.bounds[r] = w.unsmoothed(r, b, p.Flow)
 		return r.Combine(claim, proof.Scaled(plusOne, b.fact))
 	}, func(zero proof.Fact) []proof.Term { return append(p.power.times(plusOne), proof.Times(p.Drop, zero)) })
 	if sign == 0 {
 		return nil
 	}
 	return p
+}
+
+// unsmoothed puts a power of abs(q) in place of one of q^2 + trifle, which is no less.
+func (w *pipework) unsmoothed(r *network.Regime, b lossBound, flow symbolic.Atom) lossBound {
+	s, found := w.SmoothingIn(b.least[0].Mono, flow)
+	if !found {
+		return b
+	}
+	rest, _ := w.Ring.DivMono(b.least[0].Mono, w.Ring.MonoOf(s.Atom))
+	factor := near((1 - slack) * b.least.Lead().Float() * math.Pow(s.Square.Lead().Float(), s.Exponent.Float()))
+	least := w.Ring.Mul(symbolic.Single(factor, rest), w.Ring.Power(w.Ring.Call("abs", w.Ring.PolyOf(flow)), s.Exponent.Add(s.Exponent)))
+	trifle := r.Combine(proof.Nonnegative(w.Ring.Info(s.Atom).Args[0].Sub(s.Square)))
+	above := r.Prove(proof.Step{Kind: proof.Mean, Premises: []proof.Fact{trifle}, Args: []symbolic.Poly{least, b.least, unity, s.Square, symbolic.Constant(s.Exponent)}})
+	b.least, b.fact = least, r.Combine(proof.Nonnegative(b.loss.Sub(least)), proof.Scaled(plusOne, b.fact), proof.Scaled(plusOne, above))
+	return b
 }
 
 // tradeOffOf returns the trade-off for the first size variable that has a cost.

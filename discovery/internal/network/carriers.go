@@ -14,7 +14,7 @@ type carriers struct {
 	*View
 	isState  map[symbolic.Mono]bool
 	partners map[symbolic.Mono][]symbolic.Mono
-	// names holds variable - value == 0 for the variables that stand for one product, or for a state with an offset.
+	// names holds variable - value == 0 for the variables that stand for products, or for a state with an offset.
 	names map[symbolic.Mono]algebra.Lemma
 }
 
@@ -58,7 +58,26 @@ func (v *View) findCarriers() *carriers {
 			}
 		}
 	}
+	c.nameLoads()
 	return c
+}
+
+// nameLoads names the variables that only carry a sum of loads from one equality to another, such as what a unit removes.
+func (c *carriers) nameLoads() {
+	for _, f := range c.Equalities(false) {
+		row := c.spelt(f)
+		plus, minus := sides(row.Poly)
+		for _, side := range []symbolic.Poly{plus, minus} {
+			if len(side) != 1 || !c.IsFlow(side[0].Mono) || c.partners[side[0].Mono] != nil || !slices.ContainsFunc(row.Poly, c.hasState) {
+				continue
+			}
+			uses := c.RowsWith(c.Ring.Factors(side[0].Mono)[0].Atom)
+			if len(uses) == 2 && !slices.ContainsFunc(uses, func(g proof.Fact) bool { return !c.Ledger.Claim(g).Equality || c.Ring.IsLinear(c.Poly(g)) }) {
+				c.names[side[0].Mono] = row.Scale(row.Poly.Coef(side[0].Mono).Inv())
+				break
+			}
+		}
+	}
 }
 
 // colour divides the variables that products connect with start into two sides. The weights are those that balance each other.

@@ -90,7 +90,7 @@ func (n *Node) role(outlets int) string {
 	return "junction"
 }
 
-// DrawPiping draws two pipes that are the directions of one as one. A pipe with one potential ends at a reservoir,
+// DrawPiping draws the directions and sizes of a pipe as one arc. A pipe with one potential ends at a reservoir,
 // which those with the same height share.
 func (v *View) DrawPiping(n *Piping) proposal.Diagram {
 	d, between := v.newDrawing("pipes"), map[[2]int]int{}
@@ -106,15 +106,18 @@ func (v *View) DrawPiping(n *Piping) proposal.Diagram {
 		if potentials[0].Coef.Sign() < 0 {
 			ends[0], ends[1] = ends[1], ends[0]
 		}
-		if at, found := between[[2]int{ends[1], ends[0]}]; found {
-			d.Arcs[at].Role, d.Arcs[at].Variables = "pipe", append(d.Arcs[at].Variables, p.Flow)
+		pair := [2]int{min(ends[0], ends[1]), max(ends[0], ends[1])}
+		if at, found := between[pair]; found {
+			if d.Arcs[at].Variables = append(d.Arcs[at].Variables, p.Flow); d.Arcs[at].From != ends[0] {
+				d.Arcs[at].Role = "pipe"
+			}
 			continue
 		}
 		role := "pipe"
 		if v.IsFlow(v.Ring.MonoOf(p.Flow)) {
 			role = "stream"
 		}
-		between[ends] = len(d.Arcs)
+		between[pair] = len(d.Arcs)
 		d.arc(ends[0], ends[1], role, v.Ring.PolyOf(p.Flow))
 	}
 	return d.Diagram

@@ -95,7 +95,7 @@ func (v *View) readQuotient(term symbolic.Poly) (load symbolic.Atom, mean symbol
 		switch info := v.Ring.Info(f.Atom); {
 		case f.Power == 1 && v.IsFlow(v.Ring.MonoOf(f.Atom)):
 			load, loads = f.Atom, loads+1
-		case f.Power > 1 || info.Kind != symbolic.PowerAtom || info.Exponent.Sign() > 0 || info.Exponent.Cmp(minusOne) < 0:
+		case f.Power > 1 || info.Kind != symbolic.PowerAtom || info.Exponent.Sign() > 0:
 			return 0, nil, false
 		}
 	}
@@ -136,37 +136,63 @@ func (v *View) readSizing(p symbolic.Poly) (ways []*Exchanger) {
 	return ways
 }
 
-// limitsOn returns the short rows that hold a variable linearly, and down.
-func (v *View) limitsOn(x symbolic.Atom) (rows []proof.Fact) {
+// limitsOn returns the short rows that hold down a power of a variable.
+func (v *View) limitsOn(x symbolic.Atom, power symbolic.Mono) (rows []proof.Fact) {
 	const longestRow = 6
 	for _, f := range v.RowsWith(x) {
 		row := v.Poly(f)
-		if coef := row.Coef(v.Ring.MonoOf(x)); len(row) <= longestRow && (coef.Sign() < 0 || coef.Sign() > 0 && v.Ledger.Claim(f).Equality) {
+		if coef := row.Coef(power); len(row) <= longestRow && (coef.Sign() < 0 || coef.Sign() > 0 && v.Ledger.Claim(f).Equality) {
 			rows = append(rows, f)
 		}
 	}
 	return rows
 }
 
-// approachesIn returns the two variables of a mean. If the mean is a variable, it also returns the row that limits that.
-func (v *View) approachesIn(mean symbolic.Poly) (approaches []symbolic.Atom, row proof.Fact) {
+// approachesIn returns the two variables of a mean. If the mean is a variable, it also returns the row that limits that,
+// and the monomial in which it does: the variable, or its square or cube.
+func (v *View) approachesIn(mean symbolic.Poly) (approaches []symbolic.Atom, row proof.Fact, limited symbolic.Mono) {
+	const highestPower = 3
 	variables := v.variablesOf(mean)
 	if len(variables) != 1 {
-		return variables, 0
+		return variables, 0, 0
 	}
-	for _, f := range v.limitsOn(variables[0]) {
-		rest := v.withoutSwitches(v.Poly(f)).AddScaled(v.Poly(f).Coef(v.Ring.MonoOf(variables[0])).Neg(), v.Ring.PolyOf(variables[0]))
-		if others := v.variablesOf(rest); len(others) == 2 && !slices.Contains(others, variables[0]) &&
-			(!v.IsPolynomial(rest) || v.Ring.IsLinear(rest) && v.Uses(others[0])+v.Uses(others[1]) == 0 && rest.Coef(v.Ring.MonoOf(others[0])).Sign() == rest.Coef(v.Ring.MonoOf(others[1])).Sign()) {
-			return others, f
+	for range highestPower {
+		limited = v.Ring.MulMono(limited, v.Ring.MonoOf(variables[0]))
+		for _, f := range v.limitsOn(variables[0], limited) {
+			rest := v.withoutSwitches(v.Poly(f)).AddScaled(v.Poly(f).Coef(limited).Neg(), single(limited))
+			others := v.variablesOf(rest)
+			if len(others) != 2 || slices.Contains(others, variables[0]) {
+				continue
+			}
+			isAverage := v.Ring.IsLinear(rest) && rest.Coef(v.Ring.MonoOf(others[0])).Sign() == rest.Coef(v.Ring.MonoOf(others[1])).Sign()
+			if !v.IsPolynomial(rest) || v.Ring.PolyDegree(rest) == v.Ring.Degree(limited) && !v.Ring.IsLinear(rest) {
+				return others, f, limited
+			} else if isAverage && row == 0 {
+				approaches, row = others, f
+			}
 		}
 	}
-	return nil, 0
+	return approaches, row, v.Ring.MonoOf(variables[0])
+}
+
+// rootOf turns form - mean^n >= 0 into form^(1/n) - mean >= 0, but for a trifle.
+func (r *Regime) rootOf(limit algebra.Lemma, power symbolic.Mono) (algebra.Lemma, bool) {
+	v, f := r.view, r.view.Ring.Factors(power)[0]
+	if f.Power == 1 {
+		return limit, true
+	}
+	exponent := symbolic.Fraction(1, int64(f.Power))
+	root := v.Ring.Power(limit.Poly.Add(single(power)), exponent).Scale(symbolic.Decimal(1 + shortfall))
+	fact, err := r.Ledger.Add(proof.Step{
+		Kind: proof.Mean, Premises: []proof.Fact{r.Combine(proof.Nonnegative(limit.Poly), limit.Terms...)},
+		Args: []symbolic.Poly{v.Ring.PolyOf(f.Atom), root, symbolic.Constant(plusOne), single(power), symbolic.Constant(exponent)},
+	})
+	return algebra.Known(v.Ledger, fact), err == nil
 }
 
 // gapRows returns the linear rows that limit an approach by temperatures, those with two of them first.
 func (v *View) gapRows(approach symbolic.Atom) []proof.Fact {
-	rows := slices.DeleteFunc(v.limitsOn(approach), func(f proof.Fact) bool {
+	rows := slices.DeleteFunc(v.limitsOn(approach, v.Ring.MonoOf(approach)), func(f proof.Fact) bool {
 		return !v.Ring.IsLinear(v.Poly(f)) || v.continuousIn(v.Poly(f)) < 2 || v.continuousIn(v.Poly(f)) > 3
 	})
 	slices.SortStableFunc(rows, func(f, g proof.Fact) int { return v.continuousIn(v.Poly(g)) - v.continuousIn(v.Poly(f)) })
@@ -184,7 +210,7 @@ func (v *View) isBalancedWith(load symbolic.Atom, row proof.Fact) bool {
 
 // complete finds the approaches, and states each row as it holds where the load is positive.
 func (v *View) complete(ctx context.Context, e sizing) bool {
-	approaches, meanRow := v.approachesIn(e.Mean)
+	approaches, meanRow, limited := v.approachesIn(e.Mean)
 	if len(approaches) != 2 || slices.Contains(approaches, e.Load) {
 		return false
 	}
@@ -210,7 +236,10 @@ func (v *View) complete(ctx context.Context, e sizing) bool {
 	}
 	if meanRow != 0 {
 		mean := v.Ring.MonoOf(v.variablesOf(e.Mean)[0])
-		limit, ok := r.limit(mean, meanRow)
+		limit, ok := r.limit(limited, meanRow)
+		if ok {
+			limit, ok = r.rootOf(limit, limited)
+		}
 		if e.Means = map[symbolic.Mono]algebra.Lemma{mean: limit}; !ok {
 			return false
 		}

@@ -64,7 +64,7 @@ func (v *View) connect(pipes []*Pipe) (networks []*Piping) {
 			j.Outflow = j.Outflow.AddScaled(p.Drop.Coef(u), v.Ring.PolyOf(p.Flow))
 			if j.Supply = j.Outflow; balances[u] != 0 && p == meeting[u][len(meeting[u])-1] {
 				j.Balance = algebra.Known(v.Ledger, balances[u]).Scale(v.scaleAt(u, p, balances[u]).Inv())
-				j.Supply = j.Outflow.Sub(j.Balance.Poly)
+				j.Supply, j.MayExceed = j.Outflow.Sub(j.Balance.Poly), !v.Ledger.Claim(balances[u]).Equality
 			}
 		}
 	}
@@ -83,7 +83,7 @@ func (v *View) scaleAt(potential symbolic.Mono, p *Pipe, balance proof.Fact) sym
 }
 
 // balanceOf returns the linear equality that holds the flows which meet at a potential, with their signs, and the
-// fewest other pipes' flows.
+// fewest other pipes' flows. Failing that, it returns a lower limit on what arrives.
 func (v *View) balanceOf(potential symbolic.Mono, ends []*Pipe, isFlow map[symbolic.Mono]bool) (best proof.Fact) {
 	fewest := len(ends) + 1
 	for _, f := range v.RowsWith(ends[0].Flow) {
@@ -94,9 +94,12 @@ func (v *View) balanceOf(potential symbolic.Mono, ends []*Pipe, isFlow map[symbo
 			}
 		}
 		sign := v.scaleAt(potential, ends[0], f).Sign()
-		if claim.Equality && flows < fewest && sign != 0 && v.Ring.IsLinear(claim.Poly) &&
+		isDemand := sign < 0 && best == 0 && len(ends) > 1 && len(v.binariesIn(claim.Poly)) == 0 && v.Ledger.Range(single(potential)).Lo >= 0
+		if (claim.Equality || isDemand) && flows < fewest && sign != 0 && v.Ring.IsLinear(claim.Poly) &&
 			!slices.ContainsFunc(ends, func(p *Pipe) bool { return v.scaleAt(potential, p, f).Sign() != sign }) {
-			best, fewest = f, flows
+			if best = f; claim.Equality {
+				fewest = flows
+			}
 		}
 	}
 	return best

@@ -28,6 +28,8 @@ type Node struct {
 	// Split shows that the weights of the arcs that leave, less Weight, are zero.
 	Split  algebra.Lemma
 	Limits []Limit
+	// isLimit marks the Balances that are inequalities.
+	isLimit []bool
 }
 
 // Inlet is the arcs that meet in a mixer.

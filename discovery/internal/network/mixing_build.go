@@ -169,6 +169,7 @@ func (b *builder) outlet(n *draft) *Node {
 	node := &Node{
 		Weight: n.weight, Split: n.split.Scale(minusOne), State: make([]symbolic.Poly, b.Size),
 		Factor: make([]symbolic.Rat, b.Size), Load: make([]symbolic.Rat, b.Size), Balances: make([]algebra.Lemma, b.Size),
+		isLimit: make([]bool, b.Size),
 	}
 	n.balances = slices.DeleteFunc(n.balances, func(p *passage) bool {
 		j, scale := b.place(slot{n, p.state})
@@ -208,10 +209,10 @@ func (b *builder) connect(n *draft) bool {
 	for _, p := range n.balances {
 		j, own := b.place(slot{n, p.state})
 		least, most := b.factorOf(n, p)
-		if j == 0 && (!least.IsOne() || !most.IsOne()) {
+		if j == 0 && (p.isLimit || !least.IsOne() || !most.IsOne()) {
 			return false
 		}
-		node.Factor[j], node.Load[j], node.Balances[j] = least, own.Mul(p.load), p.Scale(own)
+		node.Factor[j], node.Load[j], node.Balances[j], node.isLimit[j] = least, own.Mul(p.load), p.Scale(own), p.isLimit
 		for _, in := range p.inflows {
 			if at, _, ok := b.source(in, false); ok {
 				arcAt(end{at.node, in.weight})

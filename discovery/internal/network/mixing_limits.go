@@ -73,8 +73,9 @@ func (b *builder) addLimit(n *Node, row algebra.Lemma) {
 	for j, balance := range n.Balances { // put what leaves in place of what enters
 		if _, inflow := sides(balance.Poly); len(inflow) > 0 && n.State[j] != nil {
 			last := inflow[len(inflow)-1]
-			if last.Mono != symbolic.One && !holds(b.Ring.Mul(n.Weight, n.State[j]), last.Mono) {
-				row = row.Plus(row.Poly.Coef(last.Mono).Quo(last.Coef), balance)
+			c := row.Poly.Coef(last.Mono).Quo(last.Coef)
+			if last.Mono != symbolic.One && !holds(b.Ring.Mul(n.Weight, n.State[j]), last.Mono) && (c.Sign() > 0 || !n.isLimit[j]) {
+				row = row.Plus(c, balance)
 			}
 		}
 	}

@@ -34,6 +34,7 @@ type passage struct {
 	state   symbolic.Mono // 1 for the total flow beside concentrations
 	inflows []carried
 	load    symbolic.Rat
+	isLimit bool // it is only not negative
 	algebra.Lemma
 }
 
@@ -107,14 +108,19 @@ func (s *sketch) keep(test func(*draft) bool) {
 }
 
 // readRows returns, for each equality that may be a node's balance, the ways to read it so.
-func (s *sketch) readRows() (readings [][]*passage) {
+// It also returns the inequalities that say at least how much leaves a node.
+func (s *sketch) readRows() (readings [][]*passage, lowerLimits []*passage) {
 	for _, f := range s.Rows {
 		row := s.spelt(f)
 		if !slices.ContainsFunc(row.Poly, s.hasState) {
 			continue
 		}
 		if !s.Ledger.Claim(f).Equality {
-			s.limits = append(s.limits, row)
+			if p := s.readPassage(row); p != nil {
+				p.isLimit, lowerLimits = true, append(lowerLimits, p)
+			} else {
+				s.limits = append(s.limits, row)
+			}
 			continue
 		}
 		both := []algebra.Lemma{row, row.Scale(minusOne)}
@@ -133,7 +139,7 @@ func (s *sketch) readRows() (readings [][]*passage) {
 			readings = append(readings, ways)
 		}
 	}
-	return readings
+	return readings, lowerLimits
 }
 
 func (c *carriers) hasState(t symbolic.Term) bool {
@@ -162,8 +168,8 @@ func (s *sketch) readPassage(row algebra.Lemma) *passage {
 	return p
 }
 
-// choose gives each state one balance. Rows that can be read in only one way come first.
-func (s *sketch) choose(readings [][]*passage) (chosen []*passage) {
+// choose gives each state one balance. Rows that can be read in only one way come first, and inequalities last.
+func (s *sketch) choose(readings [][]*passage, lowerLimits []*passage) (chosen []*passage) {
 	taken := map[symbolic.Mono]bool{}
 	for most := 1; len(readings) > 0; {
 		before := len(readings)
@@ -181,6 +187,13 @@ func (s *sketch) choose(readings [][]*passage) (chosen []*passage) {
 		})
 		if len(readings) == before {
 			most++
+		}
+	}
+	for _, p := range lowerLimits {
+		if taken[p.state] {
+			s.limits = append(s.limits, p.Lemma)
+		} else {
+			taken[p.state], chosen = true, append(chosen, p)
 		}
 	}
 	return chosen
@@ -223,6 +236,13 @@ func (s *sketch) equalTo(total symbolic.Poly, hints []symbolic.Mono) []Balance {
 		for _, b := range s.Balances(rest[0].Mono) {
 			if c, ok := ratio(total, b.From); ok {
 				found = append(found, Balance{From: total, To: b.To.Scale(c), Lemma: b.Scale(c)})
+			}
+		}
+		for _, first := range found[1:] { // a sum may reach another through a variable for both
+			if len(total) > 1 && len(first.To) == 1 {
+				for _, b := range s.equalTo(first.To, nil)[1:] {
+					found = append(found, Balance{From: total, To: b.To, Lemma: algebra.Sum(first.Lemma, b.Lemma)})
+				}
 			}
 		}
 		return found

@@ -47,6 +47,8 @@ type Junction struct {
 	// Supply equals Outflow, as Balance shows of Outflow - Supply. It holds no pipe's flow if the junction has a balance.
 	Supply  symbolic.Poly
 	Balance algebra.Lemma
+	// MayExceed is set where a demand may be exceeded. Then Supply is only at least Outflow, and the potential is not negative.
+	MayExceed bool
 }
 
 // maxOtherTerms is the most terms of a pipe's law that hold no flow and no binary: two potentials, a height and a slack.
@@ -95,16 +97,25 @@ func (v *View) Piping(ctx context.Context) []*Piping {
 	return v.connect(pipes)
 }
 
-// steepFlows returns, rising, the variables that a linear equality balances and that some term holds to a power above 1.
-func (v *View) steepFlows() (flows []symbolic.Atom) {
+// balancedVariables returns those of the linear equalities, and of the demands, that hold no integer.
+func (v *View) balancedVariables() map[symbolic.Atom]bool {
 	balanced := map[symbolic.Atom]bool{}
-	for _, f := range v.Equalities(true) {
-		if row := v.Poly(f); len(v.binariesIn(row)) == 0 {
-			for _, atom := range v.Ring.Atoms(row) {
-				balanced[atom] = v.Uses(atom) > 0 && !v.IsInteger(atom)
+	for _, f := range v.Rows {
+		if row := v.Poly(f); v.Ring.IsLinear(row) {
+			isBalance := v.Ledger.Claim(f).Equality || row.Coef(symbolic.One).Sign() < 0
+			if atoms := v.Ring.Atoms(row); isBalance && len(atoms) > 1 && !slices.ContainsFunc(atoms, v.IsInteger) {
+				for _, atom := range atoms {
+					balanced[atom] = true
+				}
 			}
 		}
 	}
+	return balanced
+}
+
+// steepFlows returns, rising, the balanced variables that some term holds to a power above 1.
+func (v *View) steepFlows() (flows []symbolic.Atom) {
+	balanced := v.balancedVariables()
 	for _, m := range v.Terms {
 		if factors := v.Ring.Factors(m); len(balanced) == 0 || len(factors) == 2 && v.Ring.Degree(m) == 2 && v.IsPolynomial(single(m)) {
 			continue
@@ -120,7 +131,7 @@ func (v *View) steepFlows() (flows []symbolic.Atom) {
 }
 
 func (v *View) isSteepIn(m symbolic.Mono, flow symbolic.Atom) bool {
-	return !v.Ring.IsVariable(m) && v.mentions(m, flow) && v.PowersOf(single(m)).Exponent(v.Ring.PolyOf(flow)).Cmp(plusOne) > 0
+	return !v.Ring.IsVariable(m) && v.mentions(m, flow) && v.steepness(m, flow).Cmp(plusOne) > 0
 }
 
 // dropRow returns the linear equality that gives a variable as a difference of potentials, if p is that variable.
@@ -156,13 +167,19 @@ func (v *View) byPipe(rows []proof.Fact, others func(proof.Fact) symbolic.Poly) 
 	return groups
 }
 
-// choicesIn returns the binaries that the rows hold, or that choose the value of one of their variables.
+// choicesIn returns the binaries that the rows hold, that choose the value of one of their variables, or that switch the
+// flows through a pipe's other sizes.
 func (v *View) choicesIn(rows []proof.Fact) (choices []symbolic.Atom) {
 	for _, f := range rows {
 		for _, x := range v.variablesOf(v.Poly(f)) {
 			if v.IsBinary(x) {
 				choices = append(choices, x)
 				continue
+			}
+			if slices.ContainsFunc(v.Poly(f), func(t symbolic.Term) bool { return v.isSteepIn(t.Mono, x) }) {
+				for _, on := range v.switchesOf(x) {
+					choices = append(choices, on.binary)
+				}
 			}
 			for _, g := range v.RowsWith(x) {
 				claim := v.Ledger.Claim(g)
@@ -227,7 +244,7 @@ func (v *View) readLaw(r *Regime, f proof.Fact, flow symbolic.Atom) (law PipeLaw
 		if r.Ledger.Range(v.Ring.Mul(loss, q)).Lo < 0 {
 			return law, nil, false
 		}
-		if law.Loss == nil || v.PowersOf(loss).Exponent(q).Cmp(v.PowersOf(law.Loss).Exponent(q)) > 0 {
+		if law.Loss == nil || v.steepness(t.Mono, flow).Cmp(v.steepness(law.Loss[0].Mono, flow)) > 0 {
 			law.Loss = loss
 		}
 	}

@@ -102,9 +102,20 @@ func (v *View) binariesIn(p symbolic.Poly) []symbolic.Atom {
 	return slices.DeleteFunc(v.Ring.Atoms(p), func(atom symbolic.Atom) bool { return !v.IsBinary(atom) })
 }
 
+// alternativesTo counts the binaries of the widest choice that a literal is part of.
+func (v *View) alternativesTo(l literal) (most int) {
+	for _, f := range v.RowsWith(l.binary) {
+		if claim := v.Ledger.Claim(f); claim.Equality && v.continuousIn(claim.Poly) == 0 {
+			most = max(most, len(v.binariesIn(claim.Poly)))
+		}
+	}
+	return most
+}
+
 // regimesOf splits on a flow's switches, and then on the given choices. It fails if that makes too many cases.
 func (v *View) regimesOf(ctx context.Context, flow symbolic.Atom, choices []symbolic.Atom) (*Regimes, bool) {
 	literals := v.switchesOf(flow)
+	slices.SortStableFunc(literals, func(a, b literal) int { return v.alternativesTo(a) - v.alternativesTo(b) }) // the last is the Indicator
 	for _, binary := range choices {
 		if !slices.ContainsFunc(literals, func(l literal) bool { return l.binary == binary }) {
 			literals = append(literals, literal{binary, 1})

@@ -98,9 +98,12 @@ func (p *plumbing) lay(from, to int, closed bool) {
 	if !closed && p.discrete {
 		resistance = literal(p.valueOf(product(drop, width) + "/(" + product(flow, size) + ")").rat)
 	}
-	if p.multiplied {
+	switch {
+	case p.multiplied:
 		p.holds(product(drop, width) + " - " + product(resistance, loss))
-	} else {
+	case !p.discrete && p.oneIn(3):
+		p.holds(drop + " - " + product(p.define("R", "1/"+width, 0, 3000), loss))
+	default:
 		p.holds(drop + " - " + product(resistance, loss) + "/" + width)
 	}
 }
@@ -113,6 +116,9 @@ func (p *plumbing) flows(size string, forward bool, exponent string) (flow strin
 	}
 	if !p.split {
 		flow = p.variable("q", values[0]+" - "+values[1], -90, 90)
+		if exponent != "2" && p.oneIn(3) {
+			return flow, []string{flow, "-" + flow}, fmt.Sprintf("(%s*(%[1]s^2 + 1e-4)^0.426)", flow)
+		}
 		return flow, []string{flow, "-" + flow}, fmt.Sprintf("(%s*abs(%[1]s)^(%s - 1))", flow, exponent)
 	}
 	ahead, back, direction := p.variable("q", values[0], 0, 9), p.variable("q", values[1], 0, 9), p.binary(forward)

@@ -72,7 +72,11 @@ func treatment(b *builder) {
 			if j > 0 && !byFractions {
 				outlet[j] = product(outlet[0], outlet[j])
 			}
-			b.equate(outlet[j], sum(product(change[0], entering(u, j)), change[1]))
+			if leaving := sum(product(change[0], entering(u, j)), change[1]); j > 0 && b.oneIn(8) {
+				b.atMost(leaving+" - "+outlet[j], "0")
+			} else {
+				b.equate(outlet[j], leaving)
+			}
 		}
 	}
 	b.atMost(entering(size, 1), "0")

@@ -1,0 +1,162 @@
+package network
+
+import (
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// shortfall is the share by which a constant that is computed in doubles is weakened, so that its proof holds.
+const shortfall = 1e-5
+
+// longestLaw is the most terms in a row that is restated as a pipe's law.
+const longestLaw = 5
+
+// WithPlainLaws returns a view in which each pipe's law gives the drop from the flow and the size. The model may give the
+// flow from the drop, or have a variable for the resistance or the velocity. The new view counts its own failures.
+func (v *View) WithPlainLaws() *View {
+	balanced, rows, changed := v.balancedVariables(), slices.Clone(v.Rows), false
+	for i, f := range rows {
+		if row := v.Poly(f); len(row) <= longestLaw && !v.Ring.IsLinear(row) {
+			if plain := v.plainLaw(f, balanced); plain != 0 {
+				rows[i], changed = plain, true
+			}
+		}
+	}
+	x := *v.Index
+	if changed {
+		x.ReplaceRows(rows)
+	}
+	return New(&x)
+}
+
+func (v *View) plainLaw(f proof.Fact, balanced map[symbolic.Atom]bool) proof.Fact {
+	if len(v.Poly(f)) == 2 {
+		for _, side := range v.directions(f) {
+			if plus, minus := sides(side.Poly); len(minus) == 1 && v.IsFlow(minus[0].Mono) && balanced[v.Ring.Factors(minus[0].Mono)[0].Atom] {
+				return v.solvedForDrop(side, plus, minus)
+			}
+		}
+	}
+	for i := range v.Poly(f) {
+		term := v.Poly(f)[i : i+1]
+		variables := v.variablesOf(term)
+		if len(variables) < 2 || v.Ring.Degree(term[0].Mono) < 3 && v.IsPolynomial(term) {
+			continue
+		}
+		at := slices.IndexFunc(variables, func(x symbolic.Atom) bool {
+			return v.isSteepIn(term[0].Mono, x) && (balanced[x] || v.isVelocity(x, balanced))
+		})
+		if at < 0 {
+			continue
+		}
+		if steep := variables[at]; !balanced[steep] {
+			variables = []symbolic.Atom{steep}
+		}
+		for _, x := range variables {
+			if g := v.monomialRow(x); !balanced[x] && g != 0 && g != f {
+				fact, _ := v.Ledger.Add(proof.Step{Kind: proof.Substitute, Args: []symbolic.Poly{v.Ring.PolyOf(x)}, Premises: []proof.Fact{f, v.solvedFor(x, g)}})
+				return fact
+			}
+		}
+	}
+	return 0
+}
+
+// monomialRow returns a nonlinear equality of two terms, of which one has the variable as a plain factor.
+func (v *View) monomialRow(x symbolic.Atom) proof.Fact {
+	for _, f := range v.RowsWith(x) {
+		if claim := v.Ledger.Claim(f); claim.Equality && len(claim.Poly) == 2 && !v.Ring.IsLinear(claim.Poly) && v.placeOf(x, claim.Poly) >= 0 {
+			return f
+		}
+	}
+	return 0
+}
+
+// placeOf returns the term, of two, that is the variable times something positive, if the row holds it nowhere else.
+func (v *View) placeOf(x symbolic.Atom, row symbolic.Poly) int {
+	for i, t := range row {
+		rest, divides := v.Ring.DivMono(t.Mono, v.Ring.MonoOf(x))
+		if divides && !v.mentions(rest, x) && !v.mentions(row[1-i].Mono, x) && v.Ledger.Range(single(rest)).Lo > 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// isVelocity reports whether a variable times a size is a flow.
+func (v *View) isVelocity(x symbolic.Atom, balanced map[symbolic.Atom]bool) bool {
+	f := v.monomialRow(x)
+	if f == 0 {
+		return false
+	}
+	flow := v.Poly(f)[1-v.placeOf(x, v.Poly(f))].Mono
+	return v.Ring.IsVariable(flow) && balanced[v.Ring.Factors(flow)[0].Atom]
+}
+
+// solvedFor divides a monomialRow by what multiplies the variable.
+func (v *View) solvedFor(x symbolic.Atom, f proof.Fact) proof.Fact {
+	t := v.Poly(f)[v.placeOf(x, v.Poly(f))]
+	size, _ := v.Ring.DivMono(t.Mono, v.Ring.MonoOf(x))
+	row, _ := v.divided(v.Ledger, algebra.Known(v.Ledger, f), single(size), v.Ring.PolyOf(x).Scale(t.Coef))
+	fact, _ := v.Ledger.Combine(proof.Zero(row.Poly), row.Terms...) // without it, the law stays as it is
+	return fact
+}
+
+// solvedForDrop turns size*drop^e >= flow, for an e below 1, into drop >= (flow/size)^(1/e).
+func (v *View) solvedForDrop(row algebra.Lemma, carried, flow symbolic.Poly) proof.Fact {
+	for _, f := range v.Ring.Factors(carried[0].Mono) {
+		info := *v.Ring.Info(f.Atom)
+		if info.Kind != symbolic.PowerAtom || f.Power > 1 || info.Exponent.Sign() <= 0 || info.Exponent.Cmp(plusOne) >= 0 {
+			continue
+		}
+		drop, n := info.Args[0], info.Exponent.Inv()
+		size, _ := v.Ring.DivMono(carried[0].Mono, v.Ring.MonoOf(f.Atom))
+		if plus, minus := sides(drop); len(drop) > 3 || len(plus) == 0 || len(minus) == 0 || !(v.Ledger.Range(single(size)).Lo > 0) {
+			continue
+		}
+		loss := v.Ring.Power(flow.Monic(), n)
+		for _, factor := range v.PowersOf(single(size)).Factors {
+			loss = v.Ring.Mul(loss, v.Ring.Power(factor.Base, factor.Exponent.Mul(n).Neg()))
+		}
+		most := v.PowersOf(drop).Times(loss, minusOne).Times(flow, n).Times(carried, n.Neg()).Range(v.Ledger.Range).Lo
+		sign, err := v.Ledger.Add(proof.Step{Kind: proof.Estimate, Claim: proof.Nonnegative(drop), Args: []symbolic.Poly{v.Ring.PolyOf(f.Atom), nil, symbolic.Constant(plusOne)}})
+		if err != nil || !(most > 0) {
+			continue
+		}
+		v.Ledger.Remember(sign)
+		return v.Prove(proof.Step{
+			Kind: proof.Mean, Premises: []proof.Fact{v.Combine(proof.Nonnegative(row.Poly), row.Terms...)},
+			Args: []symbolic.Poly{loss.Scale(symbolic.Rounded((1-shortfall)*most, 7)), drop, symbolic.Constant(plusOne), flow, symbolic.Constant(n)},
+		})
+	}
+	return 0
+}
+
+// Smoothing is a factor (c*q^2 + trifle)^Exponent, which stands for a power of abs(q).
+type Smoothing struct {
+	Atom     symbolic.Atom
+	Square   symbolic.Poly
+	Exponent symbolic.Rat
+}
+
+// SmoothingIn returns the factor of a monomial that smooths a flow's magnitude.
+func (v *View) SmoothingIn(m symbolic.Mono, flow symbolic.Atom) (Smoothing, bool) {
+	for _, f := range v.Ring.Factors(m) {
+		if info := *v.Ring.Info(f.Atom); info.Kind == symbolic.PowerAtom && f.Power == 1 && info.Exponent.Sign() > 0 {
+			trifle, square := info.Args[0].Split()
+			if c, ok := ratio(square, v.Ring.Power(v.Ring.PolyOf(flow), symbolic.Int(2))); ok && c.Sign() > 0 && trifle.Sign() > 0 {
+				return Smoothing{f.Atom, square, info.Exponent}, true
+			}
+		}
+	}
+	return Smoothing{}, false
+}
+
+// steepness returns the power of a flow's magnitude in a monomial.
+func (v *View) steepness(m symbolic.Mono, flow symbolic.Atom) symbolic.Rat {
+	smoothing, _ := v.SmoothingIn(m, flow)
+	return v.PowersOf(single(m)).Exponent(v.Ring.PolyOf(flow)).Add(smoothing.Exponent).Add(smoothing.Exponent)
+}
