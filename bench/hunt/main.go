@@ -22,6 +22,7 @@ var (
 	library   = flag.String("highs-library", "", "the path of HiGHS's shared library")
 	fullEvery = flag.Uint64("full", 199, "analyse at full effort each seed that this divides; 0 for none")
 	respelt   = flag.Bool("respelt", false, "use disjunctive models, and all models in other spellings")
+	networks  = flag.Bool("networks", false, "use only networks of pipes, pumps, exchangers and treatment units")
 	nodes     = flag.Int64("nodes", 50, "the node limit of a solve")
 	limit     = flag.Duration("time-limit", time.Second, "the time limit of one model")
 	out       = flag.String("out", "", "store the faulty models, and all solved ones with their answers, in this folder")
@@ -38,6 +39,9 @@ func main() {
 	counts, generate := tally{}, hunt.Generate
 	if *respelt {
 		generate = hunt.Respelt
+	}
+	if *networks {
+		generate = hunt.Network
 	}
 	if flag.Arg(0) == "edges" {
 		generate = hunt.AtEdge

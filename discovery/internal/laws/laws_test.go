@@ -155,11 +155,19 @@ func TestPumpsSideBySideShareTheStationsPower(t *testing.T) {
 	}
 }
 
+func TestAPumpsTermsLieOnACone(t *testing.T) {
+	f := find(t, Stations, models.Parse(t, `min p*v^2 - p^2*v + p^3 + q*w^2; binary y z; 0 <= p, q, v, w <= 1; 0 <= Q <= 2; 1 <= r <= 9
+		-9 <= h, k <= 10; Q == p + q; p <= y; q <= z; h == 9*v^2 + p*v - p^2; k == 8*w^2 - q^2
+		h - r <= 20*(1 - y); k - r <= 20*(1 - z); r - h <= 20*(1 - y); r - k <= 20*(1 - z)`))
+	everywhere := func(symbolic.Mono) (float64, bool) { return 1, true }
+	f.expectNear(t, proveAll(f.of(affinityRule).Separate(t.Context(), everywhere)), "p*(p - v)^2 >= 0")
+}
+
 func TestAreaIsBoundedOnlyIfTheMeanIsAtMostTheArithmeticOne(t *testing.T) {
 	for mean, isMean := range map[string]bool{
 		"(a*b*(a + b)/2)^(1/3)": true, "2/3*sqrt(a*b) + (a + b)/6": true, "(a + b)/2": true, "(a - b)/log(a/b)": true,
 		"(a - b)/(log(a) - log(b))": true, "(a*b*(a + b)/2 + 1e-6)^0.33333 + 1e-6": true,
-		"((a^0.3275 + b^0.3275)/2)^(1/0.3275)": true, "((a^1.5 + b^1.5)/2)^(1/1.5)": false,
+		"((a^0.3275 + b^0.3275)/2)^(1/0.3275)": true, "((a^(1/3) + b^(1/3))/2)^3": true, "((a^1.5 + b^1.5)/2)^(1/1.5)": false,
 		"(a - b)/log(a/(b + 1e-6))": false, "sqrt((a^2 + b^2)/2)": false,
 	} {
 		f := find(t, Exchangers, models.Parse(t, `min A - q; binary z; 0 <= q <= 900; 0 <= A <= 99; 10 <= a, b <= 200; 300 <= h, c <= 500

@@ -39,6 +39,13 @@ func Respelt(seed uint64) Case {
 	return Case{Model: m, Points: [][]float64{point}}
 }
 
+// Network returns the planted network of a seed. Successive seeds go through pipes, pumps, exchangers and treatment, in every style.
+func Network(seed uint64) Case {
+	families := []planted.Family{planted.Pipes, planted.Station, planted.Exchangers, planted.Treatment}
+	m, point := families[seed%4].Generate(seed, planted.Style(seed/4%4))
+	return Case{Model: m, Points: [][]float64{point}}
+}
+
 // AtEdge returns the tiny model of a seed that lies at the edges of domains and of floating point.
 func AtEdge(seed uint64) Case {
 	m, points := planted.Edge(seed)

@@ -162,14 +162,14 @@ func station(b *builder) {
 		if !isExact {
 			given += " - 1"
 		}
-		curve := literal(b.valueOf("(" + given + " + 3*" + flow + "^2)/" + speed + "^2").rat)
-		head := b.define("h", curve+"*"+speed+"^2 - 3*"+flow+"^2", -20, 100)
+		curve := literal(b.valueOf("(" + given + " + 3*" + flow + "^2 - " + product(flow, speed) + ")/" + speed + "^2").rat)
+		head := b.define("h", curve+"*"+speed+"^2 + "+product(flow, speed)+" - 3*"+flow+"^2", -20, 100)
 		b.nonpositive(flow + " - 2*" + on)
 		b.nonpositive(head + " - " + rise + " - 200*(1 - " + on + ")")
 		if isExact {
 			b.nonpositive(rise + " - " + head + " - 200*(1 - " + on + ")")
 		}
-		flows, costs = append(flows, flow), append(costs, product(curve, flow, speed+"^2"), "-2*"+flow+"^3")
+		flows, costs = append(flows, flow), append(costs, product(curve, flow, speed+"^2"), "-2*"+flow+"^2*"+speed, "3*"+flow+"^3")
 	}
 	total := b.define("Q", sum(flows...), 0.5, 6)
 	b.minimise(sum(append(costs, "-5*"+total)...))
