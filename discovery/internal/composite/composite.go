@@ -87,15 +87,6 @@ func (p prover) defineShares(stem string, sum symbolic.Poly) (shares, bool) {
 
 func (p prover) atomOf(m symbolic.Mono) symbolic.Atom { return p.Ring.Factors(m)[0].Atom }
 
-// isFlow reports whether a monomial is a continuous variable that cannot be negative.
-func (p prover) isFlow(m symbolic.Mono) bool {
-	if !p.Ring.IsVariable(m) || p.IsInteger(p.atomOf(m)) {
-		return false
-	}
-	lower, _ := p.Ledger.Bounds(p.atomOf(m))
-	return lower.Below() >= 0
-}
-
 // proved returns the facts that are not zero.
 func proved(facts ...proof.Fact) []proof.Fact {
 	var kept []proof.Fact

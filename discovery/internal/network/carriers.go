@@ -29,13 +29,8 @@ func (v *View) factorsOf(m symbolic.Mono) (a, b symbolic.Mono, ok bool) {
 }
 
 func (v *View) findCarriers() *carriers {
-	c := &carriers{View: v, isState: map[symbolic.Mono]bool{}, partners: map[symbolic.Mono][]symbolic.Mono{}, names: map[symbolic.Mono]algebra.Lemma{}}
-	var factors []symbolic.Mono
-	for _, m := range v.Terms {
-		if a, b, ok := v.factorsOf(m); ok {
-			c.partners[a], c.partners[b], factors = append(c.partners[a], b), append(c.partners[b], a), append(factors, a)
-		}
-	}
+	partners, factors := v.bilinearPartners()
+	c := &carriers{View: v, isState: map[symbolic.Mono]bool{}, partners: partners, names: map[symbolic.Mono]algebra.Lemma{}}
 	seen := map[symbolic.Mono]bool{}
 	for _, m := range factors {
 		if !seen[m] {
