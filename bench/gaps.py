@@ -2,12 +2,14 @@
 
 A model's class is the leading letters of its file's name. The gap runs from grcfind's own bound without the rows, which
 includes its tightening, to the best known value: that of answers.json if there is one, else the best that it finds.
+Where answers.json has a `textbook` bound or a `record`, it also measures against those.
 """
 
 from __future__ import annotations
 
 import argparse
 import json
+import random
 import statistics
 from collections import defaultdict
 from pathlib import Path
@@ -19,13 +21,18 @@ SMALLEST_CLASS = 5
 NOTICEABLE = 0.01
 
 
-def share_closed(analysis: dict[str, Any], answer: dict[str, Any]) -> float | None:
+def share_closed(analysis: dict[str, Any], answer: dict[str, Any], before: float | None) -> float | None:
     """Returns None where there is no gap to close, or no finite one."""
     best = answer.get("optimum", answer.get("best", analysis["best"]))
-    before, after = analysis["root_bound"]["before"], analysis["root_bound"]["after"]
+    after = analysis["root_bound"]["after"]
     if best is None or before is None or abs(best - before) <= runs.GAP * max(1, abs(best)):
         return None
-    return float(max(0, min(1, (after - before) / (best - before))))
+    return 0.0 if after is None else float(max(0, min(1, (after - before) / (best - before))))
+
+
+def passes_record(analysis: dict[str, Any], record: float) -> bool:
+    after, sign = analysis["root_bound"]["after"], -1 if analysis["sense"] == "max" else 1
+    return after is not None and bool(sign * (after - record) > runs.GAP * max(1, abs(record)))
 
 
 def line(label: str, shares: list[float]) -> str:
@@ -38,16 +45,24 @@ def main() -> None:
     parser.add_argument("--bin", default="grcfind")
     parser.add_argument("--out", type=Path, default=Path("build/gaps"), help="results found here are not made again")
     parser.add_argument("--seconds", type=float, default=20)
+    parser.add_argument("--other-seconds", type=float, help="the limit for models without a textbook bound")
+    parser.add_argument("--sample", type=int, help="draw this many models, with seed 1")
     args = parser.parse_args()
     args.out.mkdir(parents=True, exist_ok=True)
     answers, classes, analyses = runs.answers_in(args.folder), defaultdict(list), []
-    for path in runs.models_in(args.folder):
-        stored = args.out / f"{path.stem}.json"
+    paths, of_textbook, passed = runs.models_in(args.folder), [], []
+    for path in random.Random(1).sample(paths, len(paths))[: args.sample]:
+        stored, answer = args.out / f"{path.stem}.json", answers.get(path.stem, {})
         if not stored.exists():
-            stored.write_text(json.dumps(runs.analyze(args.bin, path, args.seconds, "--effort", "full")[0]))
-        analyses.append(json.loads(stored.read_text()))
-        if (share := share_closed(analyses[-1], answers.get(path.stem, {}))) is not None:
+            seconds = args.seconds if "textbook" in answer else args.other_seconds or args.seconds
+            stored.write_text(json.dumps(runs.analyze(args.bin, path, seconds, "--effort", "full")[0]))
+        analyses.append(analysis := json.loads(stored.read_text()))
+        if (share := share_closed(analysis, answer, analysis["root_bound"]["before"])) is not None:
             classes[runs.class_of(path.stem)].append(share)
+        if (share := share_closed(analysis, answer, answer.get("textbook"))) is not None:
+            of_textbook.append(share)
+        if "record" in answer and passes_record(analysis, answer["record"]):
+            passed.append(path.stem)
     for name in [name for name, shares in classes.items() if len(shares) < SMALLEST_CLASS]:
         classes["the rest"] += classes.pop(name)
     print(f"| class | models with a gap | {NOTICEABLE:.0%} or more closed | mean share closed |\n|---|--:|--:|--:|")
@@ -56,6 +71,9 @@ def main() -> None:
     print(line("all", [share for shares in classes.values() for share in shares]))
     checking, total = (sum(a[key] for a in analyses) for key in ("proof_seconds", "seconds"))
     print(f"\n{len(analyses)} models in {total:.0f} s, of which checking proofs took {checking / total:.1%}")
+    if of_textbook:
+        print(f"Of the textbook gap, {statistics.mean(of_textbook):.0%} is closed, over {len(of_textbook)} models")
+    print(f"The bound passes the record on {len(passed)} open models: {' '.join(sorted(passed))}")
 
 
 if __name__ == "__main__":
