@@ -88,6 +88,16 @@ func TestAStreamThatNeedsTwoPassesGetsThem(t *testing.T) {
 	}
 }
 
+func TestAUnitMayStandInADisjunctWithAConcentrationForEachArc(t *testing.T) {
+	text := `min a + ba + G; binary z; 0 <= a, b, ab, ba, x, y, g, G, c, cb, cx, d <= 100; 1 <= F <= 100; a + ba <= 100*z; ab + x <= 100*z
+		a + b == 10; G == b + ab + g; G == ba + y + g; G*d == 0.1*(100*b + ab*cb + g*d); x*cx + y*d <= 10`
+	for _, row := range []string{"F - a - ba", "F - ab - x", "F*c - 100*a - ba*d", "cb - 0.1*c", "cx - cb"} {
+		text += "; " + row + " <= 30000*(1 - z); " + row + " >= -30000*(1 - z)"
+	}
+	f := find(t, Mixtures, models.Parse(t, text))
+	f.expectNear(t, f.of(treatmentRule).Facts, "total_F + G >= 20")
+}
+
 // Both loads must be taken up below 100, and fresh water is all that can.
 func TestTwoProcessesNeedFreshWaterUpToThePinch(t *testing.T) {
 	f := find(t, Mixtures, models.Parse(t, `min a + b; 0 <= a, b, ab, ba, x, y, F, G <= 1000; 0 <= c, d <= 50; 0 <= e, g <= 100

@@ -14,6 +14,13 @@ import (
 // Mixtures balances concave functions of the concentrations over a network whose units add or remove a component.
 func Mixtures(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	v := network.New(pass.Index)
+	plain, totals := v.WithUnitsOn(ctx, func(f proof.Fact) bool {
+		return slices.ContainsFunc(pass.Earlier, func(g proposal.Group) bool { return slices.Contains(g.Facts, f) })
+	})
+	if plain != nil {
+		v = plain
+		defer func() { pass.Failures = plain.Failures }()
+	}
 	m := v.FindMixing()
 	if m == nil {
 		return nil
@@ -25,6 +32,9 @@ func Mixtures(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	}
 	if slices.ContainsFunc(m.Nodes, (*network.Node).Loads) {
 		groups = append(groups, pinch(ctx, v, m))
+	}
+	if at := slices.IndexFunc(groups, func(g proposal.Group) bool { return len(g.Facts) > 0 || g.Separate != nil }); at >= 0 {
+		groups[at].Facts = append(totals, groups[at].Facts...)
 	}
 	return groups
 }
@@ -42,7 +52,9 @@ func shortened(v *network.View, fact proof.Fact) proof.Fact {
 				best = c
 			}
 		}
-		row = row.Plus(best.Neg(), equality)
+		if count[best.String()] > count[symbolic.Rat{}.String()] {
+			row = row.Plus(best.Neg(), equality)
+		}
 	}
 	if short, err := v.Ledger.Combine(proof.Nonnegative(row.Poly), row.Terms...); err == nil && len(row.Terms) > 1 {
 		return short

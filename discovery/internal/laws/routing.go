@@ -130,6 +130,29 @@ func (r *routing) inletOf(n *network.Node) (rows []*budget, richest []float64) {
 	return rows, richest
 }
 
+// keepUnitsBusy sends a trickle through each unit that can take one. The toll of an idle unit is otherwise any price
+// that deters the routes found so far, and a low one fills the worth with routes that pass it again and again.
+func (r *routing) keepUnitsBusy(ctx context.Context) {
+	const share = 1e-4
+	if !r.optimise(ctx) {
+		return
+	}
+	trickle, point := 0.0, r.point()
+	for _, f := range r.feeds {
+		trickle += share * point.Of(f.flow)
+	}
+	shift := func(by float64) {
+		for u, n := range r.units {
+			if flows := r.Ledger.Range(n.Flow(r.Ring)); flows.Hi-flows.Lo > trickle {
+				r.unitRows[u][0].Lower, r.unitRows[u][0].changed = r.unitRows[u][0].Lower+by, true
+			}
+		}
+	}
+	if shift(trickle); !r.optimise(ctx) {
+		shift(-trickle)
+	}
+}
+
 // allowShortfall lets the routes pass more than the units' flows, and makes the LP minimise by how much.
 func (r *routing) allowShortfall() {
 	column := r.addColumn(lp.Column{Cost: 1, Upper: math.Inf(1)})

@@ -29,6 +29,7 @@ const maxTreatmentWork = 3000
 func treatment(ctx context.Context, v *network.View, m *network.Mixing) proposal.Group {
 	g, first := proposal.Group{Rule: treatmentRule}, newRouting(roughModel(v.Index), m)
 	defer first.engine.Close()
+	first.keepUnitsBusy(ctx)
 	a := first.account(ctx, v)
 	if a == nil {
 		return g
