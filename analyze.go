@@ -46,7 +46,7 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	findings, cutShort := run.propose(proposingShare)
 	finishing := time.Duration(finishingCost * float64(time.Since(run.start)))
 
-	best := startpoint.New(m, run.engine, o.Effort == EffortFull)
+	best := startpoint.New(m, findings.Presolved, run.engine, o.Effort == EffortFull)
 	if options.Best = best.First; o.Effort != EffortFull {
 		options.Improve = best.Further
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/grcfind/grcfind/bnb"
+	"github.com/grcfind/grcfind/bnb/local"
 	"github.com/grcfind/grcfind/internal/spelling"
 )
 
@@ -40,6 +41,27 @@ func (s *search) offer(x []float64, foundBy string) {
 			Seconds: time.Since(s.start).Seconds(), Values: byName(s.own, point.X),
 		})
 	}
+}
+
+// offerEarly offers a point that the local search found before the tree began, and reports the best one.
+func (s *search) offerEarly(x []float64) {
+	s.offer(x, "multistart")
+	s.observe(bnb.Progress{Best: s.best.Objective, Bound: math.Inf(-1), FoundBy: s.foundBy})
+}
+
+// withScout runs a step that needs one core. A second one, if there is one, meanwhile searches for points. It reports
+// whether that found any.
+func (s *search) withScout(step func()) bool {
+	if s.Threads < 2 {
+		step()
+		return false
+	}
+	var best *local.Point
+	local.New(s.model, s.engine).SearchDuring(s.ctx, step, func(point local.Point) { best = &point })
+	if best != nil {
+		s.offerEarly(best.X)
+	}
+	return best != nil
 }
 
 // startValues returns the user's start by variable, with NaN where it gives no value.

@@ -59,10 +59,7 @@ func (s *search) withBest(r bnb.Result) bnb.Result {
 
 // mended returns a feasible point of the user's model at or near x.
 func (s *search) mended(x []float64) (local.Point, bool) {
-	if point, feasible := s.searcher().Check(x); feasible {
-		return point, true
-	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(s.ctx), polishingTime)
 	defer cancel()
-	return s.searcher().Improve(ctx, x, nil, nil)
+	return s.searcher().Mend(ctx, x)
 }

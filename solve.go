@@ -13,6 +13,7 @@ import (
 	"github.com/grcfind/grcfind/bnb"
 	"github.com/grcfind/grcfind/bnb/local"
 	"github.com/grcfind/grcfind/discovery"
+	"github.com/grcfind/grcfind/internal/dominance"
 	"github.com/grcfind/grcfind/internal/judge"
 	"github.com/grcfind/grcfind/internal/startpoint"
 	"github.com/grcfind/grcfind/model"
@@ -46,6 +47,7 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solut
 	}
 	problem, reduced := s.prepare(solution)
 	problem.Bounded, problem.Start = whole.Bounded, reduced.Point(s.best.X)
+	problem.System = dominance.Reduce(run.ctx, whole.System, reduced)
 	result := s.searchReduced(whole, problem, reduced)
 	s.observe(result.Progress)
 	solution.fill(run, s.own, result)
@@ -80,7 +82,8 @@ func (s *search) prepare(solution *Solution) (bnb.Problem, *presolve.Reduced) {
 		reduced := presolve.Run(ctx, s.model).Reduce()
 		return bnb.Problem{Model: reduced.Model, System: reduced.System}, reduced
 	}
-	findings, _ := s.propose(searchProposingShare)
+	var findings *discovery.Findings
+	scouted := s.withScout(func() { findings, _ = s.propose(searchProposingShare) })
 	ctx, cancel := s.until(searchTestingShare)
 	defer cancel()
 	options := discovery.Options{Goal: discovery.OwnSearch, Engine: s.engine, Threads: s.Threads}
@@ -88,10 +91,12 @@ func (s *search) prepare(solution *Solution) (bnb.Problem, *presolve.Reduced) {
 		options.Goal = discovery.TightestBound
 	}
 	options.Best = func(ctx context.Context, near []float64) float64 {
-		first := startpoint.New(s.model, s.engine, s.Effort == EffortFull)
+		if scouted {
+			return s.best.Objective
+		}
+		first := startpoint.New(s.model, findings.Presolved, s.engine, s.Effort == EffortFull)
 		if first.First(ctx, near) < s.best.Objective && first.Point != nil {
-			s.offer(first.Point, "multistart")
-			s.observe(bnb.Progress{Best: s.best.Objective, Bound: math.Inf(-1), FoundBy: s.foundBy})
+			s.offerEarly(first.Point)
 		}
 		return min(first.Value, s.best.Objective)
 	}

@@ -32,6 +32,12 @@ type pseudocosts struct {
 	overall  [2]mean
 }
 
+func (p *pseudocosts) clone() *pseudocosts {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return &pseudocosts{byColumn: slices.Clone(p.byColumn), overall: p.overall}
+}
+
 func (p *pseudocosts) learn(c relax.Column, kind branchKind, way direction, gain, distance float64) {
 	rate := gain / distance
 	if !(rate >= 0 && rate < inf) {
@@ -80,7 +86,7 @@ func score(gains [2]float64, floor float64) float64 { return (gains[0] + floor) 
 
 // rank sorts the candidates into w.ranked, best first.
 func (w *worker) rank() {
-	costs := &w.tree.costs
+	costs := w.tree.costs
 	costs.mu.Lock()
 	defer costs.mu.Unlock()
 	w.ranked = w.ranked[:0]

@@ -3,61 +3,52 @@ package bnb
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/grcfind/grcfind/internal/plugin"
-	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax"
 )
 
 const (
 	// mostRootRounds bounds the rounds of tightening at the root, and idleRounds those in a row that do not pay.
 	mostRootRounds, idleRounds = 100, 2
-	// payingShare is the share of the gap that a round must close to pay.
-	payingShare = 0.02
 	// cheapRound is the work below which a round that narrows something never counts as idle.
 	cheapRound = 2e6
-	// A round of tightening may cost roundAllowance, plus roundMultiple times the first solve.
-	roundAllowance, roundMultiple = 3e8, 5
+	// focusColumns is the number of columns that a focused round narrows.
+	focusColumns = 20
 )
+
+// rootPolicy says how much tightening by LP the root gets.
+type rootPolicy struct {
+	// payingShare is the share of the gap that a round must close to pay.
+	payingShare float64
+	// A round over all columns may cost allowance, plus multiple times the first solve.
+	allowance, multiple int64
+}
+
+var usualRoot, thoroughRoot = rootPolicy{0.1, 2e7, 2}, rootPolicy{0.01, 3e9, 30}
 
 // processRoot strengthens the root and divides it. It reports whether anything is left to search.
 func (w *worker) processRoot(ctx context.Context) bool {
 	r, t := w.relaxation, w.tree
-	root := &node{bound: -inf}
+	root, open, isEmpty, firstSolve := &node{bound: -inf}, false, false, int64(0)
 	w.primal.tryStart(ctx)
-	open := w.solveRoot(ctx, root)
-	if root.bound == inf {
+	w.withScout(ctx, func() {
+		open, firstSolve = w.solveRoot(ctx, root), r.Work()
+		if isEmpty = root.bound == inf; open {
+			w.primal.visit(ctx, firstLP, root.bound)
+		}
+		if open && len(w.primal.integers) > 0 {
+			if open = w.cutRoot(ctx, root); open {
+				w.primal.visit(ctx, cutRoot, root.bound)
+			}
+		}
+	})
+	if isEmpty {
 		w.confirmEmpty(ctx)
 		return false
 	}
-	limit := roundAllowance + roundMultiple*r.Work()
 	if open {
-		w.primal.visit(ctx, firstLP, root.bound)
-	}
-	if open && w.hasIntegers() {
-		open = w.cutRoot(ctx, root)
-	}
-	for round, idle := 0, 0; open && round < mostRootRounds && idle < idleRounds && ctx.Err() == nil; round++ {
-		before, gap, work := root.bound, t.cutoff()-root.bound, r.Work()
-		if gap <= 0 {
-			break
-		}
-		changed := r.Tighten(ctx, relax.TightenOptions{HasCutoff: true, Cutoff: t.cutoff(), Work: limit, Eager: true})
-		if open = w.solveRoot(ctx, root); open {
-			w.primal.visit(ctx, rootRound, root.bound)
-		}
-		if gap == inf {
-			gap = math.Abs(root.bound)
-		}
-		switch paid := min(t.cutoff(), before+gap)-root.bound < (1-payingShare)*gap; {
-		case paid || before == -inf && root.bound > -inf:
-			idle = 0
-		case changed == 0 || r.Work()-work >= limit:
-			idle = idleRounds
-		case r.Work()-work > cheapRound:
-			idle++
-		}
+		w.tightenRoot(ctx, root, firstSolve)
 	}
 	if t.raiseRoot(root.bound); root.bound < t.cutoff() {
 		r.TakeChanges(nil)
@@ -65,7 +56,7 @@ func (w *worker) processRoot(ctx context.Context) bool {
 		w.primal.read()
 		t.unboundedAtRoot = unboundedAmong(w.primal.ranges)
 		w.last, w.start = root, r.Work()
-		w.process(ctx, root)
+		w.withScout(ctx, func() { w.process(ctx, root) })
 		if len(w.left) == 0 {
 			root.bound = min(t.cutoff(), t.unresolved.bound)
 		}
@@ -75,6 +66,51 @@ func (w *worker) processRoot(ctx context.Context) bool {
 		t.exchange(ctx, w.id, nil)
 	}
 	return len(w.left) > 0
+}
+
+// tightenRoot is OBBT against the best point, in rounds while they pay. A round over all columns is dear on a large
+// model. If it would not fit its allowance, the rounds focus on the columns that the LP point violates most.
+func (w *worker) tightenRoot(ctx context.Context, root *node, firstSolve int64) {
+	const furtherAllowance = 3e8 // for a focused round, or one that may find missing bounds
+	r, t, policy := w.relaxation, w.tree, usualRoot
+	if t.options.Thorough {
+		policy = thoroughRoot
+	}
+	focused := false
+	for round, idle := 0, 0; round < mostRootRounds && idle < idleRounds && ctx.Err() == nil; round++ {
+		before, gap, work := root.bound, t.cutoff()-root.bound, r.Work()
+		if gap <= 0 {
+			return
+		}
+		o := relax.TightenOptions{HasCutoff: true, Cutoff: t.cutoff(), Work: policy.allowance + policy.multiple*firstSolve, Eager: true}
+		if root.bound == -inf {
+			o.Work += furtherAllowance
+		} else if focused && r.HasPoint() {
+			r.Save(&t.root)
+			w.candidates = r.Candidates(w.candidates)
+			o.Columns, o.Work = w.mostViolated(focusColumns), o.Work+furtherAllowance
+		}
+		changed := r.Tighten(ctx, o)
+		cutShort := r.Work()-work >= o.Work
+		if !w.solveRoot(ctx, root) {
+			return
+		}
+		w.primal.visit(ctx, rootRound, root.bound)
+		if gap == inf {
+			gap = math.Abs(root.bound)
+		}
+		switch paid := min(t.cutoff(), before+gap)-root.bound < (1-policy.payingShare)*gap; {
+		case paid || before == -inf && root.bound > -inf:
+			idle = 0
+		case cutShort && !focused && root.bound > -inf:
+			idle++
+		case changed == 0 || cutShort:
+			idle = idleRounds
+		case r.Work()-work > cheapRound:
+			idle++
+		}
+		focused = focused || cutShort
+	}
 }
 
 // confirmEmpty ends a search whose root holds no exactly feasible point. Rounded data can do that to a model which
@@ -100,10 +136,6 @@ func (w *worker) solveRoot(ctx context.Context, root *node) bool {
 		w.tree.raiseRoot(root.bound)
 	}
 	return root.bound < w.tree.cutoff()
-}
-
-func (w *worker) hasIntegers() bool {
-	return slices.ContainsFunc(w.problem.Model.Variables, func(v model.Variable) bool { return v.Type != model.Continuous })
 }
 
 // cutRoot probes the binaries, and adds rounds of cuts for the integers while they pay.

@@ -117,17 +117,21 @@ func Solve(ctx context.Context, p Problem, o Options) Result {
 	if len(p.Products) > 0 {
 		first.relaxation.AddProducts(p.Products)
 	}
-	if !first.processRoot(ctx) {
-		return t.result()
+	if first.processRoot(ctx) {
+		first.searchTree(ctx)
 	}
-	workers := []*worker{first}
-	for id := 1; id < o.Threads; id++ {
-		workers = append(workers, newWorker(ctx, t, p, first.relaxation.Clone(), id))
+	return t.result()
+}
+
+// searchTree searches what the root has left, with a further worker for each further thread.
+func (w *worker) searchTree(ctx context.Context) {
+	t, workers := w.tree, []*worker{w}
+	for id := 1; id < t.options.Threads; id++ {
+		workers = append(workers, newWorker(ctx, t, w.problem, w.relaxation.Clone(), id))
 		defer workers[id].relaxation.Close()
 	}
 	parallel.Run(ctx, len(workers), func(ctx context.Context, id int) {
 		defer context.AfterFunc(ctx, t.wake)()
 		workers[id].run(ctx)
 	})
-	return t.result()
 }

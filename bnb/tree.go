@@ -28,7 +28,7 @@ type tree struct {
 	options Options
 	stop    context.CancelFunc
 	root    relax.Snapshot // not changed while the workers run
-	costs   pseudocosts
+	costs   *pseudocosts
 	// main holds the best point. It is the tree itself, or the one that this sub-search serves.
 	main *tree
 	best atomic.Pointer[incumbent]
@@ -53,7 +53,7 @@ type tree struct {
 
 // newTree returns a tree whose root the first worker holds.
 func newTree(o Options, stop context.CancelFunc) *tree {
-	t := &tree{options: o, stop: stop, ceiling: inf, rootBound: -inf, unresolved: setback{bound: inf}}
+	t := &tree{options: o, stop: stop, costs: &pseudocosts{}, ceiling: inf, rootBound: -inf, unresolved: setback{bound: inf}}
 	t.main, t.changed.L = t, &t.mu
 	t.best.Store(&incumbent{value: inf, cutoff: inf})
 	t.held = slices.Repeat([]float64{inf}, max(o.Threads, 1))
@@ -105,6 +105,12 @@ func (t *tree) raiseRoot(bound float64) {
 	defer t.mu.Unlock()
 	t.rootBound = max(t.rootBound, bound)
 	t.report()
+}
+
+func (t *tree) rootBoundSoFar() float64 {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.rootBound
 }
 
 // exchange takes back the open nodes that a worker's last node left, and gives it the next one, or nil at the end.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/bnb/local"
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/relax"
 )
@@ -25,11 +26,14 @@ type worker struct {
 	problem    Problem
 	relaxation *relax.Relaxation
 	primal     *primal
+	scout      *local.Searcher // of the root's second core
 	rules      []plugin.Instance[branchingFunc]
 
 	last   *node   // the node whose box the relaxation holds
 	left   []*node // what it left open
 	passes int     // how often it has been solved again
+	// mostWork, if positive, limits each solve. It is set in a sub-search.
+	mostWork int64
 	// start is the relaxation's work when the tree began.
 	start                       int64
 	strongBranching, tightening workShare
@@ -46,7 +50,7 @@ func newWorker(ctx context.Context, t *tree, p Problem, r *relax.Relaxation, id 
 		t.join()
 	}
 	return &worker{
-		id: id, tree: t, problem: p, relaxation: r, primal: newPrimal(ctx, t, p, r), rules: branchingRules.Enabled(ctx),
+		id: id, tree: t, problem: p, relaxation: r, primal: newPrimal(ctx, t, p, r, id), rules: branchingRules.Enabled(ctx),
 		left: make([]*node, 0, 3), start: r.Work(),
 		strongBranching: workShare{allowance: 2e7, leastShare: 0.2, mostShare: 1, fullPay: 0.2},
 		tightening:      workShare{leastShare: 0.015, mostShare: 0.3, fullPay: 0.3},
@@ -97,6 +101,9 @@ func (w *worker) solve(ctx context.Context, n *node, thorough bool) bool {
 	if thorough {
 		effort = relax.Effort{Rounds: 100, Patience: 5, Age: effort.Age, Exhaustive: true}
 	}
+	if effort.Work = w.mostWork; w.mostWork > 0 {
+		effort.SearchRounds = 0
+	}
 	n.bound = max(n.bound, w.relaxation.Refine(ctx, effort).Bound)
 	return n.bound < cutoff
 }
@@ -123,7 +130,7 @@ func (w *worker) process(ctx context.Context, n *node) {
 		}
 		if w.passes == 0 || len(w.candidates) == 0 {
 			w.primal.visit(ctx, occasionOf(w.candidates), n.bound)
-			if n.bound == -inf {
+			if n.bound == -inf && w.primal.outer == nil {
 				w.primal.lookForRay(ctx)
 			}
 		}
@@ -188,16 +195,23 @@ func (w *worker) isTimeToTighten() bool {
 // node stays open.
 func (w *worker) tighten(ctx context.Context, n *node) bool {
 	r := w.relaxation
-	w.rank()
-	w.columns = w.columns[:0]
-	for _, c := range w.ranked[:min(len(w.ranked), tightenedColumns)] {
-		w.columns = append(w.columns, w.candidates[c.index].Column)
-	}
 	work, before := r.Work(), n.bound
-	r.Tighten(ctx, relax.TightenOptions{Eager: true, Columns: w.columns})
+	r.Tighten(ctx, relax.TightenOptions{Eager: true, Columns: w.mostViolated(tightenedColumns)})
 	open := w.solve(ctx, n, false)
 	w.tightening.record(r.Work()-work, before, n.bound, w.tree.cutoff())
 	return open
+}
+
+// mostViolated lists the best candidates that are not fractional.
+func (w *worker) mostViolated(count int) []relax.Column {
+	w.rank()
+	w.columns = slices.Grow(w.columns[:0], count) // nil would mean all
+	for _, k := range w.ranked {
+		if c := w.candidates[k.index]; !c.Fractional && len(w.columns) < count {
+			w.columns = append(w.columns, c.Column)
+		}
+	}
+	return w.columns
 }
 
 // giveUp leaves a node that cannot be divided in the tree's bound for good. A box of one point is judged exactly first.

@@ -288,5 +288,8 @@ func (f *Findings) Reduced() (*presolve.Reduced, []relax.Product) {
 	return reduced, products
 }
 
+// Presolved returns the presolved model without any discovered row.
+func (f *Findings) Presolved() *presolve.Reduced { return f.presolved.Reduce() }
+
 // ProofTime returns the time that checking proofs has taken.
 func (f *Findings) ProofTime() time.Duration { return f.ledger.Spent() }

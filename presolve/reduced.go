@@ -121,3 +121,17 @@ func (r *Reduced) Origin(variable int) int {
 	ring := r.result.state.ring
 	return ring.Info(ring.Atoms(r.result.InOwnVariables(ring.PolyOf(ring.Variable(r.kept[variable]))))[0]).Var
 }
+
+// Variable returns one of the user's variables as a polynomial in the ring of System, if it can be written so.
+func (r *Reduced) Variable(index int) (symbolic.Poly, bool) {
+	s := r.result.state
+	value := s.ring.PolyOf(s.ring.Variable(index))
+	isGone := func(v symbolic.Atom) bool { return s.definitions[v] != nil && !r.result.held[v] }
+	if v := s.ring.Variable(index); isGone(v) {
+		var known bool
+		if value, known = s.valueOf(v); !known || slices.ContainsFunc(variablesOf(s.ring, value, true), isGone) {
+			return nil, false
+		}
+	}
+	return r.Poly(value), true
+}

@@ -10,8 +10,6 @@ const (
 	diveSolves, diveBatch = 30, 0.2
 	// switchOn is the chance that a dive sets a fractional binary to 1, whichever value is nearer.
 	switchOn = 0.7
-	// futileNeighbours is how many neighbours in a row may fail to improve the best point.
-	futileNeighbours = 24
 )
 
 // dive solves with the integers relaxed, fixes a few of them, and repeats. After a batch that leaves no feasible
@@ -43,24 +41,6 @@ func (r *run) dive(start []float64) {
 	}
 	if moved {
 		r.roundEitherWay(x)
-	}
-}
-
-// tryNeighbours moves one integer of the best point by a step, lets propagation adjust the others, and solves again.
-func (r *run) tryNeighbours() {
-	if r.isPureInteger() {
-		return
-	}
-	order := r.random.Perm(len(r.integers))
-	for k, futile := 0, 0; futile < min(len(order), futileNeighbours) && r.mayGoOn(); k++ {
-		j, before, mark := r.integers[order[k%len(order)]], r.merit, r.box.Mark()
-		if r.fix(j, r.choices(j, r.best.X[j]+r.random.Float64()/2-0.25)[1]) {
-			r.roundAndSolve(r.best.X, staying)
-		}
-		r.box.Undo(mark)
-		if futile++; r.gainedOn(before) {
-			futile = 0
-		}
 	}
 }
 

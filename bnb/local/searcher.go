@@ -79,6 +79,9 @@ func New(m *model.Model, engine lp.Factory) *Searcher {
 	return s
 }
 
+// Seed chooses the random numbers, so that several searchers of one model go different ways. The default is 0.
+func (s *Searcher) Seed(seed uint64) { s.random = rand.New(rand.NewPCG(1+seed, 1)) }
+
 // nearest returns bounds as the doubles that a solver reads from a file.
 func nearest(lower, upper model.Bound) interval.Interval {
 	r := interval.Entire()

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -53,6 +55,8 @@ func (f *solveFlags) solve(s *session, args []string) (err error) {
 	if err != nil {
 		return err
 	}
+	// The search enforces conditions or refuses the model, and writes none.
+	warnings = slices.DeleteFunc(warnings, func(w string) bool { return strings.HasSuffix(w, "a written file keeps them") })
 	ctx, stop := s.interruptible()
 	defer stop()
 	if !s.Quiet {

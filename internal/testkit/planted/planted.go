@@ -36,12 +36,13 @@ const (
 	Station     Family = "station"
 	Exchangers  Family = "exchangers"
 	Treatment   Family = "treatment"
+	Units       Family = "units"
 )
 
 var recipes = map[Family]func(*builder){
 	Splitter: splitter, Mixer: mixer, Pool: pool, Flash: flash, Decay: decay, Phasor: phasor,
 	Switched: switched, Operators: operators, Queue: queue, Disjunctive: disjunctive,
-	Pipes: pipes, Station: station, Exchangers: exchangers, Treatment: treatment,
+	Pipes: pipes, Station: station, Exchangers: exchangers, Treatment: treatment, Units: units,
 	Shapes:      func(b *builder) { shapes(b, ruleShapes) },
 	Convex:      func(b *builder) { shapes(b, convexShapes) },
 	Quadratic:   func(b *builder) { quadratic(b, 0) },
