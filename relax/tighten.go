@@ -22,6 +22,8 @@ const (
 	atBound = 1e-6
 	// probeRounds is the most rounds of cuts for one bound, and probeTolerance the violation that they need.
 	probeRounds, probeTolerance = 2, 1e-4
+	// roughTolerance is the violation from which a search adds a tangent after a probe.
+	roughTolerance = 1e-2
 	// probesPerThread is the least number of bounds that is worth a clone.
 	probesPerThread = 16
 )
@@ -96,7 +98,7 @@ func (t *tightener) tighten(ctx context.Context, o TightenOptions, threads int) 
 	return narrowed
 }
 
-// isThorough reports whether probes may add cuts, and try binaries. In a search, nodes are a better use of that work.
+// isThorough reports whether probes take rounds of cuts, and try binaries. In a search, nodes use that work better.
 func (t *tightener) isThorough() bool { return !t.domain.Graph.ForSearch }
 
 func isNarrower(x, old span) bool {
@@ -183,7 +185,11 @@ func (t *tightener) runProbe(ctx context.Context, g obbt.Goal) (narrowed bool) {
 				narrowed = true
 			}
 		}
-		if made == probeRounds || !t.isThorough() || t.domain.Empty || len(t.lp.Rows) > t.mostRows() {
+		if made == probeRounds || t.domain.Empty || len(t.lp.Rows) > t.mostRows() {
+			return narrowed
+		}
+		if !t.isThorough() { // the tangents serve the next probes
+			t.cuts.Separate(ctx, cuts.Round{Tolerance: roughTolerance, ConvexOnly: true})
 			return narrowed
 		}
 		if added, _ := t.cuts.Separate(ctx, cuts.Round{Tolerance: probeTolerance}); added == 0 {

@@ -18,6 +18,8 @@ var oddCycles = separator{
 const (
 	// cyclesPerStart is the most cuts from one search, and cycleWork bounds all the searches of one round.
 	cyclesPerStart, cycleWork = 4, 2e7
+	// nodeSweeps and rootSweeps bound them too, in visits to each edge.
+	nodeSweeps, rootSweeps = 200, 1000
 	// leastCycleViolation is by how much a cycle must be violated.
 	leastCycleViolation = 0.02
 	// edgeToll makes the shorter of two equally violated cycles win.
@@ -70,7 +72,11 @@ func (s *Separation) separateOddCycles() {
 	if len(p.terms) < 3 {
 		return
 	}
-	limit := s.domain.Work.Spent + min(cycleWork, 200*work.Entry*int64(len(p.terms)))
+	sweeps := int64(nodeSweeps)
+	if s.Stage == AtRoot {
+		sweeps = rootSweeps
+	}
+	limit := s.domain.Work.Spent + min(cycleWork, sweeps*work.Entry*int64(len(p.terms)))
 	for range p.vertices {
 		if p.next = (p.next + 1) % len(p.vertices); s.domain.Work.Spent > limit {
 			break
@@ -103,8 +109,9 @@ func (s *Separation) proposeCyclesThrough(start int32) {
 	slices.SortStableFunc(ends, func(a, b int32) int { return cmp.Compare(length(a), length(b)) })
 	for _, v := range ends[:min(len(ends), cyclesPerStart)] {
 		s.draft.Reset(interval.AtLeast(1))
+		fork := p.fork(v, v+1)
 		for _, at := range [...]int32{v, v + 1} {
-			for ; at != 2*start; at = p.via[at].head {
+			for ; at != fork; at = p.via[at].head {
 				t, sign := &s.domain.Graph.Terms[p.via[at].term], 1.0
 				if at%2 != p.via[at].head%2 {
 					sign = -1
@@ -121,6 +128,17 @@ func (s *Separation) proposeCyclesThrough(start int32) {
 	for _, v := range p.visited {
 		p.distance[v] = inf
 	}
+}
+
+// fork returns the last copy that the shortest paths to two others share. The stem before it only weakens a cycle.
+func (p *productGraph) fork(a, b int32) int32 {
+	for a != b {
+		if p.distance[a] < p.distance[b] {
+			a, b = b, a
+		}
+		a = p.via[a].head
+	}
+	return a
 }
 
 // findShortPaths is Dijkstra's method, up to half the length of a violated cycle and one edge more.

@@ -77,7 +77,24 @@ type Separation struct {
 
 	statistics *plugin.Statistics
 	enabled    []plugin.Instance[method]
-	found      []int // by enabled separator, in the last round
+	found      []int  // by enabled separator, in the last round
+	rests      []rest // likewise
+}
+
+// rest lets a separator that finds nothing sit out ever more rounds.
+type rest struct{ failures, left int }
+
+func (r *rest) skips() bool {
+	r.left--
+	return r.left >= 0
+}
+
+func (r *rest) record(found int) {
+	const patience, longest = 2, 16
+	if r.failures++; found > 0 {
+		r.failures = 0
+	}
+	r.left = min(r.failures-patience+1, longest)
 }
 
 // New returns the separation of an LP.
@@ -87,12 +104,13 @@ func New(p *program.Program) *Separation { return &Separation{domain: p.Domain, 
 func (s *Separation) Separate(ctx context.Context, r Round) (added, planes int) {
 	if statistics := plugin.From(ctx); s.enabled == nil || statistics != s.statistics {
 		s.statistics, s.enabled = statistics, separators.Enabled(ctx)
+		s.rests = make([]rest, len(s.enabled))
 	}
 	first := len(s.lp.Rows)
 	s.rounds++
 	s.Round, s.found = r, s.found[:0]
-	for _, p := range s.enabled {
-		if p.Run.stage > r.Stage {
+	for i, p := range s.enabled {
+		if p.Run.stage > r.Stage || p.Run.stage > InEveryRound && s.rests[i].skips() {
 			s.found = append(s.found, 0)
 			continue
 		}
@@ -100,6 +118,7 @@ func (s *Separation) Separate(ctx context.Context, r Round) (added, planes int) 
 		p.Run.run(s)
 		s.selectProposals()
 		s.found = append(s.found, len(s.lp.Rows)-before)
+		s.rests[i].record(s.found[i])
 		p.Stop(start, len(s.lp.Rows)-before)
 	}
 	for i := first; i < len(s.lp.Rows); i++ {

@@ -129,10 +129,8 @@ func (s *strengthener) composite(group Form, scale symbolic.Rat, source Column) 
 	key := fmt.Sprint(e.Key(), domain)
 	f, known := s.functions[key]
 	if !known && s.analysisSteps < mostAnalysisSteps {
-		if f, _ = s.algebra.Function(e, domain); f != nil {
-			s.analysisSteps += f.Steps
-		}
-		s.functions[key] = f
+		f, _ = s.algebra.Function(e, domain)
+		s.functions[key], s.analysisSteps = f, s.analysisSteps+s.algebra.TakeSteps()
 	}
 	if f == nil {
 		return None, false

@@ -41,6 +41,7 @@ const signName, impulseName = "sign", "impulse"
 type Algebra struct {
 	bases []base
 	byKey map[string]int
+	steps int
 }
 
 // NewAlgebra returns an algebra that knows only the variable.

@@ -13,6 +13,8 @@ import (
 const (
 	// mostBisections bounds the pieces that are examined for one function.
 	mostBisections = 600
+	// mostPieces bounds those that remain. An envelope of a function that turns more often costs more than it gives.
+	mostPieces = 80
 	// narrowest is the width, relative to its distance from zero, at which a piece is left undecided.
 	narrowest = 1e-6
 	// nearest and farthest bound the sizes at which a piece that reaches zero or infinity is divided.
@@ -26,8 +28,8 @@ type Function struct {
 	pieces             []piece
 	joined             []float64 // the ends of pieces across which the curvature goes on
 	removable          *quotient
-	// Steps counts the evaluations of a part that finding the pieces took, and Size those of one value.
-	Steps, Size int
+	// steps counts the evaluations of a part that finding the pieces took, and Size those of one value.
+	steps, Size int
 }
 
 // piece is a part of the domain, with the signs that the two derivatives keep on it, or 0 where that is not known.
@@ -35,9 +37,13 @@ type piece struct {
 	span
 	smooth           bool
 	direction, curve int
+	// values is the range on the whole piece, once it is enclosed.
+	values   span
+	enclosed bool
 }
 
-// Function analyses an expression on a domain. It fails if the expression is too long, or cannot be differentiated.
+// Function analyses an expression on a domain. It fails if the expression is too long, turns too often, or cannot
+// be differentiated.
 func (a *Algebra) Function(e Expr, domain span) (*Function, bool) {
 	slope, hasSlope := a.derivative(e)
 	bend, hasBend := a.derivative(slope)
@@ -50,7 +56,19 @@ func (a *Algebra) Function(e Expr, domain span) (*Function, bool) {
 	}
 	f.Size, f.removable = len(f.value), a.removableSingularity(e, domain)
 	f.findPieces()
+	if a.steps += f.steps; len(f.pieces) > mostPieces {
+		return nil, false
+	}
+	for i, p := range f.pieces {
+		f.pieces[i].values, f.pieces[i].enclosed = f.rangeOn(p.span, p), true
+	}
 	return f, true
+}
+
+// TakeSteps returns the evaluations that the analyses since the last call took.
+func (a *Algebra) TakeSteps() (steps int) {
+	steps, a.steps = a.steps, 0
+	return steps
 }
 
 func signOf(x span) int {
@@ -65,7 +83,7 @@ func signOf(x span) int {
 }
 
 func (f *Function) classify(x span) piece {
-	f.Steps += len(f.value) + len(f.slope) + len(f.bend)
+	f.steps += len(f.value) + len(f.slope) + len(f.bend)
 	_, smooth := f.value.enclose(x)
 	slopes, smoothSlope := f.slope.enclose(x)
 	bends, smoothBend := f.bend.enclose(x)
@@ -108,7 +126,7 @@ func (f *Function) findPieces() {
 	for queue, next := []span{f.domain}, 0; next < len(queue); next++ {
 		p := f.classify(queue[next])
 		if turn, ok := f.turningPoint(p); ok && len(queue) < mostBisections {
-			queue, pieces = append(queue, span{Lo: p.Lo, Hi: turn.Lo}, span{Lo: turn.Hi, Hi: p.Hi}), append(pieces, piece{turn, true, 0, p.curve})
+			queue, pieces = append(queue, span{Lo: p.Lo, Hi: turn.Lo}, span{Lo: turn.Hi, Hi: p.Hi}), append(pieces, piece{span: turn, smooth: true, curve: p.curve})
 		} else if point, ok := cutPoint(p.span); ok && (p.direction == 0 || p.curve == 0) && len(queue) < mostBisections {
 			queue = append(queue, span{Lo: p.Lo, Hi: point}, span{Lo: point, Hi: p.Hi})
 		} else {
@@ -208,6 +226,9 @@ func (f *Function) at(x float64) span {
 
 // rangeOn reads a monotone piece from its ends. Otherwise it intersects the plain and the mean-value enclosures.
 func (f *Function) rangeOn(x span, p piece) span {
+	if p.enclosed && x == p.span {
+		return p.values
+	}
 	values := interval.Entire()
 	if x.Lo < x.Hi && p.direction != 0 {
 		least, most := f.at(x.Lo), f.at(x.Hi)
