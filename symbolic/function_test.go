@@ -83,7 +83,8 @@ func TestEnclosuresMissNoPoint(t *testing.T) {
 			if s := f.Derivative(inside[r.IntN(len(inside))]); r.IntN(2) == 0 && interval.IsFinite(s) {
 				slope = s
 			}
-			values, support := f.Range(x), Support(f, slope, x)
+			values := f.Range(x)
+			support := Support(f, slope, x).Intersect(span(Intercept(f, slope, x, false), Intercept(f, slope, x, true)))
 			for _, at := range inside {
 				point := interval.Point(at)
 				if math.IsNaN(f.Value(at)) {

@@ -28,6 +28,7 @@ const (
 	Quadratic   Family = "quadratic"
 	Operators   Family = "operators"
 	Shapes      Family = "shapes"
+	Commitment  Family = "commitment"
 	Convex      Family = "convex"
 	Queue       Family = "queue"
 	Disjunctive Family = "disjunctive"
@@ -41,7 +42,7 @@ const (
 
 var recipes = map[Family]func(*builder){
 	Splitter: splitter, Mixer: mixer, Pool: pool, Flash: flash, Decay: decay, Phasor: phasor,
-	Switched: switched, Operators: operators, Queue: queue, Disjunctive: disjunctive,
+	Switched: switched, Commitment: commitment, Operators: operators, Queue: queue, Disjunctive: disjunctive,
 	Pipes: pipes, Station: station, Exchangers: exchangers, Treatment: treatment, Units: units,
 	Shapes:      func(b *builder) { shapes(b, ruleShapes) },
 	Convex:      func(b *builder) { shapes(b, convexShapes) },

@@ -84,10 +84,10 @@ func signOf(x span) int {
 
 func (f *Function) classify(x span) piece {
 	f.steps += len(f.value) + len(f.slope) + len(f.bend)
-	_, smooth := f.value.enclose(x)
+	values, smooth := f.value.enclose(x)
 	slopes, smoothSlope := f.slope.enclose(x)
 	bends, smoothBend := f.bend.enclose(x)
-	if !smooth || !smoothSlope || !smoothBend || x.Lo < 0 && x.Hi > 0 {
+	if values.IsEmpty() || !smooth || !smoothSlope || !smoothBend || x.Lo < 0 && x.Hi > 0 {
 		return piece{span: x}
 	}
 	p := piece{span: x, smooth: true, direction: signOf(slopes), curve: signOf(bends)}
