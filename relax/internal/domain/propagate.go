@@ -35,6 +35,9 @@ func (d *Domain) Propagate() bool {
 
 func (d *Domain) propagateRow(row *lifted.Linear) {
 	d.Work.Add(len(row.Index), work.Entry)
+	if d.isClearlySlack(row) {
+		return
+	}
 	var sum fbbt.Activity
 	parts := d.contribution[:0]
 	for i, c := range row.Index {
@@ -56,6 +59,22 @@ func (d *Domain) propagateRow(row *lifted.Linear) {
 		}
 		d.Narrow(c, x, d.Grain)
 	}
+}
+
+// isClearlySlack reports, from plain doubles, that a row leaves each column its whole range. Most rows do, and an
+// error here can only cost a reduction.
+func (d *Domain) isClearlySlack(row *lifted.Linear) bool {
+	var least, most, widest float64
+	for i, c := range row.Index {
+		lo, hi := row.Coef[i].Lo*d.Box[c].Lo, row.Coef[i].Lo*d.Box[c].Hi
+		if lo > hi {
+			lo, hi = hi, lo
+		}
+		if least, most = least+lo, most+hi; hi-lo > widest {
+			widest = hi - lo
+		}
+	}
+	return widest <= row.Bounds.Hi-least && widest <= most-row.Bounds.Lo && widest < inf
 }
 
 func (d *Domain) propagateTerm(t *lifted.Term) {
