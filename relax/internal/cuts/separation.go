@@ -29,7 +29,7 @@ const (
 // separators is the table of the sources of cuts. Each looks at the LP point, and offers the rows that it violates.
 var separators = plugin.NewTable("separator",
 	envelopes, cones, signomials, perspectives, logMeans, boundFactors,
-	shelved, impliedBounds, switchedTerms, switchedProducts, cliques, oddCycles, mixedIntegerRounding, gomory,
+	shelved, impliedBounds, switchedProducts, cliques, oddCycles, mixedIntegerRounding, gomory,
 )
 
 type separator = plugin.Plugin[method]
