@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/relax"
 )
 
@@ -143,9 +142,7 @@ func (w *worker) cutRoot(ctx context.Context, root *node) bool {
 	const rounds, shareOfGap, allowance = 50, 3e-3, 1e8
 	r := w.relaxation
 	r.SetCutoff(w.tree.cutoff())
-	if !plugin.From(ctx).IsDisabled("root-probing") {
-		r.Probe(ctx, allowance+r.Work())
-	}
+	r.Probe(ctx, allowance+r.Work())
 	effort := relax.Effort{Rounds: rounds, SearchRounds: rounds, AtRoot: true, Patience: 3, Precision: 1e-3, Age: 3, Work: 5*allowance + 5*r.Work()}
 	if gap := w.tree.cutoff() - root.bound; gap < inf {
 		effort.Gain, effort.Precision = shareOfGap*gap, 0

@@ -4,10 +4,12 @@ import (
 	"math"
 	"testing"
 
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/relax"
+	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
 func read(t testing.TB, name string) *model.Model {
@@ -137,5 +139,29 @@ func TestTheRootIgnoresOrderAndScale(t *testing.T) {
 				t.Errorf("%s, seed %d: bound %v, want %v", name, seed, got, want)
 			}
 		}
+	}
+}
+
+func TestRestoreBringsBackTheBasis(t *testing.T) {
+	r, s := relaxed(t, read(t, "ex5_water_treatment"), relax.Options{ForSearch: true})
+	r.Solve(t.Context())
+	var parent relax.Snapshot
+	r.Save(&parent)
+	pivots := func() int64 {
+		statistics := plugin.NewStatistics(nil, true)
+		r.Refine(plugin.With(t.Context(), statistics), relax.Effort{})
+		_, iterations := statistics.LP()
+		return iterations
+	}
+	point, moved := r.Point(), int64(0)
+	for j, x := range r.AppendRanges(nil)[:40] {
+		r.Restrict(s.Ring.Variable(j), interval.AtMost(x.Clamp(point[j]/2)))
+		moved += pivots()
+		if r.Restore(&parent); pivots() > 0 {
+			t.Fatalf("the parent took pivots after a child of variable %d", j)
+		}
+	}
+	if moved == 0 {
+		t.Error("no child took a pivot")
 	}
 }

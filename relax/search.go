@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/relax/internal/domain"
 	"github.com/grcfind/grcfind/relax/internal/lifted"
 	"github.com/grcfind/grcfind/symbolic/interval"
@@ -93,18 +94,27 @@ func (r *Relaxation) AppendRanges(ranges []interval.Interval) []interval.Interva
 // TightenByCosts narrows each column to where its reduced cost in the last solve keeps the bound below the cutoff.
 func (r *Relaxation) TightenByCosts() { r.loop.proof.TightenByCosts() }
 
+func init() {
+	plugin.Declare(plugin.Description{Kind: probingKind, Name: probingName, Doc: "Propagates both values of each binary before a search."})
+}
+
+const probingKind, probingName = "reformulation", "root-probing"
+
 // Probe propagates both values of each binary, for at most the given work, and keeps what it finds for the cuts of a
 // search. It then shrinks the coefficients of integers again. The box must contain every later one, so snapshots from
 // before are void. It returns the number of ranges that it narrowed.
 func (r *Relaxation) Probe(ctx context.Context, work int64) (narrowed int) {
 	r.prepareWith(ctx)
 	binaries := slices.DeleteFunc(slices.Clone(r.domain.Plan.Integers), func(c lifted.Column) bool { return !r.domain.IsOpenBinary(c) })
-	if len(binaries) == 0 {
+	if len(binaries) == 0 || r.statistics.IsDisabled(probingName) {
 		return 0
 	}
+	record := r.statistics.Record(probingKind, probingName)
+	start := record.Start()
 	offCentre := func(c lifted.Column) float64 { return math.Abs(r.lp.X[c] - 0.5) }
 	slices.SortStableFunc(binaries, func(a, b lifted.Column) int { return cmp.Compare(offCentre(a), offCentre(b)) })
 	narrowed = r.domain.Probe(ctx, binaries, work)
+	record.Stop(start, narrowed)
 	r.edit().Retighten()
 	r.prepare()
 	return narrowed

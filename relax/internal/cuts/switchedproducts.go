@@ -13,7 +13,7 @@ var switchedProducts = separator{
 		g := s.domain.Graph
 		for _, i := range s.domain.Plan.Terms {
 			t := &g.Terms[i]
-			if t.Kind == lifted.ProductTerm && s.domain.Implications != nil && !(g.IsBinary(t.A) && g.IsBinary(t.B)) {
+			if t.Kind == lifted.ProductTerm && s.domain.Implications != nil && (!g.IsBinary(t.A) || !g.IsBinary(t.B)) {
 				if sides, _ := s.Violation(t, leastEfficacy); sides != 0 {
 					s.separateSwitchedProduct(t, sides)
 				}

@@ -80,7 +80,7 @@ func (s *strengthener) expandRaises() {
 			continue
 		}
 		s.expanded[t.Result] = true
-		exponent := None
+		var exponent Column
 		if t.A == t.B {
 			exponent = s.named("xlogx", t.A)
 		} else {
