@@ -8,7 +8,7 @@ import (
 )
 
 // subSearchRules divide the nodes of a sub-search, which seeks points and so can spare no work on strong branching.
-var subSearchRules = []plugin.Instance[branchingFunc]{{Plugin: branchingRule{Run: roundUp}}, {Plugin: pseudocostBranching}, {Plugin: bisection}}
+var subSearchRules = []plugin.Instance[branchingFunc]{{Plugin: branchingRule{Run: roundUp}}, {Plugin: pseudocostBranching}}
 
 // roundUp dives for a first point: it rounds up the variable that is nearest to that, since a binary that is switched
 // on settles more than one that is switched off.

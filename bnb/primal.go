@@ -16,7 +16,7 @@ import (
 )
 
 // heuristics is the table of the primal heuristics, in the order in which they run.
-var heuristics = plugin.NewTable("heuristic", lpPoint, localSolve, multistart, neighbours, rens, feasibilityPump, undercover, rins, vicinity)
+var heuristics = plugin.NewTable("heuristic", lpPoint, localSolve, multistart, neighbours, vicinity, rins, rens, feasibilityPump, undercover)
 
 type heuristic = plugin.Plugin[schedule]
 
@@ -222,7 +222,7 @@ func (p *primal) isDue(a *account) bool {
 
 // maySubSearch reports whether the sub-searches together are within their share, which falls while they all fail.
 func (p *primal) maySubSearch(total float64) bool {
-	const firstShare, lastShare = 0.12, 0.03
+	const firstShare, lastShare = 0.15, 0.03
 	work, failures := int64(0), 0
 	for _, a := range p.accounts {
 		if a.Run.needs&subSearch != 0 {
@@ -263,9 +263,7 @@ func (p *primal) tryStart(ctx context.Context) {
 // settle offers the only point of a box, and returns the box's bound.
 func (p *primal) settle() float64 {
 	p.read()
-	if p.outer == nil {
-		p.credited = lpPoint.Name
-	}
+	p.credited = lpPoint.Name
 	verdict, value := p.judge().Printed(p.x, local.Tolerance)
 	p.offer(local.Point{X: p.x, Objective: value}, verdict == judge.Feasible)
 	return p.judge().LowerBound(p.x)

@@ -41,7 +41,7 @@ func (p *primal) isNewAssignment() bool {
 
 var neighbours = heuristic{
 	Name: "neighbours", Doc: "Moves one or two integers of the best point, and solves for the rest by an interior-point method.",
-	Run: schedule{on: cutRoot | anyNode, share: 0.1, needs: integers | bestPoint, run: func(ctx context.Context, p *primal) {
+	Run: schedule{on: cutRoot | anyNode, share: 0.15, needs: integers | bestPoint, run: func(ctx context.Context, p *primal) {
 		const batch = 8
 		p.offer(p.searcher.Neighbours(ctx, p.tree.incumbent().point, batch))
 	}},

@@ -11,7 +11,7 @@ const nearlyWhole = 1e-4
 
 var rens = heuristic{
 	Name: "rens", Doc: "Fixes the integers that are whole in the LP point, and searches the rest.",
-	Run: schedule{on: cutRoot | fractionalNode, share: 0.05, needs: integers | subSearch, run: func(ctx context.Context, p *primal) {
+	Run: schedule{on: cutRoot | fractionalNode, share: 0.04, needs: integers | subSearch, run: func(ctx context.Context, p *primal) {
 		p.searchNeighbourhood(ctx, p.agreeing(func(j int) float64 { return math.Round(p.x[j]) }))
 	}},
 }

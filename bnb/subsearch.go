@@ -9,13 +9,15 @@ import (
 
 const (
 	// A sub-search may take subSearchShare of the work so far, or firstPointShare while there is no point.
-	subSearchShare, firstPointShare = 0.06, 0.3
+	subSearchShare, firstPointShare = 0.08, 0.3
 	// leastSubSearch and mostSubSearch bound that work.
 	leastSubSearch, mostSubSearch = 1e7, 3e9
+	// subSearchRounds is the most rounds of cuts in one of its nodes.
+	subSearchRounds = 2
 	// leastImprovement is the share of the gap by which a sub-search must expect to gain.
 	leastImprovement = 0.005
 	// firstFixingRate is the share of the integers that a neighbourhood fixes at first, and fixingStep its first change.
-	firstFixingRate, fixingStep = 0.8, 0.2
+	firstFixingRate, fixingStep = 0.85, 0.2
 )
 
 // fixing is a value for a variable.
@@ -80,15 +82,12 @@ func (p *primal) searchNeighbourhood(ctx context.Context, fixings []fixing) {
 func (p *primal) subSearch(ctx context.Context, fixings []fixing) (exhausted bool) {
 	p.onCopy(func(r *relax.Relaxation) {
 		limit := r.Work() + p.subSearchWork() + p.work()
-		for _, f := range fixings {
-			if exhausted = !r.Fix(f.variable, f.value); exhausted {
-				return
-			}
+		if exhausted = !p.fix(r, fixings); exhausted {
+			return
 		}
 		w := p.newSubWorker(ctx, r)
 		w.left = append(w.left, &node{bound: -inf})
 		for r.Work()+p.work() < limit {
-			w.tree.open.depthFirst = w.tree.cutoff() == inf
 			n := w.tree.exchange(ctx, 0, w.left)
 			if exhausted = n == nil; exhausted {
 				return
@@ -101,12 +100,36 @@ func (p *primal) subSearch(ctx context.Context, fixings []fixing) (exhausted boo
 	return exhausted
 }
 
+// fix applies the fixings in turn, and reports whether the box may still hold a better point. Without a best point, the
+// values come from an LP and may contradict each other, so a few that do are left out.
+func (p *primal) fix(r *relax.Relaxation, fixings []fixing) bool {
+	const mostSkipped, savingWork = 0.2, 5 // as a share of the fixings, and for each column
+	columns, _ := r.Size()
+	var before relax.Snapshot
+	lenient, skipped := p.tree.cutoff() == inf, 0.0
+	for _, f := range fixings {
+		if lenient {
+			r.Save(&before)
+			p.copiesWork += savingWork * int64(columns)
+		}
+		if r.Fix(f.variable, f.value) {
+			continue
+		}
+		if skipped++; !lenient || skipped > mostSkipped*float64(len(fixings)) {
+			return false
+		}
+		r.Restore(&before)
+	}
+	return true
+}
+
 // newSubWorker returns the only worker of a tree whose root is r's box. It shares p's best point and local searcher.
 func (p *primal) newSubWorker(ctx context.Context, r *relax.Relaxation) *worker {
 	t := newTree(Options{}, func() {})
 	t.main, t.costs = p.tree.main, p.tree.costs.clone()
-	if best := t.incumbent(); best.value-p.tree.rootBoundSoFar() < inf {
-		t.ceiling = best.value - leastImprovement*min(best.value-p.tree.rootBoundSoFar(), math.Abs(best.value))
+	t.open.depthFirst = true // its few nodes must reach some leaves
+	if best, gap := t.incumbent().value, p.tree.gap(); gap < inf {
+		t.ceiling = best - leastImprovement*min(gap, math.Abs(best))
 	}
 	r.TakeChanges(nil)
 	r.Save(&t.root)
@@ -114,5 +137,5 @@ func (p *primal) newSubWorker(ctx context.Context, r *relax.Relaxation) *worker 
 		tree: t, problem: p.problem, relaxation: r, searcher: p.searcher, judge: p.judge, outer: p, credited: p.credited,
 		start: r.Work(), accounts: []account{unrecorded(lpPoint), unrecorded(localSolve)},
 	}
-	return &worker{tree: t, problem: p.problem, relaxation: r, primal: inner, rules: subSearchRules, start: r.Work(), tightening: workShare{allowance: -1}}
+	return &worker{tree: t, problem: p.problem, relaxation: r, primal: inner, rules: subSearchRules, start: r.Work()}
 }

@@ -107,10 +107,12 @@ func (t *tree) raiseRoot(bound float64) {
 	t.report()
 }
 
-func (t *tree) rootBoundSoFar() float64 {
+// gap returns the distance from the bound to the best value.
+func (t *tree) gap() float64 {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return t.rootBound
+	now := t.progress()
+	return now.Best - now.Bound
 }
 
 // exchange takes back the open nodes that a worker's last node left, and gives it the next one, or nil at the end.

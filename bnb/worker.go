@@ -102,7 +102,7 @@ func (w *worker) solve(ctx context.Context, n *node, thorough bool) bool {
 		effort = relax.Effort{Rounds: 100, Patience: 5, Age: effort.Age, Exhaustive: true}
 	}
 	if effort.Work = w.mostWork; w.mostWork > 0 {
-		effort.SearchRounds = 0
+		effort.SearchRounds, effort.Rounds = 0, min(effort.Rounds, subSearchRounds)
 	}
 	n.bound = max(n.bound, w.relaxation.Refine(ctx, effort).Bound)
 	return n.bound < cutoff
@@ -137,6 +137,8 @@ func (w *worker) process(ctx context.Context, n *node) {
 		switch {
 		case n.bound >= w.tree.cutoff():
 			return
+		case w.primal.outer != nil && !w.keepFractional():
+			return // a sub-search leaves the continuous variables to the local solve
 		case len(w.candidates) == 0 && !thorough:
 			thorough = true
 		case w.passes == 0 && w.isTimeToTighten():
@@ -200,6 +202,12 @@ func (w *worker) tighten(ctx context.Context, n *node) bool {
 	open := w.solve(ctx, n, false)
 	w.tightening.record(r.Work()-work, before, n.bound, w.tree.cutoff())
 	return open
+}
+
+// keepFractional drops the other candidates, and reports whether any are left.
+func (w *worker) keepFractional() bool {
+	w.candidates = slices.DeleteFunc(w.candidates, func(c relax.Candidate) bool { return !c.Fractional })
+	return len(w.candidates) > 0
 }
 
 // mostViolated lists the best candidates that are not fractional.

@@ -23,7 +23,7 @@ func (s *Searcher) Neighbours(ctx context.Context, x []float64, count int) (Poin
 }
 
 // tryNeighbours moves one integer of the best point by a step, lets propagation adjust the others, and solves again.
-// Once each has failed, it moves one down and a second up.
+// Once each has failed, it moves two.
 func (r *run) tryNeighbours(patience int) {
 	m := &r.memory
 	if r.isPureInteger() || len(r.integers) == 0 {
@@ -38,7 +38,7 @@ func (r *run) tryNeighbours(patience int) {
 		}
 		j, before, mark := r.integers[m.untried[0]], r.merit, r.box.Mark()
 		m.untried = m.untried[1:]
-		if r.flip(j) && (m.misses < len(r.integers) || r.flip(r.unlike(j))) {
+		if r.flip(j) && (m.misses < len(r.integers) || r.flip(r.partner(j))) {
 			r.roundAndSolve(r.best.X, staying)
 		}
 		r.box.Undo(mark)
@@ -54,11 +54,13 @@ func (r *run) flip(j int) bool {
 	return r.isOpen(j) && r.fix(j, r.choices(j, r.best.X[j]+r.random.Float64()/2-0.25)[1])
 }
 
-// unlike draws an open integer, if possible one whose value in the best point is not that of j.
-func (r *run) unlike(j int) (k int) {
+// partner draws an open integer, half the time one whose value in the best point is not that of j. Two like ones
+// can swap the choices of two sets.
+func (r *run) partner(j int) (k int) {
 	const draws = 20
+	differs := r.random.IntN(2) == 0
 	for range draws {
-		if k = r.integers[r.random.IntN(len(r.integers))]; r.isOpen(k) && r.best.X[k] != r.best.X[j] {
+		if k = r.integers[r.random.IntN(len(r.integers))]; r.isOpen(k) && (r.best.X[k] != r.best.X[j]) == differs {
 			break
 		}
 	}

@@ -12,7 +12,7 @@ var symmetry = reduction{Name: "symmetry", Doc: "Orders the variables of interch
 
 const (
 	// symmetryWork bounds the visits to edges on the way down the chain of stabilisers, and again on the way up.
-	symmetryWork = 2e7
+	symmetryWork = 1e7
 	// mostDigits is the number of binaries that one row compares. More would need badly scaled coefficients.
 	mostDigits = 8
 )
