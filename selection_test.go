@@ -1,6 +1,7 @@
 package grcfind_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -11,10 +12,17 @@ import (
 )
 
 func TestRowsThatStallTheTreeAreDropped(t *testing.T) {
-	m := load(t, "flat_tree")
+	// The splitter's balance gives t >= 10 in every box. The last row keeps t at 12, which takes a large tree to show.
+	text := "min t; s1 + s2 == 1; 0 <= s1, s2 <= 1; 0 <= f <= 10; a == s1*f; b == s2*f; t >= 10 + 9*(f - a - b)\nt >= 12"
+	var bounds string
+	for i := range 12 {
+		text += fmt.Sprintf(" + exp(x%[1]d) - 1 - x%[1]d - 0.3*x%[1]d^2", i)
+		bounds += fmt.Sprintf("; -1 <= x%d <= 2.5", i)
+	}
+	m := models.Parse(t, text+bounds)
 	a := analyze(t, m, grcfind.Options{})
 	if !slices.ContainsFunc(a.Constraints, func(c grcfind.Candidate) bool { return strings.Contains(c.Reason, "stalls") }) {
-		t.Error("no row was dropped for a stalled tree")
+		t.Error("no row was dropped for a stalled tree", *a.RootBound.Before, *a.RootBound.After, *a.Best)
 	}
 	if len(a.Strengthened.Constraints) != len(m.Constraints) || *a.RootBound.After != *a.RootBound.Before {
 		t.Errorf("%d rows were added, and the bound rose to %g", len(a.Strengthened.Constraints)-len(m.Constraints), *a.RootBound.After)
