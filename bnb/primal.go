@@ -88,8 +88,9 @@ type primal struct {
 	// integers lists the integer variables, and assignments holds hashes of the values that sub-searches have given them.
 	integers    []int
 	assignments map[uint64]bool
-	// outer is set in a sub-search, which began when the relaxation's work was start.
+	// outer is set in a sub-search.
 	outer *primal
+	// start is the work that the relaxation had inherited, of which the heuristics get no share.
 	start int64
 	// copiesWork is the work on copies of the relaxation.
 	copiesWork int64
@@ -111,7 +112,7 @@ type primal struct {
 func newPrimal(ctx context.Context, t *tree, problem Problem, r *relax.Relaxation, id int) *primal {
 	m := problem.Model
 	p := &primal{
-		tree: t, problem: problem, relaxation: r, searcher: local.New(m, t.options.Engine),
+		tree: t, problem: problem, relaxation: r, start: r.Work(), searcher: local.New(m, t.options.Engine),
 		judge:  sync.OnceValue(func() *judge.Judge { return judge.New(m) }),
 		graph:  sync.OnceValue(func() *incidence.Graph { return incidence.New(problem.System, len(m.Variables), len(m.Constraints)) }),
 		random: rand.New(rand.NewPCG(uint64(id), 1)), assignments: map[uint64]bool{},
