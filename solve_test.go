@@ -106,3 +106,22 @@ func TestAnOpenGapSaysWhatToDo(t *testing.T) {
 		}
 	}
 }
+
+// With the local search off, no good point can hide a reduction that has lost the optimum.
+func TestReductionsKeepThePlantedValue(t *testing.T) {
+	acted := map[string]int{}
+	for seed := range uint64(80) {
+		m, point := planted.Units.Generate(seed, planted.Style(seed%4))
+		options := grcfind.Options{Statistics: true, Disable: []string{"local-solve", "multistart"}}
+		s, err := hunt.Case{Model: m, Points: [][]float64{point}}.Solve(t.Context(), grcfind.SolveOptions{Options: options, NoDiscovery: true, NodeLimit: 20})
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		for _, p := range s.Statistics.Plugins {
+			acted[p.Name] += min(1, int(p.Found))
+		}
+	}
+	if min(acted["symmetry"], acted["dual-fixing"], acted["extreme-values"]) == 0 {
+		t.Errorf("some reduction never acted: %v", acted)
+	}
+}
