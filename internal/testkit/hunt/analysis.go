@@ -92,8 +92,7 @@ func (c Case) checkListing(a *grcfind.Analysis) error {
 		return err
 	}
 	for _, point := range c.Points {
-		// A steep function magnifies the rounding of the point itself. Exact arithmetic settles such a slight miss.
-		if by, err := l.check(a, point); err != nil && (by > slightMiss || !planted.Holds(&l.Model, point, l.definitions)) {
+		if err := l.check(a, point); err != nil {
 			return err
 		}
 	}
@@ -103,29 +102,37 @@ func (c Case) checkListing(a *grcfind.Analysis) error {
 // slightMiss is a relative violation that is still well within a solver's tolerance.
 const slightMiss = 1e-7
 
-// check evaluates the listing at a point in doubles. It returns its worst fault, and the size of that.
-func (l *listing) check(a *grcfind.Analysis, point []float64) (worst float64, fault error) {
+// check evaluates the listing at a point in doubles. The rounding of the point itself can leave a function's domain, or
+// be magnified by a steep one. Exact arithmetic settles that, but excuses no more than a slight miss.
+func (l *listing) check(a *grcfind.Analysis, point []float64) error {
 	point = slices.Clone(point)
 	for i, v := range a.Variables {
 		value := symbolic.Evaluate(l.definitions[i], point)
-		if math.IsNaN(value) && v.Otherwise != nil {
-			value = *v.Otherwise
-		}
-		if math.IsNaN(value) { // rounding may have left the domain
-			return 0, fmt.Errorf("%s = %s has no value at %v", v.Name, v.Definition, point)
+		if math.IsNaN(value) {
+			if exact, defined := planted.Enclose(l.definitions[i], point); v.Otherwise != nil {
+				value = *v.Otherwise
+			} else if defined {
+				value = exact.Mid()
+			}
 		}
 		added := model.Model{Variables: l.Variables[len(point):][:1]}
-		point = append(point, value)
-		if by := planted.Violation(&added, []float64{value}); by > max(rounding, worst) {
-			worst, fault = by, fmt.Errorf("%s = %s is out of its bounds at %v", v.Name, v.Definition, point)
+		if point = append(point, value); planted.Violation(&added, []float64{value}) > rounding {
+			return fmt.Errorf("%s = %s is out of its bounds at %v", v.Name, v.Definition, point)
 		}
 	}
 	for i, listed := range a.Constraints {
-		if by := planted.Violation(&model.Model{Constraints: l.Constraints[i:][:1]}, point); by > max(rounding, worst) {
-			worst, fault = by, fmt.Errorf("the row %s of rule %s cuts off %v by %g", listed.Expr, listed.Rule, point, by)
+		row := l.Constraints[i]
+		by := planted.Violation(&model.Model{Constraints: []model.Constraint{row}}, point)
+		if by > rounding && by <= slightMiss || math.IsNaN(symbolic.Evaluate(row.Body, point)) {
+			if exact, defined := planted.Enclose(row.Body, point); defined && exact.Hi >= row.Lower.Below() && exact.Lo <= row.Upper.Above() {
+				continue
+			}
+		}
+		if by > rounding {
+			return fmt.Errorf("the row %s of rule %s cuts off %v by %g", listed.Expr, listed.Rule, point, by)
 		}
 	}
-	return worst, fault
+	return nil
 }
 
 // checkFile writes the stronger model in memory, reads it back, and verifies it.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
+	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
 // Family is a kind of model.
@@ -127,25 +128,15 @@ func Violation(m *model.Model, point []float64) float64 {
 	return worst
 }
 
-// Holds reports whether m's bounds and rows are met, as far as exact arithmetic and enclosures can tell, at a point
-// that is read as its shortest decimals. The definitions give the variables that come after it.
-func Holds(m *model.Model, point []float64, definitions []*symbolic.Expr) bool {
-	var values []value
-	for _, x := range point {
-		values = append(values, exactly(symbolic.Decimal(x)))
+// Enclose evaluates e without rounding, as far as it can, at a point that is read as its shortest decimals. It fails if e
+// may have no value there.
+func Enclose(e *symbolic.Expr, point []float64) (enclosure interval.Interval, defined bool) {
+	values := make([]value, len(point))
+	for j, x := range point {
+		values[j] = exactly(symbolic.Decimal(x))
 	}
-	for _, definition := range definitions {
-		values = append(values, evaluate(definition, values))
-	}
-	meets := func(v value, lower, upper model.Bound) bool {
-		return v.isDefined() && v.enclosure.Hi >= lower.Below() && v.enclosure.Lo <= upper.Above()
-	}
-	for j, v := range m.Variables {
-		if !meets(values[j], v.Lower, v.Upper) {
-			return false
-		}
-	}
-	return !slices.ContainsFunc(m.Constraints, func(c model.Constraint) bool { return !meets(evaluate(c.Body, values), c.Lower, c.Upper) })
+	v := evaluate(e, values)
+	return v.enclosure, v.isDefined()
 }
 
 // termSize is the value that e would have if nothing in its sums cancelled, and no variable or function were below 1.
