@@ -1,23 +1,17 @@
 package grcfind_test
 
 import (
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/grcfind/grcfind"
 	"github.com/grcfind/grcfind/internal/testkit/models"
-	"github.com/grcfind/grcfind/model/modelfile"
 )
 
-func analyzeSpelling(t *testing.T, file string) *grcfind.Analysis {
+func analyzeSpelling(t *testing.T, name string) *grcfind.Analysis {
 	t.Helper()
-	m, _, err := modelfile.Read(filepath.Join("testdata", "spellings", file))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return analyze(t, m, grcfind.Options{})
+	return analyze(t, models.Read(t, "spellings/"+name), grcfind.Options{})
 }
 
 func TestEverySpellingGetsTheBound(t *testing.T) {
@@ -28,7 +22,7 @@ func TestEverySpellingGetsTheBound(t *testing.T) {
 		{[]string{"plant_equalities.nl", "plant_pairs.nl", "plant_bigm_fixed_on.nl"}, 40.97, 49.499744},
 		{[]string{"plant_bigm.nl", "plant_hull.nl"}, 40.7, 49.499744},
 		{[]string{"grid_reference_row.nl", "grid_reference_fixed.nl", "grid_currents.nl"}, 16.3, 16.327187},
-		{[]string{"arrhenius.json"}, 0.79705, 0.81},
+		{[]string{"arrhenius"}, 0.79705, 0.81},
 	} {
 		for _, file := range c.files {
 			if bound := analyzeSpelling(t, file).RootBound.After; bound == nil {

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"testing"
+
+	"github.com/grcfind/grcfind/internal/testkit/models"
 )
 
 // TestDepthFirstKeepsFewNodesAndLosesNone searches a whole random tree with two workers in turn.
@@ -35,7 +37,7 @@ func TestDepthFirstKeepsFewNodesAndLosesNone(t *testing.T) {
 
 func TestAMemoryLimitChangesOnlyTheOrder(t *testing.T) {
 	runtime.GC() // so that the live heap is known
-	m := read(t, "traps/disguised_splitter")
+	m := models.Read(t, "traps/disguised_splitter")
 	free := Solve(t.Context(), problemOf(m), Options{NodeLimit: 1000})
 	tight := Solve(t.Context(), problemOf(m), Options{NodeLimit: 1000, MemoryLimit: 1})
 	if free.DepthFirst || !tight.DepthFirst || tight.Open >= free.Open || tight.Bound > free.Best {

@@ -6,9 +6,9 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/grcfind/grcfind/internal/testkit/models"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
-	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/relax/lp/simplex"
 	"github.com/grcfind/grcfind/symbolic"
@@ -16,18 +16,9 @@ import (
 
 func problemOf(m *model.Model) Problem { return Problem{Model: m, System: model.NewSystem(m)} }
 
-func read(t testing.TB, name string) *model.Model {
-	t.Helper()
-	m, _, err := modelfile.Read("../testdata/" + name + ".json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m
-}
-
 // withPapersRows pairs an example with the canonical form of its strengthened copy.
 func withPapersRows(t testing.TB, name string) Problem {
-	return Problem{Model: read(t, name), System: model.NewSystem(read(t, name+".by-hand"))}
+	return Problem{Model: models.Read(t, name), System: model.NewSystem(models.Read(t, name+".by-hand"))}
 }
 
 func checkOptimal(t *testing.T, name string, m *model.Model, r Result, want float64) {
@@ -51,7 +42,7 @@ func TestKnownOptima(t *testing.T) {
 		"traps/no_objective": 0, "traps/squares_on_a_line": 0, "traps/root_of_square": -6,
 	} {
 		for threads := 1; threads <= 3; threads += 2 {
-			m := read(t, name)
+			m := models.Read(t, name)
 			checkOptimal(t, name, m, Solve(t.Context(), problemOf(m), Options{Threads: threads}), want)
 		}
 	}
@@ -113,7 +104,7 @@ func TestOutcomes(t *testing.T) {
 
 func TestLimitsLeaveAValidBound(t *testing.T) {
 	const optimum = 606974.68
-	p := problemOf(read(t, "ex6_water_2x2"))
+	p := problemOf(models.Read(t, "ex6_water_2x2"))
 	first := Solve(t.Context(), p, Options{NodeLimit: 5})
 	if first.Status != NodeLimit || first.Nodes != 5 || first.Bound > optimum || first.Bound < first.RootBound {
 		t.Errorf("at the node limit: %+v", first)
@@ -156,14 +147,14 @@ func TestAFailedLPLosesNoNode(t *testing.T) {
 }
 
 func TestAnInfeasibleStartIsNotBelieved(t *testing.T) {
-	p := problemOf(read(t, "traps/busy_splitter"))
+	p := problemOf(models.Read(t, "traps/busy_splitter"))
 	p.Start = []float64{1, 0, 0, 0, 0}
 	checkOptimal(t, "from a false start", p.Model, Solve(t.Context(), p, Options{}), 1)
 }
 
 // BenchmarkNodes shows the time and memory of a node, on a tree that does not end.
 func BenchmarkNodes(b *testing.B) {
-	p := problemOf(read(b, "traps/disguised_splitter"))
+	p := problemOf(models.Read(b, "traps/disguised_splitter"))
 	b.ReportAllocs()
 	Solve(b.Context(), p, Options{NodeLimit: int64(b.N)})
 }

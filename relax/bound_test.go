@@ -5,21 +5,12 @@ import (
 	"testing"
 
 	"github.com/grcfind/grcfind/internal/plugin"
+	"github.com/grcfind/grcfind/internal/testkit/models"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
-	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
-
-func read(t testing.TB, name string) *model.Model {
-	t.Helper()
-	m, _, err := modelfile.Read("../testdata/" + name + ".json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m
-}
 
 func relaxed(t testing.TB, m *model.Model, o relax.Options) (*relax.Relaxation, *model.System) {
 	s := model.NewSystem(m)
@@ -37,7 +28,7 @@ func TestBoundsOfThePaper(t *testing.T) {
 		"ex1_separation": -816.615, "ex1_separation.by-hand": -652.026,
 		"ex5_water_treatment": 291573, "ex5_water_treatment.by-hand": 293318,
 	} {
-		r, _ := relaxed(t, read(t, name), relax.Options{})
+		r, _ := relaxed(t, models.Read(t, name), relax.Options{})
 		if got := r.Solve(t.Context()).Bound; !near(got, want, 1e-5) {
 			t.Errorf("%s: bound %v, want %v", name, got, want)
 		}
@@ -130,7 +121,7 @@ func TestTheRootIgnoresOrderAndScale(t *testing.T) {
 			r, _ := relaxed(t, m, relax.Options{})
 			return r.Root(t.Context(), relax.RootOptions{Rounds: 30}).Bound
 		}
-		m := read(t, name)
+		m := models.Read(t, name)
 		want := bound(m)
 		for seed := range uint64(3) {
 			shuffled, _ := planted.Shuffle(m, seed)
@@ -143,7 +134,7 @@ func TestTheRootIgnoresOrderAndScale(t *testing.T) {
 }
 
 func TestRestoreBringsBackTheBasis(t *testing.T) {
-	r, s := relaxed(t, read(t, "ex5_water_treatment"), relax.Options{ForSearch: true})
+	r, s := relaxed(t, models.Read(t, "ex5_water_treatment"), relax.Options{ForSearch: true})
 	r.Solve(t.Context())
 	var parent relax.Snapshot
 	r.Save(&parent)

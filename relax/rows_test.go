@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/grcfind/grcfind/internal/testkit/models"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax"
@@ -13,8 +14,8 @@ import (
 )
 
 func TestRowsComeAndGo(t *testing.T) {
-	s := model.NewSystem(read(t, "ex1_separation.by-hand"))
-	own := len(read(t, "ex1_separation").Constraints)
+	s := model.NewSystem(models.Read(t, "ex1_separation.by-hand"))
+	own := len(models.Read(t, "ex1_separation").Constraints)
 	balances := s.Rows[own:]
 	s.Rows = s.Rows[:own]
 	r := relax.New(s, relax.Options{})
@@ -86,7 +87,7 @@ func TestPropagationTakesOutCommonFactors(t *testing.T) {
 
 func TestTighteningAgainstACutoff(t *testing.T) {
 	for threads := 1; threads <= 2; threads++ {
-		r, _ := relaxed(t, read(t, "ex7_water_3x3.by-hand"), relax.Options{Threads: threads})
+		r, _ := relaxed(t, models.Read(t, "ex7_water_3x3.by-hand"), relax.Options{Threads: threads})
 		before := r.Solve(t.Context()).Bound
 		narrowed := r.Tighten(t.Context(), relax.TightenOptions{HasCutoff: true, Cutoff: 395000})
 		if after := r.Solve(t.Context()).Bound; narrowed == 0 || after <= before || after > 394863 {
@@ -102,7 +103,7 @@ func TestTighteningAgainstACutoff(t *testing.T) {
 func TestAnEndedContextLeavesAValidBound(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	r, _ := relaxed(t, read(t, "ex1_separation"), relax.Options{})
+	r, _ := relaxed(t, models.Read(t, "ex1_separation"), relax.Options{})
 	if got := r.Root(ctx, relax.RootOptions{Rounds: 9}); got.Bound > -816.7 || math.IsInf(got.Bound, 0) || r.HasPoint() {
 		t.Errorf("%+v, want the bound of propagation alone", got)
 	}
