@@ -40,10 +40,11 @@ func (f *analysisFlags) nextSteps(s *session, a *grcfind.Analysis, input string)
 	if len(a.Original.Unsupported) == 0 {
 		step("Solve it", append([]string{"solve", model}, rules...)...)
 	}
+	isClosed := a.Best != nil && a.RootBound.Before != nil && a.GapClosed == nil // there was no gap to close
 	switch {
 	case gains:
 		step("Write it for your solver", analyze("-o", shellPath(strongerName(input)))...)
-	case a.Status == grcfind.StatusTimeLimit:
+	case a.Status == grcfind.StatusTimeLimit && !isClosed:
 		step("Look for longer", analyze("--time-limit", max(10*s.TimeLimit, time.Minute).Round(time.Minute).String())...)
 	case a.GapClosed != nil && s.Effort != grcfind.EffortFull:
 		step("Look harder", analyze("--effort", "full")...)
