@@ -2,24 +2,25 @@ package proof
 
 import (
 	"bytes"
+	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
-
-	"github.com/bytedance/sonic"
 )
-
-var codec = sonic.Config{CopyString: true, ValidateString: true}.Froze()
 
 // Encode returns the certificate as JSON, with a line for each step and each row.
 func (c *Certificate) Encode() ([]byte, error) {
 	var failure error
+	var line bytes.Buffer
+	encoder := json.NewEncoder(&line)
+	encoder.SetEscapeHTML(false)
 	compact := func(value any) string {
-		text, err := codec.MarshalToString(value)
-		failure = errors.Join(failure, err)
-		return text
+		line.Reset()
+		failure = errors.Join(failure, encoder.Encode(value))
+		return strings.TrimSuffix(line.String(), "\n")
 	}
 	var steps, rows []string
 	for _, step := range c.Steps {
@@ -35,10 +36,21 @@ func (c *Certificate) Encode() ([]byte, error) {
 // Decode reads a certificate from JSON. It does not check the proof.
 func Decode(data []byte) (*Certificate, error) {
 	var c Certificate
-	if err := codec.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &c); err != nil {
-		cause, _, _ := strings.Cut(strings.Trim(err.Error(), `"`), `\n`)
-		cause, _, _ = strings.Cut(cause, "\n")
-		return nil, fmt.Errorf("the proof is not in the certificate format: %s", cause)
+	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	if err := json.Unmarshal(data, &c); err != nil {
+		return nil, fmt.Errorf("the proof is not in the certificate format: %w", located(err, data))
 	}
 	return &c, nil
+}
+
+// located gives a JSON error its line, and words that name no Go type.
+func located(err error, data []byte) error {
+	line := func(offset int64) int { return 1 + bytes.Count(data[:max(offset-1, 0)], []byte("\n")) }
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return fmt.Errorf("line %d: %w", line(syntax.Offset), err)
+	}
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("line %d: unexpected %s for %s", line(mismatch.Offset), mismatch.Value, cmp.Or(mismatch.Field, "the whole"))
+	}
+	return err
 }

@@ -1,10 +1,9 @@
 package report
 
 import (
+	"encoding/json"
 	"io"
 	"slices"
-
-	"github.com/bytedance/sonic"
 
 	"github.com/grcfind/grcfind"
 )
@@ -46,11 +45,10 @@ func list[T any](items []T) []T {
 	return items
 }
 
+// writeJSON uses the standard encoder, since sonic needs longer to compile a result's type than a small model to be analysed.
 func writeJSON(w io.Writer, value any) error {
-	text, err := sonic.Config{SortMapKeys: true, ValidateString: true}.Froze().MarshalIndent(value, "", "  ")
-	if err != nil {
-		return err
-	}
-	_, err = w.Write(append(text, '\n'))
-	return err
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
 }
