@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/internal/testkit/models"
@@ -217,5 +218,15 @@ func TestEachLawIsFoundInEveryFormulationAndUnit(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// A route must be strictly cheaper to be taken, also when costs are negative. Otherwise the search never ends.
+func TestTheSearchForARouteEndsAtANegativeCost(t *testing.T) {
+	r := &routing{units: make([]*network.Node, 1), factors: [][]float64{{0.5}}}
+	f := &feed{stream: []float64{-1}, passes: [][]int{nil}}
+	free := prices{units: [][]float64{{0}}, exits: [][]float64{{1}}}
+	if cost := r.improve(f, 0, free); cost != -1 || len(f.passes[0]) != 0 {
+		t.Errorf("the route %v costs %g, want the direct one at -1", f.passes[0], cost)
 	}
 }

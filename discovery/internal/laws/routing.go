@@ -295,7 +295,7 @@ func (r *routing) improve(f *feed, exit int, p prices) float64 {
 		passes := f.passes[exit]
 		try := func(from, to int, instead ...int) {
 			trial = append(append(append(trial[:0], passes[:from]...), instead...), passes[to:]...)
-			if cost := r.cost(f.stream, trial, exit, p); cost < least*(1-worthwhile) && len(trial) <= maxPasses {
+			if cost := r.cost(f.stream, trial, exit, p); cost < least-worthwhile*math.Abs(least) && len(trial) <= maxPasses {
 				f.passes[exit], least, improved = slices.Clone(trial), cost, true
 			}
 		}
