@@ -1,6 +1,7 @@
 package laws
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"testing"
@@ -229,4 +230,16 @@ func TestTheSearchForARouteEndsAtANegativeCost(t *testing.T) {
 	if cost := r.improve(f, 0, free); cost != -1 || len(f.passes[0]) != 0 {
 		t.Errorf("the route %v costs %g, want the direct one at -1", f.passes[0], cost)
 	}
+}
+
+func TestTheSearchForRoutesKeepsToItsWorkOnALargeNetwork(t *testing.T) {
+	m, _ := planted.WaterNetwork(1, 300)
+	find(t, func(ctx context.Context, pass *proposal.Pass) []proposal.Group {
+		r := newRouting(roughModel(pass.Index), network.New(pass.Index).FindMixing())
+		defer r.engine.Close()
+		if !r.optimise(ctx) || r.priced < maxPricingWork || r.priced > 1.1*maxPricingWork {
+			t.Errorf("the search took %d units, want it to end at the limit of %g", r.priced, maxPricingWork)
+		}
+		return nil
+	}, m)
 }

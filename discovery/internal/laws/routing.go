@@ -29,6 +29,9 @@ type routing struct {
 	exitRows [][][]*budget // by exit and entry of the vector
 	budgets  []*budget
 	routes   map[string]bool
+
+	// priced counts the multiplications that the search for routes has taken in this optimisation.
+	priced int
 }
 
 // feed is the feeds of one composition.
@@ -50,6 +53,8 @@ type budget struct {
 const (
 	maxPricingRounds = 60
 	maxPasses        = 24
+	// maxPricingWork ends the search for routes, which takes feeds times exits times units. Any prices give a valid row.
+	maxPricingWork = 1e8
 	// dump is the price, in the objective's dearest coefficients, of getting rid of what no route can take.
 	dump = 1e4
 )
@@ -184,6 +189,7 @@ func (b *budget) use(column int32, amount float64) {
 
 // optimise generates columns, and reports whether it solved the LP.
 func (r *routing) optimise(ctx context.Context) bool {
+	r.priced = 0
 	for round, added := 0, true; added; round++ {
 		for _, b := range r.budgets {
 			if b.changed {
@@ -239,6 +245,9 @@ func (r *routing) addRoutes() (added bool) {
 	const worthwhile = 1e-5
 	p, duals := r.prices(), slices.Clone(r.engine.Duals())
 	for i, f := range r.feeds {
+		if r.priced > maxPricingWork {
+			break
+		}
 		exit, least := -1, duals[f.number]*(1-worthwhile)
 		for e := range p.exits {
 			if cost := r.improve(f, e, p); cost < least {
@@ -277,6 +286,7 @@ func (r *routing) addRoute(f *feed, exit int) {
 
 // cost returns what a stream pays on a route.
 func (r *routing) cost(stream []float64, passes []int, exit int, p prices) (total float64) {
+	r.priced += len(stream) * (len(passes) + 1)
 	for j, left := range stream {
 		for _, u := range passes {
 			total, left = total+p.units[u][j]*left, left*r.factors[u][j]
@@ -290,7 +300,7 @@ func (r *routing) cost(stream []float64, passes []int, exit int, p prices) (tota
 func (r *routing) improve(f *feed, exit int, p prices) float64 {
 	const worthwhile = 1e-6
 	least, trial := r.cost(f.stream, f.passes[exit], exit, p), []int{}
-	for improved := true; improved; {
+	for improved := true; improved && r.priced <= maxPricingWork; {
 		improved = false
 		passes := f.passes[exit]
 		try := func(from, to int, instead ...int) {
