@@ -50,7 +50,7 @@ type matcher struct {
 // pieces, it gives the one with the plainest numbers. If there is none, it returns the nearest miss.
 func Find(v *view.View, rule *syntax.Rule, found func(Match)) Miss {
 	m := &matcher{Values: newValues(v, rule), View: v, outline: outlineOf(rule), found: found, guardsAfter: scheduleGuards(rule)}
-	if !m.hasFunctions() {
+	if !m.hasFunctions() || m.lacksBinaries() {
 		return Miss{}
 	}
 	if !rule.Symmetric {
@@ -86,6 +86,13 @@ func (m *matcher) hasFunctions() bool {
 		})
 	}
 	return all
+}
+
+// lacksBinaries reports whether a pattern looks for a binary in a model whose variables are all continuous.
+func (m *matcher) lacksBinaries() bool {
+	isBinary := func(slot int) bool { return m.rule.Names[slot].Kind == syntax.Binary }
+	return slices.ContainsFunc(m.rule.Match, func(p syntax.Pattern) bool { return slices.ContainsFunc(p.Slots, isBinary) }) &&
+		!slices.ContainsFunc(m.Ledger.System().Variables, func(v model.Variable) bool { return v.Type != model.Continuous })
 }
 
 // scheduleGuards returns, for each pattern, the guards to test once it has matched.
