@@ -67,18 +67,19 @@ def table(binary: str, seconds: float) -> None:
 
 
 def speed_up(binary: str, paths: list[Path], seconds: float, shortest: float) -> None:
-    """Compares elapsed times, so it needs two idle cores."""
+    """Compares the elapsed times to the gap that one thread reaches within the limit. It needs two idle cores."""
     ratios = []
     for path in paths:
-        one = runs.grcfind(binary, "solve", path, seconds)[0]
+        gap = max(runs.GAP, runs.grcfind(binary, "solve", path, seconds)[0]["gap"] or 0)
+        one = runs.grcfind(binary, "solve", path, 2 * seconds, "--gap", str(gap))[0]
         if one["status"] == "optimal" and one["seconds"] >= shortest:
-            two = runs.grcfind(binary, "solve", path, seconds, "--threads", "2")[0]
+            two = runs.grcfind(binary, "solve", path, 10 * seconds, "--gap", str(gap), "--threads", "2")[0]
             ratios.append(one["seconds"] / two["seconds"])
             print(f"{path.stem}: {one['seconds']:.1f} s on one thread, {two['seconds']:.1f} s on two", flush=True)
     if ratios:
         print(f"Speed-up: {statistics.geometric_mean(ratios):.2f}, the geometric mean over {len(ratios)} models.")
     else:
-        print(f"No model took from {shortest:g} s to {seconds:g} s.")
+        print(f"No tree took {shortest:g} s or more.")
 
 
 def main() -> None:
