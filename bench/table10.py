@@ -67,15 +67,17 @@ def table(binary: str, seconds: float) -> None:
 
 
 def speed_up(binary: str, paths: list[Path], seconds: float, shortest: float) -> None:
-    """Compares the elapsed times to the gap that one thread reaches within the limit. It needs two idle cores."""
+    """Compares the elapsed times for the whole tree, or for the nodes that one thread reaches, on two idle cores."""
     ratios = []
     for path in paths:
-        gap = max(runs.GAP, runs.grcfind(binary, "solve", path, seconds)[0]["gap"] or 0)
-        one = runs.grcfind(binary, "solve", path, 2 * seconds, "--gap", str(gap))[0]
-        if one["status"] == "optimal" and one["seconds"] >= shortest:
-            two = runs.grcfind(binary, "solve", path, 10 * seconds, "--gap", str(gap), "--threads", "2")[0]
+        one = runs.grcfind(binary, "solve", path, seconds)[0]
+        if one["seconds"] >= shortest:
+            limit = [] if one["status"] == "optimal" else ["--node-limit", str(one["nodes"])]
+            two = runs.grcfind(binary, "solve", path, 10 * seconds, "--threads", "2", *limit)[0]
             ratios.append(one["seconds"] / two["seconds"])
-            print(f"{path.stem}: {one['seconds']:.1f} s on one thread, {two['seconds']:.1f} s on two", flush=True)
+            for threads, run in enumerate((one, two), 1):
+                outcome = f"{run['nodes']} nodes in {run['seconds']:.1f} s, {run['status']}"
+                print(f"{path.stem} on {threads}: {outcome}", flush=True)
     if ratios:
         print(f"Speed-up: {statistics.geometric_mean(ratios):.2f}, the geometric mean over {len(ratios)} models.")
     else:
