@@ -8,17 +8,17 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// replaceNames eliminates the free variables that an equality only gives a value.
+// replaceNames eliminates the variables that an equality only gives a value.
 //
-// One that names a single term, as it was written, goes wherever it stands. One that names a sum goes only where that
-// changes no structure: a subtotal into the one row that uses it, and any expression into the objective.
+// One that names a single term, as it was written, goes wherever it stands. One that names a sum goes only where the
+// model's products stay as they are, since a solver would not tie a row in other products to its own.
 func replaceNames(s *state, changed []*row) (replaced int) {
-	for _, isName := range []func(*row, symbolic.Atom) bool{s.namesTerm, s.namesSum} {
+	for _, isName := range []func(*row, symbolic.Atom) bool{s.namesTerm, s.namesArgument, s.namesSum} {
 		for _, r := range changed {
 			if !r.isEquality() || !s.update(r) || !s.budget.Spend(len(r.Body)) {
 				continue
 			}
-			if v, found := s.linearVariableOf(r, func(v symbolic.Atom) bool { return s.isFree(v) && isName(r, v) }); found {
+			if v, found := s.linearVariableOf(r, func(v symbolic.Atom) bool { return isName(r, v) }); found {
 				r.dropped = true
 				s.eliminate(v, r.facts[lower], s.solvedFor(r, v))
 				replaced++
@@ -27,6 +27,10 @@ func replaceNames(s *state, changed []*row) (replaced int) {
 	}
 	return replaced
 }
+
+// mostSubtotalFill is the most terms that replacing a subtotal may add to the model, and longestArgument the most
+// variables that replacing a name may bring into a function.
+const mostSubtotalFill, longestArgument = 8, 2
 
 // linearVariableOf returns the first variable that a row holds only linearly, and that passes a test.
 func (s *state) linearVariableOf(r *row, passes func(symbolic.Atom) bool) (symbolic.Atom, bool) {
@@ -42,8 +46,11 @@ func (s *state) linearVariableOf(r *row, passes func(symbolic.Atom) bool) (symbo
 }
 
 func (s *state) namesTerm(r *row, v symbolic.Atom) bool {
+	if s.ring.IsLinear(r.Body) || !s.isFree(v) && !s.isImpliedFree(r, v) {
+		return false
+	}
 	rows := s.rowsWith(v)
-	if s.ring.IsLinear(r.Body) || len(rows) < 2 {
+	if len(rows) < 2 {
 		return false
 	}
 	inSomeTerm := func(holds func(*row) bool) bool {
@@ -70,6 +77,17 @@ func (s *state) namesTerm(r *row, v symbolic.Atom) bool {
 	return len(written) == 1 || s.isOneQuotient(written)
 }
 
+// isImpliedFree reports whether a variable's only bound is a sign that an equality gives it anyway, since modellers
+// declare their names nonnegative by habit. A sum that a binary switches is left for the cases, which need it as a row.
+func (s *state) isImpliedFree(r *row, v symbolic.Atom) bool {
+	b, equality := s.bounds(v), s.poly(r.facts[lower])
+	if s.isInteger(v) || b[upper].Finite || !b[lower].Value.IsZero() || !s.budget.Spend(termCost*len(equality)) ||
+		len(equality) > 2 && slices.ContainsFunc(r.variables, s.isInteger) {
+		return false
+	}
+	return s.ledger.Range(s.solved(equality, v)).Lo >= 0
+}
+
 // isOneQuotient reports whether p is a sum over one common denominator, which even the factored form multiplies out.
 func (s *state) isOneQuotient(p symbolic.Poly) bool {
 	return len(p) > 0 && slices.ContainsFunc(s.ring.Factors(p[0].Mono), func(f symbolic.Factor) bool {
@@ -79,14 +97,36 @@ func (s *state) isOneQuotient(p symbolic.Poly) bool {
 	})
 }
 
+// namesArgument reports whether a free variable for a linear sum stands only inside functions, as in cos(difference).
+func (s *state) namesArgument(r *row, v symbolic.Atom) bool {
+	return s.isFree(v) && len(r.variables) <= longestArgument+1 && s.ring.IsLinear(r.Body) && s.inEveryOtherRow(r, v, func(other *row) bool {
+		return !slices.ContainsFunc(other.Body, func(t symbolic.Term) bool {
+			return slices.ContainsFunc(s.ring.Factors(t.Mono), func(f symbolic.Factor) bool { return f.Atom == v })
+		})
+	})
+}
+
+// namesSum reports whether a free variable stands only in sums. In several, it must be the only one that its row could
+// name: the potentials of a network are free too, and each row holds two.
 func (s *state) namesSum(r *row, v symbolic.Atom) bool {
-	rows := s.rowsWith(v)
-	if len(rows) != 2 {
+	if !s.isFree(v) {
 		return false
 	}
-	other := rows[1-slices.Index(rows, r)]
-	return (other == s.objective() || s.ring.IsLinear(r.Body)) && s.update(other) && s.budget.Spend(len(other.Body)) &&
-		!slices.Contains(nonlinearVariablesOf(s.ring, other.Body), v)
+	if uses := len(s.rowsWith(v)) - 1; uses > 1 {
+		isRival := func(other symbolic.Atom) bool { return other != v && s.isFree(other) }
+		if (uses-1)*(len(r.Body)-2) > mostSubtotalFill || slices.ContainsFunc(r.variables, isRival) {
+			return false
+		}
+	}
+	return s.inEveryOtherRow(r, v, func(other *row) bool { return !slices.Contains(nonlinearVariablesOf(s.ring, other.Body), v) })
+}
+
+// inEveryOtherRow reports whether a variable has rows beside r, and all of them pass a test.
+func (s *state) inEveryOtherRow(r *row, v symbolic.Atom, passes func(*row) bool) bool {
+	rows := s.rowsWith(v)
+	return len(rows) > 1 && !slices.ContainsFunc(rows, func(other *row) bool {
+		return other != r && (!s.update(other) || !s.budget.Spend(len(other.Body)) || !passes(other))
+	})
 }
 
 // dropSlack eliminates a continuous variable with one bound that stands in one equality and nowhere else. What is left of

@@ -50,7 +50,8 @@ func removeOffsets(s *state, _ []*row) (changed int) {
 		if use := written[s.ring.Info(v).Var]; !use.differ && (use.count > 1 || fromZero(use.offset)) {
 			offset = use.offset
 		}
-		if offset.IsZero() && expanded[v] && b[lower].Finite && b[lower].Value.Sign() < 0 && !b[upper].Equal(model.At(b[lower].Value.Neg())) {
+		hasOwnZero := b[upper].Equal(model.At(b[lower].Value.Neg())) || b[upper].Equal(model.At(symbolic.Rat{}))
+		if offset.IsZero() && expanded[v] && b[lower].Finite && b[lower].Value.Sign() < 0 && !hasOwnZero {
 			offset = b[lower].Value.Neg()
 		}
 		if b[upper].Finite && b[upper].Value.Add(offset).Sign() <= 0 {

@@ -27,26 +27,34 @@ func joinParallel(s *state, r *row) bool {
 		return false
 	}
 	shape := shapeOf(r.Body)
+	if other, ratio := s.parallelTo(r.Body, shape, r); other != nil {
+		return s.join(other, r, ratio)
+	}
+	if !slices.Contains(s.byShape[shape], r) {
+		s.byShape[shape] = append(s.byShape[shape], r)
+	}
+	return false
+}
+
+// parallelTo returns a row, other than the given one, whose body is ratio times this body plus a constant. It may be nil.
+func (s *state) parallelTo(body symbolic.Poly, shape uint64, except *row) (_ *row, ratio symbolic.Rat) {
 	others := s.byShape[shape]
 	if s.outer != nil {
 		for _, outer := range s.outer.byShape[shape] {
 			others = append(slices.Clip(others), s.own(outer))
 		}
 	}
-	_, terms := r.Body.Split()
+	_, terms := body.Split()
 	for _, other := range others {
 		_, its := other.Body.Split()
-		if other == r || other.dropped || other.stale > 0 || len(its) != len(terms) || !s.budget.Spend(len(its)) {
+		if other == except || other.dropped || other.stale > 0 || len(its) != len(terms) || !s.budget.Spend(len(its)) {
 			continue
 		}
-		if ratio := its.Lead().Quo(terms.Lead()); terms.Scale(ratio).Equal(its) {
-			return s.join(other, r, ratio)
+		if ratio = its.Lead().Quo(terms.Lead()); terms.Scale(ratio).Equal(its) {
+			return other, ratio
 		}
 	}
-	if !slices.Contains(s.byShape[shape], r) {
-		s.byShape[shape] = append(s.byShape[shape], r)
-	}
-	return false
+	return nil, ratio
 }
 
 // join gives kept the tighter sides of r, where kept's body is ratio times r's plus a constant.

@@ -32,6 +32,12 @@ func TestEachPassOnASmallModel(t *testing.T) {
 		"a fixed variable":      {"2 <= k <= 2; x*y^k + log(k*x) <= 5", "x*y^2 + log(2*x) <= 5", ""},
 		"a chain of ports":      {"0 <= x, y <= 9; a == x; b == a; c == 3*y + 1; b*c >= 1", "3*x*y + x >= 1", ""},
 		"named terms":           {"min u; 0 <= x, y <= 9; p == x*y; e == exp(p); u == e*x; p + x <= 4", "x*y + x <= 4", "x*exp(x*y)"},
+		"a name with a sign":    {"0 <= x, y <= 9; p >= 0; p == x*y; p + x <= 4", "x*y + x <= 4", ""},
+		"a nonlinear subtotal":  {"0 <= x, y <= 9; w == x*y + y^2 - x; w + x^2 <= 4", "x*y + y^2 - x + x^2 <= 4", ""},
+		"a shared subtotal":     {"0 <= a, b, x <= 9; w == a + b; w + x^2 <= 4; w - a*x >= 1", "a + b + x^2 <= 4; a + b - a*x >= 1", ""},
+		"a named angle":         {"0 <= u <= 2; d == a - b; u*cos(d) >= 1; u*sin(d) <= a", "u*cos(a - b) >= 1; u*sin(a - b) <= a", ""},
+		"a sum that overlaps":   {"0 <= a, b, c, d <= 9; a*b + c + a == 2; c*d + b + a == 3; a*b + c + c*d + b + 2*a == 5", "a*b + c + a == 2; c*d + b + a == 3", ""},
+		"a negative fraction":   {"-1 <= s <= 0; 0 <= f <= 9; s*f + 5*f >= 3", "5*f - s_std*f >= 3", ""},
 		"an equality as a pair": {"x*y - z <= 1; 3*z - 3*x*y <= -3; 0 <= z <= 1", "x*y - z == 1", ""},
 		"a forced disjunct":     {"binary on off; 0 <= z <= 1; on + off == 1; off <= on; x*y <= z + 50*off; x*y >= z - 70*(1 - on)", "x*y == z", ""},
 		"a slack and a cost":    {"min cost; s >= 0; x*y + x + s == 4; cost == x^2 - y", "x*y + x <= 4", "x^2 - y"},
@@ -59,6 +65,8 @@ func TestStructureThatLaterStagesNeedStays(t *testing.T) {
 	for _, text := range []string{
 		"0 <= s, u, f <= 1; s + u == 1; s*f - u*f >= 0.1",            // split fractions
 		"0 <= a <= 9; a == s*f; a + s <= 3",                          // a component flow
+		"-1 <= x <= 9; 0 <= y <= 9; p >= 0; p == x*y; p + y <= 4",    // a sign that says something
+		"0 <= a, b, c <= 1; f == a + b; f*c + a <= 1",                // a total in a product
 		"binary b; p == (u*v - u^2)*b; p^2 <= 4",                     // a square that is plainly convex
 		"0 <= x, y <= 3; x + 3*y == 3.5; 0.333333333*x + y >= 1.166", // nearly parallel
 	} {
@@ -77,6 +85,11 @@ func TestRowsComeBackInTheUsersVariablesAndNames(t *testing.T) {
 		t.Fatal(err)
 	}
 	models.Expect(t, l, []proof.Fact{r.Restore(fact)}, "a + b == g + 1")
+}
+
+func TestAFunctionOfANamedSumComesBackWithTheName(t *testing.T) {
+	r := run(t, "0 <= u <= 2; d == a - b; u*cos(d) >= a")
+	models.Expect(t, r.Ledger, []proof.Fact{r.Restore(r.Rows[0])}, "u*cos(d) >= a")
 }
 
 func TestAPointOfTheReducedModelIsOneOfTheUsers(t *testing.T) {

@@ -41,10 +41,11 @@ func (r *Result) learnSpellings() {
 	}
 }
 
-// holdsName reports whether a variable was eliminated in favour of a nonlinear expression.
+// holdsName reports whether a variable was eliminated in favour of a nonlinear expression, or of a sum.
 func (s *state) holdsName(v symbolic.Atom) bool {
 	value, eliminated := s.valueOf(v)
-	return eliminated && !s.ring.IsLinear(value)
+	_, terms := value.Split()
+	return eliminated && (len(terms) > 1 || !s.ring.IsLinear(terms))
 }
 
 // spelt writes p's terms as the user does. A solver relaxes a term and its name as one, but not two spellings of it.

@@ -28,7 +28,9 @@ func sparsify(s *state, e *row) (reduced bool) {
 		}
 		ratio, ok := multipleWithin(terms, r.Body)
 		if !ok {
-			continue
+			if ratio, ok = s.summandOf(r, terms); !ok {
+				continue
+			}
 		}
 		rest := s.poly(r.facts[lower]).AddScaled(ratio.Neg(), s.poly(e.facts[lower]))
 		if fact := s.combine(proof.Zero(rest), r.times(symbolic.Int(1), lower), proof.Scaled(ratio.Neg(), e.facts[lower])); fact != 0 {
@@ -59,4 +61,29 @@ func multipleWithin(terms, whole symbolic.Poly) (c symbolic.Rat, ok bool) {
 		}
 	}
 	return c, true
+}
+
+// summandOf returns c if a row is c times the terms plus another equality, and is longer than either. The two may share
+// terms, so c is the ratio that most of them have, by Boyer and Moore's vote.
+func (s *state) summandOf(r *row, terms symbolic.Poly) (c symbolic.Rat, ok bool) {
+	_, whole := r.Body.Split()
+	lead := 0
+	for _, t := range terms {
+		switch ratio := whole.Coef(t.Mono).Quo(t.Coef); {
+		case ratio.IsZero():
+		case lead == 0 || ratio.Equal(c):
+			c, lead = ratio, lead+1
+		default:
+			lead--
+		}
+	}
+	if c.IsZero() || len(whole) <= len(terms) || !s.budget.Spend(len(whole)) {
+		return c, false
+	}
+	rest := whole.AddScaled(c.Neg(), terms)
+	if len(rest) >= len(whole) {
+		return c, false
+	}
+	other, _ := s.parallelTo(rest, shapeOf(rest), r)
+	return c, other != nil && other.isEquality()
 }

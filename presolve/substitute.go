@@ -85,8 +85,12 @@ func (s *state) valueOf(v symbolic.Atom) (symbolic.Poly, bool) {
 	if s.definitions[v] == nil {
 		return nil, false
 	}
-	equality := s.poly(s.resolve(v))
-	return s.ring.PolyOf(v).AddScaled(equality.Coef(s.ring.MonoOf(v)).Inv().Neg(), equality), true
+	return s.solved(s.poly(s.resolve(v)), v), true
+}
+
+// solved returns what an equality makes a variable that it holds only linearly.
+func (s *state) solved(equality symbolic.Poly, v symbolic.Atom) symbolic.Poly {
+	return s.ring.PolyOf(v).AddScaled(equality.Coef(s.ring.MonoOf(v)).Inv().Neg(), equality)
 }
 
 // update substitutes the eliminated variables of a row, and reports whether the passes may use it.

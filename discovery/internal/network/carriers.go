@@ -38,9 +38,11 @@ func (v *View) findCarriers() *carriers {
 		}
 	}
 	for _, f := range v.Equalities(false) {
-		if row := v.Poly(f); len(row) == 2 && v.Ring.IsVariable(row[0].Mono) && c.partners[row[0].Mono] == nil {
-			if _, _, ok := v.factorsOf(row[1].Mono); ok {
-				c.names[row[0].Mono] = algebra.Known(v.Ledger, f).Scale(row[0].Coef.Inv())
+		if row := v.Poly(f); len(row) == 2 {
+			for i, t := range row {
+				if _, _, ok := v.factorsOf(row[1-i].Mono); ok && v.Ring.IsVariable(t.Mono) && c.partners[t.Mono] == nil {
+					c.names[t.Mono] = algebra.Known(v.Ledger, f).Scale(t.Coef.Inv())
+				}
 			}
 		}
 	}
