@@ -98,11 +98,11 @@ func (w *worker) rank() {
 	slices.SortStableFunc(w.ranked, func(a, b ranked) int { return cmp.Compare(b.score, a.score) })
 }
 
-// worth scores a candidate. Where gains say nothing, fractional variables and wide ranges come first.
+// worth scores a candidate. Where gains say nothing, fractional variables, binaries and wide ranges come first.
 func (w *worker) worth(c relax.Candidate, gains [2]float64) float64 {
 	const leastGain, oneSidedShare, fractionalBonus = 1e-7, 0.1, 4
 	value := score(gains, leastGain+oneSidedShare*max(gains[0], gains[1]))
-	if c.Fractional {
+	if c.Fractional || c.Integer && c.Range.Width() == 1 {
 		return value * fractionalBonus
 	}
 	return value * math.Sqrt(w.share(c)) * (1 + c.Violation/(1+c.Violation)) / 2

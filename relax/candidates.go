@@ -71,7 +71,7 @@ func (v *violations) candidates(list []Candidate) []Candidate {
 		}
 		violation = min(violation, domain.HugeBound)
 		for k, c := range [...]lifted.Column{t.A, t.B} {
-			if (k == 0 || t.A != t.B) && v.isDivisible(c) {
+			if (k == 0 || t.A != t.B) && v.isDivisible(c) && !v.isSwitched(t, c) {
 				candidate := enter(c)
 				candidate.Violation += violation
 				candidate.Effect += violation * (v.weight[i] + v.proof.Reduced[t.Result].Mag())
@@ -79,6 +79,12 @@ func (v *violations) candidates(list []Candidate) []Candidate {
 		}
 	}
 	return list
+}
+
+// isSwitched reports whether a term is a column times a binary. Fixing the binary makes that product exact, and dividing
+// the column's range never does.
+func (v *violations) isSwitched(t *lifted.Term, c lifted.Column) bool {
+	return t.Kind == lifted.ProductTerm && !v.domain.IsOpenBinary(c) && (v.domain.IsOpenBinary(t.A) || v.domain.IsOpenBinary(t.B))
 }
 
 func (v *violations) weighTerms() {

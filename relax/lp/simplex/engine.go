@@ -78,6 +78,7 @@ type run struct {
 	work       int // entries touched since the context was last checked
 	repairs    int // of singular bases
 	polished   bool
+	newCost    bool // the basis was optimal for another cost
 	random     uint64
 }
 

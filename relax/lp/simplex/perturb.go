@@ -45,6 +45,7 @@ func (e *engine) perturbCost() {
 }
 
 // forceDualFeasible flips or shifts each variable whose dual has the wrong sign, and reports whether any flipped.
+// After a change of cost it only shifts: the point is then nearly feasible, and so many flips would throw that away.
 func (e *engine) forceDualFeasible() (flipped bool) {
 	for _, k := range e.nonbasic {
 		if k < 0 {
@@ -53,7 +54,7 @@ func (e *engine) forceDualFeasible() (flipped bool) {
 		v := &e.variables[k]
 		switch wrong := v.wrongSign(); {
 		case wrong <= dualTolerance:
-		case v.boxed() || int(k) >= e.columns && e.boxByActivity(v):
+		case !e.newCost && (v.boxed() || int(k) >= e.columns && e.boxByActivity(v)):
 			v.flip()
 			flipped = true
 		default:

@@ -25,7 +25,7 @@ const (
 )
 
 func (e *engine) Solve(ctx context.Context, limits lp.Limits) lp.Status {
-	e.run, e.hasRay = run{ctx: ctx, limits: limits}, false
+	e.run, e.hasRay = run{ctx: ctx, limits: limits, newCost: e.warm && !e.costScaled}, false
 	if size := e.columns + lu.MaxUpdates; len(e.dense) < size {
 		e.dense = make([]float64, size)
 	}
