@@ -47,7 +47,7 @@ func (v *View) plainLaw(f proof.Fact, balanced map[symbolic.Atom]bool) proof.Fac
 			continue
 		}
 		at := slices.IndexFunc(variables, func(x symbolic.Atom) bool {
-			return v.isSteepIn(term[0].Mono, x) && (balanced[x] || v.isVelocity(x, balanced))
+			return (balanced[x] || v.isVelocity(x, balanced)) && v.isSteepIn(term[0].Mono, x)
 		})
 		if at < 0 {
 			continue

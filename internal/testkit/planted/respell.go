@@ -11,7 +11,8 @@ import (
 // respellings each write a model in another way that has the same points, as people and their tools do.
 var respellings = []func(*builder){
 	(*builder).withPairs, (*builder).withPorts, (*builder).withNamedTerms, (*builder).withSlacks, (*builder).withFixedData,
-	(*builder).withOffsets, (*builder).withBoundRows, (*builder).withSumsOfRows,
+	(*builder).withOffsets, (*builder).withBoundRows, (*builder).withSumsOfRows, (*builder).withSubtotals,
+	(*builder).withSignedNames,
 }
 
 // Respelt returns a small model in one to three other spellings, and a feasible point. Every third is disjunctive.
@@ -84,6 +85,21 @@ func (b *builder) withNamedTerms() {
 	b.replace(func(e *symbolic.Expr) bool { return e.Op >= symbolic.OpProduct && b.oneIn(2) })
 }
 
+func (b *builder) withSubtotals() {
+	b.replace(func(e *symbolic.Expr) bool { return (e.Op == symbolic.OpSum || e.Op == symbolic.OpSub) && b.oneIn(3) })
+}
+
+// withSignedNames declares each name nonnegative that is so at the point. Its term may be negative elsewhere.
+func (b *builder) withSignedNames() {
+	first := len(b.values)
+	b.withNamedTerms()
+	for j := first; j < len(b.values); j++ {
+		if b.values[j].enclosure.Lo >= 0 {
+			b.model.Variables[j].Lower = zero
+		}
+	}
+}
+
 func (b *builder) withFixedData() {
 	rewrite(&b.model, func(e *symbolic.Expr) *symbolic.Expr {
 		if e.Op != symbolic.OpConst || e.Value.IsInt() || !e.Value.IsShortDecimal() || b.oneIn(2) {
@@ -144,16 +160,23 @@ func (b *builder) withBoundRows() {
 	}
 }
 
-// withSumsOfRows adds to some equalities the one before.
+// withSumsOfRows adds to some equalities the one before, and keeps some of those as they were too.
 func (b *builder) withSumsOfRows() {
 	var last *model.Constraint
+	var kept []model.Constraint
 	for i := range b.model.Constraints {
 		if c := &b.model.Constraints[i]; c.IsEquality() {
 			if last != nil && b.oneIn(2) {
+				if b.oneIn(2) {
+					kept = append(kept, *c)
+				}
 				side := model.At(c.Lower.Value.Add(last.Lower.Value))
 				c.Body, c.Lower, c.Upper = symbolic.Sum(c.Body, last.Body), side, side
 			}
 			last = c
 		}
+	}
+	for _, c := range kept {
+		b.addRow(c.Body, c.Lower, c.Upper)
 	}
 }
