@@ -32,6 +32,9 @@ func replaceNames(s *state, changed []*row) (replaced int) {
 // variables that replacing a name may bring into a function.
 const mostSubtotalFill, longestArgument = 8, 2
 
+// longSum is the number of terms beyond which a linear row is dear to bring up to date.
+const longSum = 20
+
 // linearVariableOf returns the first variable that a row holds only linearly, and that passes a test.
 func (s *state) linearVariableOf(r *row, passes func(symbolic.Atom) bool) (symbolic.Atom, bool) {
 	nonlinear := nonlinearVariablesOf(s.ring, r.Body)
@@ -54,7 +57,11 @@ func (s *state) namesTerm(r *row, v symbolic.Atom) bool {
 		return false
 	}
 	inSomeTerm := func(holds func(*row) bool) bool {
-		return slices.ContainsFunc(rows, func(other *row) bool { return s.update(other) && s.budget.Spend(len(other.Body)) && holds(other) })
+		return slices.ContainsFunc(rows, func(other *row) bool {
+			// A long sum is judged as it stands. Bringing it up to date for each of its names would take quadratic time.
+			isLongSum := other.linear && len(other.Body) > longSum && other.mentions(v)
+			return !isLongSum && s.update(other) && s.budget.Spend(len(other.Body)) && holds(other)
+		})
 	}
 	_, terms := r.Body.Split()
 	if len(terms) == 2 && s.ring.PolyDegree(terms) == 1 {

@@ -111,6 +111,18 @@ func TestAVariableInsideAnUnknownFunctionKeepsItsRow(t *testing.T) {
 	models.Expect(t, r.Ledger, r.Rows, "y == 2*x", "floor(y) + 2*x^2 <= 7")
 }
 
+func TestManyNamesInOneSumAreReplacedTogether(t *testing.T) {
+	const names = 2000
+	var text, sum strings.Builder
+	for i := range names {
+		fmt.Fprintf(&text, "0 <= x%d <= 1; w%[1]d >= 0; w%[1]d == z*x%[1]d; ", i)
+		fmt.Fprintf(&sum, " + w%d", i)
+	}
+	if r := run(t, text.String()+"0 <= z <= 1; z"+sum.String()+" <= 5"); len(r.Rows) != 1 {
+		t.Errorf("%d rows are left when the work ends", len(r.Rows))
+	}
+}
+
 // The work of a chain is counted, not timed: each link may add only a few steps to the ledger.
 func TestALongChainTakesLinearWork(t *testing.T) {
 	const links = 3000

@@ -20,6 +20,8 @@ type row struct {
 	// variables are those of Body, rising, when it was last brought up to date. stale counts the eliminations since.
 	variables []symbolic.Atom
 	stale     int
+	// linear says that Body was so then.
+	linear bool
 	// number is the row's place among the model's, and queued the set of passes that have yet to see it.
 	number int
 	queued uint32

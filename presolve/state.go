@@ -73,6 +73,7 @@ func (s *state) load() {
 	for i := range rows {
 		r := &rows[i]
 		r.number, r.stuck, r.variables = i, !s.ring.IsWritable(r.Body), variablesOf(s.ring, r.Body, true)
+		r.linear = s.ring.IsLinear(r.Body)
 		for _, v := range r.variables {
 			s.occurrences[v] = append(s.occurrences[v], r)
 		}

@@ -122,6 +122,7 @@ func (s *state) update(r *row) bool {
 // replace gives a row another body.
 func (s *state) replace(r *row, body symbolic.Poly, facts [2]proof.Fact) {
 	r.Body, r.facts, r.variables, r.stale, r.changed = body, facts, variablesOf(s.ring, body, true), 0, true
+	r.linear = s.ring.IsLinear(body)
 }
 
 // updateIfShort is update for a row that may have at most the given number of variables. It spares a long row the many
