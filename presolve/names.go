@@ -49,7 +49,7 @@ func (s *state) linearVariableOf(r *row, passes func(symbolic.Atom) bool) (symbo
 }
 
 func (s *state) namesTerm(r *row, v symbolic.Atom) bool {
-	if s.ring.IsLinear(r.Body) || !s.isFree(v) && !s.isImpliedFree(r, v) {
+	if r.linear || !s.isFree(v) && !s.isImpliedFree(r, v) {
 		return false
 	}
 	rows := s.rowsWith(v)
@@ -106,7 +106,7 @@ func (s *state) isOneQuotient(p symbolic.Poly) bool {
 
 // namesArgument reports whether a free variable for a linear sum stands only inside functions, as in cos(difference).
 func (s *state) namesArgument(r *row, v symbolic.Atom) bool {
-	return s.isFree(v) && len(r.variables) <= longestArgument+1 && s.ring.IsLinear(r.Body) && s.inEveryOtherRow(r, v, func(other *row) bool {
+	return s.isFree(v) && len(r.variables) <= longestArgument+1 && r.linear && s.inEveryOtherRow(r, v, func(other *row) bool {
 		return !slices.ContainsFunc(other.Body, func(t symbolic.Term) bool {
 			return slices.ContainsFunc(s.ring.Factors(t.Mono), func(f symbolic.Factor) bool { return f.Atom == v })
 		})

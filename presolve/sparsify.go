@@ -67,6 +67,9 @@ func multipleWithin(terms, whole symbolic.Poly) (c symbolic.Rat, ok bool) {
 // terms, so c is the ratio that most of them have, by Boyer and Moore's vote.
 func (s *state) summandOf(r *row, terms symbolic.Poly) (c symbolic.Rat, ok bool) {
 	_, whole := r.Body.Split()
+	if len(whole) <= len(terms) {
+		return c, false
+	}
 	lead := 0
 	for _, t := range terms {
 		switch ratio := whole.Coef(t.Mono).Quo(t.Coef); {
@@ -77,7 +80,7 @@ func (s *state) summandOf(r *row, terms symbolic.Poly) (c symbolic.Rat, ok bool)
 			lead--
 		}
 	}
-	if c.IsZero() || len(whole) <= len(terms) || !s.budget.Spend(len(whole)) {
+	if c.IsZero() || !s.budget.Spend(len(whole)) {
 		return c, false
 	}
 	rest := whole.AddScaled(c.Neg(), terms)
