@@ -36,7 +36,7 @@ func (e *engine) Solve(ctx context.Context, limits lp.Limits) lp.Status {
 	if status == lp.Optimal {
 		if status = e.attempt(); status == lp.Failed {
 			e.SetBasis(lp.Basis{})
-			e.warm = false
+			e.warm, e.newCost = false, false
 			e.scaleColumns()
 			e.scaleCost()
 			status = e.attempt()
