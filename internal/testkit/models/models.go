@@ -2,8 +2,8 @@
 package models
 
 import (
+	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -20,12 +20,24 @@ func Read(t testing.TB, name string) *model.Model {
 	if extension := filepath.Ext(name); extension != ".nl" && extension != ".lp" {
 		name += ".json"
 	}
-	_, here, _, _ := runtime.Caller(0)
-	m, _, err := modelfile.Read(filepath.Join(filepath.Dir(here), "..", "..", "..", "testdata", name))
+	m, _, err := modelfile.Read(filepath.Join(moduleRoot(t), "testdata", name))
 	if err != nil {
 		t.Fatal(err)
 	}
 	return m
+}
+
+// moduleRoot returns the folder of go.mod. A test runs in its package's folder, which lies below that.
+func moduleRoot(t testing.TB) string {
+	t.Helper()
+	folder, err := os.Getwd()
+	for ; err == nil && folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
+		if _, missing := os.Stat(filepath.Join(folder, "go.mod")); missing == nil {
+			return folder
+		}
+	}
+	t.Fatal("the test does not run inside the module", err)
+	return ""
 }
 
 // Parse reads a model in shorthand. Lines are separated by semicolons or line ends. Beside rows and bounds, a line may be
