@@ -3,7 +3,7 @@ package local
 import (
 	"math"
 
-	"github.com/grcfind/grcfind/bnb/local/internal/barrier"
+	"github.com/grcfind/grcfind/internal/barrier"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 

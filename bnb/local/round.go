@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/bnb/local/internal/barrier"
+	"github.com/grcfind/grcfind/internal/barrier"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/grcfind/grcfind/bnb/local/internal/barrier"
 	"github.com/grcfind/grcfind/bnb/local/internal/tape"
+	"github.com/grcfind/grcfind/internal/barrier"
 	"github.com/grcfind/grcfind/internal/fbbt"
 	"github.com/grcfind/grcfind/internal/judge"
 	"github.com/grcfind/grcfind/model"
@@ -161,7 +161,7 @@ func (s *Searcher) isSmooth() bool {
 	if !s.planned {
 		s.planned = true
 		if s.derivatives = tape.NewDerivatives(s.tape); s.derivatives != nil {
-			s.solver = barrier.New(s.tape, s.derivatives, s.rows)
+			s.solver = barrier.New(smooth{s.tape, s.derivatives}, s.rows, &s.tape.Work)
 		}
 	}
 	return s.solver != nil

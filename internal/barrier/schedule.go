@@ -3,7 +3,7 @@ package barrier
 import (
 	"math"
 
-	"github.com/grcfind/grcfind/bnb/local/internal/ldl"
+	"github.com/grcfind/grcfind/internal/ldl"
 )
 
 // isCentred reports whether the current barrier problem is solved well enough.

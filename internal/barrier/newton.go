@@ -19,7 +19,7 @@ const (
 
 // linearise differentiates at the current point, and puts the scaled Jacobian in the matrix.
 func (s *Solver) linearise() {
-	s.derivatives.Differentiate()
+	s.problem.Differentiate()
 	n := len(s.free)
 	for k := range s.unknowns {
 		if u := &s.unknowns[k]; k < n {
@@ -28,7 +28,7 @@ func (s *Solver) linearise() {
 			u.pull = u.sign * s.y[u.row]
 		}
 	}
-	variables, gradient := s.derivatives.Gradient(len(s.bounds))
+	variables, gradient := s.problem.Gradient(len(s.bounds))
 	for k, j := range variables {
 		if c := s.column[j]; c >= 0 {
 			s.unknowns[c].cost = s.objectiveScale * gradient[k] * s.columnScale[c]
@@ -36,7 +36,7 @@ func (s *Solver) linearise() {
 	}
 	values, at := s.matrix.Values, len(s.hessian)
 	for r, i := range s.rows {
-		variables, gradient := s.derivatives.Gradient(int(i))
+		variables, gradient := s.problem.Gradient(int(i))
 		for k, j := range variables {
 			if c := s.column[j]; c >= 0 {
 				values[at] = s.rowScale[r] * gradient[k] * s.columnScale[c]
@@ -70,13 +70,13 @@ func (s *Solver) assemble() {
 			diagonal[n+int(u.row)] -= 1 / u.sigma
 		}
 	}
-	hessian := s.derivatives.Hessian(s.weights)
+	hessian := s.problem.Hessian(s.weights)
 	for k, slot := range s.hessian {
 		e := s.entries[k]
 		s.matrix.Values[k] = hessian[slot] * s.columnScale[e.Row] * s.columnScale[e.Column]
 	}
 	for _, slot := range s.diagonal {
-		c := s.column[s.derivatives.Pattern[slot].Row]
+		c := s.column[s.pattern[slot].Row]
 		diagonal[c] += hessian[slot] * s.columnScale[c] * s.columnScale[c]
 	}
 }

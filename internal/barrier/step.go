@@ -34,16 +34,16 @@ func (s *Solver) phi(m *measure) float64 {
 	return s.objectiveScale*m.objective + penalty*m.excess + s.mu*m.barrier
 }
 
-// measure moves the tape a share alpha along the step, and reports whether everything is finite there.
+// measure moves the point a share alpha along the step, and reports whether everything is finite there.
 func (s *Solver) measure(alpha float64, m *measure) bool {
 	n := len(s.free)
 	for k, j := range s.free {
 		s.x[j] = (s.unknowns[k].value + alpha*s.unknowns[k].step) * s.columnScale[k]
 	}
-	if !s.tape.Evaluate(s.x) {
+	if !s.problem.Evaluate(s.x) {
 		return false
 	}
-	outputs := s.tape.Outputs()
+	outputs := s.problem.Outputs()
 	*m = measure{residual: m.residual, objective: outputs[len(s.bounds)]}
 	for i, bounds := range s.bounds {
 		m.violation = max(m.violation, bounds.Lo-outputs[i], outputs[i]-bounds.Hi)
@@ -76,7 +76,7 @@ func (s *Solver) measure(alpha float64, m *measure) bool {
 	for _, r := range m.residual {
 		m.theta += math.Abs(r)
 	}
-	s.tape.Work += 10 * int64(len(s.unknowns))
+	*s.work += 10 * int64(len(s.unknowns))
 	return interval.IsFinite(m.barrier + m.theta)
 }
 

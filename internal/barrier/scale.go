@@ -30,10 +30,10 @@ func (s *Solver) scaleOutputs() {
 			}
 			s.x[j] = (u.value + step) * s.columnScale[k]
 		}
-		if !s.tape.Evaluate(s.x) {
+		if !s.problem.Evaluate(s.x) {
 			continue
 		}
-		s.derivatives.Differentiate()
+		s.problem.Differentiate()
 		s.objectiveScale = min(s.objectiveScale, objectiveSlope*s.scaleOf(len(s.bounds)))
 		for r, i := range s.rows {
 			s.rowScale[r] = min(s.rowScale[r], s.scaleOf(int(i)))
@@ -43,7 +43,7 @@ func (s *Solver) scaleOutputs() {
 
 // scaleOf returns the factor that makes the steepest scaled derivative of an output 1.
 func (s *Solver) scaleOf(output int) float64 {
-	variables, gradient := s.derivatives.Gradient(output)
+	variables, gradient := s.problem.Gradient(output)
 	steepest := 0.0
 	for k, j := range variables {
 		if c := s.column[j]; c >= 0 {
@@ -59,7 +59,7 @@ func (s *Solver) enlargeColumns(share float64) (changed bool) {
 	steepest := s.curvature // free until the first step
 	clear(steepest)
 	for r, i := range s.rows {
-		variables, gradient := s.derivatives.Gradient(int(i))
+		variables, gradient := s.problem.Gradient(int(i))
 		for k, j := range variables {
 			if c := s.column[j]; c >= 0 {
 				steepest[c] = max(steepest[c], s.rowScale[r]*math.Abs(gradient[k]))

@@ -1,17 +1,18 @@
-package barrier
+package local
 
 import (
 	"math"
 	"testing"
 
 	"github.com/grcfind/grcfind/bnb/local/internal/tape"
+	"github.com/grcfind/grcfind/internal/barrier"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
-func solve(t *testing.T, m *model.Model, start ...float64) Result {
+func solveSmooth(t *testing.T, m *model.Model, start ...float64) barrier.Result {
 	var outputs []*symbolic.Expr
 	var ranges, rows []interval.Interval
 	for _, v := range m.Variables {
@@ -23,7 +24,8 @@ func solve(t *testing.T, m *model.Model, start ...float64) Result {
 	compiled := tape.Compile(len(ranges), append(outputs, m.Minimand()))
 	box := tape.NewBox(compiled, nil)
 	box.Reset(ranges, nil)
-	return New(compiled, tape.NewDerivatives(compiled), rows).Solve(t.Context(), start, box, Options{Mu: 0.1, Gap: 1e-8, Iterations: 200})
+	solver := barrier.New(smooth{compiled, tape.NewDerivatives(compiled)}, rows, &compiled.Work)
+	return solver.Solve(t.Context(), start, box, barrier.Options{Mu: 0.1, Gap: 1e-8, Iterations: 200})
 }
 
 func TestLocalMinima(t *testing.T) {
@@ -42,14 +44,14 @@ func TestLocalMinima(t *testing.T) {
 		"dependent rows":      {w("x y", "min x^2 + y^2", "x + y == 2", "2*x + 2*y == 4"), []float64{5, 0}, 2},
 		"no interior":         {w("x[0,2] y[0,2]", "min (x - 1)^2 + (y - 2)^2", "x*y <= 0"), []float64{0.5, 1.5}, 1},
 	} {
-		if got := solve(t, c.model, c.start...); got.Violation > Accuracy || math.Abs(got.Objective-c.want) > 1e-6 {
+		if got := solveSmooth(t, c.model, c.start...); got.Violation > barrier.Accuracy || math.Abs(got.Objective-c.want) > 1e-6 {
 			t.Errorf("%s: got %+v, want %v", name, got, c.want)
 		}
 	}
 }
 
 func TestAnInfeasibleProblemEndsNearItsLeastViolation(t *testing.T) {
-	got := solve(t, planted.Written("x[0,1] y[0,1]", "min x", "x*y >= 2"), 0.2, 0.2)
+	got := solveSmooth(t, planted.Written("x[0,1] y[0,1]", "min x", "x*y >= 2"), 0.2, 0.2)
 	if math.Abs(got.Violation-1) > 0.01 || got.Iterations == 200 {
 		t.Errorf("got %+v", got)
 	}

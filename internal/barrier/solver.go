@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/grcfind/grcfind/bnb/local/internal/ldl"
-	"github.com/grcfind/grcfind/bnb/local/internal/tape"
+	"github.com/grcfind/grcfind/internal/buffer"
+	"github.com/grcfind/grcfind/internal/ldl"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
@@ -48,14 +48,15 @@ type Result struct {
 	Iterations           int
 }
 
-// Solver minimises the last output of a tape, subject to bounds on the other outputs and on the variables.
+// Solver minimises the last output of a problem, subject to bounds on the other outputs and on the variables.
 type Solver struct {
-	tape        *tape.Tape
-	derivatives *tape.Derivatives
-	bounds      []interval.Interval // of the outputs
+	problem Problem
+	pattern []ldl.Entry // of its Hessian
+	work    *int64
+	bounds  []interval.Interval // of the outputs
 
 	layout
-	x       []float64 // every variable of the tape, unscaled
+	x       []float64 // every variable of the problem, unscaled
 	box     []interval.Interval
 	weights []float64 // of the outputs in the Lagrangian
 
@@ -94,19 +95,17 @@ type unknown struct {
 	elastic             bool
 }
 
-// New returns a solver for the tape that d differentiates.
-func New(t *tape.Tape, d *tape.Derivatives, bounds []interval.Interval) *Solver {
-	return &Solver{
-		tape: t, derivatives: d, bounds: bounds,
-		x: make([]float64, len(t.Point())), weights: make([]float64, len(bounds)+1),
-	}
+// New returns a solver for a problem with the given bounds on its rows. It adds its effort to work.
+func New(p Problem, bounds []interval.Interval, work *int64) *Solver {
+	return &Solver{problem: p, pattern: p.HessianPattern(), work: work, bounds: bounds, weights: make([]float64, len(bounds)+1)}
 }
 
 // Solve searches from start within the box. It leaves out the variables that the box fixes and the rows that the box
 // implies.
-func (s *Solver) Solve(ctx context.Context, start []float64, box *tape.Box, options Options) Result {
+func (s *Solver) Solve(ctx context.Context, start []float64, box Box, options Options) Result {
 	s.best = Result{X: append([]float64(nil), start...), Violation: math.Inf(1), Objective: math.Inf(1)}
 	s.box, s.raises = box.Variables(), 0
+	s.x = buffer.Zeroed(s.x, len(s.box))
 	s.mu, s.lastShift, s.leastShift = options.Mu, 0, 0
 	if s.arrange(box.Image()) && s.begin(start) && len(s.free) > 0 {
 		s.iterate(ctx, options)
@@ -119,7 +118,7 @@ func (s *Solver) Solve(ctx context.Context, start []float64, box *tape.Box, opti
 }
 
 func (s *Solver) chargeMatrix() {
-	s.tape.Work += s.matrix.Work
+	*s.work += s.matrix.Work
 	s.matrix.Work = 0
 }
 
@@ -132,8 +131,8 @@ type progress struct {
 
 func (s *Solver) iterate(ctx context.Context, options Options) {
 	state := progress{excessAtRaise: math.Inf(1)}
-	limit := s.tape.Work + mostWork
-	for ; s.best.Iterations < options.Iterations && s.tape.Work < limit && ctx.Err() == nil; s.best.Iterations++ {
+	limit := *s.work + mostWork
+	for ; s.best.Iterations < options.Iterations && *s.work < limit && ctx.Err() == nil; s.best.Iterations++ {
 		s.linearise()
 		for s.best.Iterations >= state.settledAt && s.isCentred(state.since) {
 			if !s.advance(&state, options) {
@@ -156,7 +155,7 @@ func (s *Solver) iterate(ctx context.Context, options Options) {
 // step makes one iteration, and reports whether more may follow.
 func (s *Solver) step(ctx context.Context, state *progress) bool {
 	defer s.chargeMatrix()
-	s.tape.Work += 60 * int64(len(s.unknowns))
+	*s.work += 60 * int64(len(s.unknowns))
 	state.since++
 	excess := s.now.excess
 	if !s.newton(ctx) {

@@ -4,8 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/bnb/local/internal/ldl"
-	"github.com/grcfind/grcfind/bnb/local/internal/tape"
+	"github.com/grcfind/grcfind/internal/ldl"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
@@ -34,7 +33,7 @@ type layout struct {
 	free, rows []int32
 	column     []int32 // of each variable among the free ones, or -1
 	entries    []ldl.Entry
-	hessian    []int32 // for each of the first entries, its place in the tape's Hessian
+	hessian    []int32 // for each of the first entries, its place in the problem's Hessian
 	diagonal   []int32 // the places in that Hessian of the free variables' own entries
 	matrix     *ldl.Matrix
 }
@@ -43,12 +42,12 @@ func (s *Solver) arrange(image []interval.Interval) bool {
 	var free, rows []int32
 	column := make([]int32, len(s.box))
 	for j, r := range s.box {
-		if column[j] = -1; !tape.IsPoint(r) {
+		if column[j] = -1; !isPoint(r) {
 			column[j], free = int32(len(free)), append(free, int32(j))
 		}
 	}
 	for i, bounds := range s.bounds {
-		variables, _ := s.derivatives.Gradient(i)
+		variables, _ := s.problem.Gradient(i)
 		if (image[i].Lo < bounds.Lo-implied || image[i].Hi > bounds.Hi+implied) &&
 			slices.ContainsFunc(variables, func(j int32) bool { return column[j] >= 0 }) {
 			rows = append(rows, int32(i))
@@ -62,7 +61,7 @@ func (s *Solver) arrange(image []interval.Interval) bool {
 }
 
 func (s *Solver) analyse() {
-	for k, pair := range s.derivatives.Pattern {
+	for k, pair := range s.pattern {
 		switch a, b := s.column[pair.Row], s.column[pair.Column]; {
 		case a < 0 || b < 0:
 		case a == b:
@@ -73,7 +72,7 @@ func (s *Solver) analyse() {
 	}
 	n, m := len(s.free), len(s.rows)
 	for r, i := range s.rows {
-		variables, _ := s.derivatives.Gradient(int(i))
+		variables, _ := s.problem.Gradient(int(i))
 		for _, j := range variables {
 			if s.column[j] >= 0 {
 				s.entries = append(s.entries, ldl.Entry{Row: int32(n + r), Column: s.column[j]})
@@ -86,6 +85,12 @@ func (s *Solver) analyse() {
 		*v = make([]float64, m)
 	}
 	s.rhs, s.solution = make([]float64, n+m), make([]float64, n+m)
+}
+
+// isPoint reports whether a range is too narrow to move in.
+func isPoint(r interval.Interval) bool {
+	const hairline = 1e-10
+	return r.IsBounded() && r.Hi-r.Lo <= hairline*max(1, math.Abs(r.Lo))
 }
 
 // inside moves x at least a share of the range, or of its own size, away from each bound.
@@ -117,7 +122,7 @@ func (s *Solver) begin(start []float64) bool {
 			s.x[j] = simplest(r)
 		}
 	}
-	if !s.tape.Evaluate(s.x) {
+	if !s.problem.Evaluate(s.x) {
 		return false
 	}
 	for k, j := range s.free {
@@ -147,11 +152,11 @@ func (s *Solver) begin(start []float64) bool {
 // addRow adds the slack and elastic variables of row r.
 func (s *Solver) addRow(r int32, share float64) {
 	bounds, scale := s.bounds[s.rows[r]], s.rowScale[r]
-	if tape.IsPoint(bounds) {
+	if isPoint(bounds) {
 		s.target[r] = scale * simplest(bounds)
 	} else {
 		scaled := bounds.Scale(scale)
-		value := inside(scale*s.tape.Outputs()[s.rows[r]], scaled, share)
+		value := inside(scale*s.problem.Outputs()[s.rows[r]], scaled, share)
 		s.target[r] = 0
 		s.add(unknown{value: value, lower: scaled.Lo, upper: scaled.Hi, row: r, sign: -1})
 	}
