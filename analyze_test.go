@@ -124,7 +124,7 @@ func TestEqualitiesAreExactOnlyWithAFeasibleStart(t *testing.T) {
 	} {
 		m := load(t, "ex1_separation")
 		if !c.hasPoint {
-			m.Unsupported = []string{"a part that no point can be checked against"}
+			m.Opaque = []model.OpaquePart{{Kind: model.LogicalRows}}
 		}
 		a := analyze(t, m, grcfind.Options{Equalities: c.form})
 		added := a.Strengthened.Constraints[len(m.Constraints):]

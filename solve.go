@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"strings"
 	"sync"
 	"time"
 
@@ -138,12 +137,8 @@ func (s *search) observe(p bnb.Progress) {
 }
 
 func checkSolvable(m *model.Model, ring *symbolic.Ring) error {
-	if len(m.Unsupported) > 0 {
-		parts := make([]string, len(m.Unsupported))
-		for i, part := range m.Unsupported {
-			parts[i] = model.PartName(part)
-		}
-		return fmt.Errorf("cannot solve a model with %s", strings.Join(parts, ", "))
+	if parts := m.SpecialParts(); len(parts) > 0 {
+		return fmt.Errorf("cannot solve a model with %s", parts[0])
 	}
 	for atom := range symbolic.Atom(ring.NumAtoms()) {
 		if info := ring.Info(atom); info.IsOpaque() && !judge.Knows(info.Name, len(info.Args)) {

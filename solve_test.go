@@ -33,7 +33,7 @@ func TestSolveAnswersInTheModelsOwnTerms(t *testing.T) {
 
 func TestSolveRefusesWhatItCannotCheck(t *testing.T) {
 	sets, unknown := planted.Written("x[0,1]", "min x"), planted.Written("x[0,1]", "min x")
-	sets.Unsupported = []string{"SOS sets"}
+	sets.Opaque = []model.OpaquePart{{Kind: model.SOSSets}}
 	unknown.Objective.Expr = symbolic.Call("steam", symbolic.Var(0))
 	if _, err := grcfind.Solve(t.Context(), sets, grcfind.SolveOptions{}); err == nil || !strings.Contains(err.Error(), "SOS sets") {
 		t.Errorf("SOS sets gave the error %v", err)

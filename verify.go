@@ -3,6 +3,7 @@ package grcfind
 import (
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/proof/compare"
 )
 
 // Verified counts what Verify has checked.
@@ -18,7 +19,7 @@ func Verify(original, strengthened *model.Model, proofFile []byte) (verified Ver
 	defer guard(&err)
 	certificate, err := proof.Decode(proofFile)
 	if err == nil {
-		err = proof.Verify(original, strengthened, certificate)
+		err = compare.Models(original, strengthened, certificate)
 	}
 	if err != nil {
 		return Verified{}, err

@@ -14,7 +14,7 @@ import (
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/model/modeljson"
-	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/proof/compare"
 	"github.com/grcfind/grcfind/relax/lp/simplex"
 	"github.com/grcfind/grcfind/rules"
 )
@@ -73,7 +73,7 @@ func selectAndVerify(t *testing.T, m *model.Model, goal discovery.Goal) (*discov
 		stronger, _, err = modelfile.Decode(files...)
 	}
 	if err == nil {
-		err = proof.Verify(m, stronger, certificate)
+		err = compare.Models(m, stronger, certificate)
 	}
 	if err != nil {
 		t.Fatal(err)

@@ -60,8 +60,8 @@ func TestAlgebraicHasTheSamePoints(t *testing.T) {
 			{Complements: []model.Complement{{Variable: r.IntN(3)}}},
 		}[trial%4])
 		plain := m.Algebraic()
-		if len(m.Unsupported) != 1 || len(plain.Unsupported) != 0 {
-			t.Fatalf("unsupported: %q, then %q", m.Unsupported, plain.Unsupported)
+		if len(m.SpecialParts()) != 1 || len(plain.SpecialParts()) != 0 {
+			t.Fatalf("unsupported: %q, then %q", m.SpecialParts(), plain.SpecialParts())
 		}
 		for range 40 {
 			x := []float64{float64(r.IntN(4) - 1), float64(r.IntN(4) - 1), float64(r.IntN(3)), float64(r.IntN(2))}

@@ -1,7 +1,7 @@
 package model
 
 import (
-	"slices"
+	"crypto/sha256"
 
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -50,30 +50,52 @@ type SemiContinuous struct {
 // its lower bound, and negative only where it is at its upper bound.
 type Complement struct{ Row, Variable int }
 
-// Kinds names the kinds of condition that are present, such as "SOS sets".
-func (c Conditions) Kinds() (kinds []string) {
-	add := func(count int, kind string) {
+// PartKind is a kind of part that is neither a variable, a row nor the objective. Its value names it in messages.
+type PartKind string
+
+// The kinds of part. The first four are those of Conditions.
+const (
+	SOSSets                 PartKind = "SOS sets"
+	IndicatorRows           PartKind = "indicator rows"
+	SemiContinuousVariables PartKind = "semi-continuous variables"
+	Complementarities       PartKind = "complementarity conditions"
+	LogicalRows             PartKind = "logical rows"
+	ExternalFunctions       PartKind = "external functions"
+	FurtherObjectives       PartKind = "further objectives"
+)
+
+// OpaquePart stands for all items of one kind whose meaning is unknown. Equal fingerprints mean equal items.
+type OpaquePart struct {
+	Kind        PartKind
+	Fingerprint [sha256.Size]byte
+}
+
+// Kinds returns the kinds of condition that are present.
+func (c Conditions) Kinds() (kinds []PartKind) {
+	add := func(count int, kind PartKind) {
 		if count > 0 {
 			kinds = append(kinds, kind)
 		}
 	}
-	add(len(c.Sets), "SOS sets")
-	add(len(c.Indicators), "indicator rows")
-	add(len(c.SemiContinuous), "semi-continuous variables")
-	add(len(c.Complements), "complementarity conditions")
+	add(len(c.Sets), SOSSets)
+	add(len(c.Indicators), IndicatorRows)
+	add(len(c.SemiContinuous), SemiContinuousVariables)
+	add(len(c.Complements), Complementarities)
 	return kinds
 }
 
 // Conditions returns the model's either-or parts. The caller must not change their slices.
 func (m *Model) Conditions() Conditions { return m.conditions }
 
-// SetConditions replaces the model's either-or parts, and lists their kinds in Unsupported.
-func (m *Model) SetConditions(c Conditions) {
-	m.Unsupported, m.conditions = append(c.Kinds(), m.OpaqueParts()...), c
-}
+// SetConditions replaces the model's either-or parts.
+func (m *Model) SetConditions(c Conditions) { m.conditions = c }
 
-// OpaqueParts returns the entries of Unsupported that are not among the Conditions. Only Extras holds those parts.
-func (m *Model) OpaqueParts() []string {
+// SpecialParts returns the kinds of the model's conditions and opaque parts. Without any, the variables and rows are
+// the whole problem.
+func (m *Model) SpecialParts() []PartKind {
 	kinds := m.conditions.Kinds()
-	return slices.DeleteFunc(slices.Clone(m.Unsupported), func(part string) bool { return slices.Contains(kinds, part) })
+	for _, part := range m.Opaque {
+		kinds = append(kinds, part.Kind)
+	}
+	return kinds
 }

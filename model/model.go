@@ -4,7 +4,6 @@ package model
 
 import (
 	"math"
-	"strings"
 
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -19,11 +18,10 @@ type Model struct {
 	Objective   *Objective // nil for a feasibility problem
 	Constraints []Constraint
 
-	// Unsupported names the parts that restrict the feasible set but are not among Constraints, such as SOS sets.
-	// Ignoring them relaxes the problem: bounds stay valid, but a solver must refuse the model. [Model.Algebraic]
-	// removes those that are Conditions.
-	Unsupported []string
-	// Extras is what the format that was read must write back (suffixes, header options, unsupported parts).
+	// Opaque lists the parts that restrict the feasible set, but that only Extras holds. Ignoring them relaxes the
+	// problem: bounds stay valid, but a solver must refuse the model.
+	Opaque []OpaquePart
+	// Extras is what the format that was read must write back (suffixes, header options, opaque parts).
 	// It refers to variables and rows by place, so a model that keeps it may only append to them.
 	Extras any
 
@@ -142,11 +140,11 @@ func (m *Model) Minimand() *symbolic.Expr {
 // Maximizes reports whether the model has an objective, and maximises it.
 func (m *Model) Maximizes() bool { return m.Objective != nil && m.Objective.Maximize }
 
-// FingerprintMark stands between the name and the fingerprint in an entry of Model.Unsupported.
-const FingerprintMark = " #"
-
-// PartName returns an entry of Model.Unsupported without its fingerprint.
-func PartName(entry string) string {
-	name, _, _ := strings.Cut(entry, FingerprintMark)
-	return name
+// Expressions returns the bodies of the rows, and last the Minimand.
+func (m *Model) Expressions() []*symbolic.Expr {
+	exprs := make([]*symbolic.Expr, 0, len(m.Constraints)+1)
+	for _, c := range m.Constraints {
+		exprs = append(exprs, c.Body)
+	}
+	return append(exprs, m.Minimand())
 }

@@ -34,12 +34,9 @@ func (r Row) IsEquality() bool { return r.Lower.Finite && r.Lower.Equal(r.Upper)
 // NewSystem returns the canonical form of m in a new ring. Rows[i] is m.Constraints[i].
 func NewSystem(m *Model) *System {
 	s := &System{Ring: symbolic.NewRing(len(m.Variables)), Variables: slices.Clone(m.Variables)}
-	s.ObjectiveSource = m.Minimand()
-	exprs := make([]*symbolic.Expr, 0, len(m.Constraints)+1)
-	for _, c := range m.Constraints {
-		exprs = append(exprs, c.Body)
-	}
-	polys := s.Ring.Canonical(append(exprs, s.ObjectiveSource)...)
+	exprs := m.Expressions()
+	s.ObjectiveSource = exprs[len(m.Constraints)]
+	polys := s.Ring.Canonical(exprs...)
 	s.Rows = make([]Row, len(m.Constraints))
 	for i, c := range m.Constraints {
 		s.Rows[i] = Row{Name: c.Name, Body: polys[i], Lower: c.Lower, Upper: c.Upper, Source: c.Body}

@@ -80,3 +80,13 @@ func isAbsurd(claim Claim) bool {
 	value, constant := claim.Poly.AsConstant()
 	return constant && (value.Sign() < 0 || claim.Equality && value.Sign() > 0)
 }
+
+// implies reports whether side is a multiple of the claim, plus a nonnegative constant.
+func implies(claim Claim, side symbolic.Poly) bool {
+	if len(claim.Poly) == 0 {
+		return false
+	}
+	factor := side.Lead().Quo(claim.Poly.Lead())
+	slack, constant := side.AddScaled(factor.Neg(), claim.Poly).AsConstant()
+	return constant && slack.Sign() >= 0 && (claim.Equality || factor.Sign() > 0)
+}

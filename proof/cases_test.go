@@ -5,6 +5,7 @@ import (
 
 	"github.com/grcfind/grcfind/internal/testkit/models"
 	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/proof/compare"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -58,10 +59,10 @@ func TestAClaimLeavesItsCasesOnlyIfTheyCoverEveryPoint(t *testing.T) {
 		t.Fatal(err)
 	}
 	original, stronger := models.Parse(t, twoUnits), models.Parse(t, twoUnits+"; 2*f <= 8")
-	if err := proof.Verify(original, stronger, l.Certificate(map[string][]proof.Fact{"c5": {shared}}, nil)); err != nil {
+	if err := compare.Models(original, stronger, l.Certificate(map[string][]proof.Fact{"c5": {shared}}, nil)); err != nil {
 		t.Error(err)
 	}
-	if proof.Verify(original, stronger, l.Certificate(map[string][]proof.Fact{"c5": {a}}, nil)) == nil {
+	if compare.Models(original, stronger, l.Certificate(map[string][]proof.Fact{"c5": {a}}, nil)) == nil {
 		t.Error("a row was accepted that holds in one case only")
 	}
 }

@@ -2,12 +2,12 @@ package proof
 
 import (
 	"fmt"
+	"slices"
 
+	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/proof/internal/partial"
 	"github.com/grcfind/grcfind/symbolic"
 )
-
-// Version is the first version of the certificate format, which an absent one stands for.
-const Version = 1
 
 // latestVersion is the version that is written. It has substitution, cases and more kinds of inequality.
 const latestVersion = 2
@@ -113,6 +113,25 @@ func (w *writer) store(step *Step) StoredStep {
 		stored.Terms = append(stored.Terms, StoredTerm{w.text(t.Multiplier), w.renumber(t.Facts), w.optional(t.Square)})
 	}
 	return stored
+}
+
+// Replay checks each step of a certificate about a model, and returns the ledger that holds them under their numbers.
+func Replay(m *model.Model, certificate *Certificate) (*Ledger, error) {
+	if v := certificate.Version; v > latestVersion || v < 0 {
+		return nil, fmt.Errorf("the proof has format version %d, and this program reads up to %d", v, latestVersion)
+	}
+	l := NewLedger(model.NewSystem(m).WithIndicators(m))
+	for _, need := range slices.Concat(partial.Needs(l.ring, m.Expressions())...) {
+		if need.Within == "" {
+			l.give(l.ring.PolyOf(need.Atom))
+		}
+	}
+	for i, stored := range certificate.Steps {
+		if err := l.replay(stored); err != nil {
+			return nil, fmt.Errorf("step %d (%s) fails: %w", i+1, stored.Kind, err)
+		}
+	}
+	return l, nil
 }
 
 // replay checks a stored step and adds it.

@@ -48,8 +48,6 @@ func (c *checker) check() error {
 		return c.checkExclude()
 	case Squeeze:
 		return c.checkSqueeze()
-	case Part:
-		return c.checkPart()
 	case Identity:
 		return c.checkIdentity()
 	case Congruence:
@@ -74,6 +72,8 @@ func (c *checker) check() error {
 		return c.checkLeast()
 	case Mean:
 		return c.checkMean()
+	case Part:
+		return c.checkPart()
 	case LogMean:
 		return c.checkLogMean()
 	case Downhill:
@@ -248,22 +248,5 @@ func (c *checker) checkSqueeze() error {
 		return errors.New("the premises are not opposite")
 	}
 	c.Claim = Zero(c.premise(0).Poly)
-	return nil
-}
-
-// checkPart argues by cases: if the whole is zero, so is its part, and otherwise g is.
-func (c *checker) checkPart() error {
-	if err := c.requireCounts(3, 1); err != nil {
-		return err
-	}
-	g, part := c.Args[0], c.premise(1).Poly
-	whole := part.Add(c.premise(2).Poly)
-	if (len(whole)+len(part))*len(g) > maxTerms {
-		return errTooLarge
-	}
-	if !c.premise(0).Equality || !c.premise(0).Poly.Equal(c.ring.Mul(whole, g)) {
-		return errors.New("the first premise is not the whole times the argument")
-	}
-	c.Claim = Zero(c.ring.Mul(part, g))
 	return nil
 }

@@ -3,6 +3,7 @@ package proof_test
 import (
 	"fmt"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -19,5 +20,16 @@ func TestDocsListEveryIdentity(t *testing.T) {
 		if line := fmt.Sprintf("| `%s` | `%s == %s`", identity.Name, identity.Left, identity.Right); !strings.Contains(string(page), line) {
 			t.Errorf("docs/proofs.md lacks the line %s |", line)
 		}
+	}
+}
+
+func TestTheListOfFamilyStepsIsClosed(t *testing.T) {
+	source, err := os.ReadFile("families.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	const want = `Kind = "part", Kind = "downhill", Kind = "log-mean"`
+	if got := strings.Join(regexp.MustCompile(`Kind = ".*"`).FindAllString(string(source), -1), ", "); got != want {
+		t.Errorf("families.go declares %s; argue a new law with the general steps", got)
 	}
 }

@@ -43,8 +43,16 @@ func (l *Ledger) definedBy(atom symbolic.Atom) Fact {
 }
 
 // IsDefined reports whether p is known to be defined at every feasible point.
-func (l *Ledger) IsDefined(p symbolic.Poly) bool {
-	return (&evaluator{Ledger: l}).requireDefined(p) == nil
+func (l *Ledger) IsDefined(p symbolic.Poly) bool { return l.RequireDefined(p) == nil }
+
+// RequireDefined names a function in the polynomials that is not known to be defined at every feasible point.
+func (l *Ledger) RequireDefined(polys ...symbolic.Poly) error {
+	return (&evaluator{Ledger: l}).requireDefined(polys...)
+}
+
+// InDomain reports whether the ranges alone keep a function's argument within its domain.
+func (l *Ledger) InDomain(atom symbolic.Atom) bool {
+	return (&evaluator{Ledger: l}).isInDomain(l.ring.Info(atom))
 }
 
 // requireDefined checks the side conditions: each function is the model's own, or its argument's range lies in its

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/proof/internal/partial"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -76,7 +77,7 @@ func (c *checker) instantiate(identity FunctionIdentity) error {
 	if err != nil {
 		return err
 	}
-	polys := c.ring.Canonical(append(partialParts([]*symbolic.Expr{difference}), difference)...)
+	polys := c.ring.Canonical(append(partial.Parts([]*symbolic.Expr{difference}), difference)...)
 	c.Claim = Zero(polys[len(polys)-1])
 	return c.requireDefined(polys...)
 }

@@ -143,6 +143,9 @@ func (l *Ledger) exists(f Fact) bool { return f > 0 && int(f) < len(l.steps) }
 // holds reports whether f is a fact of this ledger, and not one of some case of it, or of another case.
 func (l *Ledger) holds(f Fact) bool { return l.exists(f) && l.sees(l.steps[f].within) }
 
+// Implies reports whether f is a fact of this ledger that states p >= 0, but for a factor and a constant to spare.
+func (l *Ledger) Implies(f Fact, p symbolic.Poly) bool { return l.holds(f) && implies(l.Claim(f), p) }
+
 // Row returns the fact for the side (Lower, Upper or Equal) of the system's row i, or zero if it has no such side.
 func (l *Ledger) Row(i int, side Kind) Fact {
 	fact, found := l.rowFacts[rowSide{i, side}]

@@ -97,6 +97,11 @@ func (l *Ledger) Range(p symbolic.Poly) interval.Interval {
 	return e.polyRange(p)
 }
 
+// IsNonnegative reports whether the ranges show that p >= 0. The test is exact for a linear p.
+func (l *Ledger) IsNonnegative(p symbolic.Poly) bool {
+	return (&evaluator{Ledger: l, unrecorded: true}).isNonnegative(p)
+}
+
 // quickRange encloses a nonlinear p in doubles, which spares the long fractions of the exact sum. It fails where those
 // might matter: at an end near zero, and for a sum whose range is known as a whole.
 func (e *evaluator) quickRange(p symbolic.Poly) (sum interval.Interval, ok bool) {

@@ -44,8 +44,6 @@ const (
 	Exclude Kind = "exclude"
 	// Squeeze gives p == 0 from the Premises p >= 0 and -p >= 0.
 	Squeeze Kind = "squeeze"
-	// Part gives part*g == 0 from the Premises whole*g == 0, part >= 0 and whole - part >= 0, where g is Args[0].
-	Part Kind = "part"
 
 	// Identity gives the instance of the function identity Name at Args; see Identities.
 	Identity Kind = "identity"

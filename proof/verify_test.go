@@ -9,6 +9,7 @@ import (
 	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/model/modeljson"
 	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/proof/compare"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -54,7 +55,7 @@ func verify(t testing.TB, original, strengthened, certificate string) error {
 	if err != nil {
 		return err
 	}
-	return proof.Verify(decode(t, original), decode(t, strengthened), c)
+	return compare.Models(decode(t, original), decode(t, strengthened), c)
 }
 
 func TestHonestProofIsAccepted(t *testing.T) {
@@ -183,7 +184,7 @@ func FuzzVerify(f *testing.F) {
 	f.Add(certificate)
 	source, forged := decode(f, plain(original)), decode(f, strings.Replace(extended(original), "a + b == f", "a + b == f + 1", 1))
 	f.Fuzz(func(t *testing.T, text string) {
-		if c, err := proof.Decode([]byte(text)); err == nil && proof.Verify(source, forged, c) == nil {
+		if c, err := proof.Decode([]byte(text)); err == nil && compare.Models(source, forged, c) == nil {
 			t.Fatal("a false row was accepted")
 		}
 	})
@@ -242,7 +243,7 @@ func TestTheWholeMeaningIsCompared(t *testing.T) {
 		if !strings.Contains(c.format, c.old) {
 			t.Fatalf("no %q to change", c.old)
 		}
-		err := proof.Verify(read(c.format), read(strings.Replace(c.format, c.old, c.new, 1)), &proof.Certificate{})
+		err := compare.Models(read(c.format), read(strings.Replace(c.format, c.old, c.new, 1)), &proof.Certificate{})
 		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q for %q: got %v, want %q", c.new, c.old, err, c.want)
 		}
@@ -258,7 +259,7 @@ func TestNumbersBeyondDoublesAreReadBack(t *testing.T) {
 		if (refusal != nil) != (factor.BitLen() > 50_000) {
 			t.Errorf("%d bits: %v", factor.BitLen(), refusal)
 		}
-		if err := proof.Verify(m, m, l.Certificate(map[string][]proof.Fact{"row": {fact}}, nil)); err != nil {
+		if err := compare.Models(m, m, l.Certificate(map[string][]proof.Fact{"row": {fact}}, nil)); err != nil {
 			t.Errorf("%d bits: %v", factor.BitLen(), err)
 		}
 	}

@@ -45,7 +45,6 @@ func list[T any](items []T) []T {
 	return items
 }
 
-// writeJSON uses the standard encoder, since sonic needs longer to compile a result's type than a small model to be analysed.
 func writeJSON(w io.Writer, value any) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)

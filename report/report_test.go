@@ -85,7 +85,7 @@ Dropped 3 rows:
 
 Took 0.00 s, of which 0.00 s to check proofs.
 `
-	if got := render(t, AnalysisText, a); got != want {
+	if got := render(t, TextOptions{}.Write, a); got != want {
 		t.Errorf("got\n%s", got)
 	}
 }
@@ -120,7 +120,7 @@ Kept 500 rows of 500 proved:
 	if got := render(t, TextOptions{Brief: true, Next: []string{"Do this."}}.Write, withData(t, a)); !strings.HasPrefix(got, want) {
 		t.Errorf("got\n%s", got)
 	}
-	if all := render(t, AnalysisText, a); strings.Count(all, "0.123456789012345*") != 499 || strings.Count(all, "Outlets add up.") != 1 {
+	if all := render(t, TextOptions{}.Write, a); strings.Count(all, "0.123456789012345*") != 499 || strings.Count(all, "Outlets add up.") != 1 {
 		t.Errorf("got\n%s", all)
 	}
 }
@@ -164,7 +164,7 @@ func TestHostileTextStaysText(t *testing.T) {
 		a.Names = nil
 		withData(t, a)
 	}
-	text := render(t, TextOptions{Brief: true, Next: []string{evil}}.Write, a) + render(t, AnalysisText, a) + render(t, SuggestionsText, a) +
+	text := render(t, TextOptions{Brief: true, Next: []string{evil}}.Write, a) + render(t, TextOptions{}.Write, a) + render(t, SuggestionsText, a) +
 		render(t, RulesText, []grcfind.RuleInfo{{Name: evil, Family: evil, Meaning: evil, File: evil}}) +
 		render(t, func(w io.Writer, s *grcfind.Solution) error { return SolutionText(w, s, nil) },
 			&grcfind.Solution{Model: evil, Values: map[string]float64{evil: 1}})

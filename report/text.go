@@ -47,11 +47,8 @@ type TextOptions struct {
 	Next []string
 }
 
-// AnalysisText writes the result of [grcfind.Analyze]: the verdict, the bound before and after, then each kept row
-// under its rule's meaning, with the rows that it follows from.
-func AnalysisText(w io.Writer, a *grcfind.Analysis) error { return TextOptions{}.Write(w, a) }
-
-// Write is [AnalysisText] with these options.
+// Write writes the result of [grcfind.Analyze]: the verdict, the bound before and after, then each kept row under its
+// rule's meaning, with the rows that it follows from.
 func (o TextOptions) Write(w io.Writer, a *grcfind.Analysis) error {
 	var s sheet
 	s.title(a)

@@ -1,13 +1,12 @@
 package main
 
 import (
+	"encoding/json"
 	"errors"
 	"io/fs"
 	"log"
 	"os"
 	"path/filepath"
-
-	"github.com/bytedance/sonic"
 
 	"github.com/grcfind/grcfind"
 	"github.com/grcfind/grcfind/internal/testkit/hunt"
@@ -36,7 +35,7 @@ func storeAnswer(c hunt.Case, s *grcfind.Solution) {
 	}
 	files, err := modelfile.Encode(planted.Normalize(c.Model), pathOf(c, ".nl"))
 	must(err)
-	answer, err := sonic.Marshal(s)
+	answer, err := json.Marshal(s)
 	must(err)
 	for _, file := range append(files, modelfile.File{Path: pathOf(c, ".answer"), Data: answer}) {
 		must(os.WriteFile(file.Path, file.Data, 0o644))
@@ -51,7 +50,7 @@ func loadRival(c hunt.Case) (point []float64) {
 	}
 	must(err)
 	var values map[string]float64
-	must(sonic.Unmarshal(data, &values))
+	must(json.Unmarshal(data, &values))
 	for _, v := range c.Model.Variables {
 		point = append(point, values[v.Name])
 	}

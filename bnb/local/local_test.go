@@ -109,7 +109,7 @@ func TestCheck(t *testing.T) {
 			t.Errorf("%v passed", x)
 		}
 	}
-	m.Unsupported = []string{"an SOS set"}
+	m.Opaque = []model.OpaquePart{{Kind: model.SOSSets}}
 	if _, ok := New(m, nil).Check([]float64{1, 1}); ok {
 		t.Error("a point passed restrictions that cannot be checked")
 	}

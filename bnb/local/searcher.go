@@ -52,7 +52,7 @@ type Searcher struct {
 // Rows marked redundant are checked like any other, but guide the search only once a point has broken them, since
 // dependent equalities mislead local methods.
 func New(m *model.Model, engine lp.Factory) *Searcher {
-	s := &Searcher{model: m, engine: engine, random: rand.New(rand.NewPCG(1, 1)), unusable: len(m.Unsupported) > 0}
+	s := &Searcher{model: m, engine: engine, random: rand.New(rand.NewPCG(1, 1)), unusable: len(m.SpecialParts()) > 0}
 	var userStart []float64 // NaN where the model gives none
 	for j, v := range m.Variables {
 		bounds, start := nearest(v.Range()), math.NaN()

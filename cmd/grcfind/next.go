@@ -37,7 +37,7 @@ func (f *analysisFlags) nextSteps(s *session, a *grcfind.Analysis, input string)
 		step("Check its proof", "verify", model, shellPath(f.output))
 		return steps
 	}
-	if len(a.Original.Unsupported) == 0 {
+	if len(a.Original.SpecialParts()) == 0 {
 		step("Solve it", append([]string{"solve", model}, rules...)...)
 	}
 	isClosed := a.Best != nil && a.RootBound.Before != nil && a.GapClosed == nil // there was no gap to close

@@ -65,7 +65,7 @@ func New(m *model.Model, presolved func() *presolve.Reduced, engine lp.Factory, 
 // First looks for a good point, first near a relaxation's, and returns its value.
 func (s *Search) First(ctx context.Context, near []float64) float64 {
 	s.whole = local.New(s.model, s.engine)
-	if s.searcher, s.reduced = s.whole, s.presolved(); s.reduced.Model != s.model && len(s.model.Unsupported) == 0 {
+	if s.searcher, s.reduced = s.whole, s.presolved(); s.reduced.Model != s.model && len(s.model.SpecialParts()) == 0 {
 		s.searcher = local.New(s.reduced.Model, s.engine)
 	}
 	own := make([]float64, len(s.model.Variables))

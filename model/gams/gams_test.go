@@ -9,6 +9,7 @@ import (
 	"github.com/grcfind/grcfind/model/gams"
 	"github.com/grcfind/grcfind/model/internal/modeltest"
 	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/proof/compare"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -157,7 +158,7 @@ func TestFunctions(t *testing.T) {
 		written, _ := gams.Encode(m)
 		read, err := gams.Decode(written)
 		if err == nil {
-			err = proof.Verify(m, read, &proof.Certificate{})
+			err = compare.Models(m, read, &proof.Certificate{})
 		}
 		if err != nil || !strings.Contains(string(written), c.written) {
 			t.Errorf("%v, or no %q in\n%s", err, c.written, written)

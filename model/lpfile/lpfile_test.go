@@ -8,6 +8,7 @@ import (
 	"github.com/grcfind/grcfind/model/internal/modeltest"
 	"github.com/grcfind/grcfind/model/lpfile"
 	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/proof/compare"
 )
 
 const tight = `\ names stop at operators here
@@ -68,7 +69,7 @@ q: n + x*x <= 4
 
 func TestGurobiNamesAndSpecialPartsPassThrough(t *testing.T) {
 	m, err := lpfile.Decode([]byte(spaced))
-	if err != nil || len(m.Unsupported) != 3 || m.Variables[3].Lower.Value.Sign() != 0 {
+	if err != nil || len(m.SpecialParts()) != 3 || m.Variables[3].Lower.Value.Sign() != 0 {
 		t.Fatalf("%v, %+v", err, m)
 	}
 	m = modeltest.Extend(t, m, []model.Variable{{Name: "GC1"}}, "when: GC1*s <= 1")
@@ -237,7 +238,7 @@ y is 0 or at least 1
 		}
 		read, err := lpfile.Decode(written)
 		if err == nil {
-			err = proof.Verify(m, read, &proof.Certificate{})
+			err = compare.Models(m, read, &proof.Certificate{})
 		}
 		if err != nil {
 			t.Errorf("%v in\n%s", err, written)

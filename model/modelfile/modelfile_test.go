@@ -14,6 +14,7 @@ import (
 	"github.com/grcfind/grcfind/model/internal/modeltest"
 	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/proof/compare"
 )
 
 var writable = []string{".json", ".nl", ".gms", ".lp", ".mps"}
@@ -181,7 +182,7 @@ func TestConditionsSurviveOrAreRefused(t *testing.T) {
 
 func TestOpaquePartsAreNeverDropped(t *testing.T) {
 	m := small(t)
-	m.Unsupported = []string{"logical rows"}
+	m.Opaque = []model.OpaquePart{{Kind: model.LogicalRows}}
 	for _, extension := range append(writable, ".bar") {
 		if _, err := modelfile.Encode(m, "m"+extension); err == nil || !strings.Contains(err.Error(), "logical rows") {
 			t.Errorf("%s: %v", extension, err)
@@ -196,7 +197,7 @@ func TestHugeSidesAreRescaledReportedOrRefused(t *testing.T) {
 		must(t, err)
 		read, _, err := modelfile.Decode(files...)
 		must(t, err)
-		must(t, proof.Verify(m, read, &proof.Certificate{}))
+		must(t, compare.Models(m, read, &proof.Certificate{}))
 		if extension != ".json" && bytes.Contains(files[0].Data, []byte("e+2")) || len(modelfile.Losses(m, path)) > 0 {
 			t.Errorf("not rescaled:\n%s", files[0].Data)
 		}

@@ -146,12 +146,12 @@ func Decode(files ...File) (m *model.Model, warnings []string, err error) {
 }
 
 func caveats(m *model.Model, label string) (warnings []string) {
-	for _, part := range m.Unsupported {
-		if part == "indicator rows" {
+	for _, part := range m.SpecialParts() {
+		if part == model.IndicatorRows {
 			continue // the analysis reasons by their cases
 		}
 		warnings = append(warnings,
-			fmt.Sprintf("%s: %s take no part in finding rows; a written file keeps them", label, model.PartName(part)))
+			fmt.Sprintf("%s: %s take no part in finding rows; a written file keeps them", label, part))
 	}
 	for _, v := range m.Variables {
 		if err := source.Crossed(v.Range()); err != nil {

@@ -2,11 +2,10 @@ package modeljson
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/bytedance/sonic"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/internal/naming"
@@ -170,6 +169,9 @@ func numberText(value symbolic.Rat) string {
 }
 
 func quote(text string) string {
-	quoted, _ := sonic.MarshalString(strings.ToValidUTF8(text, "\ufffd")) // a string always encodes
-	return quoted
+	var quoted strings.Builder
+	encoder := json.NewEncoder(&quoted)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(text) // a string always encodes
+	return strings.TrimSuffix(quoted.String(), "\n")
 }

@@ -1,10 +1,9 @@
 package modeljson
 
 import (
+	"encoding/json"
 	"strings"
 	"unicode"
-
-	"github.com/bytedance/sonic"
 
 	"github.com/grcfind/grcfind/model/internal/source"
 )
@@ -130,7 +129,7 @@ func (s *syntax) quoted() scalar {
 			value.text = rest[1:i]
 			if value.escaped {
 				var text string
-				if sonic.UnmarshalString(rest[:i+1], &text) != nil {
+				if json.Unmarshal([]byte(rest[:i+1]), &text) != nil {
 					s.FailAt(value.offset, `this string has a bad escape; a backslash is written \\`)
 				}
 				value.text = text

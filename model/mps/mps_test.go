@@ -7,6 +7,7 @@ import (
 	"github.com/grcfind/grcfind/model/internal/modeltest"
 	"github.com/grcfind/grcfind/model/mps"
 	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/proof/compare"
 )
 
 const everything = `* a comment
@@ -91,7 +92,7 @@ sos2 1y s x
 	written, _ := mps.Encode(m)
 	read, err := mps.Decode(written)
 	if err == nil {
-		err = proof.Verify(m, read, &proof.Certificate{})
+		err = compare.Models(m, read, &proof.Certificate{})
 	}
 	if err != nil || !strings.Contains(string(written), "USERCUTS\n G  cut\n") || !strings.Contains(string(written), " SI BND") {
 		t.Errorf("%v in\n%s", err, written)

@@ -17,11 +17,6 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// WithSetsAsRows returns m with its SOS sets and other conditions stated by binaries and rows.
-//
-// Deprecated: Use [model.Model.Algebraic], which it calls.
-func WithSetsAsRows(m *model.Model) *model.Model { return m.Algebraic() }
-
 // lift moves the parts whose meaning is certain out of the extras, and returns them as conditions.
 func (x *extras) lift(variables []model.Variable) model.Conditions {
 	return model.Conditions{Sets: x.liftSets(), Indicators: x.liftIndicators(variables), Complements: x.liftComplements(variables)}

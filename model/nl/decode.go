@@ -240,7 +240,7 @@ func (d *decoder) assemble(files Files) (*model.Model, error) {
 		m.Objective, x.objectives = &d.goals[0], d.goals[1:]
 	}
 	conditions := x.lift(m.Variables)
-	m.Unsupported = x.unsupported(m)
+	m.Opaque = x.opaque(m)
 	m.SetConditions(conditions)
 	return m, nil
 }

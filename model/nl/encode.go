@@ -28,7 +28,7 @@ type encoder struct {
 func encode(m *model.Model, binary bool) (Files, Order, error) {
 	portable := *m
 	if _, fromNL := m.Extras.(*extras); fromNL {
-		portable.Unsupported = nil // the extras hold them
+		portable.Opaque = nil // the extras hold them
 	}
 	if err := naming.CheckPortable(&portable, model.Conditions{SemiContinuous: m.Conditions().SemiContinuous}); err != nil {
 		return Files{}, Order{}, err

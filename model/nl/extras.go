@@ -2,12 +2,12 @@ package nl
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"fmt"
 	"slices"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/internal/linear"
-	"github.com/grcfind/grcfind/model/internal/source"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -92,12 +92,14 @@ func (x *extras) sosMembers(names []string) (members []string) {
 	return members
 }
 
-// unsupported describes the parts by name, since a written file may number things differently.
-func (x *extras) unsupported(m *model.Model) (parts []string) {
+// opaque takes the fingerprints of the parts by name, since a written file may number things differently.
+func (x *extras) opaque(m *model.Model) (parts []model.OpaquePart) {
 	names := m.VariableNames()
-	add := func(what string, items []string) {
+	add := func(kind model.PartKind, items []string) {
 		if len(items) > 0 {
-			parts = append(parts, source.Unsupported(what, items))
+			slices.Sort(items)
+			sum := sha256.Sum256(fmt.Appendf(nil, "%q", items))
+			parts = append(parts, model.OpaquePart{Kind: kind, Fingerprint: sum})
 		}
 	}
 	var complements, logical, functions, objectives []string
@@ -113,11 +115,11 @@ func (x *extras) unsupported(m *model.Model) (parts []string) {
 	for i, objective := range x.objectives {
 		objectives = append(objectives, fmt.Sprint(i, objective.Maximize, textOf(objective.Expr, names)))
 	}
-	add("SOS sets", x.sosMembers(names))
-	add("complementarity conditions", complements)
-	add("logical rows", logical)
-	add("external functions", functions)
-	add("further objectives", objectives)
+	add(model.SOSSets, x.sosMembers(names))
+	add(model.Complementarities, complements)
+	add(model.LogicalRows, logical)
+	add(model.ExternalFunctions, functions)
+	add(model.FurtherObjectives, objectives)
 	return parts
 }
 
@@ -172,7 +174,7 @@ func (*extras) Extension() string { return ".nl" }
 
 // WithRowSuffix returns a copy of m in which the given rows have a value of a whole-number suffix.
 func WithRowSuffix(m *model.Model, name string, rows []int, value int) *model.Model {
-	if _, fromNL := m.Extras.(*extras); !fromNL && len(m.OpaqueParts()) > 0 {
+	if _, fromNL := m.Extras.(*extras); !fromNL && len(m.Opaque) > 0 {
 		return m // only its own extras hold those parts, and Encode refuses them
 	}
 	x, marked := *extrasOf(m), suffix{name: name, kind: onRows}

@@ -41,8 +41,8 @@ c3: x3 <= 1e+20
 c3 complements x3
 sos1 x3 x4
 `)
-	if options, tolerance := nl.Options(m); !slices.Equal(options, []int{1, 3, 0}) || tolerance != 1e-7 || len(m.Unsupported) != 5 {
-		t.Errorf("options %v, tolerance %g, unsupported %q", options, tolerance, m.Unsupported)
+	if options, tolerance := nl.Options(m); !slices.Equal(options, []int{1, 3, 0}) || tolerance != 1e-7 || len(m.SpecialParts()) != 5 {
+		t.Errorf("options %v, tolerance %g, unsupported %q", options, tolerance, m.SpecialParts())
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 	"github.com/grcfind/grcfind/internal/testkit/faultylp"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
-	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/proof/compare"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/relax/lp/simplex"
 	"github.com/grcfind/grcfind/rules"
@@ -97,7 +97,7 @@ func TestLyingEngineFalsifiesNothing(t *testing.T) {
 		system, products := findings.System()
 		result := bnb.Solve(ctx, bnb.Problem{Model: c.Model, System: system, Products: products}, bnb.Options{Engine: o.Engine, NodeLimit: 10})
 		err := errors.Join(
-			proof.Verify(c.Model, stronger, certificate), c.CheckBound("the bound after", outcome.After), c.CheckBound("the search's bound", result.Bound),
+			compare.Models(c.Model, stronger, certificate), c.CheckBound("the bound after", outcome.After), c.CheckBound("the search's bound", result.Bound),
 		)
 		if err != nil || outcome.Infeasible {
 			t.Errorf("seed %d: %+v: %v", seed, outcome, err)

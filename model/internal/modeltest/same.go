@@ -21,8 +21,8 @@ func Same(want, got *model.Model) error {
 		return fmt.Errorf("%d variables and %d rows, want %d and %d",
 			len(got.Variables), len(got.Constraints), len(want.Variables), len(want.Constraints))
 	}
-	if !slices.Equal(want.Unsupported, got.Unsupported) {
-		return fmt.Errorf("unsupported parts %q, want %q", got.Unsupported, want.Unsupported)
+	if !slices.Equal(want.Opaque, got.Opaque) {
+		return fmt.Errorf("opaque parts %v, want %v", got.Opaque, want.Opaque)
 	}
 	if a, b := DescribeConditions(want), DescribeConditions(got); a != b {
 		return fmt.Errorf("conditions\n%swant\n%s", b, a)

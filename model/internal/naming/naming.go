@@ -73,8 +73,8 @@ func CheckModel(m *model.Model) error {
 // CheckPortable is CheckModel for a format that has no place for the model's opaque parts, nor for the given ones of
 // its conditions.
 func CheckPortable(m *model.Model, lost model.Conditions) error {
-	if parts := m.OpaqueParts(); len(parts) > 0 {
-		return fmt.Errorf("this format would lose the model's %s; keep the format that it came in", model.PartName(parts[0]))
+	if len(m.Opaque) > 0 {
+		return fmt.Errorf("this format would lose the model's %s; keep the format that it came in", m.Opaque[0].Kind)
 	}
 	if kinds := lost.Kinds(); len(kinds) > 0 {
 		return fmt.Errorf("this format would lose the model's %s; write .json, or keep the format that it came in", kinds[0])

@@ -2,13 +2,8 @@ package source
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"fmt"
-	"slices"
 	"strings"
 	"unicode/utf8"
-
-	"github.com/grcfind/grcfind/model"
 )
 
 // Kind is the kind of a token.
@@ -106,10 +101,3 @@ func (c *Cursor) TakeNumeral() string {
 
 // Symbols turns typographic signs and spaces into the plain ones. It is for languages that have them in no name.
 var Symbols = strings.NewReplacer("−", "-", "×", "*", "\u00a0", " ", "\u202f", " ")
-
-// Unsupported describes a part of a model that no row expresses. The description ends in a fingerprint of the
-// part's items, in any order, so that two models' descriptions agree only if the parts do.
-func Unsupported(what string, items []string) string {
-	sum := sha256.Sum256(fmt.Appendf(nil, "%q", slices.Sorted(slices.Values(items))))
-	return fmt.Sprintf("%s%s%x", what, model.FingerprintMark, sum[:16])
-}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"crypto/rand"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -12,8 +13,6 @@ import (
 	"strings"
 	"sync"
 	"time"
-
-	"github.com/bytedance/sonic"
 
 	"github.com/grcfind/grcfind"
 )
@@ -157,7 +156,7 @@ func (b Batch) read(output string) (Record, error) {
 		return Record{}, err
 	}
 	var a grcfind.Analysis
-	if err := sonic.Unmarshal(text, &a); err != nil || a.Status == "" {
+	if err := json.Unmarshal(text, &a); err != nil || a.Status == "" {
 		return Record{}, fmt.Errorf("%s: the result is damaged", filepath.Dir(written))
 	}
 	record := Record{

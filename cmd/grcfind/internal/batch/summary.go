@@ -3,6 +3,7 @@ package batch
 import (
 	"bytes"
 	"encoding/csv"
+	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -11,8 +12,6 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
-
-	"github.com/bytedance/sonic"
 
 	"github.com/grcfind/grcfind/internal/atomicfile"
 	"github.com/grcfind/grcfind/internal/plain"
@@ -75,7 +74,7 @@ func WriteSummary(out string, shard Shard, records []Record) error {
 	var lines, sheet bytes.Buffer
 	cells := [][]string{strings.Fields("input status before after best gap_closed rows seconds reused output error")}
 	for _, r := range records {
-		line, err := sonic.ConfigStd.Marshal(r)
+		line, err := json.Marshal(r)
 		if err != nil {
 			return err
 		}
@@ -131,7 +130,7 @@ func Merge(out string) ([]Record, error) {
 		}
 		for number, line := range slices.Collect(bytes.Lines(text)) {
 			var r Record
-			if err := sonic.Unmarshal(line, &r); err != nil || r.Status == "" {
+			if err := json.Unmarshal(line, &r); err != nil || r.Status == "" {
 				return nil, fmt.Errorf("%s:%d: not a line of a summary", path, number+1)
 			}
 			if r.Version > summaryVersion {

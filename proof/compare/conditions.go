@@ -1,4 +1,4 @@
-package proof
+package compare
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/proof/internal/partial"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -21,10 +22,10 @@ func (c *comparison) verifySpecialParts() error {
 			return fmt.Errorf("the model's %s were changed", kind)
 		}
 	}
-	parts, written := c.original.OpaqueParts(), c.strengthened.OpaqueParts()
+	parts, written := c.original.Opaque, c.strengthened.Opaque
 	for _, part := range slices.Concat(parts, written) {
 		if !slices.Contains(parts, part) || !slices.Contains(written, part) {
-			return fmt.Errorf("the model's %s were changed", model.PartName(part))
+			return fmt.Errorf("the model's %s were changed", part.Kind)
 		}
 	}
 	given := setOf(c.adviceOf(c.original))
@@ -38,10 +39,9 @@ func (c *comparison) verifySpecialParts() error {
 
 // conditionKeys returns, for each kind of condition, a key for each one that says all that it means. index holds the
 // ledger's number for each variable of m.
-func (c *comparison) conditionKeys(m *model.Model, index []int) map[string]map[string]bool {
-	all, keys := m.Conditions(), map[string]map[string]bool{}
-	add := func(only model.Conditions, key ...any) {
-		kind := only.Kinds()[0]
+func (c *comparison) conditionKeys(m *model.Model, index []int) map[model.PartKind]map[string]bool {
+	all, keys := m.Conditions(), map[model.PartKind]map[string]bool{}
+	add := func(kind model.PartKind, key ...any) {
 		if keys[kind] == nil {
 			keys[kind] = map[string]bool{}
 		}
@@ -55,23 +55,23 @@ func (c *comparison) conditionKeys(m *model.Model, index []int) map[string]map[s
 		if set.Type == 1 {
 			slices.Sort(members)
 		}
-		add(model.Conditions{Sets: all.Sets}, set.Type, members)
+		add(model.SOSSets, set.Type, members)
 	}
 	for _, semi := range all.SemiContinuous {
-		add(model.Conditions{SemiContinuous: all.SemiContinuous}, index[semi.Variable], semi.Threshold.String())
+		add(model.SemiContinuousVariables, index[semi.Variable], semi.Threshold.String())
 	}
 	for _, indicator := range all.Indicators {
-		only, body := model.Conditions{Indicators: all.Indicators}, symbolic.Renumber([]*symbolic.Expr{indicator.Row.Body}, index)
+		body := symbolic.Renumber([]*symbolic.Expr{indicator.Row.Body}, index)
 		for _, side := range sides(c.ring.Canonical(body...)[0], indicator.Row.Lower, indicator.Row.Upper) {
-			add(only, index[indicator.Variable], indicator.Negated, side.Key())
+			add(model.IndicatorRows, index[indicator.Variable], indicator.Negated, side.Key())
 		}
-		for _, n := range needsOf(c.ring, body)[0] {
-			add(only, n)
+		for _, n := range partial.Needs(c.ring, body)[0] {
+			add(model.IndicatorRows, n)
 		}
 	}
 	for _, pair := range all.Complements {
 		body := symbolic.Renumber([]*symbolic.Expr{m.Constraints[pair.Row].Body}, index)
-		add(model.Conditions{Complements: all.Complements}, index[pair.Variable], c.ring.Canonical(body...)[0].Key())
+		add(model.Complementarities, index[pair.Variable], c.ring.Canonical(body...)[0].Key())
 	}
 	return keys
 }
@@ -88,7 +88,10 @@ func (c *comparison) adviceOf(m *model.Model) []string {
 	if !ok {
 		return nil
 	}
-	ownVariable := func(name string) bool { return c.varByName[name] < len(c.original.Variables) }
-	ownRow := func(name string) bool { _, own := c.ownRow(name); return own }
+	ownVariable := func(name string) bool {
+		atom, _ := c.proved.Variable(name)
+		return c.ring.Info(atom).Var < len(c.original.Variables)
+	}
+	ownRow := func(name string) bool { _, own := c.ownRows[name]; return own }
 	return extras.Advice(m, ownVariable, ownRow)
 }

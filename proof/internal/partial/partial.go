@@ -1,4 +1,5 @@
-package proof
+// Package partial finds the functions that an expression needs to be defined.
+package partial
 
 import (
 	"fmt"
@@ -9,16 +10,16 @@ import (
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
-// need is a function that has to be defined for an expression to be. Canonical forms can lose it: 0*log(x) is 0.
-type need struct {
-	atom symbolic.Atom
-	// within names the arguments of opaque calls that enclose it. Such a call may be a condition, which needs only one
+// Need is a function that has to be defined for an expression to be. Canonical forms can lose it: 0*log(x) is 0.
+type Need struct {
+	Atom symbolic.Atom
+	// Within names the arguments of opaque calls that enclose it. Such a call may be a condition, which needs only one
 	// of its branches, so the same function elsewhere is another need.
-	within string
+	Within string
 }
 
-// needsOf returns the needs of each expression.
-func needsOf(ring *symbolic.Ring, exprs []*symbolic.Expr) [][]need {
+// Needs returns the needs of each expression.
+func Needs(ring *symbolic.Ring, exprs []*symbolic.Expr) [][]Need {
 	f := partFinder{place: map[*symbolic.Expr]int{}}
 	found := make([][]*part, len(exprs))
 	for i, e := range exprs {
@@ -26,7 +27,7 @@ func needsOf(ring *symbolic.Ring, exprs []*symbolic.Expr) [][]need {
 		f.visit(e, nil)
 		found[i] = f.found
 	}
-	polys, needs := ring.Canonical(f.exprs...), make([][]need, len(exprs))
+	polys, needs := ring.Canonical(f.exprs...), make([][]Need, len(exprs))
 	for i, parts := range found {
 		for _, p := range parts {
 			var within strings.Builder
@@ -36,7 +37,7 @@ func needsOf(ring *symbolic.Ring, exprs []*symbolic.Expr) [][]need {
 			for _, term := range polys[p.expr] {
 				for _, factor := range ring.Factors(term.Mono) {
 					if mayBeUndefined(ring.Info(factor.Atom)) {
-						needs[i] = append(needs[i], need{factor.Atom, within.String()})
+						needs[i] = append(needs[i], Need{factor.Atom, within.String()})
 					}
 				}
 			}
@@ -116,8 +117,8 @@ func (f *partFinder) add(node, partial *symbolic.Expr, within *argument) *part {
 	return f.found[len(f.found)-1]
 }
 
-// partialParts returns the parts of expressions that may be undefined.
-func partialParts(exprs []*symbolic.Expr) []*symbolic.Expr {
+// Parts returns the parts of expressions that may be undefined.
+func Parts(exprs []*symbolic.Expr) []*symbolic.Expr {
 	f := partFinder{place: map[*symbolic.Expr]int{}}
 	for _, e := range exprs {
 		f.visit(e, nil)

@@ -1,39 +1,41 @@
-package proof
+// Package compare holds a strengthened model against its original. It makes no fact: package proof checks the steps,
+// and this package checks that the written model states nothing but the original and what those steps prove.
+package compare
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/proof/internal/partial"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// Verify checks that strengthened is original, intact, plus variables and rows that the certificate proves: every
+// Models checks that strengthened is original, intact, plus variables and rows that the certificate proves: every
 // feasible point of original extends to one of strengthened, and every feasible point of strengthened is one of
 // original. Variables and rows are matched by name.
-func Verify(original, strengthened *model.Model, certificate *Certificate) error {
-	if certificate.Version > latestVersion || certificate.Version < 0 {
-		return fmt.Errorf("the proof has format version %d, and this program reads up to %d", certificate.Version, latestVersion)
+func Models(original, strengthened *model.Model, certificate *proof.Certificate) error {
+	proved, err := proof.Replay(original, certificate)
+	if err != nil {
+		return err
 	}
-	system := model.NewSystem(original).WithIndicators(original)
-	c := comparison{Ledger: NewLedger(system), declared: NewLedger(system), original: original, strengthened: strengthened}
-	c.needs = needsOf(c.ring, expressions(original))
-	for _, n := range slices.Concat(c.needs...) {
-		if n.within == "" {
-			c.give(c.ring.PolyOf(n.atom))
-		}
+	system := proved.System()
+	c := comparison{
+		proved: proved, declared: proof.NewLedger(system), ring: system.Ring,
+		original: original, strengthened: strengthened,
+		needs: partial.Needs(system.Ring, original.Expressions()), ownRows: map[string]int{},
 	}
-	for i, stored := range certificate.Steps {
-		if err := c.replay(stored); err != nil {
-			return fmt.Errorf("step %d (%s) fails: %w", i+1, stored.Kind, err)
-		}
+	for i, row := range original.Constraints {
+		c.ownRows[row.Name] = i
 	}
 	if err := c.verifyVariables(); err != nil {
 		return err
 	}
-	exprs := symbolic.Renumber(expressions(strengthened), c.index)
-	polys, needs := c.ring.Canonical(exprs...), needsOf(c.ring, exprs)
+	exprs := symbolic.Renumber(strengthened.Expressions(), c.index)
+	polys, needs := c.ring.Canonical(exprs...), partial.Needs(c.ring, exprs)
 	if err := c.verifyNewNeeds(needs); err != nil {
 		return err
 	}
@@ -52,35 +54,30 @@ func Verify(original, strengthened *model.Model, certificate *Certificate) error
 
 // comparison holds a strengthened model against its original, in the original's ring.
 type comparison struct {
-	*Ledger
+	ring   *symbolic.Ring
+	proved *proof.Ledger
 	// declared knows only the variables' bounds. What the strengthened model lacks cannot be excused by a proved fact,
 	// which may rest on that very part.
-	declared               *Ledger
+	declared               *proof.Ledger
 	original, strengthened *model.Model
-	needs                  [][]need // of the original's expressions
-	index                  []int    // the ledger's number for each variable of strengthened
-}
-
-// expressions returns the bodies of the rows, and last the objective to minimise.
-func expressions(m *model.Model) []*symbolic.Expr {
-	exprs := make([]*symbolic.Expr, 0, len(m.Constraints)+1)
-	for _, c := range m.Constraints {
-		exprs = append(exprs, c.Body)
-	}
-	return append(exprs, m.Minimand())
+	needs                  [][]partial.Need // of the original's expressions
+	ownRows                map[string]int   // the place of each of the original's rows, by name
+	index                  []int            // the ledger's number for each variable of strengthened
 }
 
 func (c *comparison) verifyVariables() error {
 	own := c.original.Variables
-	present := make([]bool, len(c.system.Variables))
+	present := make([]bool, len(c.proved.System().Variables))
 	for _, v := range c.strengthened.Variables {
-		number, found := c.varByName[v.Name]
-		if !found || present[number] {
+		atom, found := c.proved.Variable(v.Name)
+		if !found || present[c.ring.Info(atom).Var] {
 			return fmt.Errorf("the added variable %q has no definition in the proof", v.Name)
 		}
-		c.index, present[number] = append(c.index, number), true
+		number := c.ring.Info(atom).Var
+		present[number] = true
+		c.index = append(c.index, number)
 		if number >= len(own) {
-			if !c.provesBounds(c.ring.Variable(number), v) {
+			if !c.provesBounds(atom, v) {
 				return fmt.Errorf("the bounds or the type of the added variable %q are not proved", v.Name)
 			}
 		} else if !sameDomain(v, own[number]) {
@@ -99,11 +96,9 @@ func sameDomain(a, b model.Variable) bool {
 	return aLower.Equal(bLower) && aUpper.Equal(bUpper) && (a.Type == model.Continuous) == (b.Type == model.Continuous)
 }
 
-func (l *Ledger) provesBounds(atom symbolic.Atom, v model.Variable) bool {
-	e, variable := evaluator{Ledger: l}, l.ring.PolyOf(atom)
-	return v.Type == model.Continuous &&
-		(!v.Lower.Finite || e.isNonnegative(variable.Shift(v.Lower.Value.Neg()))) &&
-		(!v.Upper.Finite || e.isNonnegative(variable.Neg().Shift(v.Upper.Value)))
+func (c *comparison) provesBounds(atom symbolic.Atom, v model.Variable) bool {
+	unproved := func(side symbolic.Poly) bool { return !c.proved.IsNonnegative(side) }
+	return v.Type == model.Continuous && !slices.ContainsFunc(sides(c.ring.PolyOf(atom), v.Lower, v.Upper), unproved)
 }
 
 func setOf[T comparable](items []T) map[T]bool {
@@ -115,26 +110,26 @@ func setOf[T comparable](items []T) map[T]bool {
 }
 
 // verifyNewNeeds checks that the strengthened model is defined at every feasible point of the original.
-func (c *comparison) verifyNewNeeds(needs [][]need) error {
+func (c *comparison) verifyNewNeeds(needs [][]partial.Need) error {
 	own := setOf(slices.Concat(c.needs...))
 	var fresh []symbolic.Poly
 	for _, n := range slices.Concat(needs...) {
 		if !own[n] {
-			fresh = append(fresh, c.ring.PolyOf(n.atom))
+			fresh = append(fresh, c.ring.PolyOf(n.Atom))
 		}
 	}
-	return (&evaluator{Ledger: c.Ledger}).requireDefined(fresh...)
+	return c.proved.RequireDefined(fresh...)
 }
 
 // verifyNeedsKept checks that an expression is still undefined wherever it was.
-func (c *comparison) verifyNeedsKept(was, now []need) error {
+func (c *comparison) verifyNeedsKept(was, now []partial.Need) error {
 	kept := setOf(now)
 	for _, n := range was {
-		if kept[n] || (&evaluator{Ledger: c.declared}).isInDomain(c.ring.Info(n.atom)) {
+		if kept[n] || c.declared.InDomain(n.Atom) {
 			continue
 		}
-		if p := c.ring.PolyOf(n.atom); c.ring.IsWritable(p) {
-			return fmt.Errorf("no longer requires %s to be defined", c.text(p))
+		if p := c.ring.PolyOf(n.Atom); c.ring.IsWritable(p) {
+			return fmt.Errorf("no longer requires %s to be defined", symbolic.Format(c.ring.Expr(p), c.original.VariableNames()))
 		}
 		return errors.New("has lost a part that restricts its domain")
 	}
@@ -153,11 +148,11 @@ func sides(body symbolic.Poly, lower, upper model.Bound) []symbolic.Poly {
 	return polys
 }
 
-func (c *comparison) verifyRows(bodies []symbolic.Poly, needs [][]need, proved map[string][]Fact) error {
+func (c *comparison) verifyRows(bodies []symbolic.Poly, needs [][]partial.Need, proved map[string][]proof.Fact) error {
 	present := make([]bool, len(c.original.Constraints))
 	for i, row := range c.strengthened.Constraints {
 		written := sides(bodies[i], row.Lower, row.Upper)
-		number, own := c.ownRow(row.Name)
+		number, own := c.ownRows[row.Name]
 		if !own {
 			if err := c.verifyAdded(written, proved[row.Name]); err != nil {
 				return fmt.Errorf("the added row %q %w", row.Name, err)
@@ -165,8 +160,9 @@ func (c *comparison) verifyRows(bodies []symbolic.Poly, needs [][]need, proved m
 			continue
 		}
 		present[number] = true
-		before := c.system.Rows[number]
-		if was := sides(before.Body, before.Lower, before.Upper); !sameSides(was, written) && !sameSides(c.effective(was), c.effective(written)) {
+		before := c.proved.System().Rows[number]
+		was := sides(before.Body, before.Lower, before.Upper)
+		if !sameSides(was, written) && !sameSides(c.effective(was), c.effective(written)) {
 			return fmt.Errorf("row %q was changed", row.Name)
 		}
 		if row.Redundant && !c.original.Constraints[number].Redundant {
@@ -177,17 +173,17 @@ func (c *comparison) verifyRows(bodies []symbolic.Poly, needs [][]need, proved m
 		}
 	}
 	if missing := slices.Index(present, false); missing >= 0 {
-		return fmt.Errorf("row %q is missing", c.system.Rows[missing].Name)
+		return fmt.Errorf("row %q is missing", c.proved.System().Rows[missing].Name)
 	}
 	return nil
 }
 
-func (c *comparison) verifyAdded(written []symbolic.Poly, facts []Fact) error {
+func (c *comparison) verifyAdded(written []symbolic.Poly, facts []proof.Fact) error {
 	if len(written) == 0 { // it may have a side that this format takes for infinite, and some solver does not
 		return errors.New("has no finite side")
 	}
 	for _, side := range written {
-		if !slices.ContainsFunc(facts, func(f Fact) bool { return c.holds(f) && implies(c.Claim(f), side) }) {
+		if !slices.ContainsFunc(facts, func(f proof.Fact) bool { return c.proved.Implies(f, side) }) {
 			return errors.New("is not proved as it is written")
 		}
 	}
@@ -203,7 +199,7 @@ func isHuge(side symbolic.Poly) bool {
 // effective leaves out the huge sides that the variables' bounds imply. Such a side is a way to write "no bound".
 func (c *comparison) effective(sides []symbolic.Poly) []symbolic.Poly {
 	return slices.DeleteFunc(sides, func(side symbolic.Poly) bool {
-		return isHuge(side) && (&evaluator{Ledger: c.declared}).isNonnegative(side)
+		return isHuge(side) && c.declared.IsNonnegative(side)
 	})
 }
 
@@ -219,24 +215,10 @@ func sameSides(was, now []symbolic.Poly) bool {
 		}
 		factor := b.Lead().Quo(a.Lead())
 		scaledUp := factor.Cmp(symbolic.Int(1)) > 0 && factor.Cmp(symbolic.Int(largestFactor)) <= 0
-		scaledDown := factor.Sign() > 0 && slices.ContainsFunc(was, isHuge) && slope(b) >= leastScaledCoefficient && !isHuge(b)
+		_, varying := b.Split()
+		scaledDown := factor.Sign() > 0 && slices.ContainsFunc(was, isHuge) && !isHuge(b) &&
+			cmp.Or(varying.Norm(), b.Norm()) >= leastScaledCoefficient
 		return (scaledUp || scaledDown) && a.Scale(factor).Equal(b)
 	}
 	return slices.EqualFunc(was, now, same) || len(was) == 2 && len(now) == 2 && same(was[0], now[1]) && same(was[1], now[0])
-}
-
-// implies reports whether side is a multiple of the claim, plus a nonnegative constant.
-func implies(claim Claim, side symbolic.Poly) bool {
-	if len(claim.Poly) == 0 {
-		return false
-	}
-	factor := side.Lead().Quo(claim.Poly.Lead())
-	slack, constant := side.AddScaled(factor.Neg(), claim.Poly).AsConstant()
-	return constant && slack.Sign() >= 0 && (claim.Equality || factor.Sign() > 0)
-}
-
-// ownRow returns the number of one of the original's constraints. The ledger has its indicator rows too.
-func (c *comparison) ownRow(name string) (number int, own bool) {
-	number, own = c.rowByName[name]
-	return number, own && number < len(c.original.Constraints)
 }
