@@ -64,14 +64,17 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	a.Start, a.Diagnosis = byName(m.Variables, best.Point), diagnose(findings)
 	a.Best = run.inOwnSense(best.Value)
 	a.RootBound = RootBound{Before: run.inOwnSense(outcome.Before), After: run.inOwnSense(outcome.After)}
-	if gap := best.Value - outcome.Before; gap > noiseGap*max(1, math.Abs(best.Value)) && !math.IsInf(gap, 0) {
+	a.GainUnknown = outcome.GainUnknown
+	if gap := best.Value - outcome.Before; a.GainUnknown {
+		a.Families = []FamilyGain{}
+	} else if gap > noiseGap*math.Abs(best.Value) && !math.IsInf(gap, 0) {
 		a.GapClosed = new(min(1, (outcome.After-outcome.Before)/gap))
 	}
 	switch {
 	case outcome.Infeasible:
 		a.Status = StatusInfeasible
 	case cutShort || outcome.CutShort:
-		a.Status = StatusTimeLimit
+		a.Status = run.earlyStatus()
 	}
 	stronger, certificate := findings.Strengthen(best.Point)
 	a.Strengthened = stronger
@@ -93,7 +96,7 @@ func Suggest(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	findings, cutShort := run.propose(testingShare)
 	a := run.describe(findings, -1)
 	if cutShort {
-		a.Status = StatusTimeLimit
+		a.Status = run.earlyStatus()
 	}
 	a.Statistics, a.Seconds = run.statistics(), time.Since(run.start).Seconds()
 	return a, nil

@@ -164,7 +164,7 @@ func TestCancelledAnalysisIsValidAndLeaksNothing(t *testing.T) {
 			}
 		}})
 		cancel()
-		if err != nil || a.Status != grcfind.StatusTimeLimit || a.RootBound.After != nil && *a.RootBound.After > 606975 {
+		if err != nil || a.Status != grcfind.StatusInterrupted || a.RootBound.After != nil && *a.RootBound.After > 606975 {
 			t.Fatalf("after %d stages: %+v, %v", stages, a, err)
 		}
 		if _, err := grcfind.Verify(m, a.Strengthened, a.Proof); err != nil {
@@ -202,5 +202,19 @@ func TestHugeOptimumIsNotCalledUnbounded(t *testing.T) {
 	s, err := grcfind.Solve(t.Context(), planted.Written("x[0,100]", "min -exp(x)"), grcfind.SolveOptions{NodeLimit: 100})
 	if err != nil || s.Status == grcfind.StatusUnbounded || !near(s.Objective, -math.Exp(100), 1e-6) {
 		t.Errorf("got %+v, %v", s, err)
+	}
+}
+
+// Progress is told of each stage before it runs, so this cuts the first relaxation short.
+func TestAnUnfinishedRelaxationIsNoBoundBefore(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	a, err := grcfind.Analyze(ctx, load(t, "ex6_water_2x2"), grcfind.Options{Progress: func(p grcfind.Progress) {
+		if p.Stage == "relaxing" {
+			cancel()
+		}
+	}})
+	if err != nil || !a.GainUnknown || a.RootBound.Before != nil || a.GapClosed != nil || len(a.Families) > 0 {
+		t.Errorf("got %+v and %v", a, err)
 	}
 }

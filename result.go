@@ -9,7 +9,7 @@ import (
 // Status says how an analysis or a search ended.
 type Status string
 
-// The statuses. An interrupted run reports StatusTimeLimit.
+// The statuses.
 const (
 	StatusOK         Status = "ok"
 	StatusOptimal    Status = "optimal"
@@ -17,6 +17,10 @@ const (
 	StatusUnbounded  Status = "unbounded"
 	StatusTimeLimit  Status = "time_limit"
 	StatusNodeLimit  Status = "node_limit"
+	// StatusInterrupted means that the caller's context was cancelled, as by Ctrl-C.
+	StatusInterrupted Status = "interrupted"
+	// StatusStalled means that a search can go no further, although no limit was reached. Its Reason says why.
+	StatusStalled Status = "stalled"
 )
 
 // ResultVersion is the version of the JSON form of Analysis and Solution.
@@ -34,7 +38,9 @@ type Analysis struct {
 	// Start is that point by variable name, if it is better than the model's own start. Strengthened starts from it.
 	Start map[string]float64 `json:"start,omitempty"`
 	// GapClosed is the share of the distance from RootBound.Before to Best that the kept rows close.
-	GapClosed   *float64      `json:"gap_closed"`
+	GapClosed *float64 `json:"gap_closed"`
+	// GainUnknown reports that a limit cut short the relaxation without rows, or the test of some kept rows.
+	GainUnknown bool          `json:"gain_unknown,omitempty"`
 	Variables   []NewVariable `json:"variables"`
 	Constraints []Candidate   `json:"constraints"`
 	// Omitted counts the dropped candidates that Constraints leaves out.
@@ -63,7 +69,8 @@ type Analysis struct {
 	Proof []byte `json:"-"`
 }
 
-// RootBound holds the root relaxation's bound without and with the kept rows.
+// RootBound holds the root relaxation's bound without and with the kept rows. Before is nil if its relaxation was not
+// solved to the end.
 type RootBound struct {
 	Before *float64 `json:"before"`
 	After  *float64 `json:"after"`

@@ -101,6 +101,14 @@ func (r *run) report(stage string, bound, best float64) {
 	}
 }
 
+// earlyStatus says what has ended the work before its time.
+func (r *run) earlyStatus() Status {
+	if errors.Is(r.ctx.Err(), context.Canceled) {
+		return StatusInterrupted
+	}
+	return StatusTimeLimit
+}
+
 func (r *run) sense() string {
 	if r.model.Maximizes() {
 		return "max"

@@ -41,7 +41,7 @@ type Solution struct {
 // Reason says why a search stopped.
 type Reason string
 
-// The reasons. The last five come with StatusNodeLimit, although no limit was reached.
+// The reasons. The last five come with StatusStalled.
 const (
 	// ReasonProved goes with StatusOptimal, StatusInfeasible and StatusUnbounded.
 	ReasonProved      Reason = "proved"

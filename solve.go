@@ -150,11 +150,14 @@ func checkSolvable(m *model.Model, ring *symbolic.Ring) error {
 
 var searchStatus = map[bnb.Status]Status{
 	bnb.Optimal: StatusOptimal, bnb.Infeasible: StatusInfeasible, bnb.Unbounded: StatusUnbounded,
-	bnb.Interrupted: StatusTimeLimit, bnb.NodeLimit: StatusNodeLimit, bnb.Unresolved: StatusNodeLimit,
+	bnb.NodeLimit: StatusNodeLimit, bnb.Unresolved: StatusStalled,
 }
 
 func (s *Solution) fill(run *run, own []model.Variable, r bnb.Result) {
 	s.Status, s.Nodes, s.FoundBy = searchStatus[r.Status], r.Nodes, r.FoundBy
+	if r.Status == bnb.Interrupted {
+		s.Status = run.earlyStatus()
+	}
 	s.Objective, s.Bound, s.RootBound = run.inOwnSense(r.Best), run.inOwnSense(r.Bound), run.inOwnSense(r.RootBound)
 	if s.Objective != nil && s.Bound != nil {
 		s.Gap = new(r.Gap())

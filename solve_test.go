@@ -101,7 +101,8 @@ func TestAnOpenGapSaysWhatToDo(t *testing.T) {
 		{w("x y z", "min x", "x - y >= 0", "y - z >= 0", "z - x >= 0.0000013", "x >= 0"), grcfind.ReasonNearlyFeasible, "more digits"},
 	} {
 		s, err := grcfind.Solve(t.Context(), c.model, grcfind.SolveOptions{NodeLimit: 300})
-		if err != nil || s.Status != grcfind.StatusNodeLimit || s.Reason != c.reason || !strings.Contains(s.Advice, c.advice) {
+		status := map[bool]grcfind.Status{true: grcfind.StatusNodeLimit, false: grcfind.StatusStalled}[c.reason == grcfind.ReasonNodeLimit]
+		if err != nil || s.Status != status || s.Reason != c.reason || !strings.Contains(s.Advice, c.advice) {
 			t.Errorf("got %+v and %v, want the reason %s", s, err, c.reason)
 		}
 	}

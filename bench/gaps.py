@@ -2,7 +2,7 @@
 
 A model's class is the leading letters of its file's name. The gap runs from grcfind's own bound without the rows, which
 includes its tightening, to the best known value: that of answers.json if there is one, else the best that it finds.
-Where answers.json has a `textbook` bound or a `record`, it also measures against those.
+Where answers.json has a `textbook` bound, it also measures against that.
 """
 
 from __future__ import annotations
@@ -30,11 +30,6 @@ def share_closed(analysis: dict[str, Any], answer: dict[str, Any], before: float
     return 0.0 if after is None else float(max(0, min(1, (after - before) / (best - before))))
 
 
-def passes_record(analysis: dict[str, Any], record: float) -> bool:
-    after, sign = analysis["root_bound"]["after"], -1 if analysis["sense"] == "max" else 1
-    return after is not None and bool(sign * (after - record) > runs.GAP * max(1, abs(record)))
-
-
 def line(label: str, shares: list[float]) -> str:
     return f"| {label} | {len(shares)} | {sum(s >= NOTICEABLE for s in shares)} | {statistics.mean(shares):.0%} |"
 
@@ -50,7 +45,7 @@ def main() -> None:
     args = parser.parse_args()
     args.out.mkdir(parents=True, exist_ok=True)
     answers, classes, analyses = runs.answers_in(args.folder), defaultdict(list), []
-    paths, of_textbook, passed = runs.models_in(args.folder), [], []
+    paths, of_textbook = runs.models_in(args.folder), []
     for path in random.Random(1).sample(paths, len(paths))[: args.sample]:
         stored, answer = args.out / f"{path.stem}.json", answers.get(path.stem, {})
         if not stored.exists():
@@ -61,8 +56,6 @@ def main() -> None:
             classes[runs.class_of(path.stem)].append(share)
         if (share := share_closed(analysis, answer, answer.get("textbook"))) is not None:
             of_textbook.append(share)
-        if "record" in answer and passes_record(analysis, answer["record"]):
-            passed.append(path.stem)
     for name in [name for name, shares in classes.items() if len(shares) < SMALLEST_CLASS]:
         classes["the rest"] += classes.pop(name)
     print(f"| class | models with a gap | {NOTICEABLE:.0%} or more closed | mean share closed |\n|---|--:|--:|--:|")
@@ -73,7 +66,6 @@ def main() -> None:
     print(f"\n{len(analyses)} models in {total:.0f} s, of which checking proofs took {checking / total:.1%}")
     if of_textbook:
         print(f"Of the textbook gap, {statistics.mean(of_textbook):.0%} is closed, over {len(of_textbook)} models")
-    print(f"The bound passes the record on {len(passed)} open models: {' '.join(sorted(passed))}")
 
 
 if __name__ == "__main__":

@@ -156,7 +156,9 @@ func (t *comparison) test(ctx context.Context, units [][]*group) bool {
 		t.trustConvexForm(ctx, groups)
 		return false
 	}
-	if len(rows) > 1 {
+	if t.plainUnfinished && !t.Infeasible {
+		help = "of unknown gain: the relaxation without it was not solved to the end"
+	} else if len(rows) > 1 {
 		help = fmt.Sprintf("one of %d rows that together %s", len(rows), help)
 	} else {
 		help = "alone enough to " + help
@@ -176,6 +178,7 @@ func (t *comparison) trustConvexForm(ctx context.Context, groups []*group) {
 	unfinished := ctx.Err() != nil || t.effort.Work > 0 && t.spent >= t.effort.Work
 	if len(groups) == 1 && groups[0].Convex && unfinished && !t.isSettled() && t.Goal != OwnSearch {
 		decide(groups[0].rows, true, "part of a convex form of the whole model, which there was no time to test")
+		t.GainUnknown = true
 	}
 }
 

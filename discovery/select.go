@@ -42,6 +42,9 @@ type Outcome struct {
 	// Before and After are the bounds of one procedure, without and with the kept rows. -Inf means none.
 	Before, After float64
 	Infeasible    bool
+	// GainUnknown reports that a limit ended the relaxation without rows, which leaves no Before, or that some rows
+	// are kept without a finished test.
+	GainUnknown bool
 	// CutShort reports that some stage ran out of time.
 	CutShort bool
 }
@@ -68,6 +71,8 @@ type selector struct {
 	// plain is the bound without rows and without tightening, and best the value of a feasible point.
 	plain, best float64
 	plainWork   int64
+	// plainUnfinished is set if a limit ended that relaxation. A rise over its bound may then owe nothing to any row.
+	plainUnfinished bool
 	// floor is a bound that the kept rows have reached already.
 	floor float64
 	// hasDroppedProducts is set once a row has left the working relaxation, where it may have narrowed ranges.
@@ -88,7 +93,10 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 	s.policy = policyFor(ctx, s.Goal)
 	s.work = s.newRelaxation(nil)
 	defer func() { s.work.Close() }()
-	s.stage(ctx, "relaxing", firstBoundShare, func(ctx context.Context) { s.bound = s.boundOf(s.work.Refine(ctx, s.effort)) })
+	s.stage(ctx, "relaxing", firstBoundShare, func(ctx context.Context) {
+		result := s.work.Refine(ctx, s.effort)
+		s.bound, s.plainUnfinished = s.boundOf(result), result.Unfinished
+	})
 	s.plain, s.Before, s.plainWork = s.bound, s.bound, s.work.Work()
 	if o.Best != nil {
 		s.stage(ctx, "searching for a feasible point", searchShare, func(ctx context.Context) { s.best = o.Best(ctx, s.presolved.Postsolve(s.work.Point())) })
@@ -125,6 +133,9 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 		s.statistics.Record("rule", g.Name).AddGain(g.gain)
 		s.sourceOf[g.Name].AddGain(g.gain)
 	}
+	if s.plainUnfinished {
+		s.Before, s.GainUnknown = math.Inf(-1), true
+	}
 	return s.Outcome
 }
 
@@ -142,7 +153,10 @@ func (s *selector) goFurther(ctx context.Context, plain *relax.Relaxation) {
 	if s.Infeasible {
 		return
 	}
-	s.stage(ctx, "tightening", tighteningShare, func(ctx context.Context) { s.Before = max(s.Before, s.rootBound(ctx, plain.Clone())) })
+	s.stage(ctx, "tightening", tighteningShare, func(ctx context.Context) {
+		s.Before = max(s.Before, s.rootBound(ctx, plain.Clone()))
+		s.plainUnfinished = s.plainUnfinished && ctx.Err() != nil
+	})
 	if s.isSettled() {
 		return
 	}

@@ -36,6 +36,8 @@ type cutLoop struct {
 	cuts   *cuts.Separation
 	// bound is the best that has been proved for the box.
 	bound float64
+	// unfinished is set if a limit ended the last solve.
+	unfinished bool
 }
 
 func newCutLoop(p *program.Program) *cutLoop {
@@ -52,6 +54,7 @@ func (l *cutLoop) clone() *cutLoop {
 
 func (l *cutLoop) refine(ctx context.Context, e Effort) Result {
 	l.lp.HasPoint, l.proof.Proved = false, -inf
+	l.unfinished = false
 	if l.domain.Propagate() && l.domain.Box[lifted.Objective].Lo < l.domain.Cutoff {
 		l.cuts.Refresh()
 		l.cutRounds(ctx, e)
@@ -62,6 +65,7 @@ func (l *cutLoop) refine(ctx context.Context, e Effort) Result {
 		if l.lp.Reach = 0; l.lp.Looseness > 0 {
 			l.lp.Loosen(0)
 		}
+		l.unfinished = l.unfinished || ctx.Err() != nil
 	}
 	return l.result()
 }
@@ -70,7 +74,7 @@ func (l *cutLoop) result() Result {
 	if l.domain.Empty {
 		return Result{Bound: l.domain.Cutoff, Infeasible: l.domain.Cutoff == inf}
 	}
-	return Result{Bound: min(max(l.bound, l.domain.Box[lifted.Objective].Lo), l.domain.Cutoff)}
+	return Result{Bound: min(max(l.bound, l.domain.Box[lifted.Objective].Lo), l.domain.Cutoff), Unfinished: l.unfinished}
 }
 
 // trend is the LP's value in the latest rounds.
@@ -102,7 +106,11 @@ func (l *cutLoop) cutRounds(ctx context.Context, e Effort) {
 	conesFirst := e.Exhaustive && len(l.domain.Plan.Cones) >= manyCones
 	for made, start := 0, l.domain.Work.Spent; ctx.Err() == nil; made++ {
 		value, ok := l.minimise(ctx, l.affordable(e, l.domain.Work.Spent-start))
-		if !ok || l.bound >= l.domain.Cutoff || made >= e.Rounds || e.Work > 0 && l.domain.Work.Spent-start >= e.Work {
+		if !ok || l.bound >= l.domain.Cutoff || made >= e.Rounds {
+			return
+		}
+		if e.Work > 0 && l.domain.Work.Spent-start >= e.Work {
+			l.unfinished = true
 			return
 		}
 		values.add(value)
@@ -164,6 +172,7 @@ func (l *cutLoop) minimise(ctx context.Context, iterations int) (value float64, 
 			limits.HasCutoff = false
 		case status == lp.Interrupted:
 			l.takeDuals(-inf)
+			l.unfinished = true
 			return 0, false
 		case status == lp.Infeasible && l.proof.ProvesEmpty():
 			l.domain.Empty = true

@@ -15,6 +15,9 @@ type Result struct {
 	// Infeasible reports that the box holds no feasible point. It is never set once there is a cutoff: the bound
 	// is then the cutoff.
 	Infeasible bool
+	// Unfinished reports that a limit on work, iterations or time ended the solve. The relaxation's own bound may then
+	// be far higher.
+	Unfinished bool
 }
 
 // Effort limits the rounds of cuts in one solve.

@@ -78,7 +78,7 @@ func outcome(a *grcfind.Analysis) string {
 		return ""
 	case grcfind.StatusInfeasible:
 		return "The model is infeasible."
-	case grcfind.StatusTimeLimit:
+	case grcfind.StatusTimeLimit, grcfind.StatusInterrupted:
 		return "The work was stopped early. What is shown was established by then, and is valid."
 	}
 	return fmt.Sprintf("The analysis ended with the status %s.", a.Status)
@@ -105,6 +105,10 @@ func verdict(a *grcfind.Analysis) string {
 		return "The relaxation is tight already, so no row is needed."
 	case proved == 0:
 		return "No redundant row was found."
+	case len(kept) == 0 && a.GainUnknown:
+		return fmt.Sprintf("Of %d proved rows, none was shown to help before a limit cut the tests short.", proved)
+	case a.GainUnknown:
+		return rows + " has an unknown gain, since a limit cut the comparison short."
 	case len(kept) == 0:
 		return fmt.Sprintf("No row is worth adding, of %d proved.", proved)
 	case before == nil && after != nil:
@@ -120,7 +124,7 @@ func verdict(a *grcfind.Analysis) string {
 // isTight reports whether the root bound meets the best point, within the default gap of solve.
 func isTight(a *grcfind.Analysis) bool {
 	const gap = 1e-4
-	return a.Best != nil && a.RootBound.After != nil && math.Abs(*a.Best-*a.RootBound.After) <= gap*max(1e-2, math.Abs(*a.Best))
+	return a.Best != nil && a.RootBound.After != nil && math.Abs(*a.Best-*a.RootBound.After) <= gap*math.Abs(*a.Best)
 }
 
 // byRule gathers the rows that have one rule, and so one meaning, and one fate.

@@ -90,6 +90,7 @@ func (j *Job) Answer(ctx context.Context, m *model.Model) error {
 var codes = map[grcfind.Status]int{
 	grcfind.StatusOptimal: sol.Solved, grcfind.StatusInfeasible: sol.Infeasible, grcfind.StatusUnbounded: sol.Unbounded,
 	grcfind.StatusTimeLimit: sol.Limit, grcfind.StatusNodeLimit: sol.Limit,
+	grcfind.StatusInterrupted: sol.Limit, grcfind.StatusStalled: sol.Limit,
 }
 
 // search solves by branch and bound, which has no duals to give.
