@@ -11,6 +11,8 @@ const (
 	dualRegularisation   = 1e-10
 
 	firstShift, largestShift = 1e-4, 1e20
+	// refinedResidual is the relative residual to which a solution of the Newton system is refined.
+	refinedResidual = 1e-10
 	// trustedResidual is the relative residual above which a solution of the Newton system is refused.
 	trustedResidual = 1e-5
 	// damping, times mu, is a cost that keeps a variable with one bound from running away from it.
@@ -143,7 +145,7 @@ func (s *Solver) direction(residual []float64) float64 {
 			s.rhs[n+int(u.row)] += u.sign * (u.slope + u.pull) / u.sigma
 		}
 	}
-	inaccuracy := s.matrix.Solve(s.solution, s.rhs)
+	inaccuracy := s.matrix.Solve(s.solution, s.rhs, refinedResidual)
 	for k := range s.unknowns {
 		if u := &s.unknowns[k]; k < n {
 			u.step = s.solution[k]

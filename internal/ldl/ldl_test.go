@@ -2,15 +2,17 @@ package ldl
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
 func TestQuasidefiniteSystemsAreSolved(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 200 {
-		n, density := 1+r.IntN(60), r.Float64()*r.Float64()
+		n, density := 1+r.IntN(20+r.IntN(200)), math.Pow(r.Float64(), 4)
 		var entries []Entry
 		for i := range int32(n) {
 			for j := range i {
@@ -36,7 +38,7 @@ func TestQuasidefiniteSystemsAreSolved(t *testing.T) {
 		if m.Factor(context.Background(), negative+1) || m.Factor(context.Background(), negative-1) {
 			t.Fatal("a wrong inertia was confirmed")
 		}
-		if !m.Factor(context.Background(), negative) || m.Solve(got, b) > accurate {
+		if !m.Factor(context.Background(), negative) || m.Solve(got, b, 1e-10) > 1e-10 {
 			t.Fatal("the system was not solved")
 		}
 		for i := range got {
@@ -59,13 +61,71 @@ func TestOrderingKeepsFillLow(t *testing.T) {
 			mesh = append(mesh, Entry{i - side, i})
 		}
 	}
-	if size := len(New(side*side, arrow, math.MaxInt64).index); size != len(arrow) {
+	if size := fill(New(side*side, arrow, math.MaxInt64)); size != len(arrow) {
 		t.Errorf("an arrow's factor has %d entries, want %d", size, len(arrow))
 	}
-	if size, banded := len(New(side*side, mesh, math.MaxInt64).index), side*side*side; size > banded/3 {
+	if size, banded := fill(New(side*side, mesh, math.MaxInt64)), side*side*side; size > banded/3 {
 		t.Errorf("a mesh's factor has %d entries, against %d in the natural order", size, banded)
 	}
 	if New(side*side, mesh, 1000) != nil {
 		t.Error("the limit on work was ignored")
+	}
+}
+
+// fill counts the entries of L below its diagonal.
+func fill(m *Matrix) (entries int) {
+	for _, node := range m.nodes {
+		entries += int(node.width*(node.width-1)/2 + node.width*(node.to-node.from))
+	}
+	return entries
+}
+
+// cube returns a definite matrix on a mesh in three dimensions, whose factor has wide supernodes.
+func cube(side int32) *Matrix {
+	var entries []Entry
+	for i := range side * side * side {
+		for _, stride := range [...]int32{1, side, side * side} {
+			if i/stride%side > 0 {
+				entries = append(entries, Entry{i - stride, i})
+			}
+		}
+	}
+	m, r := New(int(side*side*side), entries, math.MaxInt64), rand.New(rand.NewPCG(2, 2))
+	for i := range m.Diagonal {
+		m.Diagonal[i] = 6
+	}
+	for k := range m.Values {
+		m.Values[k] = -r.Float64()
+	}
+	return m
+}
+
+func TestThreadsChangeNoBit(t *testing.T) {
+	m := cube(14)
+	if m.factorWork < sharedWork {
+		t.Fatal("the matrix is too small for threads")
+	}
+	var want []float64
+	for m.Threads = 1; m.Threads <= 4; m.Threads++ {
+		got := make([]float64, len(m.Diagonal))
+		if m.Factor(t.Context(), 1) || !m.Factor(t.Context(), 0) || m.Solve(got, m.Diagonal, 1) > 1e-12 {
+			t.Fatalf("%d threads: the system was not solved at once, or a wrong inertia was confirmed", m.Threads)
+		}
+		if want != nil && !slices.Equal(got, want) {
+			t.Errorf("%d threads give another solution", m.Threads)
+		}
+		want = got
+	}
+}
+
+func BenchmarkFactor(b *testing.B) {
+	m := cube(24)
+	for m.Threads = 1; m.Threads <= 2; m.Threads++ {
+		b.Run(fmt.Sprint(m.Threads, "-threads"), func(b *testing.B) {
+			for b.Loop() {
+				m.Factor(b.Context(), 0)
+			}
+			b.ReportMetric(float64(m.factorWork), "work/op")
+		})
 	}
 }
