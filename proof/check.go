@@ -54,6 +54,8 @@ func (c *checker) check() error {
 		return c.checkCongruence()
 	case Estimate:
 		return c.checkEstimate()
+	case Taylor:
+		return c.checkTaylor()
 	case Substitute:
 		return c.checkSubstitute()
 	case Rewrite:

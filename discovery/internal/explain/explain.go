@@ -107,6 +107,11 @@ func (t telling) argument(step *proof.Step) string {
 		return "By " + t.labels[step.Premises[0]] + ", the two arguments are equal"
 	case proof.Estimate:
 		return "Within the bounds, the function stays on one side of this line"
+	case proof.Taylor:
+		if len(step.Args) > 3 {
+			return "A function whose curvature is at least " + t.text(step.Args[2]) + " lies this far above its tangent"
+		}
+		return "Piece by piece over the range of " + t.text(step.Args[1])
 	case proof.AtMost:
 		return "A minimum is at most each of its arguments"
 	case proof.Attained:
