@@ -2,13 +2,14 @@ package proof
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/grcfind/grcfind/internal/textfile"
 )
 
 // Encode returns the certificate as JSON, with a line for each step and each row.
@@ -36,21 +37,8 @@ func (c *Certificate) Encode() ([]byte, error) {
 // Decode reads a certificate from JSON. It does not check the proof.
 func Decode(data []byte) (*Certificate, error) {
 	var c Certificate
-	data = bytes.TrimPrefix(data, []byte("\ufeff"))
-	if err := json.Unmarshal(data, &c); err != nil {
-		return nil, fmt.Errorf("the proof is not in the certificate format: %w", located(err, data))
+	if err := textfile.JSON(data, &c); err != nil {
+		return nil, fmt.Errorf("the proof is not in the certificate format: %w", err)
 	}
 	return &c, nil
-}
-
-// located gives a JSON error its line, and words that name no Go type.
-func located(err error, data []byte) error {
-	line := func(offset int64) int { return 1 + bytes.Count(data[:max(offset-1, 0)], []byte("\n")) }
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return fmt.Errorf("line %d: %w", line(syntax.Offset), err)
-	}
-	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("line %d: unexpected %s for %s", line(mismatch.Offset), mismatch.Value, cmp.Or(mismatch.Field, "the whole"))
-	}
-	return err
 }

@@ -29,6 +29,8 @@ func TestABrokenCertificateIsRefusedWithItsLine(t *testing.T) {
 		"":                                    "line 1: unexpected end",
 		"[]":                                  "line 1: unexpected array for the whole",
 		"{\n\"version\": 1,\n\"steps\": [":    "line 3: unexpected end",
+		"{\n\"rows\": {\"d\xe9bit\": []}}":    "line 2 is not UTF-8",
+		"\xff\xfe[\x00]\x00":                  "line 1: unexpected array",
 		"\ufeff{\n\"version\": one}":          "line 2: invalid character",
 		"{\"steps\": [\n\n{\"claim\": 1}]\n}": "line 3: unexpected number for steps.claim",
 	} {

@@ -37,6 +37,7 @@ func (d *decoder) introduce(kind symbolKind) *symbol {
 		}
 		return sym
 	}
+	d.CountItem()
 	sym, d.symbols[d.Word] = fresh, fresh
 	d.extras.identifiers = append(d.extras.identifiers, sym.name)
 	switch {

@@ -15,7 +15,8 @@ import (
 // Decode reads the model that a file's solve statement names. The objective is the variable that it optimises.
 func Decode(data []byte) (*model.Model, error) {
 	d := decoder{symbols: map[string]*symbol{}}
-	d.Text, d.macros, d.table = source.Symbols.Replace(source.Text(data)), map[string]string{}, naming.Table{}
+	d.Cursor = source.Open(data)
+	d.Text, d.macros, d.table = source.Symbols.Replace(d.Text), map[string]string{}, naming.Table{}
 	d.SkipSpace, d.Scan = d.skipSpace, d.scan
 	for d.Advance(); d.Kind != source.EndToken && d.solved == nil; {
 		d.statement()
@@ -64,7 +65,7 @@ type decoder struct {
 	equations []*symbol
 	families  []*symbol
 	scalars   []*symbol
-	labels    int  // of all sets and families
+	unlisted  int  // what all indices stand for
 	relaxed   bool // whether the model type drops integrality
 	model     model.Model
 	extras    extras

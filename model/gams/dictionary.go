@@ -2,6 +2,7 @@ package gams
 
 import (
 	"errors"
+	"fmt"
 	"regexp"
 	"strings"
 
@@ -33,8 +34,8 @@ func DecodeWithNames(data, dictionary []byte) (*model.Model, error) {
 		return nil, ErrOtherDictionary
 	}
 	x.variables, x.rows = names.Identifiers(naming.Variable, m.VariableNames()), names.Identifiers(naming.Row, naming.OfRows(m.Constraints))
-	if dialect.RestoreNames(m, names) != nil {
-		return nil, ErrOtherDictionary
+	if err := dialect.RestoreNames(m, names); err != nil {
+		return nil, fmt.Errorf("its dictionary: %w", err)
 	}
 	return m, nil
 }

@@ -17,10 +17,15 @@ import (
 
 // Even in scalar GAMS an SOS set is an indexed variable: "Set s /1*3/; SOS2 Variable w(s);", with members w('1'), ...
 
-// maxLabels limits the labels of a set, and the members of all indexed variables together.
-const maxLabels = 1_000_000
-
 var labelRange = regexp.MustCompile(`^(\D*)([1-9]\d*|0)\s*\*\s*(\D*)([1-9]\d*|0)$`)
+
+// imply counts the labels, members and assignments that an index stands for. It reports whether reading may go on.
+func (d *decoder) imply(sym *symbol, count int) bool {
+	if d.unlisted += count; d.unlisted > source.MaxUnlisted {
+		d.FailAt(sym.offset, "the indices stand for more than the limit of %d items", source.MaxUnlisted)
+	}
+	return d.Err == nil
+}
 
 // setData reads "/ 1*3, a /".
 func (d *decoder) setData(sym *symbol) {
@@ -34,8 +39,8 @@ func (d *decoder) setData(sym *symbol) {
 		if ends := labelRange.FindStringSubmatch(item); ends != nil && ends[1] == ends[3] {
 			first, _ := strconv.Atoi(ends[2])
 			last, _ := strconv.Atoi(ends[4])
-			for n := first; n <= last && n-first <= maxLabels && d.labels <= maxLabels; n++ {
-				sym.labels, d.labels = append(sym.labels, ends[1]+strconv.Itoa(n)), d.labels+1
+			for n := first; n <= last && d.imply(sym, 1); n++ {
+				sym.labels = append(sym.labels, ends[1]+strconv.Itoa(n))
 			}
 		} else if item != "" && !strings.ContainsFunc(item, func(c rune) bool { return !naming.IsWordPart(c) }) {
 			sym.labels = append(sym.labels, item)
@@ -44,7 +49,7 @@ func (d *decoder) setData(sym *symbol) {
 			break
 		}
 	}
-	if sym.labels == nil || d.labels > maxLabels {
+	if sym.labels == nil || d.Err != nil {
 		d.FailAt(sym.offset, "a set that is not a plain list of labels; %s", convertAdvice)
 		return
 	}
@@ -67,8 +72,7 @@ func (d *decoder) indexSet() *symbol {
 
 // addMembers gives an indexed variable a variable for each label of its set.
 func (d *decoder) addMembers(family, set *symbol) {
-	if d.labels += len(set.labels); d.labels > maxLabels {
-		d.FailAt(family.offset, "%s is indexed; %s", family.name, convertAdvice)
+	if !d.imply(family, len(set.labels)) {
 		return
 	}
 	family.set, d.families = set, append(d.families, family)
@@ -91,6 +95,7 @@ func (d *decoder) selected(family *symbol, all bool) []*symbol {
 	} else if !all || d.Kind != source.NameToken || d.symbols[d.Word] != family.set {
 		d.Fail("%s is indexed; %s", family.name, convertAdvice)
 	}
+	d.imply(family, len(members)-1)
 	d.Advance()
 	d.require(")")
 	return members

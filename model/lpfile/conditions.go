@@ -153,7 +153,7 @@ func (d *decoder) allowZeros() error {
 		case threshold.text != "" && isZero:
 			value, err := source.Number(threshold.text)
 			if err == nil && value.Sign() > 0 {
-				v.Lower, err = model.At(value), source.Crossed(model.At(value), v.Upper)
+				v.Lower = model.At(value)
 			}
 			if err != nil {
 				return fmt.Errorf("the threshold of %.80q: %w", v.Name, err)

@@ -19,7 +19,8 @@ import (
 // Decode reads a model. Variables are numbered as they first appear, and lie in [0, inf) unless Bounds says otherwise.
 func Decode(data []byte) (*model.Model, error) {
 	d := decoder{strays: map[int]int{}, semi: map[int]numeral{}, extras: extras{kept: map[*symbolic.Expr]statement{}}}
-	d.Text, d.table, d.variables = source.Symbols.Replace(source.Text(data)), naming.Table{}, map[string]int{}
+	d.Cursor = source.Open(data)
+	d.Text, d.table, d.variables = source.Symbols.Replace(d.Text), naming.Table{}, map[string]int{}
 	d.SkipSpace, d.Scan = d.skipSpace, d.scan
 	if d.Advance(); d.Kind != source.HeadingToken || d.section > rows {
 		d.expected("Minimize or Maximize")
@@ -40,8 +41,8 @@ func Decode(data []byte) (*model.Model, error) {
 	if d.unit != "" && !d.unitFixed {
 		d.Fail("%.80s carries a constant, so Bounds must fix it at 1", d.unit)
 	}
-	if d.Advance(); d.Kind != source.EndToken {
-		d.Fail("text follows End")
+	if secondEnd.MatchString(d.Rest()) {
+		d.Fail("a second End follows; solvers would skip all that stands between the two")
 	}
 	if d.Err != nil {
 		return nil, d.Err
@@ -68,7 +69,10 @@ type decoder struct {
 	unitFixed    bool
 }
 
-var lazyLevel = regexp.MustCompile(`^[123][ \t]*(\n|\\)`)
+var (
+	lazyLevel = regexp.MustCompile(`^[123][ \t]*(\n|\\)`)
+	secondEnd = regexp.MustCompile(`(?im)^[ \t]*end[ \t]*$`)
+)
 
 func (d *decoder) readSection() {
 	current := d.section
@@ -149,6 +153,7 @@ func (d *decoder) relation() string {
 func (d *decoder) readRow(in section) {
 	row := model.Constraint{Name: d.label()}
 	start := d.Start
+	d.CountItem()
 	leading, leadingOp, isRange := d.leadingBound()
 	if isRange {
 		d.applyBound(&row.Lower, &row.Upper, mirrored[leadingOp], leading)
@@ -177,6 +182,7 @@ func (d *decoder) readRow(in section) {
 
 // keep adds a row that is written back as its text from start.
 func (d *decoder) keep(row model.Constraint, in section, start int) {
+	d.CountItem()
 	row.Body = new(*row.Body) // a node of its own, as the key
 	d.later, d.extras.kept[row.Body] = append(d.later, row), statement{in, d.linesFrom(start)}
 }
@@ -211,6 +217,9 @@ func (d *decoder) assemble() (*model.Model, error) {
 	for i := range m.Variables {
 		v := &m.Variables[i]
 		v.Lower, v.Upper = v.Range()
+		if _, semi := d.semi[i]; semi {
+			continue
+		}
 		if err := source.Crossed(v.Lower, v.Upper); err != nil {
 			return nil, fmt.Errorf("variable %.80q has %w (the lower bound is 0 unless Bounds gives another)", v.Name, err)
 		}

@@ -34,6 +34,7 @@ func (d *decoder) variableNamed(name string, offset int, mayBeHeading bool) *sym
 	} else if name == d.unit {
 		d.FailAt(offset, "%.80s carries a constant, and can have no other use", d.unit)
 	}
+	d.CountItem()
 	if i = len(d.nodes); mayBeHeading {
 		d.strays[i] = offset
 	}
@@ -154,7 +155,7 @@ func (d *decoder) monomial() *symbolic.Expr {
 	if d.Accept("^") {
 		return symbolic.Pow(first, symbolic.Const(d.two()))
 	}
-	if !d.Accept("*") {
+	if !d.Accept("*") && d.Kind != source.NameToken { // SCIP needs no star
 		d.expected("* or ^2")
 	}
 	return symbolic.Product(first, d.variable())

@@ -4,11 +4,15 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
+	"io"
 	"path/filepath"
 	"strings"
 )
 
 const gzipExtension = ".gz"
+
+// Beyond a small file, packing may shrink a model by maxRatio at most. Real ones shrink 3 to 20 times.
+const maxRatio, smallFile = 100, 1 << 20
 
 // unzippedPath returns path without the extension .gz.
 func unzippedPath(path string) string {
@@ -25,7 +29,10 @@ func unzip(data []byte) ([]byte, error) {
 	}
 	reader, err := gzip.NewReader(bytes.NewReader(data))
 	if err == nil {
-		data, err = readAll(reader)
+		limit := max(smallFile, maxRatio*int64(len(data)))
+		if data, err = readAll(io.LimitReader(reader, limit+1)); int64(len(data)) > limit {
+			return nil, fmt.Errorf("the file unpacks to more than the limit of %d times its size", maxRatio)
+		}
 	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot unpack the gzip data: %w", err)

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/grcfind/grcfind/model"
@@ -81,8 +80,7 @@ func TestOrdinaryFilesReadLikeTheCleanOne(t *testing.T) {
 	for name, change := range map[string]func([]byte) ([]byte, error){
 		"byte-order mark": unicode.UTF8BOM.NewEncoder().Bytes,
 		"UTF-16LE":        unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes,
-		"UTF-16BE bare":   unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().Bytes,
-		"Windows-1252":    charmap.Windows1252.NewEncoder().Bytes,
+		"UTF-16BE":        unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().Bytes,
 		"CRLF":            replacing("\n", "\r\n"),
 		"blank lines":     replacing("\n", " \n\n"),
 	} {

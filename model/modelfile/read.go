@@ -31,7 +31,7 @@ func Read(path string) (m *model.Model, warnings []string, err error) {
 	}
 	var files []File
 	for i, name := range Sources(path) {
-		data, err := readFile(name)
+		data, err := ReadFile(name)
 		if err == nil {
 			files = append(files, File{Path: name, Data: data})
 		} else if i == 0 || !errors.Is(err, fs.ErrNotExist) {
@@ -39,6 +39,21 @@ func Read(path string) (m *model.Model, warnings []string, err error) {
 		}
 	}
 	return Decode(files...)
+}
+
+// Readings returns the model at path under each set of names that a run may have seen: as Read gives it and, for a GAMS
+// file beside a dictionary, under its own identifiers too.
+func Readings(path string) ([]*model.Model, error) {
+	named, _, err := Read(path)
+	if err != nil || extensionOf(path) != gamsExtension || !exists(Sources(path)[1]) {
+		return []*model.Model{named}, err
+	}
+	data, err := ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	bare, _, err := Decode(File{Path: path, Data: data})
+	return []*model.Model{named, bare}, err
 }
 
 // dictionaryName is the file in which GAMS Convert lists the names of the model that it wrote.
@@ -74,7 +89,8 @@ func exists(path string) bool {
 	return err == nil
 }
 
-func readFile(path string) (data []byte, err error) {
+// ReadFile returns the content of a file of at most MaxFileSize. An error begins with the path.
+func ReadFile(path string) (data []byte, err error) {
 	file, err := os.Open(path)
 	if err == nil {
 		data, err = readLimited(file)

@@ -15,7 +15,7 @@ import (
 // Decode reads a model.
 func Decode(data []byte) (*model.Model, error) {
 	d := decoder{scope: map[string]*symbolic.Expr{}, symbols: naming.Set{}, rowNames: naming.Set{}}
-	d.Text = source.Text(data)
+	d.Cursor = source.Open(data)
 	d.document()
 	d.resolve()
 	if d.Err != nil {
@@ -202,8 +202,9 @@ func (d *decoder) variable() {
 		}
 	})
 	v.Name = name.text
+	d.CountItem()
 	d.check(name, d.symbols.Add(v.Name))
-	if err := source.Crossed(v.Range()); err != nil {
+	if err := source.Crossed(v.Range()); err != nil && v.Type < semiContinuous {
 		d.FailAt(name.offset, "variable %.80q has %v", v.Name, err)
 	}
 	d.scope[v.Name] = symbolic.Var(len(d.model.Variables))
@@ -278,6 +279,7 @@ func (d *decoder) constraint() {
 	if row.when != nil && (row.partner != nil || row.free || row.redundant) {
 		d.FailAt(row.when.offset, `a row with "if" can be neither redundant, free nor a complement`)
 	}
+	d.CountItem()
 	d.rows = append(d.rows, row)
 }
 

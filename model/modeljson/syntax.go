@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/grcfind/grcfind/model/internal/source"
 )
@@ -127,7 +128,7 @@ func (s *syntax) quoted() scalar {
 		case '"':
 			s.Pos += i + 1
 			value.text = rest[1:i]
-			if value.escaped {
+			if value.escaped && utf8.ValidString(value.text) { // the decoder would hide stray bytes
 				var text string
 				if json.Unmarshal([]byte(rest[:i+1]), &text) != nil {
 					s.FailAt(value.offset, `this string has a bad escape; a backslash is written \\`)

@@ -1,6 +1,7 @@
 package mps
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/grcfind/grcfind/model"
@@ -14,6 +15,7 @@ type column struct {
 	offset             int // of its first entry, or its last bound
 	hasLower, hasUpper bool
 	semi               bool
+	onlyBounded        bool // only BOUNDS has named it, so it may be a misspelling
 }
 
 var zero, one = model.At(symbolic.Int(0)), model.At(symbolic.Int(1))
@@ -23,17 +25,20 @@ func (d *decoder) addColumn(name string) *column {
 	if d.wholeColumns {
 		c.Type = model.Integer
 	}
+	d.CountItem()
 	d.columns, d.columnByName[name] = append(d.columns, c), c
 	return c
 }
 
-// columnNamed returns a column that is no part of the model after a fault.
-func (d *decoder) columnNamed(name string) *column {
-	if c := d.columnByName[name]; c != nil {
-		return c
+// use returns the column that a quadratic term, a set or an indicator names. Pyomo and HiGHS list such a column in
+// COLUMNS only if it has a linear term.
+func (d *decoder) use(name string) *column {
+	c := d.columnByName[name]
+	if c == nil {
+		c = d.addColumn(name)
 	}
-	d.fail("unknown column %.80q", name)
-	return &column{node: symbolic.Var(0)}
+	c.onlyBounded = false
+	return c
 }
 
 func (d *decoder) readBound(fields []string) {
@@ -47,7 +52,12 @@ func (d *decoder) readBound(fields []string) {
 	if len(fields) == 3 {
 		d.checkVector(fields[1])
 	}
-	c := d.columnNamed(fields[len(fields)-1])
+	name := fields[len(fields)-1]
+	c := d.columnByName[name]
+	if c == nil {
+		c = d.addColumn(name)
+		c.onlyBounded = true
+	}
 	c.offset = d.start
 	set := func(slot *model.Bound, has *bool, b model.Bound) {
 		if *has && !slot.Equal(b) {
@@ -58,7 +68,11 @@ func (d *decoder) readBound(fields []string) {
 	lower, upper := func(b model.Bound) { set(&c.Lower, &c.hasLower, b) }, func(b model.Bound) { set(&c.Upper, &c.hasUpper, b) }
 	switch kind {
 	case "LO", "LI":
-		lower(d.bound(source.Lower, value))
+		b := d.bound(source.Lower, value)
+		if c.semi && c.Upper.Equal(zero) && b.Value.Sign() > 0 { // Xpress has fixed it: the threshold is out of reach
+			c.hasLower = false
+		}
+		lower(b)
 	case "UP", "UI", "SC", "SI":
 		upper(d.bound(source.Upper, value))
 	case "FX":
@@ -72,9 +86,12 @@ func (d *decoder) readBound(fields []string) {
 	case "PL":
 		upper(model.Bound{})
 	case "BV":
-		lower(zero)
-		upper(one)
-		c.Type = model.Binary
+		// Gurobi and Xpress write a fixed binary as FX, and then BV. Solvers agree that BV never widens an upper bound.
+		if !c.hasUpper || !c.hasLower || !c.Lower.Equal(c.Upper) {
+			lower(zero)
+		}
+		c.Type, c.hasUpper = model.Binary, true
+		c.Lower, c.Upper = c.Range()
 	default:
 		d.fail("the type of bound %.20q is not supported", kind)
 	}
@@ -107,10 +124,13 @@ func (d *decoder) assembleColumns(m *model.Model, conditions *model.Conditions) 
 		}
 		m.Variables = append(m.Variables, c.Variable)
 		err := source.Crossed(c.Lower, c.Upper)
-		if err != nil {
-			d.FailAt(c.offset, "column %.80q has %v; give both bounds", c.Name, err)
-		} else if c.semi {
+		switch {
+		case c.onlyBounded:
+			err = fmt.Errorf("unknown column %.80q", c.Name)
+		case c.semi && (err == nil || c.hasLower || c.Upper.Equal(zero)):
 			err = source.AllowZero(conditions, m.Variables, i)
+		case err != nil:
+			err = fmt.Errorf("column %.80q has %w; give both bounds", c.Name, err)
 		}
 		if err != nil {
 			d.FailAt(c.offset, "%v", err)

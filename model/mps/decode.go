@@ -1,6 +1,8 @@
 package mps
 
 import (
+	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -15,31 +17,64 @@ import (
 
 // Decode reads a model. The objective is the first row of type N, or the one that OBJNAME names.
 func Decode(data []byte) (*model.Model, error) {
-	d := decoder{table: naming.Table{}, rowByName: map[string]*row{}, columnByName: map[string]*column{}, vectors: map[string]string{}}
-	for d.Text = source.Symbols.Replace(source.Text(data)); !d.AtEnd(); d.Pos = min(d.Pos+1, len(d.Text)) {
-		d.start = d.Pos
-		line := d.TakeLine()
-		switch fields := strings.Fields(line); {
-		case len(fields) == 0:
-		case line[0] == '*':
-			d.table.Read(line[1:])
-		case d.section == "ENDATA":
-			d.fail("text follows ENDATA")
-		case line[0] > ' ' && (d.section != "OBJSENSE" || senses[strings.ToUpper(line[:min(len(line), 3)])] == 0):
-			d.readHeading(fields)
-		case d.read == nil:
-			d.fail("expected a section, in the first column")
-		default:
-			d.read(fields)
+	text := source.Open(data)
+	text.Text = source.Symbols.Replace(text.Text)
+	d := read(text, strings.Fields)
+	if d.Err != nil { // a name may hold a space, which only the fixed layout allows
+		if fixed := read(text, fixedFields); fixed.start > d.start {
+			d = fixed
 		}
-	}
-	if d.section != "ENDATA" {
-		d.Fail("expected ENDATA, but the file ends; it may be truncated")
 	}
 	if d.Err != nil {
 		return nil, d.Err
 	}
 	return d.assemble()
+}
+
+// read reads up to ENDATA or the first fault. Solvers skip what follows ENDATA.
+func read(text source.Cursor, split func(line string) []string) *decoder {
+	d := &decoder{
+		Cursor: text, table: naming.Table{},
+		rowByName: map[string]*row{}, columnByName: map[string]*column{}, vectors: map[string]string{},
+	}
+	for ; !d.AtEnd() && d.section != "ENDATA"; d.Pos = min(d.Pos+1, len(d.Text)) {
+		d.start = d.Pos
+		switch line := d.TakeLine(); {
+		case strings.TrimSpace(line) == "":
+		case line[0] == '*' || line[0] == '$':
+			d.table.Read(line[1:])
+		case line[0] > ' ' && (d.section != "OBJSENSE" || senses[strings.ToUpper(line[:min(len(line), 3)])] == 0):
+			d.readHeading(strings.Fields(line))
+		case d.read == nil:
+			d.fail("expected a section, in the first column")
+		default:
+			d.read(d.withoutComment(split(line)))
+		}
+	}
+	if d.section != "ENDATA" {
+		d.Fail("expected ENDATA, but the file ends; it may be truncated")
+	} else if strings.Contains("\n"+d.Rest(), "\nENDATA") {
+		d.fail("a second ENDATA follows; solvers would skip all that stands between the two")
+	}
+	return d
+}
+
+// fixedLayout matches a line whose names stand in columns 5 to 12, 15 to 22 and 40 to 47.
+var fixedLayout = regexp.MustCompile(`^ (..) (.{8})  (.{8})  (.{12})   (.{8})  (.*)$`)
+
+// fixedFields splits a line by its columns, if it keeps to them.
+func fixedFields(line string) (fields []string) {
+	code, _, _ := strings.Cut(line, " $ ")
+	columns := fixedLayout.FindStringSubmatch(fmt.Sprintf("%-49s", code))
+	if columns == nil || strings.TrimSpace(code) == "" {
+		return strings.Fields(line)
+	}
+	for _, column := range columns[1:] {
+		if field := strings.TrimSpace(column); field != "" {
+			fields = append(fields, field)
+		}
+	}
+	return fields
 }
 
 type decoder struct {
@@ -83,7 +118,7 @@ func (d *decoder) fail(format string, args ...any) { d.FailAt(d.start, format, a
 // need reports whether a line has one of the given numbers of fields.
 func (d *decoder) need(fields []string, what string, counts ...int) bool {
 	if !slices.Contains(counts, len(fields)) {
-		d.fail("expected %s, found %d fields; a name cannot hold a space", what, len(fields))
+		d.fail("expected %s, found %d fields; only in the fixed layout can a name hold a space", what, len(fields))
 	}
 	return d.Err == nil
 }
@@ -92,6 +127,7 @@ var senses = map[string]int{"MIN": -1, "MAX": 1}
 
 func (d *decoder) readHeading(fields []string) {
 	d.section, fields = strings.ToUpper(fields[0]), fields[1:]
+	d.wholeColumns = false
 	inline := false
 	switch d.section {
 	case "NAME":
@@ -152,6 +188,7 @@ func (d *decoder) readRow(fields []string) {
 	} else if d.rowByName[r.name] != nil {
 		d.fail("the name %.80q is used twice", r.name)
 	}
+	d.CountItem()
 	d.rows, d.rowByName[r.name] = append(d.rows, r), r
 }
 
@@ -188,10 +225,10 @@ func (d *decoder) number(text string) symbolic.Rat {
 	return value
 }
 
-// withoutComment cuts a line at a dollar sign where a row's name could stand.
+// withoutComment cuts a line at a dollar sign where a name could stand.
 func (d *decoder) withoutComment(fields []string) []string {
 	for i := 2; i < len(fields); i++ {
-		if fields[i][0] == '$' && d.rowByName[fields[i]] == nil {
+		if fields[i][0] == '$' && d.rowByName[fields[i]] == nil && d.columnByName[fields[i]] == nil {
 			return fields[:i]
 		}
 	}
@@ -199,7 +236,7 @@ func (d *decoder) withoutComment(fields []string) []string {
 }
 
 func (d *decoder) readColumn(fields []string) {
-	if fields = d.withoutComment(fields); !d.need(fields, "a column, and one or two rows with their values", 3, 5) {
+	if !d.need(fields, "a column, and one or two rows with their values", 3, 5) {
 		return
 	}
 	if fields[1] == "'MARKER'" {
@@ -235,7 +272,7 @@ func (d *decoder) checkVector(name string) {
 }
 
 func (d *decoder) readSides(fields []string) {
-	if fields = d.withoutComment(fields); !d.need(fields, "a vector, and one or two rows with their values", 2, 3, 4, 5) {
+	if !d.need(fields, "a vector, and one or two rows with their values", 2, 3, 4, 5) {
 		return
 	}
 	if len(fields)%2 == 1 {
@@ -286,7 +323,7 @@ func (d *decoder) readSet(fields []string) {
 		fields = []string{fields[0][:at], fields[0][at+1:]}
 	}
 	if d.need(fields, "a column and its weight", 2) {
-		s.members = append(s.members, source.Member{Variable: d.columnNamed(fields[0]).node.Index, Weight: d.number(fields[1])})
+		s.members = append(s.members, source.Member{Variable: d.use(fields[0]).node.Index, Weight: d.number(fields[1])})
 	}
 }
 
@@ -294,7 +331,7 @@ func (d *decoder) readIndicator(fields []string) {
 	if !d.need(fields, "IF, a row, a column and its value", 4) {
 		return
 	}
-	r, c, value := d.rowNamed(fields[1]), d.columnNamed(fields[2]), model.At(d.number(fields[3]))
+	r, c, value := d.rowNamed(fields[1]), d.use(fields[2]), model.At(d.number(fields[3]))
 	indicator, ok := source.Switch(model.Constraint{Body: c.node, Lower: value, Upper: value})
 	if !ok || fields[0] != "IF" || r.kind == "N" || r.indicator != nil {
 		d.fail("an indicator has the type IF, a row of its own, and the value 0 or 1")
@@ -341,8 +378,9 @@ func (d *decoder) assemble() (*model.Model, error) {
 	}
 	m.SetConditions(conditions)
 	x.identifiers = append(m.VariableNames(), naming.OfRows(m.Constraints)...)
-	x.variables = d.table.Identifiers(naming.Variable, m.VariableNames())
-	x.rows = d.table.Identifiers(naming.Row, naming.OfRows(m.Constraints))
+	hasSpace := func(name string) bool { return strings.Contains(name, " ") } // a written file is free MPS
+	x.variables = d.table.Identifiers(naming.Variable, slices.DeleteFunc(m.VariableNames(), hasSpace))
+	x.rows = d.table.Identifiers(naming.Row, slices.DeleteFunc(naming.OfRows(m.Constraints), hasSpace))
 	if err := dialect.RestoreNames(m, d.table); err != nil {
 		return nil, err
 	}

@@ -27,7 +27,7 @@ func (d *decoder) openMatrix(r *row) {
 		if !d.need(fields, "two columns and a value", 3) {
 			return
 		}
-		pair := [2]int{d.columnNamed(fields[0]).node.Index, d.columnNamed(fields[1]).node.Index}
+		pair := [2]int{d.use(fields[0]).node.Index, d.use(fields[1]).node.Index}
 		sum, seen := q.entries[pair] // SCIP lists some twice
 		if q.entries[pair] = sum.Add(d.number(fields[2])); !seen {
 			q.pairs = append(q.pairs, pair)

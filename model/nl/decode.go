@@ -11,13 +11,11 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// Limits on a file.
-const (
-	// MaxItems limits the variables, rows, objectives and defined variables together.
-	MaxItems = 5_000_000
-	// MaxExpansion limits the operators and operands that writing out every defined variable would add.
-	MaxExpansion = 50_000_000
-)
+// maxExpansion limits the operators and operands that writing out every defined variable would add.
+const maxExpansion = 10_000_000
+
+// binaryWord is the size in bytes of a binary file's operator or variable.
+const binaryWord = 5
 
 // Files is the content of STUB.nl, STUB.row and STUB.col. Row and Col are nil when those files are absent.
 type Files struct{ NL, Row, Col []byte }
@@ -26,10 +24,13 @@ type Files struct{ NL, Row, Col []byte }
 func Decode(files Files) (*model.Model, error) {
 	d := decoder{seen: map[segment]bool{}}
 	d.numbers = map[string]symbolic.Rat{}
-	if bytes.HasPrefix(files.NL, []byte("b")) {
+	switch {
+	case !bytes.HasPrefix(files.NL, []byte("b")):
+		d.Cursor = source.Open(files.NL)
+	case len(files.NL) > binaryWord*source.MaxWords:
+		return nil, source.ErrTooLong
+	default:
 		d.Text = string(files.NL)
-	} else {
-		d.Text = source.Text(files.NL)
 	}
 	if d.readHeader(); d.Err != nil {
 		return nil, d.Err

@@ -28,8 +28,8 @@ func (d *decoder) readRoot() *symbolic.Expr {
 }
 
 func (d *decoder) checkExpansion(size int) {
-	if size > MaxExpansion {
-		d.fail("the defined variables expand to more than the limit of %d terms", MaxExpansion)
+	if size > maxExpansion {
+		d.fail("the defined variables expand to more than the limit of %d terms", maxExpansion)
 	}
 }
 

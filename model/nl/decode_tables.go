@@ -2,6 +2,7 @@ package nl
 
 import (
 	"math"
+	"slices"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/internal/source"
@@ -94,7 +95,7 @@ func (d *decoder) readRowBounds(i int) {
 func (d *decoder) readEntries(count, limit int, isReal bool) (entries []entry) {
 	for d.endLine(); count > 0; count-- {
 		e := entry{index: d.index("item", limit)}
-		if isReal {
+		if isReal || d.order == nil {
 			e.value = d.float()
 		} else {
 			e.value = float64(d.integer())
@@ -114,5 +115,8 @@ func (d *decoder) readSuffix() {
 	d.mark(segment{'S', s.kind & onMask, s.name})
 	limits := [...]int{d.variables, d.rows + d.logical, d.objectives, 1}
 	s.entries = d.readEntries(count, limits[s.kind&onMask], s.kind&realValued != 0)
+	if slices.ContainsFunc(s.entries, func(e entry) bool { return e.value != float64(int32(e.value)) }) {
+		s.kind |= realValued // Pyomo declares the weights of an SOS set whole, whatever they are
+	}
 	d.extras.suffixes = append(d.extras.suffixes, s)
 }

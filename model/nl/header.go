@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/model/internal/source"
 )
 
 // header is the counts on lines 2 to 10 of a file.
@@ -137,9 +138,10 @@ func (d *decoder) checkCounts() {
 		d.field = 0
 		d.fail("the header's counts of nonlinear and integer variables contradict each other")
 	}
-	if items := d.variables + d.rows + d.objectives + d.logical + d.functions + d.definedCount(); items > min(MaxItems, len(d.Text)) {
+	items := d.variables + d.rows + d.objectives + d.logical + d.functions + d.definedCount()
+	if items > min(source.MaxItems, len(d.Text)) {
 		d.field = 0
-		d.fail("the header claims %d variables and rows, beyond the file's size or the limit of %d", items, MaxItems)
+		d.fail("the header claims %d variables and rows, beyond the file's size or the limit of %d", items, source.MaxItems)
 	}
 }
 

@@ -34,7 +34,8 @@ func (d *decoder) applyNames(files Files) error {
 	if err != nil {
 		return fmt.Errorf("its .col file: %w", err)
 	}
-	rows, err := readNames(files.Row, rowSeal, d.rows+d.logical+d.objectives, -1)
+	// SCIP names an objective even if there is none.
+	rows, err := readNames(files.Row, rowSeal, d.rows+d.logical+d.objectives, d.rows+d.logical+max(d.objectives, 1))
 	if err == nil {
 		err = d.applyRowNames(rows)
 	}
@@ -92,6 +93,9 @@ func readNames(data []byte, seal string, count, otherCount int) ([]string, error
 				return nil, fmt.Errorf("name %d: %w", len(names)+1, err)
 			}
 			names = append(names, name)
+		}
+		if len(names) > source.MaxItems {
+			return nil, fmt.Errorf("it has more than the limit of %d names", source.MaxItems)
 		}
 	}
 	switch {

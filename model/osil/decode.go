@@ -15,13 +15,13 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// maxRepeats limits what the attribute "mult" may add to a file.
-const maxRepeats = 10_000_000
+// maxEntries limits the numbers of the matrix that the attribute "mult" may stand for.
+const maxEntries = 2_000_000
 
 // Decode reads a model. Variables and rows without names are x1, x2, ... and c1, c2, ...
 func Decode(data []byte) (*model.Model, error) {
 	var d decoder
-	d.Text = source.Text(data)
+	d.Cursor = source.Open(data)
 	file := d.parse()
 	d.expect(file, "", "osil")
 	root := d.child(file, "osil")
@@ -65,14 +65,15 @@ type decoder struct {
 	conditions model.Conditions
 	nodes      []*symbolic.Expr   // of the variables
 	terms      [][]*symbolic.Expr // of the objective, and then of each row
-	repeats    int
+	// What "mult" has added: variables and rows, and numbers of the matrix.
+	unlisted, entries int
 }
 
-// times returns how often an element counts.
-func (d *decoder) times(e *element) int {
-	n := d.whole(e, "mult", "1", 1, maxRepeats)
-	if d.repeats += n - 1; d.repeats > maxRepeats {
-		d.FailAt(e.offset, "mult repeats more than the limit of %d items", maxRepeats)
+// times returns how often an element counts, and adds its repetitions to a total that has a limit.
+func (d *decoder) times(e *element, total *int, limit int) int {
+	n := d.whole(e, "mult", "1", 1, math.MaxInt32)
+	if *total += n - 1; *total > limit {
+		d.FailAt(e.offset, "mult of <%s> repeats more than the limit of %d items", e.name, limit)
 		return 1
 	}
 	return n
@@ -89,7 +90,7 @@ func (d *decoder) bounds(e *element, defaultLower string) (lower, upper model.Bo
 		return b
 	}
 	lower, upper = read(source.Lower, e.attribute("lb", defaultLower)), read(source.Upper, e.attribute("ub", "INF"))
-	if err := source.Crossed(lower, upper); err != nil {
+	if err := source.Crossed(lower, upper); err != nil && !isSemi(e) {
 		d.FailAt(e.offset, "<%s> has %v", e.name, err)
 	}
 	return lower, upper
@@ -97,6 +98,8 @@ func (d *decoder) bounds(e *element, defaultLower string) (lower, upper model.Bo
 
 // types lists the types of variable. D is semi-continuous, and J semi-integer.
 var types = map[string]model.Type{"C": model.Continuous, "B": model.Binary, "I": model.Integer, "D": model.Continuous, "J": model.Integer}
+
+func isSemi(e *element) bool { return e.attribute("type", "") == "D" || e.attribute("type", "") == "J" }
 
 func (d *decoder) readVariables(list *element) {
 	d.expect(list, "numberOfVariables", "var")
@@ -115,10 +118,11 @@ func (d *decoder) readVariables(list *element) {
 		if start := e.attribute("init", "NaN"); start != "NaN" {
 			v.Start = new(d.number(e, start).Float())
 		}
-		for range d.times(e) {
+		for range d.times(e, &d.unlisted, source.MaxUnlisted) {
+			d.CountItem()
 			i := len(d.nodes)
 			d.nodes, d.model.Variables, names = append(d.nodes, symbolic.Var(i)), append(d.model.Variables, v), append(names, e.attribute("name", ""))
-			if letter == "D" || letter == "J" {
+			if isSemi(e) {
 				d.model.Variables[i].Name = names[i]
 				if err := source.AllowZero(&d.conditions, d.model.Variables, i); err != nil {
 					d.FailAt(e.offset, "%v", err)
@@ -149,7 +153,8 @@ func (d *decoder) readRows(list *element) {
 	for _, e := range list.children {
 		d.expect(e, "name lb ub constant mult", "")
 		lower, upper := d.bounds(e, "-INF")
-		for range d.times(e) {
+		for range d.times(e, &d.unlisted, source.MaxUnlisted) {
+			d.CountItem()
 			d.model.Constraints = append(d.model.Constraints, model.Constraint{Lower: lower, Upper: upper})
 			d.terms, names = append(d.terms, d.constant(e)), append(names, e.attribute("name", ""))
 		}
@@ -204,7 +209,7 @@ func (d *decoder) vector(list *element) (values []symbolic.Rat) {
 	for _, e := range list.children {
 		d.expect(e, "mult incr", "")
 		value, step := d.number(e, string(e.text)), d.number(e, e.attribute("incr", "0"))
-		for range d.times(e) {
+		for range d.times(e, &d.entries, maxEntries) {
 			values, value = append(values, value), value.Add(step)
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
+	"github.com/grcfind/grcfind/internal/textfile"
 	"github.com/grcfind/grcfind/model"
 )
 
@@ -17,7 +17,9 @@ func Check(name string) error {
 	switch {
 	case name == "":
 		return errors.New("a name is empty")
-	case !utf8.ValidString(name) || strings.ContainsFunc(name, isHidden):
+	case !textfile.IsText([]byte(name)):
+		return fmt.Errorf("the name %.80q %s", name, textfile.Advice)
+	case strings.ContainsFunc(name, isHidden):
 		return fmt.Errorf("the name %.80q holds a control character", name)
 	case strings.TrimSpace(name) != name:
 		return fmt.Errorf("the name %.80q begins or ends with a space", name)

@@ -46,6 +46,9 @@ func AllowZero(c *model.Conditions, variables []model.Variable, i int) error {
 	if v.Upper.Finite && v.Upper.Value.Sign() < 0 { // solvers disagree on what that means
 		return fmt.Errorf("the semi-continuous variable %.80q has a negative upper bound", v.Name)
 	}
+	if Crossed(v.Lower, v.Upper) != nil { // only zero is left
+		v.Lower, v.Upper = model.At(symbolic.Rat{}), model.At(symbolic.Rat{})
+	}
 	if v.Lower.Finite && v.Lower.Value.Sign() > 0 {
 		c.SemiContinuous = append(c.SemiContinuous, model.SemiContinuous{Variable: i, Threshold: v.Lower.Value})
 		v.Lower = model.At(symbolic.Rat{})

@@ -1,41 +1,26 @@
-// Package source holds what all readers share: text encodings, numbers, and errors that name their place.
+// Package source holds what all readers share: text, numbers, limits, and errors that name their place.
 package source
 
 import (
-	"bytes"
 	"fmt"
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
+	"github.com/grcfind/grcfind/internal/textfile"
 )
 
-// Text decodes UTF-8, UTF-16 or, failing those, Windows-1252. It drops a byte-order mark and ends lines with "\n".
+// Text returns a file's content with lines that end in "\n".
 func Text(data []byte) string {
-	if decoder := detect(data); decoder != nil {
-		data, _ = decoder.NewDecoder().Bytes(data) // these decoders replace what they cannot read
-	}
-	text := strings.TrimPrefix(string(data), "\ufeff")
-	if strings.Contains(text, "\r") {
-		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
-	}
-	return text
+	return strings.ReplaceAll(strings.ReplaceAll(string(textfile.Decode(data)), "\r\n", "\n"), "\r", "\n")
 }
 
-func detect(data []byte) encoding.Encoding {
-	switch {
-	case len(data) < 2:
-	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), data[0] != 0 && data[1] == 0:
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case bytes.HasPrefix(data, []byte{0xfe, 0xff}), data[0] == 0 && data[1] != 0:
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+// Open returns a cursor at the start of a model file. It holds a fault at once if the file is too long.
+func Open(data []byte) Cursor {
+	text := Text(data)
+	if isTooLong(text) {
+		return Cursor{Err: ErrTooLong}
 	}
-	if utf8.Valid(data) {
-		return nil
-	}
-	return charmap.Windows1252
+	return Cursor{Text: text}
 }
 
 // Cursor is a place in a text. It remembers the first fault and then stands at the end, so that a reader's loops
@@ -44,14 +29,21 @@ type Cursor struct {
 	Text string
 	Pos  int
 	Err  error
+
+	items int // the variables and rows that were read
 }
 
 // FailAt records a fault at a byte offset.
 func (c *Cursor) FailAt(offset int, format string, args ...any) {
 	if c.Err == nil {
-		before := c.Text[:min(offset, len(c.Text))]
-		column := utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
-		c.Err = fmt.Errorf("line %d, column %d: %s", strings.Count(before, "\n")+1, column, fmt.Sprintf(format, args...))
+		before, message := c.Text[:min(offset, len(c.Text))], fmt.Sprintf(format, args...)
+		start := strings.LastIndexByte(before, '\n') + 1
+		line, _, _ := strings.Cut(c.Text[start:], "\n")
+		if !textfile.IsText([]byte(line)) && !strings.HasSuffix(message, textfile.Advice) {
+			message += "; this line " + textfile.Advice
+		}
+		column := utf8.RuneCountInString(before[start:]) + 1
+		c.Err = fmt.Errorf("line %d, column %d: %s", strings.Count(before, "\n")+1, column, message)
 	}
 	c.Pos = len(c.Text)
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/grcfind/grcfind"
 	"github.com/grcfind/grcfind/internal/atomicfile"
+	"github.com/grcfind/grcfind/internal/textfile"
 	"github.com/grcfind/grcfind/report"
 )
 
@@ -32,7 +33,7 @@ func Read(path string) (map[string]float64, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, cmp.Or(errors.Unwrap(err), err))
 	}
-	values, err := decode(bytes.TrimPrefix(text, []byte("\ufeff")))
+	values, err := decode(text)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -41,11 +42,9 @@ func Read(path string) (map[string]float64, error) {
 
 func decode(text []byte) (map[string]float64, error) {
 	var fields map[string]json.RawMessage
-	err := json.Unmarshal(text, &fields)
-	if syntax, found := errors.AsType[*json.SyntaxError](err); found {
-		return nil, fmt.Errorf("line %d: a start must be JSON: %w", 1+bytes.Count(text[:syntax.Offset], []byte("\n")), err)
-	} else if err != nil {
-		return nil, errors.New(`a start must be a JSON object, such as {"x": 1.5}`)
+	err := textfile.JSON(text, &fields)
+	if err != nil {
+		return nil, fmt.Errorf(`a start must be a JSON object, such as {"x": 1.5}: %w`, err)
 	}
 	if fields, err = pointIn(fields); err != nil {
 		return nil, err
