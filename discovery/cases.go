@@ -6,6 +6,7 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/propagation"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 )
 
@@ -19,7 +20,7 @@ func reasonByCases(ctx context.Context, pass *proposal.Pass) (groups []proposal.
 	before := len(pass.Rows)
 	for _, found := range shared {
 		pass.AddRows(found.Facts...)
-		rule := proposal.Rule{Family: "cases", Name: found.Method, Meaning: found.Meaning, Supplement: isBoundByCase(pass.Index, found.Facts)}
+		rule := proposal.Rule{Family: "cases", Name: found.Method, Meaning: found.Meaning, Supplement: isBoundByCase(pass.View, found.Facts)}
 		groups = append(groups, proposal.Group{Rule: rule, Facts: found.Facts})
 	}
 	if len(pass.Rows) > before {
@@ -29,7 +30,7 @@ func reasonByCases(ctx context.Context, pass *proposal.Pass) (groups []proposal.
 }
 
 // isBoundByCase reports whether each row is an inequality in binaries and one other variable, as probing finds them.
-func isBoundByCase(x *proposal.Index, facts []proof.Fact) bool {
+func isBoundByCase(x *view.View, facts []proof.Fact) bool {
 	return !slices.ContainsFunc(facts, func(f proof.Fact) bool {
 		claim := x.Ledger.Claim(f)
 		return claim.Equality || !x.Ring.IsLinear(claim.Poly) || len(slices.DeleteFunc(x.Ring.Atoms(claim.Poly), x.IsBinary)) > 1

@@ -8,10 +8,12 @@ import (
 	"github.com/grcfind/grcfind/discovery/internal/writing"
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/propagation"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/presolve"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax"
+	"github.com/grcfind/grcfind/relax/lp/simplex"
 	"github.com/grcfind/grcfind/rules"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -28,7 +30,7 @@ type Findings struct {
 	system        *model.System
 	firstAdded    int
 	ledger        *proof.Ledger
-	index         *proposal.Index
+	index         *view.View
 	groups        []*group
 	quadraticOnly bool
 	statistics    *plugin.Statistics
@@ -67,7 +69,7 @@ type row struct {
 func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly bool) *Findings {
 	f := &Findings{model: m, presolved: presolve.Run(ctx, m), quadraticOnly: quadraticOnly, statistics: plugin.From(ctx), sourceOf: map[string]*plugin.Record{}}
 	f.ledger, f.system = f.presolved.Ledger, f.presolved.Ledger.System()
-	f.index, f.firstAdded = proposal.IndexOf(f.ledger, f.presolved.Rows, f.presolved.Objective), len(f.system.Variables)
+	f.index, f.firstAdded = view.New(f.ledger, f.presolved.Rows, f.presolved.Objective), len(f.system.Variables)
 	if len(f.index.Terms) == 0 {
 		return f
 	}
@@ -95,7 +97,7 @@ func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly 
 }
 
 func (f *Findings) runSources(ctx context.Context, set *rules.Set) []proposal.Group {
-	pass := &proposal.Pass{Index: f.index, Presolved: f.presolved, RuleFiles: set}
+	pass := &proposal.Pass{View: f.index, Presolved: f.presolved, RuleFiles: set, Engine: simplex.New}
 	for _, source := range sources.Enabled(ctx) {
 		start, failures, found := source.Start(), f.index.Failures, 0
 		for _, g := range source.Run(ctx, pass) {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules"
 )
@@ -21,8 +23,8 @@ func matchRuleFiles(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	for i, found := range result.Found {
 		groups[i] = proposal.Group{Rule: proposal.Rule{Family: found.Rule.Family, Name: found.Rule.Name, Meaning: found.Rule.Meaning}, Facts: found.Facts}
 		if fans[found.Rule] = append(fans[found.Rule], found.Fans...); len(found.Fans) > 0 {
-			groups[i].Separate = func(_ context.Context, point proposal.Point) []proposal.Cut {
-				return deepestOf(pass.Index, fans[found.Rule], point)
+			groups[i].Separate = func(_ context.Context, point derive.Point) []derive.Cut {
+				return deepestOf(pass.View, fans[found.Rule], point)
 			}
 		}
 	}
@@ -30,11 +32,11 @@ func matchRuleFiles(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 }
 
 // deepestOf returns the tangent of each fan that a point violates most.
-func deepestOf(x *proposal.Index, fans [][]proof.Fact, point proposal.Point) (cuts []proposal.Cut) {
+func deepestOf(x *view.View, fans [][]proof.Fact, point derive.Point) (cuts []derive.Cut) {
 	for _, fan := range fans {
-		cutAt := func(i int) proposal.Cut {
+		cutAt := func(i int) derive.Cut {
 			f := fan[max(0, min(i, len(fan)-1))]
-			return proposal.Cut{Poly: x.Poly(f), Prove: func() proof.Fact { return f }}
+			return derive.Cut{Poly: x.Poly(f), Prove: func() proof.Fact { return f }}
 		}
 		deepest := 0
 		for i, f := range fan {
@@ -43,7 +45,7 @@ func deepestOf(x *proposal.Index, fans [][]proof.Fact, point proposal.Point) (cu
 			}
 		}
 		cut := cutAt(deepest)
-		cut.Around = func() []proposal.Cut { return []proposal.Cut{cutAt(deepest - 1), cutAt(deepest + 1)} }
+		cut.Around = func() []derive.Cut { return []derive.Cut{cutAt(deepest - 1), cutAt(deepest + 1)} }
 		cuts = append(cuts, cut)
 	}
 	return cuts

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax"
 )
@@ -21,7 +21,7 @@ var tangentEffort = relax.Effort{Rounds: 1, Patience: 1, Precision: 1e-4, Age: 6
 
 // tangent is a cut in a scratch relaxation. It is not proved yet, so nothing may rest on that relaxation's bound.
 type tangent struct {
-	proposal.Cut
+	derive.Cut
 	group *group
 	id    relax.RowID
 }
@@ -37,7 +37,7 @@ func (s *selector) addTangents(ctx context.Context, groups []*group) {
 		seen[s.index.Poly(r.fact).Key()] = true
 	}
 	for _, t := range s.bindingTangents(ctx, groups) {
-		cuts, source, failures := []proposal.Cut{t.Cut}, s.sourceOf[t.group.Name], s.index.Failures
+		cuts, source, failures := []derive.Cut{t.Cut}, s.sourceOf[t.group.Name], s.index.Failures
 		if t.Around != nil {
 			cuts = append(cuts, t.Around()...)
 		}
@@ -97,7 +97,7 @@ func (s *selector) hasStalled(bounds []float64) bool {
 }
 
 // violated returns the cuts that have not been seen, and that the point violates.
-func violated(ctx context.Context, family []*group, point proposal.Point, seen map[string]bool) (found []tangent) {
+func violated(ctx context.Context, family []*group, point derive.Point, seen map[string]bool) (found []tangent) {
 	for _, g := range family {
 		if g.separate == nil {
 			continue

@@ -3,6 +3,7 @@ package algebra
 import (
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -11,16 +12,16 @@ import (
 type Names struct {
 	ring *symbolic.Ring
 	// named holds variable - product == 0, and spelling the model's term for each product that is written out.
-	named    map[symbolic.Atom]Lemma
+	named    map[symbolic.Atom]derive.Lemma
 	spelling map[symbolic.Mono]symbolic.Mono
 }
 
 // NewNames reads the equalities that give a variable the value of one product.
 func NewNames(l *proof.Ledger, equalities []proof.Fact, terms []symbolic.Mono) *Names {
-	n := &Names{ring: l.System().Ring, named: map[symbolic.Atom]Lemma{}, spelling: map[symbolic.Mono]symbolic.Mono{}}
+	n := &Names{ring: l.System().Ring, named: map[symbolic.Atom]derive.Lemma{}, spelling: map[symbolic.Mono]symbolic.Mono{}}
 	var variables []symbolic.Mono
 	for _, f := range equalities {
-		row := Known(l, f)
+		row := derive.New(l).Known(f)
 		at := slices.IndexFunc(row.Poly, func(t symbolic.Term) bool { return n.ring.IsVariable(t.Mono) })
 		if len(row.Poly) != 2 || at < 0 {
 			continue
@@ -47,7 +48,7 @@ func (n *Names) Expand(m symbolic.Mono) symbolic.Mono {
 }
 
 // writeOut also returns m - value == 0.
-func (n *Names) writeOut(m symbolic.Mono) (value symbolic.Term, equal Lemma) {
+func (n *Names) writeOut(m symbolic.Mono) (value symbolic.Term, equal derive.Lemma) {
 	value = symbolic.Term{Mono: m, Coef: symbolic.Int(1)}
 	for {
 		factors := n.ring.Factors(value.Mono)
@@ -57,13 +58,13 @@ func (n *Names) writeOut(m symbolic.Mono) (value symbolic.Term, equal Lemma) {
 		}
 		rest, _ := n.ring.DivMono(value.Mono, n.ring.MonoOf(factors[at].Atom))
 		step := n.named[factors[at].Atom].Times(n.ring, symbolic.Single(value.Coef, rest))
-		value, equal = symbolic.Poly{value}.Sub(step.Poly)[0], Sum(equal, step)
+		value, equal = symbolic.Poly{value}.Sub(step.Poly)[0], derive.Sum(equal, step)
 	}
 }
 
 // Respell returns a lemma with the model's own term in place of each product that has one.
-func (n *Names) Respell(row Lemma) Lemma {
-	parts := []Lemma{row}
+func (n *Names) Respell(row derive.Lemma) derive.Lemma {
+	parts := []derive.Lemma{row}
 	for _, t := range row.Poly {
 		value, equal := n.writeOut(t.Mono)
 		parts = append(parts, equal.Scale(t.Coef.Neg()))
@@ -72,5 +73,5 @@ func (n *Names) Respell(row Lemma) Lemma {
 			parts = append(parts, ownEqual.Scale(t.Coef.Mul(value.Coef).Quo(ownValue.Coef)))
 		}
 	}
-	return Sum(parts...)
+	return derive.Sum(parts...)
 }

@@ -3,8 +3,8 @@ package bounds
 import (
 	"testing"
 
-	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/testkit/models"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax/lp/simplex"
 	"github.com/grcfind/grcfind/symbolic"
@@ -13,7 +13,7 @@ import (
 // No single row bounds x, so propagation could not find this.
 func TestAnLPsDualsProveABound(t *testing.T) {
 	l := models.Ledger(t, "0 <= x, y <= 10; x + y <= 10; x - y <= 2")
-	index := proposal.NewIndex(l)
+	index := view.Of(l)
 	x, _ := l.Variable("x")
 	models.Expect(t, l, Tighten(t.Context(), index, index.Rows, []symbolic.Atom{x}, simplex.New, 1e6), "x <= 6")
 }

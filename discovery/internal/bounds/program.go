@@ -3,8 +3,8 @@ package bounds
 import (
 	"math"
 
-	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/propagation"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/symbolic"
@@ -16,7 +16,7 @@ var estimatorPoints = [...]float64{0.02, 0.25, 0.5, 0.75, 0.98}
 
 // program is an LP over monomials, each of whose rows is a product of facts, so that its duals are a proof.
 type program struct {
-	*proposal.Index
+	*view.View
 	factors *Factors
 	column  map[symbolic.Mono]int32
 	monos   []symbolic.Mono
@@ -27,8 +27,8 @@ type program struct {
 	equality []bool
 }
 
-func newProgram(x *proposal.Index, facts []proof.Fact) *program {
-	p := &program{Index: x, factors: NewFactors(x.Ledger), column: map[symbolic.Mono]int32{}}
+func newProgram(x *view.View, facts []proof.Fact) *program {
+	p := &program{View: x, factors: NewFactors(x.Ledger), column: map[symbolic.Mono]int32{}}
 	for _, f := range facts {
 		p.addRow(proof.Scaled(symbolic.Int(1), f), x.Ledger.Claim(f).Equality)
 	}

@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/obbt"
 	"github.com/grcfind/grcfind/internal/propagation"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax/lp"
@@ -28,7 +28,7 @@ const (
 // Tighten is OBBT with proofs: it minimises and maximises each of the variables over a relaxation of the facts, and
 // returns the bounds that it could prove from the duals.
 // It stops after about maxWork, in the unit of package work.
-func Tighten(ctx context.Context, x *proposal.Index, facts []proof.Fact, variables []symbolic.Atom, engine lp.Factory, maxWork int64) []proof.Fact {
+func Tighten(ctx context.Context, x *view.View, facts []proof.Fact, variables []symbolic.Atom, engine lp.Factory, maxWork int64) []proof.Fact {
 	t := tightener{program: newProgram(x, facts), engine: engine()}
 	defer t.engine.Close()
 	columns := make([]lp.Column, len(t.monos))

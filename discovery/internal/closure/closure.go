@@ -14,7 +14,9 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/span"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -38,9 +40,8 @@ const (
 // reductionSearch looks for reduction constraints (Liberti and Pantelides, 2006): products of linear equalities that
 // bring no new term.
 type reductionSearch struct {
-	*proposal.Index
-	linear  *elimination
-	aliases *algebra.Aliases
+	*view.View
+	linear *elimination
 	// known spans the model's equalities and the rows found.
 	known algebra.Span
 	// related spans the nonlinear parts of the relations seen, new or not.
@@ -52,7 +53,7 @@ type reductionSearch struct {
 // Find returns proved rows. It leaves out those that follow linearly from the model's equalities and from the earlier
 // sources' rows in the model's own terms.
 func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
-	x := pass.Index
+	x := pass.View
 	var known []proof.Fact
 	for _, g := range pass.Earlier {
 		for _, fact := range g.Facts {
@@ -67,7 +68,7 @@ func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 		return nil
 	}
 	equalities = append(fixings(x), equalities...)
-	f := reductionSearch{Index: x, aliases: algebra.NewAliases(x.Ledger, nonlinear), budget: baseWork}
+	f := reductionSearch{View: x, budget: baseWork}
 	for _, row := range x.Rows {
 		f.budget += workPerTerm * len(x.Poly(row))
 	}
@@ -85,7 +86,7 @@ func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 }
 
 // fixings returns an equality for each fixed variable.
-func fixings(x *proposal.Index) []proof.Fact {
+func fixings(x *view.View) []proof.Fact {
 	var facts []proof.Fact
 	for i := range x.Ring.NumVariables() {
 		atom := x.Ring.Variable(i)
@@ -100,7 +101,7 @@ func fixings(x *proposal.Index) []proof.Fact {
 
 // factorise returns each monomial that the model multiplies by variables, and those variables with 1 among them if
 // the monomial also stands alone.
-func factorise(x *proposal.Index) (factors []symbolic.Mono, partners map[symbolic.Mono][]symbolic.Mono) {
+func factorise(x *view.View) (factors []symbolic.Mono, partners map[symbolic.Mono][]symbolic.Mono) {
 	partners = map[symbolic.Mono][]symbolic.Mono{}
 	for _, m := range x.Terms {
 		for _, f := range x.Ring.Factors(m) {
@@ -141,7 +142,7 @@ func (f *reductionSearch) multiplyRows(ctx context.Context, equalities []proof.F
 		for _, variable := range partners[factor] {
 			for _, row := range byLastVariable[variable] {
 				if !slices.ContainsFunc(f.Poly(row), isNew) && !f.exhausted(ctx) {
-					f.offer(f.Ring.Mul(multiplier, f.Poly(row)), func() algebra.Derivation { return algebra.Derivation{row: multiplier} })
+					f.offer(f.Ring.Mul(multiplier, f.Poly(row)), func() derive.Lemma { return f.Known(row).Times(f.Ring, multiplier) })
 				}
 			}
 		}
@@ -175,12 +176,8 @@ func (f *reductionSearch) multiplyImplied(ctx context.Context, factors []symboli
 				labels = append(labels, symbolic.Single(symbolic.Int(1), variables[i]))
 			}
 			implied := span.Vanishing(forms, labels, f.linear.budget)
-			f.offer(f.Ring.Mul(multiplier, implied), func() algebra.Derivation {
-				_, cofactors := algebra.Substitute(f.Ring, implied, f.linear.image)
-				for atom := range cofactors {
-					cofactors[atom] = f.Ring.Mul(cofactors[atom], multiplier)
-				}
-				return f.linear.derive(cofactors)
+			f.offer(f.Ring.Mul(multiplier, implied), func() derive.Lemma {
+				return f.linear.lemma(implied).Times(f.Ring, multiplier)
 			})
 		}
 	}
@@ -212,12 +209,12 @@ func (f *reductionSearch) combineTerms(ctx context.Context) {
 		var forms, labels []symbolic.Poly
 		for _, i := range circuit {
 			term := symbolic.Single(symbolic.Int(1), terms[i])
-			form, _ := algebra.Substitute(f.Ring, term, f.linear.image)
+			form, _ := derive.Substitute(f.Ring, term, f.linear.image)
 			forms, labels, budget = append(forms, f.nonlinearPart(form)), append(labels, term), budget-len(form)
 		}
 		combination := span.Vanishing(forms, labels, f.linear.budget)
-		linear, cofactors := algebra.Substitute(f.Ring, combination, f.linear.image)
-		f.offer(combination.Sub(linear), func() algebra.Derivation { return f.linear.derive(cofactors) })
+		linear, cofactors := derive.Substitute(f.Ring, combination, f.linear.image)
+		f.offer(combination.Sub(linear), func() derive.Lemma { return f.linear.fromRows(cofactors) })
 	}
 }
 
@@ -267,19 +264,19 @@ func (f *reductionSearch) nonlinearPart(p symbolic.Poly) symbolic.Poly {
 }
 
 // offer proves and keeps the relation == 0, if it is new.
-func (f *reductionSearch) offer(relation symbolic.Poly, derive func() algebra.Derivation) {
+func (f *reductionSearch) offer(relation symbolic.Poly, prove func() derive.Lemma) {
 	if !f.related.Add(algebra.VectorOf(f.nonlinearPart(relation))) || !f.known.Add(algebra.VectorOf(relation)) {
 		return
 	}
 	if f.isPlain(relation) {
 		return
 	}
-	derivation := derive()
+	lemma := prove()
 	if f.linear.budget.Exhausted() {
 		return
 	}
-	relation = f.aliases.Shorten(relation, derivation)
-	if fact := f.Combine(proof.Zero(relation), derivation.Terms()...); fact != 0 && len(relation) > 0 {
+	lemma = f.Shorten(lemma, false)
+	if fact := f.Show(lemma); fact != 0 && len(lemma.Poly) > 0 {
 		f.found = append(f.found, fact)
 	}
 }

@@ -5,13 +5,14 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/testkit/models"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 )
 
 func find(t *testing.T, text string) (*proof.Ledger, []proof.Fact) {
 	l := models.Ledger(t, text)
 	var facts []proof.Fact
-	for _, g := range Find(t.Context(), &proposal.Pass{Index: proposal.NewIndex(l)}) {
+	for _, g := range Find(t.Context(), &proposal.Pass{View: view.Of(l)}) {
 		facts = append(facts, g.Facts...)
 	}
 	return l, facts

@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
-	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/span"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
@@ -19,7 +19,7 @@ const maxPivotSize, minSurvival = 1000, 1e-6
 
 // elimination is a triangular form of the linear equalities.
 type elimination struct {
-	ring       *symbolic.Ring
+	derive.Prover
 	span       span.Span
 	equalities []proof.Fact // by their number in the span
 	// budget pays for the exact arithmetic on the relations found.
@@ -27,9 +27,9 @@ type elimination struct {
 }
 
 // eliminate takes short rows first, and solves each for a variable that is in few nonlinear terms and few rows.
-func eliminate(ctx context.Context, x *proposal.Index, equalities []proof.Fact, steps int) *elimination {
+func eliminate(ctx context.Context, x *view.View, equalities []proof.Fact, steps int) *elimination {
 	const stepsPerEntry = 8
-	e := &elimination{ring: x.Ring, equalities: slices.Clone(equalities), budget: work.NewBudget(ctx, stepsPerEntry*steps)}
+	e := &elimination{Prover: x.Prover, equalities: slices.Clone(equalities), budget: work.NewBudget(ctx, stepsPerEntry*steps)}
 	slices.SortStableFunc(e.equalities, func(a, b proof.Fact) int { return len(x.Poly(a)) - len(x.Poly(b)) })
 	waiting := map[symbolic.Mono]int{}
 	for _, f := range equalities {
@@ -54,7 +54,7 @@ func eliminate(ctx context.Context, x *proposal.Index, equalities []proof.Fact, 
 
 // image returns an eliminated variable in terms of the variables that are left.
 func (e *elimination) image(atom symbolic.Atom) (symbolic.Poly, bool) {
-	return e.span.Image(e.ring.MonoOf(atom))
+	return e.span.Image(e.Ring.MonoOf(atom))
 }
 
 // normalForm returns the image of 1 or of one atom.
@@ -65,21 +65,28 @@ func (e *elimination) normalForm(m symbolic.Mono) symbolic.Poly {
 	return symbolic.Single(symbolic.Int(1), m)
 }
 
-// derive returns the model's rows, with multipliers, that add up to the sum of cofactor*(atom - image).
-func (e *elimination) derive(cofactors map[symbolic.Atom]symbolic.Poly) algebra.Derivation {
-	// The atoms that share a monomial in their cofactors form one linear equality, whose sources that monomial multiplies.
+// lemma returns p - q == 0, for a linear p, where q holds only the variables that are left.
+func (e *elimination) lemma(p symbolic.Poly) derive.Lemma {
+	_, trace := e.span.Reduce(p, nil, e.budget)
+	var parts []derive.Lemma
+	for _, part := range e.span.Sources(trace) {
+		parts = append(parts, e.Known(e.equalities[part.Index]).Scale(part.Coef))
+	}
+	return derive.Sum(parts...)
+}
+
+// fromRows returns the sum of cofactor*(atom - image) as a sum of the model's rows.
+func (e *elimination) fromRows(cofactors map[symbolic.Atom]symbolic.Poly) derive.Lemma {
+	// The atoms that share a monomial in their cofactors form one linear equality, which that monomial multiplies.
 	linear := map[symbolic.Mono][]symbolic.Term{}
 	for atom, cofactor := range cofactors {
 		for _, t := range cofactor {
-			linear[t.Mono] = append(linear[t.Mono], symbolic.Term{Mono: e.ring.MonoOf(atom), Coef: t.Coef})
+			linear[t.Mono] = append(linear[t.Mono], symbolic.Term{Mono: e.Ring.MonoOf(atom), Coef: t.Coef})
 		}
 	}
-	derivation := algebra.Derivation{}
+	var parts []derive.Lemma
 	for _, m := range slices.Sorted(maps.Keys(linear)) {
-		_, trace := e.span.Reduce(symbolic.Collect(linear[m]), nil, e.budget)
-		for _, part := range e.span.Sources(trace) {
-			derivation.Add(symbolic.Single(part.Coef, m), e.equalities[part.Index])
-		}
+		parts = append(parts, e.lemma(symbolic.Collect(linear[m])).Times(e.Ring, m.Term()))
 	}
-	return derivation
+	return derive.Sum(parts...)
 }

@@ -5,12 +5,13 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/testkit/models"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 )
 
 func find(t *testing.T, source proposal.Source, text string) (*proof.Ledger, []proof.Fact) {
 	l := models.Ledger(t, text)
-	pass := &proposal.Pass{Index: proposal.NewIndex(l)}
+	pass := &proposal.Pass{View: view.Of(l)}
 	var facts []proof.Fact
 	for _, g := range source(t.Context(), pass) {
 		facts = append(facts, g.Facts...)

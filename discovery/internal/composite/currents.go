@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/proof"
@@ -42,7 +42,7 @@ func (g *grid) eliminateCurrents(ctx context.Context) (limits []proof.Fact) {
 			if len(step.Args) > 0 && g.Ring.PolyDegree(g.Poly(row)) == 2 && ctx.Err() == nil {
 				row = g.Prove(step)
 			}
-			g.rows = append(g.rows, proved(row)...)
+			g.rows = append(g.rows, derive.Proved(row)...)
 		}
 	}
 	return limits
@@ -58,14 +58,14 @@ func (g *grid) findVoltages() map[symbolic.Mono]bool {
 			return !g.isSquare(t.Mono) || t.Coef.Sign()*constant.Sign() >= 0 || t.Coef.Sign() < 0 && !g.Ledger.Claim(row).Equality
 		}) {
 			for _, t := range squares {
-				isVoltage[g.Ring.MonoOf(g.atomOf(t.Mono))] = true
+				isVoltage[g.Ring.MonoOf(g.Ring.FirstAtom(t.Mono))] = true
 			}
 		}
 	}
 	for _, row := range g.Equalities(true) {
 		if _, terms := g.Poly(row).Split(); slices.ContainsFunc(terms, func(t symbolic.Term) bool { return isVoltage[t.Mono] }) {
 			for _, t := range terms {
-				if lower, _ := g.Ledger.Bounds(g.atomOf(t.Mono)); lower.Below() > 0 {
+				if lower, _ := g.Ledger.Bounds(g.Ring.FirstAtom(t.Mono)); lower.Below() > 0 {
 					isVoltage[t.Mono] = true
 				}
 			}
@@ -112,7 +112,7 @@ func (g *grid) currentsIn(ctx context.Context, isVoltage map[symbolic.Mono]bool)
 			for _, part := range solved.Sources(trace) {
 				terms = append(terms, proof.Scaled(part.Coef, equalities[part.Index]))
 			}
-			currents[v] = g.zero(g.Ring.PolyOf(v).Sub(image), terms...)
+			currents[v] = g.Combine(proof.Zero(g.Ring.PolyOf(v).Sub(image)), terms...)
 		}
 	}
 	return currents
@@ -138,24 +138,24 @@ func (g *grid) readThermalLimit(row proof.Fact, currents map[symbolic.Atom]proof
 	}
 	voltage = append(voltage, nil)
 	squares := func(p, q symbolic.Poly) symbolic.Poly {
-		return g.product(p, p).Add(g.product(q, q)).Scale(quartic.Lead())
+		return g.Ring.Product(p, p).Add(g.Ring.Product(q, q)).Scale(quartic.Lead())
 	}
 	// The model does not tell the real part from the imaginary one. In the right order, power is a form in w, c and s,
 	// so the squares of e and f cancel in Q or match in P.
 	for _, order := range [][2]int{{0, 1}, {1, 0}} {
 		for _, sign := range []symbolic.Rat{plusOne, minusOne} {
 			e, f, a, b := voltage[0], voltage[1], current[order[0]], current[order[1]].Scale(sign)
-			p, q := g.product(e, a).Add(g.product(f, b)), g.product(f, a).Sub(g.product(e, b))
+			p, q := g.Ring.Product(e, a).Add(g.Ring.Product(f, b)), g.Ring.Product(f, a).Sub(g.Ring.Product(e, b))
 			if !squares(p, q).Equal(quartic) || !g.isBalanced(p, e, f, currents) || !g.isBalanced(q, e, f, currents) {
 				continue
 			}
-			first := g.atomOf(a[0].Mono)
-			active, reactive := g.define(g.name("P", first), p), g.define(g.name("Q", first), q)
+			first := g.Ring.FirstAtom(a[0].Mono)
+			active, reactive := g.Define(g.NameAfter("P", first), p), g.Define(g.NameAfter("Q", first), q)
 			terms := []proof.Term{proof.Scaled(plusOne, row)}
-			for _, d := range []defined{active, reactive} {
-				terms = append(terms, proof.Times(d.variable.Add(d.value).Scale(quartic.Lead()), d.fact))
+			for _, d := range []derive.Definition{active, reactive} {
+				terms = append(terms, proof.Times(d.Variable.Add(d.Value).Scale(quartic.Lead()), d.Fact))
 			}
-			return g.nonnegative(squares(active.variable, reactive.variable).Shift(constant), terms...), proved(active.fact, reactive.fact)
+			return g.Combine(proof.Nonnegative(squares(active.Variable, reactive.Variable).Shift(constant)), terms...), derive.Proved(active.Fact, reactive.Fact)
 		}
 	}
 	return 0, nil
@@ -166,9 +166,9 @@ func (g *grid) isBalanced(power, e, f symbolic.Poly, currents map[symbolic.Atom]
 	if f == nil {
 		return true
 	}
-	inVoltages, _ := algebra.Substitute(g.Ring, power, func(v symbolic.Atom) (symbolic.Poly, bool) {
+	inVoltages, _ := derive.Substitute(g.Ring, power, func(v symbolic.Atom) (symbolic.Poly, bool) {
 		return g.Ring.PolyOf(v).Sub(g.Poly(currents[v])), currents[v] != 0
 	})
-	coef := func(x, y symbolic.Poly) symbolic.Rat { return inVoltages.Coef(g.product(x, y)[0].Mono) }
+	coef := func(x, y symbolic.Poly) symbolic.Rat { return inVoltages.Coef(g.Ring.Product(x, y)[0].Mono) }
 	return coef(e, f).IsZero() && coef(e, e).Equal(coef(f, f))
 }

@@ -3,6 +3,7 @@ package composite
 import (
 	"context"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -37,30 +38,30 @@ func (g *grid) triangles(ctx context.Context) []proof.Fact {
 func (g *grid) triangle(a, b, sum line) []proof.Fact {
 	middle := g.buses[a.ends[1]]
 	for _, signs := range [][2]symbolic.Rat{{plusOne, plusOne}, {plusOne, minusOne}, {minusOne, plusOne}, {minusOne, minusOne}} {
-		bSine, sumSine := b.s.variable.Scale(signs[0]), sum.s.variable.Scale(signs[1])
+		bSine, sumSine := b.s.Variable.Scale(signs[0]), sum.s.Variable.Scale(signs[1])
 		parts := []struct {
 			identity string
 			claim    symbolic.Poly
 		}{
-			{"cosine-of-sum", g.product(middle.variable, sum.c.variable).Sub(g.product(a.c.variable, b.c.variable)).Add(g.product(a.s.variable, bSine))},
-			{"sine-of-sum", g.product(middle.variable, sumSine).Sub(g.product(a.s.variable, b.c.variable)).Sub(g.product(a.c.variable, bSine))},
+			{"cosine-of-sum", g.Ring.Product(middle.Variable, sum.c.Variable).Sub(g.Ring.Product(a.c.Variable, b.c.Variable)).Add(g.Ring.Product(a.s.Variable, bSine))},
+			{"sine-of-sum", g.Ring.Product(middle.Variable, sumSine).Sub(g.Ring.Product(a.s.Variable, b.c.Variable)).Sub(g.Ring.Product(a.c.Variable, bSine))},
 		}
 		if a.angle != nil && !a.angle.AddScaled(signs[0], b.angle).Equal(sum.angle.Scale(signs[1])) {
 			continue
 		}
 		var rows []proof.Fact
 		for _, part := range parts {
-			inVoltages, derivation := g.expand(part.claim)
-			if a.angle == nil && len(inVoltages) > 0 {
+			lemma := g.expand(part.claim)
+			if a.angle == nil && !lemma.Poly.Equal(part.claim) {
 				break // these are not the lines' directions
 			}
 			if a.angle != nil {
-				magnitudes := g.product(middle.value, g.Ring.PolyOf(sum.ends[0]), g.Ring.PolyOf(sum.ends[1]))
-				derivation.Add(magnitudes, g.identity(part.identity, a.angle, b.angle.Scale(signs[0])))
+				magnitudes := g.Ring.Product(middle.Value, g.Ring.PolyOf(sum.ends[0]), g.Ring.PolyOf(sum.ends[1]))
+				lemma = lemma.Plus(plusOne, g.Identity(part.identity, a.angle, b.angle.Scale(signs[0])).Times(g.Ring, magnitudes))
 			}
-			rows = append(rows, g.zero(part.claim, derivation.Terms()...))
+			rows = append(rows, g.Show(lemma))
 		}
-		if len(proved(rows...)) == len(parts) {
+		if len(derive.Proved(rows...)) == len(parts) {
 			return rows
 		}
 	}

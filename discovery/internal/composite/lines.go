@@ -25,10 +25,10 @@ func (g *grid) findPolarLines() {
 			ends := [2]symbolic.Atom{fixedBus, fixedBus}
 			copy(ends[:], voltages)
 			u, v := g.magnitude(ends[0]), g.magnitude(ends[1])
-			s := g.product(u, v, g.Ring.Call("sin", angle))
-			if cores[s[0].Mono] && (voltageCount == 2 || len(g.lines) > 0 || voltageCount == 1 && g.Has(g.product(u, u)[0].Mono)) {
-				g.addBus(ends[0], g.product(u, u))
-				g.addBus(ends[1], g.product(v, v))
+			s := g.Ring.Product(u, v, g.Ring.Call("sin", angle))
+			if cores[s[0].Mono] && (voltageCount == 2 || len(g.lines) > 0 || voltageCount == 1 && g.Has(g.Ring.Product(u, u)[0].Mono)) {
+				g.addBus(ends[0], g.Ring.Product(u, u))
+				g.addBus(ends[1], g.Ring.Product(v, v))
 				g.addLine(ends[0], ends[1], symbolic.Single(plusOne, core), s, angle)
 			}
 		}
@@ -89,10 +89,10 @@ func (g *grid) findRectangularLines() {
 			// The reference bus has only a real part, since its angle is fixed.
 			voltage, ends := g.Ring.PolyOf(reference), [2]symbolic.Atom{min(reference, bus), max(reference, bus)}
 			e, f := components(bus)
-			if c, s, w := g.product(voltage, e), g.product(voltage, f), g.product(voltage, voltage); !seen[ends] && len(column(c)) > 0 && len(column(s)) > 0 && len(column(w)) > 0 {
+			if c, s, w := g.Ring.Product(voltage, e), g.Ring.Product(voltage, f), g.Ring.Product(voltage, voltage); !seen[ends] && len(column(c)) > 0 && len(column(s)) > 0 && len(column(w)) > 0 {
 				seen[ends] = true
 				g.addBus(reference, w)
-				g.addBus(bus, g.product(e, e).Add(g.product(f, f)))
+				g.addBus(bus, g.Ring.Product(e, e).Add(g.Ring.Product(f, f)))
 				g.addLine(ends[0], ends[1], c, s, nil)
 			}
 			continue
@@ -105,22 +105,22 @@ func (g *grid) findRectangularLines() {
 		seen[ends] = true
 		e1, f1 := components(ends[0])
 		e2, f2 := components(ends[1])
-		straight, crossed := [2]symbolic.Poly{g.product(e1, e2), g.product(f1, f2)}, [2]symbolic.Poly{g.product(e1, f2), g.product(f1, e2)}
+		straight, crossed := [2]symbolic.Poly{g.Ring.Product(e1, e2), g.Ring.Product(f1, f2)}, [2]symbolic.Poly{g.Ring.Product(e1, f2), g.Ring.Product(f1, e2)}
 		for _, pairs := range [][2][2]symbolic.Poly{{straight, crossed}, {crossed, straight}} {
 			sum, difference := pairs[0], pairs[1]
 			c, s := column(sum[0]), column(difference[0]) // distances between points have the first alone
 			if len(c) > 0 && len(s) > 0 && c.Equal(column(sum[1])) && s.Equal(column(difference[1]).Neg()) {
-				g.addBus(ends[0], g.product(e1, e1).Add(g.product(f1, f1)))
-				g.addBus(ends[1], g.product(e2, e2).Add(g.product(f2, f2)))
+				g.addBus(ends[0], g.Ring.Product(e1, e1).Add(g.Ring.Product(f1, f1)))
+				g.addBus(ends[1], g.Ring.Product(e2, e2).Add(g.Ring.Product(f2, f2)))
 				g.addLine(ends[0], ends[1], sum[0].Add(sum[1]), difference[0].Sub(difference[1]), nil)
 			}
 		}
 	}
 	// A bus that hangs only on one of fixed voltage has no product with another, but stands linearly beside its squares.
 	for _, m := range order {
-		if f, isBus := partner[g.atomOf(m)]; isBus && g.atomOf(m) < f && len(g.Ring.Factors(m)) == 1 && len(g.lines) > 0 && len(columns[m]) > 2 {
-			e, f := components(g.atomOf(m))
-			g.addBus(g.atomOf(m), g.product(e, e).Add(g.product(f, f)))
+		if f, isBus := partner[g.Ring.FirstAtom(m)]; isBus && g.Ring.FirstAtom(m) < f && len(g.Ring.Factors(m)) == 1 && len(g.lines) > 0 && len(columns[m]) > 2 {
+			e, f := components(g.Ring.FirstAtom(m))
+			g.addBus(g.Ring.FirstAtom(m), g.Ring.Product(e, e).Add(g.Ring.Product(f, f)))
 		}
 	}
 }
@@ -162,12 +162,12 @@ func (g *grid) pairSquares(columns map[symbolic.Mono]symbolic.Poly, order []symb
 		alike := map[string][]symbolic.Atom{}
 		for _, m := range order {
 			column := columns[m]
-			if _, paired := partner[g.atomOf(m)]; paired || len(g.Ring.Factors(m)) > 1 {
+			if _, paired := partner[g.Ring.FirstAtom(m)]; paired || len(g.Ring.Factors(m)) > 1 {
 				continue
 			} else if inOwnUnits {
 				column = column.Monic()
 			}
-			alike[column.Key()] = append(alike[column.Key()], g.atomOf(m))
+			alike[column.Key()] = append(alike[column.Key()], g.Ring.FirstAtom(m))
 		}
 		for _, atoms := range alike {
 			if len(atoms) == 2 && !g.unitRatio(columns, atoms[0], atoms[1]).IsZero() {

@@ -6,8 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -30,7 +31,7 @@ var (
 // line joins two buses. Its terms are the real and imaginary parts of one voltage times the other's conjugate.
 type line struct {
 	ends [2]symbolic.Atom // a variable that stands for each bus
-	c, s defined
+	c, s derive.Definition
 	// angle is the angle difference of a polar line, and nil for a rectangular one.
 	angle symbolic.Poly
 }
@@ -39,16 +40,16 @@ type line struct {
 const fixedBus symbolic.Atom = -1
 
 type grid struct {
-	prover
+	*view.View
 	// rows are the model's, with currents replaced by voltages. rowTerms holds their monomials once they are asked for.
 	rows       []proof.Fact
 	rowTerms   map[symbolic.Mono]bool
-	buses      map[symbolic.Atom]defined // the squared voltages
+	buses      map[symbolic.Atom]derive.Definition // the squared voltages
 	lines      []line
-	byLead     map[symbolic.Mono]defined // by the first term of the value
-	byVariable map[symbolic.Atom]defined
+	byLead     map[symbolic.Mono]derive.Definition // by the first term of the value
+	byVariable map[symbolic.Atom]derive.Definition
 	// switched holds a variable for each product of switches with w, c or s, and switches those that multiply each c.
-	switched map[symbolic.Mono]defined
+	switched map[symbolic.Mono]derive.Definition
 	switches map[symbolic.Mono][]symbolic.Mono
 }
 
@@ -56,9 +57,9 @@ type grid struct {
 // and w_i = |V_i|^2, the flow rows are linear, and |W_ij|^2 = w_i*w_j has a convex side.
 func PowerFlow(ctx context.Context, x *proposal.Pass) []proposal.Group {
 	g := &grid{
-		prover: prover{x.Index}, buses: map[symbolic.Atom]defined{},
-		byLead: map[symbolic.Mono]defined{}, byVariable: map[symbolic.Atom]defined{},
-		switched: map[symbolic.Mono]defined{}, switches: map[symbolic.Mono][]symbolic.Mono{},
+		View: x.View, buses: map[symbolic.Atom]derive.Definition{},
+		byLead: map[symbolic.Mono]derive.Definition{}, byVariable: map[symbolic.Atom]derive.Definition{},
+		switched: map[symbolic.Mono]derive.Definition{}, switches: map[symbolic.Mono][]symbolic.Mono{},
 	}
 	limits := g.eliminateCurrents(ctx)
 	g.findPolarLines()
@@ -69,7 +70,7 @@ func PowerFlow(ctx context.Context, x *proposal.Pass) []proposal.Group {
 	cones, angles := proposal.Group{Rule: coneRule}, proposal.Group{Rule: angleRule}
 	for _, row := range g.rows {
 		if ctx.Err() == nil {
-			cones.Facts = append(cones.Facts, proved(g.rewrite(row))...)
+			cones.Facts = append(cones.Facts, derive.Proved(g.rewrite(row))...)
 		}
 	}
 	cones.Facts = slices.Concat(cones.Facts, limits, g.conesWithFixedBuses(cones.Facts))
@@ -82,10 +83,10 @@ func PowerFlow(ctx context.Context, x *proposal.Pass) []proposal.Group {
 	return []proposal.Group{cones, angles, {Rule: triangleRule, Facts: g.triangles(ctx)}}
 }
 
-func (g *grid) standFor(value symbolic.Poly, stem string, atoms ...symbolic.Atom) defined {
-	d := g.define(g.name(stem, slices.DeleteFunc(atoms, func(a symbolic.Atom) bool { return a == fixedBus })...), value)
-	if d.fact != 0 {
-		g.byLead[value[0].Mono], g.byVariable[g.atomOf(d.variable[0].Mono)] = d, d
+func (g *grid) standFor(value symbolic.Poly, stem string, atoms ...symbolic.Atom) derive.Definition {
+	d := g.Define(g.NameAfter(stem, slices.DeleteFunc(atoms, func(a symbolic.Atom) bool { return a == fixedBus })...), value)
+	if d.Fact != 0 {
+		g.byLead[value[0].Mono], g.byVariable[g.Ring.FirstAtom(d.Variable[0].Mono)] = d, d
 	}
 	return d
 }
@@ -99,10 +100,10 @@ func (g *grid) magnitude(bus symbolic.Atom) symbolic.Poly {
 
 func (g *grid) addBus(atom symbolic.Atom, squaredVoltage symbolic.Poly) {
 	if atom == fixedBus {
-		g.buses[atom] = defined{variable: squaredVoltage, value: squaredVoltage}
+		g.buses[atom] = derive.Itself(squaredVoltage)
 	} else if _, found := g.buses[atom]; !found {
 		w := g.standFor(squaredVoltage, "w", atom)
-		g.nonnegative(w.variable, proof.Scaled(plusOne, w.fact))
+		g.Combine(proof.Nonnegative(w.Variable), proof.Scaled(plusOne, w.Fact))
 		g.buses[atom] = w
 	}
 }
@@ -123,17 +124,17 @@ func (g *grid) withoutSwitches(m symbolic.Mono) (switches, core symbolic.Mono) {
 }
 
 // switchedBy returns the variable that stands for switches times d.
-func (g *grid) switchedBy(switches symbolic.Mono, d defined) defined {
+func (g *grid) switchedBy(switches symbolic.Mono, d derive.Definition) derive.Definition {
 	if switches == symbolic.One {
 		return d
-	} else if d.variable[0].Mono == symbolic.One {
-		return defined{variable: symbolic.Single(plusOne, switches)}
+	} else if d.Variable[0].Mono == symbolic.One {
+		return derive.Definition{Variable: symbolic.Single(plusOne, switches)}
 	}
-	product := g.Ring.MulMono(switches, d.variable[0].Mono)
+	product := g.Ring.MulMono(switches, d.Variable[0].Mono)
 	if _, found := g.switched[product]; !found {
-		on := g.define(g.name("on", g.atomOf(switches), g.atomOf(d.variable[0].Mono)), symbolic.Single(plusOne, product))
-		if g.switched[product] = on; on.fact != 0 {
-			g.byVariable[g.atomOf(on.variable[0].Mono)] = on
+		on := g.Define(g.NameAfter("on", g.Ring.FirstAtom(switches), g.Ring.FirstAtom(d.Variable[0].Mono)), symbolic.Single(plusOne, product))
+		if g.switched[product] = on; on.Fact != 0 {
+			g.byVariable[g.Ring.FirstAtom(on.Variable[0].Mono)] = on
 		}
 	}
 	return g.switched[product]
@@ -146,11 +147,11 @@ func (g *grid) rewrite(row proof.Fact) proof.Fact {
 	for _, t := range claim.Poly {
 		switches, core := g.withoutSwitches(t.Mono)
 		if d, found := g.byLead[core]; found {
-			coef := t.Coef.Quo(d.value[0].Coef)
-			if terms = append(terms, proof.Times(symbolic.Single(coef, switches), d.fact)); switches != symbolic.One {
-				terms = append(terms, proof.Scaled(coef, g.switchedBy(switches, d).fact))
+			coef := t.Coef.Quo(d.Value[0].Coef)
+			if terms = append(terms, proof.Times(symbolic.Single(coef, switches), d.Fact)); switches != symbolic.One {
+				terms = append(terms, proof.Scaled(coef, g.switchedBy(switches, d).Fact))
 			}
-			if variable := d.variable[0].Mono; !slices.Contains(g.switches[variable], switches) {
+			if variable := d.Variable[0].Mono; !slices.Contains(g.switches[variable], switches) {
 				g.switches[variable] = append(g.switches[variable], switches)
 			}
 		}
@@ -172,44 +173,36 @@ func (g *grid) rewrite(row proof.Fact) proof.Fact {
 	return fact
 }
 
-// expand returns what a polynomial in w, c and s is in voltages, and the terms that add up to the difference.
-func (g *grid) expand(p symbolic.Poly) (symbolic.Poly, algebra.Derivation) {
-	expanded, cofactors := algebra.Substitute(g.Ring, p, func(atom symbolic.Atom) (symbolic.Poly, bool) {
+// expand returns p - q == 0, where p is in w, c and s, and q is the same in voltages.
+func (g *grid) expand(p symbolic.Poly) derive.Lemma {
+	return g.Expanded(p, func(atom symbolic.Atom) (derive.Lemma, bool) {
 		d, found := g.byVariable[atom]
-		return d.value, found
+		return d.Lemma, found
 	})
-	derivation := algebra.Derivation{}
-	for atom, cofactor := range cofactors {
-		derivation.Add(cofactor, g.byVariable[atom].fact)
-	}
-	return expanded, derivation
-}
-
-func (g *grid) identity(name string, args ...symbolic.Poly) proof.Fact {
-	return g.Prove(proof.Step{Kind: proof.Identity, Name: name, Args: args})
 }
 
 // cones returns the convex side of c^2 + s^2 == w_i*w_j. For a line that may be switched off, it holds as well, and says
 // more, with all four variables multiplied by the switch.
 func (g *grid) cones(l line) []proof.Fact {
-	if l.c.fact == 0 || l.s.fact == 0 {
+	if l.c.Fact == 0 || l.s.Fact == 0 {
 		return nil
 	}
 	from, to := g.buses[l.ends[0]], g.buses[l.ends[1]]
 	var rows []proof.Fact
-	for _, switches := range g.switches[l.c.variable[0].Mono] {
-		c, s := g.switchedBy(switches, l.c).variable, g.switchedBy(switches, l.s).variable
+	for _, switches := range g.switches[l.c.Variable[0].Mono] {
+		c, s := g.switchedBy(switches, l.c).Variable, g.switchedBy(switches, l.s).Variable
 		first, second := g.switchedBy(switches, from), g.switchedBy(switches, to)
-		claim := g.product(first.variable, second.variable).Sub(g.product(c, c)).Sub(g.product(s, s))
-		_, derivation := g.expand(claim)
+		claim := g.Ring.Product(first.Variable, second.Variable).Sub(g.Ring.Product(c, c)).Sub(g.Ring.Product(s, s))
+		lemma := g.expand(claim)
 		if factor := symbolic.Single(plusOne, switches); l.angle != nil {
-			derivation.Add(g.product(from.value, to.value, factor, factor).Neg(), g.identity("pythagoras", l.angle))
+			size := g.Ring.Product(from.Value, to.Value, factor, factor)
+			lemma = lemma.Plus(minusOne, g.Identity("pythagoras", l.angle).Times(g.Ring, size))
 		}
-		if rows = append(rows, g.nonnegative(claim, derivation.Terms()...)); switches != symbolic.One {
-			rows = append(rows, first.fact, second.fact)
+		if rows = append(rows, g.AtLeastZero(claim, lemma)); switches != symbolic.One {
+			rows = append(rows, first.Fact, second.Fact)
 		}
 	}
-	return proved(rows...)
+	return derive.Proved(rows...)
 }
 
 // conesWithFixedBuses returns e^2 + f^2 <= w for each bus whose e or f the rewritten rows hold linearly. Those are the
@@ -223,11 +216,11 @@ func (g *grid) conesWithFixedBuses(rewritten []proof.Fact) (rows []proof.Fact) {
 	}
 	for _, bus := range slices.Sorted(maps.Keys(g.buses)) {
 		w := g.buses[bus]
-		if w.fact != 0 && slices.ContainsFunc(g.Ring.Atoms(w.value), func(v symbolic.Atom) bool { return isLinear[g.Ring.MonoOf(v)] }) {
-			rows = append(rows, g.nonnegative(g.Poly(w.fact), proof.Scaled(plusOne, w.fact)))
+		if w.Fact != 0 && slices.ContainsFunc(g.Ring.Atoms(w.Value), func(v symbolic.Atom) bool { return isLinear[g.Ring.MonoOf(v)] }) {
+			rows = append(rows, g.Combine(proof.Nonnegative(g.Poly(w.Fact)), proof.Scaled(plusOne, w.Fact)))
 		}
 	}
-	return proved(rows...)
+	return derive.Proved(rows...)
 }
 
 // maxLimitedAngle keeps the cosine well away from zero.
@@ -236,7 +229,7 @@ const maxLimitedAngle = 1.4
 // angleLimits returns s <= slope*c and its mirror image, where the voltages' product is nonnegative.
 func (g *grid) angleLimits(l line) []proof.Fact {
 	const slopeDigits, roundingRoom = 4, 1.001
-	magnitudes := g.product(g.magnitude(l.ends[0]), g.magnitude(l.ends[1]))
+	magnitudes := g.Ring.Product(g.magnitude(l.ends[0]), g.magnitude(l.ends[1]))
 	angle := g.Ledger.Range(l.angle)
 	widest := angle.Abs().Hi
 	if l.angle == nil || !(widest <= maxLimitedAngle) || g.Ledger.Range(magnitudes).Lo < 0 {
@@ -245,9 +238,9 @@ func (g *grid) angleLimits(l line) []proof.Fact {
 	var rows []proof.Fact
 	for _, sign := range []symbolic.Rat{plusOne, minusOne} {
 		slope := symbolic.Rounded(roundingRoom*max(0, math.Sin(angle.Scale(sign.Float()).Hi))/math.Cos(widest), slopeDigits)
-		inAngle := g.nonnegative(g.Ring.Call("cos", l.angle).Scale(slope).AddScaled(sign.Neg(), g.Ring.Call("sin", l.angle)))
-		rows = append(rows, g.nonnegative(l.c.variable.Scale(slope).AddScaled(sign.Neg(), l.s.variable),
-			proof.Times(magnitudes, inAngle), proof.Scaled(slope, l.c.fact), proof.Scaled(sign.Neg(), l.s.fact)))
+		inAngle := g.Combine(proof.Nonnegative(g.Ring.Call("cos", l.angle).Scale(slope).AddScaled(sign.Neg(), g.Ring.Call("sin", l.angle))))
+		rows = append(rows, g.Combine(proof.Nonnegative(l.c.Variable.Scale(slope).AddScaled(sign.Neg(), l.s.Variable)),
+			proof.Times(magnitudes, inAngle), proof.Scaled(slope, l.c.Fact), proof.Scaled(sign.Neg(), l.s.Fact)))
 	}
-	return proved(rows...)
+	return derive.Proved(rows...)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -35,9 +36,9 @@ func affinitiesOf(v *network.View, names *algebra.Names, u network.Unit, curve s
 		if !ok || !v.IsFlow(speed) || speed == flow[0].Mono {
 			continue
 		}
-		for _, weight := range []symbolic.Poly{flow, single(speed), unity} {
-			for _, on := range []symbolic.Poly{u.Active[0].Indicator, unity} {
-				a := affinity{v, u, names, weight, flow, single(speed), on}
+		for _, weight := range []symbolic.Poly{flow, speed.Term(), unity} {
+			for _, on := range []symbolic.Poly{u.On[0].Indicator, unity} {
+				a := affinity{v, u, names, weight, flow, speed.Term(), on}
 				if !slices.ContainsFunc(a.terms(), func(term symbolic.Poly) bool { return len(term) > 1 || !names.Has(term[0].Mono) }) {
 					found = append(found, a)
 					break
@@ -53,8 +54,8 @@ func (a affinity) terms() []symbolic.Poly {
 	return []symbolic.Poly{product(a.flow, a.flow), product(a.flow, a.speed), a.Ring.Mul(product(a.speed, a.speed), a.on)}
 }
 
-func (a affinity) spelt(p symbolic.Poly) algebra.Lemma {
-	return a.names.Respell(algebra.Lemma{Poly: p})
+func (a affinity) spelt(p symbolic.Poly) derive.Lemma {
+	return a.names.Respell(derive.Lemma{Poly: p})
 }
 
 func (a affinity) tangent(ratio symbolic.Rat) (symbolic.Poly, func() proof.Fact) {
@@ -62,16 +63,17 @@ func (a affinity) tangent(ratio symbolic.Rat) (symbolic.Poly, func() proof.Fact)
 	claim := proof.Nonnegative(terms[0].AddScaled(ratio.Mul(symbolic.Int(-2)), terms[1]).AddScaled(ratio.Mul(ratio), terms[2]))
 	row := a.spelt(claim.Poly)
 	return row.Poly, func() proof.Fact {
-		square := a.Everywhere(claim, func(r *network.Regime) proof.Fact {
+		square := a.Everywhere(claim, func(int) proof.Fact {
+			r := a.On[0]
 			isOn := r.Combine(proof.Zero(a.on.Sub(unity)))
 			last := a.Ring.Mul(a.weight, a.Ring.Mul(a.speed, a.speed)).Scale(ratio.Mul(ratio))
 			return r.Combine(claim, proof.Term{Multiplier: a.weight, Square: a.flow.AddScaled(ratio.Neg(), a.speed)}, proof.Times(last, isOn))
-		}, nil)
+		})
 		return a.Combine(proof.Nonnegative(row.Poly), append(row.Terms, proof.Scaled(plusOne, square))...)
 	}
 }
 
-func (a affinity) separate(point proposal.Point) []proposal.Cut {
+func (a affinity) separate(point derive.Point) []derive.Cut {
 	var values []float64
 	for _, term := range a.terms() {
 		values = append(values, point.Of(a.spelt(term).Poly))
@@ -83,8 +85,8 @@ func (a affinity) separate(point proposal.Point) []proposal.Cut {
 	if !(values[2] > 0) {
 		ratio = values[0] / values[1]
 	}
-	if !(ratio > 0) || !isFinite(ratio) {
+	if !(ratio > 0) || !derive.IsFinite(ratio) {
 		ratio = a.Ledger.Range(a.flow).Hi / a.Ledger.Range(a.speed).Hi
 	}
-	return fan(a.tangent).onGrid(ratio, 3*slopesPerDecade)
+	return fan(a.tangent).onGrid(ratio, 3*derive.SlopesPerDecade)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/network"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/relax/lp/simplex"
 	"github.com/grcfind/grcfind/symbolic"
@@ -35,10 +36,10 @@ func changeAt(ctx context.Context, n *network.Node, w worth, toll symbolic.Rat) 
 	for i, p := range w {
 		found := coverer.cover(ctx, p)
 		if c.covers = append(c.covers, found); found.toll.Cmp(c.toll) > 0 {
-			c.toll = roundUp(found.toll)
+			c.toll = derive.RoundUp(found.toll)
 		}
 		if i == 0 || found.gain.Cmp(c.gain) < 0 {
-			c.gain = roundDown(found.gain)
+			c.gain = derive.RoundDown(found.gain)
 		}
 	}
 	return c

@@ -5,9 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/network"
-	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -34,7 +33,7 @@ func (w worth) ofFeed(feed network.Arc) (least symbolic.Rat) {
 			least = value
 		}
 	}
-	return roundDown(least)
+	return derive.RoundDown(least)
 }
 
 // account is the balance of one worth over a network: what the feeds bring and the nodes add must leave by the exits.
@@ -79,7 +78,7 @@ type statement struct {
 }
 
 // at returns the statement that is tightest at a point.
-func (a *account) at(point proposal.Point) statement {
+func (a *account) at(point derive.Point) statement {
 	s, terms := statement{account: a}, slices.Clone(a.known)
 	for _, e := range a.Exits {
 		flow := e.Carried(a.Ring, 0)
@@ -120,7 +119,7 @@ func (a *account) at(point proposal.Point) statement {
 func (a *account) typicalStream(e *network.Exit, d discharge, most []float64) []float64 {
 	const trickle = 1e-6
 	flow := e.Carried(a.Ring, 0)
-	everywhere := proposal.Point(func(m symbolic.Mono) (float64, bool) {
+	everywhere := derive.Point(func(m symbolic.Mono) (float64, bool) {
 		if c := flow.Coef(m); c.Sign() > 0 {
 			return trickle / c.Float(), true
 		}
@@ -177,11 +176,11 @@ func (s statement) prove(ctx context.Context) proof.Fact {
 			}
 		}
 	}
-	return shortened(s.View, s.Combine(proof.Nonnegative(s.row), terms...))
+	return s.Show(s.Shorten(s.Known(s.Combine(proof.Nonnegative(s.row), terms...)), true))
 }
 
-func (s statement) cut(ctx context.Context) []proposal.Cut {
-	return []proposal.Cut{{Poly: s.row, Prove: func() proof.Fact { return s.prove(ctx) }}}
+func (s statement) cut(ctx context.Context) []derive.Cut {
+	return []derive.Cut{{Poly: s.row, Prove: func() proof.Fact { return s.prove(ctx) }}}
 }
 
 // belowPlane returns the terms which show that the arcs are worth at most one plane, times a share.
@@ -194,7 +193,7 @@ func (u auditor) belowPlane(in network.Inlet, plane int, share symbolic.Rat) (te
 		if _, found := u.atMost[key]; !found {
 			u.atMost[key] = u.Prove(proof.Step{Kind: proof.AtMost, Args: []symbolic.Poly{u.variable[arc.From], u.worth[plane].of(arc.State)}})
 		}
-		terms = append(terms, arc.Times(u.Ledger, algebra.Lemma{Terms: []proof.Term{proof.Scaled(share, u.atMost[key])}}).Terms...)
+		terms = append(terms, arc.Times(u.Ledger, derive.Lemma{Terms: []proof.Term{proof.Scaled(share, u.atMost[key])}}).Terms...)
 	}
 	return terms
 }
@@ -211,7 +210,7 @@ func (u auditor) proveChange(n *network.Node, c change) proof.Fact {
 	}
 	step := proof.Step{Kind: proof.Attained, Args: []symbolic.Poly{u.variable[n], rest, n.Weight}}
 	for i, p := range u.worth {
-		sum := algebra.Lemma{}.Plus(p[0].Add(c.toll), n.Balances[0])
+		sum := derive.Lemma{}.Plus(p[0].Add(c.toll), n.Balances[0])
 		for j := 1; j < u.Size; j++ {
 			sum = sum.Plus(p[j], n.Balances[j])
 		}

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -43,7 +43,7 @@ func (w *pipework) limitFlows(n *network.Piping, pipes []*pipe) (facts []proof.F
 	if slices.ContainsFunc(n.Junctions, func(j *network.Junction) bool { return j.MayExceed }) || !t.survey(n, pipes) {
 		return nil
 	}
-	sign, supply, limits := plusOne, math.Inf(1), []algebra.Lemma(nil)
+	sign, supply, limits := plusOne, math.Inf(1), []derive.Lemma(nil)
 	for _, s := range []symbolic.Rat{plusOne, minusOne} {
 		if total, found := t.supplies(s); total < supply {
 			sign, supply, limits = s, total, found
@@ -69,7 +69,7 @@ func (w *pipework) limitFlows(n *network.Piping, pipes []*pipe) (facts []proof.F
 	for _, a := range t.arcs {
 		for _, flow := range []symbolic.Poly{a.flow, a.flow.Neg()} {
 			if unit := flow.Lead().Abs(); isLoose(flow) {
-				claim := proof.Nonnegative(flow.Scale(unit.Inv().Neg()).Shift(near((1 + slack) * supply / unit.Float())))
+				claim := proof.Nonnegative(flow.Scale(unit.Inv().Neg()).Shift(derive.Near((1 + derive.Slack) * supply / unit.Float())))
 				facts = append(facts, w.Prove(proof.Step{Kind: proof.Exclude, Claim: claim, Premises: []proof.Fact{downhill}}))
 			}
 		}
@@ -97,7 +97,7 @@ func (t *terrain) survey(n *network.Piping, pipes []*pipe) bool {
 		}
 		return places[height.Key()]
 	}
-	placeAt(single(n.Junctions[0].Potential))
+	placeAt(n.Junctions[0].Potential.Term())
 	for open := slices.Clone(pipes); len(open) > 0; {
 		before, consistent := len(open), true
 		open = slices.DeleteFunc(open, func(p *pipe) bool {
@@ -128,12 +128,12 @@ func (t *terrain) survey(n *network.Piping, pipes []*pipe) bool {
 
 // supplies returns most - sign*outflow >= 0 for each node, and the sum of those numbers. One node may lack a balance: it
 // supplies what the others take.
-func (t *terrain) supplies(sign symbolic.Rat) (total float64, limits []algebra.Lemma) {
+func (t *terrain) supplies(sign symbolic.Rat) (total float64, limits []derive.Lemma) {
 	outflows := map[*place]symbolic.Poly{}
 	for _, a := range t.arcs {
 		outflows[a.tail], outflows[a.head] = outflows[a.tail].AddScaled(sign, a.flow), outflows[a.head].AddScaled(sign.Neg(), a.flow)
 	}
-	balances, open := make([]algebra.Lemma, len(t.nodes)), -1
+	balances, open := make([]derive.Lemma, len(t.nodes)), -1
 	for i, p := range t.nodes {
 		if p.junction != nil {
 			balances[i] = p.junction.Balance.Scale(sign.Quo(p.scale))
@@ -143,23 +143,23 @@ func (t *terrain) supplies(sign symbolic.Rat) (total float64, limits []algebra.L
 		}
 	}
 	if open >= 0 {
-		balances[open] = algebra.Sum(balances...).Scale(minusOne)
+		balances[open] = derive.Sum(balances...).Scale(minusOne)
 	}
 	for i, p := range t.nodes {
 		most := t.Ledger.Range(outflows[p].Sub(balances[i].Poly)).Hi
-		if !isFinite(most) {
+		if !derive.IsFinite(most) {
 			return math.Inf(1), nil
 		}
-		bound := roundUp(symbolic.Exact(max(0, most)))
-		total, limits = total+bound.Float(), append(limits, algebra.Lemma{Poly: outflows[p].Neg().Shift(bound), Terms: balances[i].Scale(minusOne).Terms})
+		bound := derive.RoundUp(symbolic.Exact(max(0, most)))
+		total, limits = total+bound.Float(), append(limits, derive.Lemma{Poly: outflows[p].Neg().Shift(bound), Terms: balances[i].Scale(minusOne).Terms})
 	}
 	return total, limits
 }
 
 // falls shows that a pipe's power is positive unless its flow is zero.
 func (t *terrain) falls(a slope) (proof.Fact, bool) {
-	resistance, exponent := a.resistanceIn(a.Active[0])
-	for _, r := range a.Active[1:] {
+	resistance, exponent := a.resistanceIn(0)
+	for r := 1; r < len(a.On); r++ {
 		other, otherExponent := a.resistanceIn(r)
 		if resistance = min(resistance, other); !otherExponent.Equal(exponent) {
 			return 0, false
@@ -168,9 +168,9 @@ func (t *terrain) falls(a slope) (proof.Fact, bool) {
 	if !(resistance > 0) {
 		return 0, false
 	}
-	least := t.Ring.Power(t.Ring.Call("abs", a.pipe.flow), exponent).Scale(near(resistance / 2))
-	bound := a.Everywhere(proof.Nonnegative(a.power.variable.Sub(least)), func(r *network.Regime) proof.Fact {
-		return r.Prove(a.bounds[r].mean(plusOne, nil, least))
-	}, nil)
-	return t.Combine(proof.Nonnegative(a.power.value.Sub(least)), append(a.power.times(minusOne), proof.Scaled(plusOne, bound))...), true
+	least := t.Ring.Power(t.Ring.Call("abs", a.pipe.flow), exponent).Scale(derive.Near(resistance / 2))
+	bound := a.Everywhere(proof.Nonnegative(a.power.Variable.Sub(least)), func(r int) proof.Fact {
+		return a.On[r].Prove(a.bounds[r].mean(plusOne, nil, least))
+	})
+	return t.Combine(proof.Nonnegative(a.power.Value.Sub(least)), append(a.power.Scale(minusOne).Terms, proof.Scaled(plusOne, bound))...), true
 }

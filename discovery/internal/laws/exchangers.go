@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -30,7 +30,7 @@ type heatwork struct {
 // Exchangers returns the analogue of Tellegen's row for a heat exchanger network. Each exchanger's load times its
 // temperature difference is what the inlets offer, less what its two streams have used up.
 func Exchangers(ctx context.Context, pass *proposal.Pass) []proposal.Group {
-	w := &heatwork{View: network.New(pass.Index), moments: map[*network.Stream][]moment{}, concave: map[symbolic.Mono]symbolic.Atom{}}
+	w := &heatwork{View: network.New(pass.View), moments: map[*network.Stream][]moment{}, concave: map[symbolic.Mono]symbolic.Atom{}}
 	exchangers, streams := w.Exchangers(ctx)
 	if len(exchangers) == 0 {
 		return nil
@@ -51,7 +51,7 @@ func Exchangers(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	var facts []proof.Fact
 	var cuts separators
 	for _, s := range streams {
-		if c := (curve{w.Index, w.moments[s]}); len(c.moments) > 0 && ctx.Err() == nil {
+		if c := (curve{w.View.View, w.moments[s]}); len(c.moments) > 0 && ctx.Err() == nil {
 			facts, cuts = append(facts, c.whole()...), append(cuts, c.separate)
 		}
 	}
@@ -90,7 +90,7 @@ func fallOf(gap symbolic.Poly, s *network.Stage) symbolic.Rat {
 
 // scaleFor returns the power of ten that brings a size to about 100.
 func scaleFor(size float64) symbolic.Rat {
-	if !(size > 0) || !isFinite(size) {
+	if !(size > 0) || !derive.IsFinite(size) {
 		return plusOne
 	}
 	return symbolic.Int(10).PowInt(2 - int(math.Round(math.Log10(size))))
@@ -98,9 +98,9 @@ func scaleFor(size float64) symbolic.Rat {
 
 func (w *heatwork) addExchanger(e *network.Exchanger) {
 	weights := w.weightsOf(e)
-	r, load := e.Active[0], w.Ring.PolyOf(e.Load)
-	a := &averager{Regime: r, whole: w.Ledger, ring: w.Ring, limits: e.Means}
-	var gaps algebra.Lemma // the mean gap, less the two halves
+	r, load := e.On[0], w.Ring.PolyOf(e.Load)
+	a := &averager{On: r, whole: w.Ledger, ring: w.Ring, limits: e.Means}
+	var gaps derive.Lemma // the mean gap, less the two halves
 	for i, end := range e.Ends {
 		a.halves[i], gaps = w.Ring.PolyOf(end.Approach).Scale(weights[i]), gaps.Plus(weights[i], end.Lemma)
 	}
@@ -111,47 +111,44 @@ func (w *heatwork) addExchanger(e *network.Exchanger) {
 	} else if x.Lo < trifle*x.Hi {
 		average = average.Shift(symbolic.Rounded(trifle*x.Hi, 1))
 	}
-	a.average = define(w.Index, "approach", e.Load, average)
+	a.average = w.Define(w.NameAfter("approach", e.Load), average)
 	x := r.Ledger.Range(average)
-	r.Combine(proof.Nonnegative(a.average.variable.Shift(roundDown(symbolic.Exact(x.Lo)).Neg())), a.average.times(plusOne)...)
-	r.Combine(proof.Nonnegative(a.average.variable.Neg().Shift(roundUp(symbolic.Exact(x.Hi)))), a.average.times(minusOne)...)
+	r.Combine(proof.Nonnegative(a.average.Variable.Shift(derive.RoundDown(symbolic.Exact(x.Lo)).Neg())), a.average.Scale(plusOne).Terms...)
+	r.Combine(proof.Nonnegative(a.average.Variable.Neg().Shift(derive.RoundUp(symbolic.Exact(x.Hi)))), a.average.Scale(minusOne).Terms...)
 	most, mean, ok := a.multiple(e.Mean)
 	if !ok || e.Quotient != nil && !(r.Ledger.Range(e.Mean).Lo > 0) {
 		return
 	}
 	above := r.Combine(proof.Nonnegative(mean.Poly), mean.Terms...)
-	most = near((1 + slack) * most.Float())
-	sized := w.sized(e, a.average.variable.Scale(most), above)
+	most = derive.Near((1 + derive.Slack) * most.Float())
+	sized := w.sized(e, a.average.Variable.Scale(most), above)
 
 	gap, scale := gaps.Poly.Add(average), scaleFor(w.Ledger.Range(load).Hi*x.Hi)
-	force := define(w.Index, "force", e.Load, w.Ring.Mul(load, gap).Scale(scale))
-	enough := r.Combine(proof.Nonnegative(force.variable.Sub(w.Ring.Mul(load, a.average.variable).Scale(scale))),
-		slices.Concat(force.times(plusOne), gaps.Times(w.Ring, load.Scale(scale)).Terms, []proof.Term{proof.Times(load.Scale(scale.Neg()), a.average.fact)})...)
-	isPositive := proof.Nonnegative(force.variable)
-	e.Everywhere(isPositive, func(r *network.Regime) proof.Fact { return r.Combine(isPositive, proof.Scaled(plusOne, enough)) },
-		func(zero proof.Fact) []proof.Term {
-			return append(force.times(plusOne), proof.Times(gap.Scale(scale), zero))
-		})
+	force := w.Define(w.NameAfter("force", e.Load), w.Ring.Mul(load, gap).Scale(scale))
+	enough := r.Combine(proof.Nonnegative(force.Variable.Sub(w.Ring.Mul(load, a.average.Variable).Scale(scale))),
+		slices.Concat(force.Scale(plusOne).Terms, gaps.Times(w.Ring, load.Scale(scale)).Terms, []proof.Term{proof.Times(load.Scale(scale.Neg()), a.average.Fact)})...)
+	isPositive := proof.Nonnegative(force.Variable)
+	e.Everywhere(isPositive, func(int) proof.Fact { return r.Combine(isPositive, proof.Scaled(plusOne, enough)) }, force.Lemma)
 	w.addForce(e, force, gap.Scale(scale))
 
 	area, unit := w.areaOf(e)
-	b := lossBound{loss: force.variable, size: area.variable, least: w.Ring.Mul(load, load).Scale(roundDown(scale.Mul(unit).Quo(most)))}
+	b := lossBound{loss: force.Variable, size: area.Variable, least: w.Ring.Mul(load, load).Scale(derive.RoundDown(scale.Mul(unit).Quo(most)))}
 	cone := proof.Nonnegative(w.Ring.Mul(b.loss, b.size).Sub(b.least))
-	b.fact = e.Everywhere(cone, func(r *network.Regime) proof.Fact {
-		terms := []proof.Term{proof.Times(area.variable, enough), proof.Times(load.Scale(scale.Mul(unit).Quo(most)), sized)}
-		if area.fact != 0 {
-			terms = append(terms, proof.Times(w.Ring.Mul(load, a.average.variable).Scale(scale), area.fact))
+	b.fact = e.Everywhere(cone, func(int) proof.Fact {
+		terms := []proof.Term{proof.Times(area.Variable, enough), proof.Times(load.Scale(scale.Mul(unit).Quo(most)), sized)}
+		if area.Fact != 0 {
+			terms = append(terms, proof.Times(w.Ring.Mul(load, a.average.Variable).Scale(scale), area.Fact))
 		}
 		return r.Combine(cone, terms...)
-	}, nil)
-	if !w.addAreaCost(e, area, b, w.Ledger.Range(force.value).Hi) {
-		w.areas = append(w.areas, area.fact, b.fact)
+	})
+	if !w.addAreaCost(e, area, b, w.Ledger.Range(force.Value).Hi) {
+		w.areas = append(w.areas, area.Fact, b.fact)
 	}
 }
 
 // sized shows area*bound - load >= 0, given that a little less than the bound is above the mean.
 func (w *heatwork) sized(e *network.Exchanger, bound symbolic.Poly, above proof.Fact) proof.Fact {
-	r, load := e.Active[0], w.Ring.PolyOf(e.Load)
+	r, load := e.On[0], w.Ring.PolyOf(e.Load)
 	claim := proof.Nonnegative(w.Ring.Mul(e.Area, bound).Sub(load))
 	if e.Quotient == nil {
 		return r.Combine(claim, append(slices.Clip(e.Sizing.Terms), proof.Times(e.Area, above))...)
@@ -161,9 +158,9 @@ func (w *heatwork) sized(e *network.Exchanger, bound symbolic.Poly, above proof.
 }
 
 // addForce writes an exchanger's load times its gap in the moments of its streams.
-func (w *heatwork) addForce(e *network.Exchanger, force defined, gap symbolic.Poly) {
+func (w *heatwork) addForce(e *network.Exchanger, force derive.Definition, gap symbolic.Poly) {
 	load := w.Ring.PolyOf(e.Load)
-	row, terms := force.variable.Neg(), force.times(minusOne)
+	row, terms := force.Variable.Neg(), force.Scale(minusOne).Terms
 	for _, s := range e.Stages {
 		fall := fallOf(gap, s)
 		if fall.IsZero() {
@@ -172,11 +169,11 @@ func (w *heatwork) addForce(e *network.Exchanger, force defined, gap symbolic.Po
 		m := w.newMoment(e.Load, s)
 		w.moments[s.Stream], gap = append(w.moments[s.Stream], m), gap.AddScaled(fall, s.Middle)
 		share := fall.Quo(m.heat.Lead().Mul(m.scale))
-		row, terms = row.AddScaled(share.Neg(), m.variable), append(terms, m.times(share.Neg())...)
+		row, terms = row.AddScaled(share.Neg(), m.Variable), append(terms, m.Scale(share.Neg()).Terms...)
 	}
 	offered, fixed := gap.AsConstant()
-	if most := w.Ledger.Range(gap).Hi; !fixed && isFinite(most) {
-		offered = roundUp(symbolic.Exact(most))
+	if most := w.Ledger.Range(gap).Hi; !fixed && derive.IsFinite(most) {
+		offered = derive.RoundUp(symbolic.Exact(most))
 		terms = append(terms, proof.Times(load, w.Combine(proof.Nonnegative(gap.Neg().Shift(offered)))))
 	} else if !fixed {
 		return
@@ -185,34 +182,34 @@ func (w *heatwork) addForce(e *network.Exchanger, force defined, gap symbolic.Po
 }
 
 // areaOf returns a variable that is at least unit times the exchanger's area. It is the argument of the area's cost if that is concave.
-func (w *heatwork) areaOf(e *network.Exchanger) (area defined, unit symbolic.Rat) {
-	value := single(e.Area[0].Mono)
+func (w *heatwork) areaOf(e *network.Exchanger) (area derive.Definition, unit symbolic.Rat) {
+	value := e.Area[0].Mono.Term()
 	if cost, found := w.concave[e.Area[0].Mono]; found {
 		value = w.Ring.Info(cost).Args[0]
 	}
-	if area = nameOf(w.Index, "area", e.Load, value); area.fact != 0 {
-		w.Combine(proof.Nonnegative(area.variable), area.times(plusOne)...)
+	if area = w.DefineAfter("area", e.Load, value); area.Fact != 0 {
+		w.Combine(proof.Nonnegative(area.Variable), area.Scale(plusOne).Terms...)
 	}
 	return area, value.Lead().Quo(e.Area.Lead())
 }
 
 // addAreaCost sets a concave cost of the area against the driving force, and reports whether there is one.
-func (w *heatwork) addAreaCost(e *network.Exchanger, area defined, b lossBound, mostForce float64) bool {
+func (w *heatwork) addAreaCost(e *network.Exchanger, area derive.Definition, b lossBound, mostForce float64) bool {
 	atom, found := w.concave[e.Area[0].Mono]
 	if !found {
 		return false
 	}
-	size, _ := w.Ring.AtomOf(area.variable[0].Mono)
-	t, ok := newTradeOff(w.Index, w.Ledger, b, size, w.Ring.WithArgs(atom, area.variable))
+	size, _ := w.Ring.AtomOf(area.Variable[0].Mono)
+	t, ok := newTradeOff(w.View.View, w.Ledger, b, size, w.Ring.WithArgs(atom, area.Variable))
 	if !ok {
 		return false
 	}
 	t.mostLoss = mostForce
-	cost := define(w.Index, "cost", e.Load, w.Ring.PolyOf(atom))
-	if t.cost.variable, t.cost.fact = cost.variable, cost.fact; area.fact != 0 {
-		same := w.Prove(proof.Step{Kind: proof.Congruence, Premises: []proof.Fact{area.fact}, Args: []symbolic.Poly{cost.value, area.variable}})
-		t.cost.fact = w.Combine(proof.Zero(cost.variable.Sub(t.cost.value)), proof.Scaled(plusOne, cost.fact), proof.Scaled(plusOne, same))
+	cost := w.Define(w.NameAfter("cost", e.Load), w.Ring.PolyOf(atom))
+	if t.cost.Variable, t.cost.Lemma = cost.Variable, cost.Lemma; area.Fact != 0 {
+		same := w.Prove(proof.Step{Kind: proof.Congruence, Premises: []proof.Fact{area.Fact}, Args: []symbolic.Poly{cost.Value, area.Variable}})
+		t.cost.Lemma = derive.Sum(cost.Lemma, w.Known(same))
 	}
-	w.areas, w.cuts = slices.Concat(w.areas, []proof.Fact{cost.fact}, t.name(e.Load)), append(w.cuts, t.separate)
+	w.areas, w.cuts = slices.Concat(w.areas, []proof.Fact{cost.Fact}, t.name(e.Load)), append(w.cuts, t.separate)
 	return true
 }

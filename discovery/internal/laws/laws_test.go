@@ -8,9 +8,11 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/internal/testkit/models"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/presolve"
 	"github.com/grcfind/grcfind/proof"
@@ -26,7 +28,7 @@ type findings struct {
 func find(t *testing.T, source proposal.Source, m *model.Model) findings {
 	t.Helper()
 	presolved := presolve.Run(t.Context(), m)
-	pass := &proposal.Pass{Index: proposal.IndexOf(presolved.Ledger, presolved.Rows, presolved.Objective)}
+	pass := &proposal.Pass{View: view.New(presolved.Ledger, presolved.Rows, presolved.Objective)}
 	propagation.Propagate(t.Context(), pass.Ledger, pass.Rows)
 	f := findings{pass, source(t.Context(), pass)}
 	if pass.Failures > 0 {
@@ -43,7 +45,7 @@ func (f findings) of(rule proposal.Rule) (g proposal.Group) {
 }
 
 // point gives the named variables their values, and all others 0.
-func (f findings) point(values map[string]float64) proposal.Point {
+func (f findings) point(values map[string]float64) derive.Point {
 	return func(m symbolic.Mono) (float64, bool) {
 		atom, _ := f.Ring.AtomOf(m)
 		v, _ := f.Variable(atom)
@@ -66,11 +68,11 @@ func (f findings) expectNear(t *testing.T, facts []proof.Fact, relation string) 
 	t.Errorf("%s is not among: %s", relation, strings.Join(found, "; "))
 }
 
-func proveAll(cuts []proposal.Cut) (facts []proof.Fact) {
+func proveAll(cuts []derive.Cut) (facts []proof.Fact) {
 	for _, cut := range cuts {
 		facts = append(facts, cut.Prove())
 	}
-	return proved(facts)
+	return derive.Proved(facts...)
 }
 
 // Water at 100 must leave at 1, and a pass leaves a tenth: it takes two passes, however the streams are mixed.
@@ -235,7 +237,7 @@ func TestTheSearchForARouteEndsAtANegativeCost(t *testing.T) {
 func TestTheSearchForRoutesKeepsToItsWorkOnALargeNetwork(t *testing.T) {
 	m, _ := planted.WaterNetwork(1, 300)
 	find(t, func(ctx context.Context, pass *proposal.Pass) []proposal.Group {
-		r := newRouting(roughModel(pass.Index), network.New(pass.Index).FindMixing())
+		r := newRouting(roughModel(pass.View), network.New(pass.View).FindMixing())
 		defer r.engine.Close()
 		if !r.optimise(ctx) || r.priced < maxPricingWork || r.priced > 1.1*maxPricingWork {
 			t.Errorf("the search took %d units, want it to end at the limit of %g", r.priced, maxPricingWork)

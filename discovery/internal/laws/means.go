@@ -3,8 +3,8 @@ package laws
 import (
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
-	"github.com/grcfind/grcfind/discovery/internal/network"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -12,29 +12,29 @@ import (
 // averager shows, from its expression alone, that a mean of two approaches is at most a multiple of their average.
 // Chen's, Paterson's, the geometric and the logarithmic mean all touch the arithmetic one where the approaches are equal.
 type averager struct {
-	*network.Regime
+	view.On
 	whole *proof.Ledger
 	ring  *symbolic.Ring
 	// halves are multiples of the two approaches, each half of the average where they are equal.
 	halves [2]symbolic.Poly
 	// average is their sum, plus a trifle that keeps it positive.
-	average defined
+	average derive.Definition
 	// limits holds the lemmas that the variables which stand for means are at most some expression.
-	limits map[symbolic.Mono]algebra.Lemma
+	limits map[symbolic.Mono]derive.Lemma
 }
 
 // multiple returns the lemma c*average - p >= 0, with c.
-func (a *averager) multiple(p symbolic.Poly) (symbolic.Rat, algebra.Lemma, bool) {
+func (a *averager) multiple(p symbolic.Poly) (symbolic.Rat, derive.Lemma, bool) {
 	line, ok := a.line(p)
 	if !ok {
 		return symbolic.Rat{}, line, false
 	}
 	bound := line.Poly.Add(p)
-	own := bound.Coef(a.average.variable[0].Mono)
-	constant, rest := bound.AddScaled(own.Neg(), a.average.variable).Split()
+	own := bound.Coef(a.average.Variable[0].Mono)
+	constant, rest := bound.AddScaled(own.Neg(), a.average.Variable).Split()
 	c := slices.MaxFunc([]symbolic.Rat{rest.Coef(a.halves[0][0].Mono).Quo(a.halves[0].Lead()), rest.Coef(a.halves[1][0].Mono).Quo(a.halves[1].Lead()), {}}, symbolic.Rat.Cmp)
-	c = roundUp(c.Add(own).Add(a.perLeast(constant, 1))).Sub(own)
-	return c.Add(own), algebra.Lemma{Poly: a.average.variable.Scale(c.Add(own)).Sub(p), Terms: append(slices.Clip(line.Terms), a.average.times(c)...)}, true
+	c = derive.RoundUp(c.Add(own).Add(a.perLeast(constant, 1))).Sub(own)
+	return c.Add(own), derive.Lemma{Poly: a.average.Variable.Scale(c.Add(own)).Sub(p), Terms: append(slices.Clip(line.Terms), a.average.Scale(c).Terms...)}, true
 }
 
 // perLeast returns a multiple of a power of the average that is at least a constant.
@@ -42,17 +42,17 @@ func (a *averager) perLeast(constant symbolic.Rat, degree int) symbolic.Rat {
 	if constant.Sign() <= 0 {
 		return symbolic.Rat{}
 	}
-	return near((1 + slack) * constant.Float() / a.Ledger.Range(a.average.value).PowInt(degree).Lo)
+	return derive.Near((1 + derive.Slack) * constant.Float() / a.Ledger.Range(a.average.Value).PowInt(degree).Lo)
 }
 
 // line returns a lemma that p is at most something linear in the approaches and the average.
-func (a *averager) line(p symbolic.Poly) (sum algebra.Lemma, ok bool) {
+func (a *averager) line(p symbolic.Poly) (sum derive.Lemma, ok bool) {
 	for len(p) > 0 {
-		t, part := p[len(p)-1], algebra.Lemma{}
-		taken, own := p[len(p)-1:], single(t.Mono)
+		t, part := p[len(p)-1], derive.Lemma{}
+		taken, own := p[len(p)-1:], t.Mono.Term()
 		if limit, isMean := a.limits[t.Mono]; isMean {
 			part, ok = a.line(limit.Poly.Add(own))
-			part, ok = algebra.Sum(part, limit).Scale(t.Coef), ok && t.Coef.Sign() > 0
+			part, ok = derive.Sum(part, limit).Scale(t.Coef), ok && t.Coef.Sign() > 0
 		} else if a.ring.IsLinear(own) {
 			ok = t.Mono == symbolic.One || t.Mono == a.halves[0][0].Mono || t.Mono == a.halves[1][0].Mono
 		} else if logarithm, divisor := a.logarithmIn(t.Mono); logarithm != nil {
@@ -63,7 +63,7 @@ func (a *averager) line(p symbolic.Poly) (sum algebra.Lemma, ok bool) {
 		if !ok {
 			return sum, false
 		}
-		sum, p = algebra.Sum(sum, part), p.Sub(taken)
+		sum, p = derive.Sum(sum, part), p.Sub(taken)
 	}
 	return sum, true
 }
@@ -88,7 +88,7 @@ func (a *averager) logArgument(m symbolic.Mono) symbolic.Poly {
 
 // logarithmicMean bounds the terms of p that hold the divisor. They must be a multiple of exactly (x - y)/log(x/y). With
 // a small number added to one y and not the other, the quotient has a pole, and no line lies above it.
-func (a *averager) logarithmicMean(p, logarithm symbolic.Poly, divisor symbolic.Mono) (taken symbolic.Poly, bound algebra.Lemma, ok bool) {
+func (a *averager) logarithmicMean(p, logarithm symbolic.Poly, divisor symbolic.Mono) (taken symbolic.Poly, bound derive.Lemma, ok bool) {
 	x, y := a.logArgument(logarithm[0].Mono), unity
 	if len(logarithm) == 2 {
 		y = a.logArgument(logarithm[1].Mono)
@@ -114,12 +114,12 @@ func (a *averager) logarithmicMean(p, logarithm symbolic.Poly, divisor symbolic.
 	}
 	// Intervals do not see that the mean is positive, since its numerator and denominator can both be zero.
 	if least := min(a.whole.Range(x).Lo, a.whole.Range(y).Lo); least > 0 {
-		args := []symbolic.Poly{x, y, logarithm, symbolic.Constant(near((1 - slack) * least))}
+		args := []symbolic.Poly{x, y, logarithm, symbolic.Constant(derive.Near((1 - derive.Slack) * least))}
 		if positive, err := a.whole.Add(proof.Step{Kind: proof.LogMean, Args: args}); err == nil {
 			a.whole.Remember(positive)
 		}
 	}
-	return a.ring.Mul(numerator, single(divisor)), algebra.Known(a.Ledger, fact).Scale(c), true
+	return a.ring.Mul(numerator, divisor.Term()), a.Known(fact).Scale(c), true
 }
 
 // over returns the quotient of those terms of p that a monomial divides.
@@ -134,46 +134,46 @@ func (a *averager) over(p symbolic.Poly, m symbolic.Mono) symbolic.Poly {
 }
 
 // geometricMean bounds a product of positive powers, of degree about 1 in all, by the arithmetic mean of its factors.
-func (a *averager) geometricMean(term symbolic.Poly) (algebra.Lemma, bool) {
+func (a *averager) geometricMean(term symbolic.Poly) (derive.Lemma, bool) {
 	const mostExcess = 0.05 // of the degree
 	product, degree := a.ring.NewPowers().Times(term, plusOne), symbolic.Rat{}
 	for _, f := range product.Factors {
 		if degree = degree.Add(f.Exponent.Mul(a.degreeOf(f.Base))); f.Exponent.Sign() <= 0 || a.Ledger.Range(f.Base).Lo < 0 {
-			return algebra.Lemma{}, false
+			return derive.Lemma{}, false
 		}
 	}
 	if term.Lead().Sign() < 0 || degree.Sub(plusOne).Abs().Float() > mostExcess {
-		return algebra.Lemma{}, false
+		return derive.Lemma{}, false
 	}
 	var means, premises []symbolic.Poly
 	step, quotient := proof.Step{Kind: proof.Mean}, a.ring.NewPowers().Times(term, minusOne)
 	for _, f := range product.Factors {
-		weight, line := f.Exponent.Mul(a.degreeOf(f.Base)).Quo(degree), a.average.variable
+		weight, line := f.Exponent.Mul(a.degreeOf(f.Base)).Quo(degree), a.average.Variable
 		if a.ring.IsLinear(f.Base) {
 			atAverage := a.atEquality(f.Base)
 			if _, ok := a.line(f.Base); !ok || atAverage.Sign() <= 0 || a.limits[f.Base[len(f.Base)-1].Mono].Poly != nil {
-				return algebra.Lemma{}, false
+				return derive.Lemma{}, false
 			}
 			line = f.Base.Scale(atAverage.Inv())
 		} else if power, fact := a.powerAbove(f.Base); fact != 0 {
 			step.Premises, premises = append(step.Premises, fact), append(premises, f.Base, symbolic.Constant(f.Exponent))
 			quotient.Times(f.Base, f.Exponent).Times(power, f.Exponent.Neg())
 		} else {
-			return algebra.Lemma{}, false
+			return derive.Lemma{}, false
 		}
 		quotient.Times(line, weight)
 		means = append(means, line.Scale(weight), symbolic.Constant(weight))
 	}
 	least := quotient.Range(a.Ledger.Range).Lo
-	if !(least > 0) || !isFinite(least) {
-		return algebra.Lemma{}, false
+	if !(least > 0) || !derive.IsFinite(least) {
+		return derive.Lemma{}, false
 	}
 	for i := 0; i < len(means); i += 2 {
-		means[i] = means[i].Scale(near((1 + slack) / least))
+		means[i] = means[i].Scale(derive.Near((1 + derive.Slack) / least))
 	}
 	step.Args = slices.Concat([]symbolic.Poly{term}, means, premises)
 	fact := a.Prove(step)
-	return algebra.Known(a.Ledger, fact), fact != 0
+	return a.Known(fact), fact != 0
 }
 
 // degreeOf returns the degree of a form, whose terms may be powers with any exponent.
@@ -187,7 +187,7 @@ func (a *averager) degreeOf(p symbolic.Poly) (degree symbolic.Rat) {
 // powerMeanAbove shows that c*(a^e + b^e), for an e below 1, is at most a multiple of average^e. Each power lies below its
 // tangent at the average, and the tangents' slopes are equal.
 func (a *averager) powerMeanAbove(p symbolic.Poly, e symbolic.Rat) (power symbolic.Poly, fact proof.Fact) {
-	average, lower := a.average.variable, a.ring.Power(a.average.variable, e.Sub(plusOne))
+	average, lower := a.average.Variable, a.ring.Power(a.average.Variable, e.Sub(plusOne))
 	most := 0.0 // of a coefficient, where each approach is the average
 	for i := range p {
 		for _, h := range a.halves {
@@ -196,13 +196,13 @@ func (a *averager) powerMeanAbove(p symbolic.Poly, e symbolic.Rat) (power symbol
 			}
 		}
 	}
-	if len(p) != 2 || !(most > 0) || !isFinite(most) {
+	if len(p) != 2 || !(most > 0) || !derive.IsFinite(most) {
 		return nil, 0
 	}
-	c := near((1 + slack) * most)
+	c := derive.Near((1 + derive.Slack) * most)
 	slope, level := lower.Scale(c.Mul(e).Mul(symbolic.Int(2))), a.ring.Power(average, e).Scale(c)
 	terms := []proof.Term{
-		proof.Times(slope, a.average.fact),
+		proof.Times(slope, a.average.Fact),
 		proof.Scaled(c.Mul(e).Mul(symbolic.Int(-2)), a.Prove(proof.Step{Kind: proof.Identity, Name: "sum-of-exponents", Args: []symbolic.Poly{average, unity, symbolic.Constant(e.Sub(plusOne))}})),
 	}
 	for i := range p {
@@ -264,9 +264,9 @@ func (a *averager) powerAbove(p symbolic.Poly) (power symbolic.Poly, fact proof.
 		cofactor = cofactor.AddScaled(coef, a.monomial(degree-2-i, i))
 	}
 	constant, _ := p.Split()
-	c := roundUp(atAverage.Add(a.perLeast(constant, degree)))
-	power = a.ring.Power(a.average.variable, exponent).Scale(c)
-	expanded := a.Prove(proof.Step{Kind: proof.Rewrite, Args: []symbolic.Poly{a.average.variable, power}, Premises: []proof.Fact{a.average.fact}})
+	c := derive.RoundUp(atAverage.Add(a.perLeast(constant, degree)))
+	power = a.ring.Power(a.average.Variable, exponent).Scale(c)
+	expanded := a.Prove(proof.Step{Kind: proof.Rewrite, Args: []symbolic.Poly{a.average.Variable, power}, Premises: []proof.Fact{a.average.Fact}})
 	// This fails, as it should, for a form that is not symmetric or not largest on the diagonal.
 	fact, _ = a.Ledger.Combine(proof.Nonnegative(power.Sub(p)), proof.Scaled(plusOne, expanded), proof.Term{Multiplier: cofactor, Square: a.halves[0].Sub(a.halves[1])})
 	return power, fact

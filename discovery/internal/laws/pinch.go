@@ -7,6 +7,7 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -25,7 +26,7 @@ const (
 // pinch balances the worth min(concentration, threshold), for the components and thresholds that raise an LP's bound.
 func pinch(ctx context.Context, v *network.View, m *network.Mixing) proposal.Group {
 	accounts := pinchAccounts(ctx, v, m)
-	g := proposal.Group{Rule: pinchRule, Separate: func(ctx context.Context, point proposal.Point) (cuts []proposal.Cut) {
+	g := proposal.Group{Rule: pinchRule, Separate: func(ctx context.Context, point derive.Point) (cuts []derive.Cut) {
 		deepest := violation
 		for _, a := range accounts {
 			if s := a.at(point); point.Depth(s.row) > deepest {
@@ -34,7 +35,7 @@ func pinch(ctx context.Context, v *network.View, m *network.Mixing) proposal.Gro
 		}
 		return cuts
 	}}
-	p, tried := roughModel(v.Index), map[int]proposal.Cut{}
+	p, tried := roughModel(v.View), map[int]derive.Cut{}
 	defer p.engine.Close()
 	for p.solve(ctx) {
 		if cuts := g.Separate(ctx, p.point()); len(cuts) > 0 && len(tried) < maxPinchRounds {
@@ -48,7 +49,7 @@ func pinch(ctx context.Context, v *network.View, m *network.Mixing) proposal.Gro
 		}
 		break
 	}
-	g.Facts = proved(g.Facts)
+	g.Facts = derive.Proved(g.Facts...)
 	return g
 }
 
@@ -61,12 +62,12 @@ func pinchAccounts(ctx context.Context, x *network.View, m *network.Mixing) (acc
 		stride := 1 + len(thresholds)*m.Size*len(m.Nodes)/maxPinchWork
 		for i := 0; i < len(thresholds) && ctx.Err() == nil; i += stride {
 			full, share := make(plane, m.Size), make(plane, m.Size)
-			full[0], share[j] = plusOne, roundUp(symbolic.Decimal(thresholds[i]).Inv())
+			full[0], share[j] = plusOne, derive.RoundUp(symbolic.Decimal(thresholds[i]).Inv())
 			removed := func(n *network.Node) symbolic.Rat {
 				if !n.Treats() || n.Factor[j].Cmp(plusOne) > 0 {
 					return symbolic.Rat{}
 				}
-				return roundUp(plusOne.Sub(n.Factor[j]))
+				return derive.RoundUp(plusOne.Sub(n.Factor[j]))
 			}
 			accounts = append(accounts, newAccount(ctx, x, m, worth{full, share}, removed))
 		}
@@ -78,7 +79,7 @@ func pinchAccounts(ctx context.Context, x *network.View, m *network.Mixing) (acc
 func thresholdsOf(r *symbolic.Ring, m *network.Mixing, j int) (thresholds []float64) {
 	add := func(load, flow symbolic.Rat) {
 		if c := load.Float() / flow.Float(); c > 0 && c < math.Inf(1) {
-			thresholds = append(thresholds, near(c).Float())
+			thresholds = append(thresholds, derive.Near(c).Float())
 		}
 	}
 	for _, n := range m.Nodes {

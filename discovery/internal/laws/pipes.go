@@ -8,6 +8,8 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -33,8 +35,7 @@ type pipework struct {
 
 // Pipes returns Tellegen's row for each network of pipes, with lower limits on what each pipe dissipates.
 func Pipes(ctx context.Context, pass *proposal.Pass) []proposal.Group {
-	v := network.New(pass.Index).WithPlainLaws()
-	defer func() { pass.Failures = v.Failures }()
+	v := network.New(pass.View).WithPlainLaws()
 	costs := sync.OnceValue(func() func(symbolic.Atom) symbolic.Poly { return costsOf(v) })
 	w := &pipework{View: v, costOf: func(size symbolic.Atom) symbolic.Poly { return costs()(size) }}
 	var limits []proof.Fact
@@ -55,7 +56,7 @@ func Pipes(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 		}
 	}
 	return []proposal.Group{
-		{Rule: tellegenRule, Facts: proved(w.tellegen)}, {Rule: downhillRule, Facts: proved(limits)},
+		{Rule: tellegenRule, Facts: derive.Proved(w.tellegen...)}, {Rule: downhillRule, Facts: derive.Proved(limits...)},
 		w.costCuts.group(pipeCostRule, w.costs), w.sizeCuts.group(pipeSizeRule, w.sizes),
 	}
 }
@@ -64,9 +65,9 @@ func Pipes(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 type pipe struct {
 	*network.Pipe
 	flow  symbolic.Poly
-	power defined
+	power derive.Definition
 	// bounds holds the least power in each active regime.
-	bounds map[*network.Regime]lossBound
+	bounds []lossBound
 }
 
 // addTellegen multiplies each junction's balance by its potential, and adds them up.
@@ -79,12 +80,12 @@ func (w *pipework) addTellegen(ctx context.Context, n *network.Piping) (pipes []
 			return nil, false
 		}
 		height, _ := p.Drop.Split()
-		pipes, terms = append(pipes, p), append(terms, p.power.times(minusOne)...)
-		row = append(row, p.flow.Scale(height).Sub(p.power.variable)...)
+		pipes, terms = append(pipes, p), append(terms, p.power.Scale(minusOne).Terms...)
+		row = append(row, p.flow.Scale(height).Sub(p.power.Variable)...)
 	}
 	for _, j := range n.Junctions {
-		row = w.Ring.AppendProduct(row, single(j.Potential), j.Supply)
-		terms = append(terms, j.Balance.Times(w.Ring, single(j.Potential).Neg()).Terms...)
+		row = w.Ring.AppendProduct(row, j.Potential.Term(), j.Supply)
+		terms = append(terms, j.Balance.Times(w.Ring, j.Potential.Term().Neg()).Terms...)
 	}
 	w.tellegen = append(w.tellegen, w.Combine(proof.Nonnegative(symbolic.Collect(row)), terms...))
 	return pipes, true
@@ -92,16 +93,16 @@ func (w *pipework) addTellegen(ctx context.Context, n *network.Piping) (pipes []
 
 // dissipation defines a pipe's power, and shows that it is not negative.
 func (w *pipework) dissipation(arc *network.Pipe) *pipe {
-	p := &pipe{Pipe: arc, flow: w.Ring.PolyOf(arc.Flow), bounds: map[*network.Regime]lossBound{}}
-	p.power = define(w.Index, "power", p.Flow, w.Ring.Mul(p.flow, p.Drop))
-	claim := proof.Nonnegative(p.power.variable)
-	sign := p.Everywhere(claim, func(r *network.Regime) proof.Fact {
-		law := p.Laws[r]
-		b := lossBound{loss: p.power.variable, size: unity, least: w.Ring.Mul(p.flow, law.Loss)}
-		b.fact = r.Combine(proof.Nonnegative(b.loss.Sub(b.least)), proof.Scaled(plusOne, p.power.fact), proof.Times(p.flow.Scale(law.Scale), law.Fact))
-		p.bounds[r] = w.unsmoothed(r, b, p.Flow)
+	p := &pipe{Pipe: arc, flow: w.Ring.PolyOf(arc.Flow)}
+	p.power = w.Define(w.NameAfter("power", p.Flow), w.Ring.Mul(p.flow, p.Drop))
+	claim := proof.Nonnegative(p.power.Variable)
+	sign := p.Everywhere(claim, func(i int) proof.Fact {
+		r, law := p.On[i], p.Laws[i]
+		b := lossBound{loss: p.power.Variable, size: unity, least: w.Ring.Mul(p.flow, law.Loss)}
+		b.fact = r.Combine(proof.Nonnegative(b.loss.Sub(b.least)), proof.Scaled(plusOne, p.power.Fact), proof.Times(p.flow.Scale(law.Scale), law.Fact))
+		p.bounds = append(p.bounds, w.unsmoothed(r, b, p.Flow))
 		return r.Combine(claim, proof.Scaled(plusOne, b.fact))
-	}, func(zero proof.Fact) []proof.Term { return append(p.power.times(plusOne), proof.Times(p.Drop, zero)) })
+	}, p.power.Lemma)
 	if sign == 0 {
 		return nil
 	}
@@ -109,13 +110,13 @@ func (w *pipework) dissipation(arc *network.Pipe) *pipe {
 }
 
 // unsmoothed puts a power of abs(q) in place of one of q^2 + trifle, which is no less.
-func (w *pipework) unsmoothed(r *network.Regime, b lossBound, flow symbolic.Atom) lossBound {
+func (w *pipework) unsmoothed(r view.On, b lossBound, flow symbolic.Atom) lossBound {
 	s, found := w.SmoothingIn(b.least[0].Mono, flow)
 	if !found {
 		return b
 	}
 	rest, _ := w.Ring.DivMono(b.least[0].Mono, w.Ring.MonoOf(s.Atom))
-	factor := near((1 - slack) * b.least.Lead().Float() * math.Pow(s.Square.Lead().Float(), s.Exponent.Float()))
+	factor := derive.Near((1 - derive.Slack) * b.least.Lead().Float() * math.Pow(s.Square.Lead().Float(), s.Exponent.Float()))
 	least := w.Ring.Mul(symbolic.Single(factor, rest), w.Ring.Power(w.Ring.Call("abs", w.Ring.PolyOf(flow)), s.Exponent.Add(s.Exponent)))
 	trifle := r.Combine(proof.Nonnegative(w.Ring.Info(s.Atom).Args[0].Sub(s.Square)))
 	above := r.Prove(proof.Step{Kind: proof.Mean, Premises: []proof.Fact{trifle}, Args: []symbolic.Poly{least, b.least, unity, s.Square, symbolic.Constant(s.Exponent)}})
@@ -127,7 +128,7 @@ func (w *pipework) unsmoothed(r *network.Regime, b lossBound, flow symbolic.Atom
 func (w *pipework) tradeOffOf(l *proof.Ledger, b lossBound) (*tradeOff, symbolic.Atom) {
 	for _, f := range b.powers(w.Ring, plusOne).Factors {
 		if size, ok := w.Ring.AtomOf(f.Base[0].Mono); ok && len(f.Base) == 1 && f.Exponent.Sign() < 0 && w.costOf(size) != nil {
-			if t, ok := newTradeOff(w.Index, l, b, size, w.costOf(size)); ok {
+			if t, ok := newTradeOff(w.View.View, l, b, size, w.costOf(size)); ok {
 				return t, size
 			}
 		}
@@ -137,15 +138,15 @@ func (w *pipework) tradeOffOf(l *proof.Ledger, b lossBound) (*tradeOff, symbolic
 
 // addPipeCost reports whether the pipe's size is continuous, and has a cost.
 func (w *pipework) addPipeCost(p *pipe) bool {
-	if len(p.Active) > 1 {
+	if len(p.On) > 1 {
 		return false
 	}
-	t, _ := w.tradeOffOf(p.Active[0].Ledger, p.bounds[p.Active[0]])
+	t, _ := w.tradeOffOf(p.On[0].Ledger, p.bounds[0])
 	if t == nil {
 		return false
 	}
 	t.everywhere = func(claim proof.Claim, prove func(prover) proof.Fact) proof.Fact {
-		return p.Everywhere(claim, func(r *network.Regime) proof.Fact { return prove(r) }, nil)
+		return p.Everywhere(claim, func(i int) proof.Fact { return prove(p.On[i]) })
 	}
 	w.costs, w.costCuts = append(w.costs, t.name(p.Flow)...), append(w.costCuts, t.separate)
 	return true
@@ -157,10 +158,10 @@ func (w *pipework) addConduitCost(c network.Conduit) {
 	if t == nil {
 		return
 	}
-	drop := define(w.Index, "drop", size, c.Drop)
-	t.loss = drop.variable
-	t.fact = w.Combine(proof.Nonnegative(t.loss.Sub(c.Loss)), slices.Concat(c.Terms, drop.times(plusOne))...)
+	drop := w.Define(w.NameAfter("drop", size), c.Drop)
+	t.loss = drop.Variable
+	t.fact = w.Combine(proof.Nonnegative(t.loss.Sub(c.Loss)), slices.Concat(c.Terms, drop.Scale(plusOne).Terms)...)
 	if w.Combine(proof.Nonnegative(t.loss), proof.Scaled(plusOne, t.fact)) != 0 {
-		w.costs, w.costCuts = append(append(w.costs, drop.fact), t.name(size)...), append(w.costCuts, t.separate)
+		w.costs, w.costCuts = append(append(w.costs, drop.Fact), t.name(size)...), append(w.costCuts, t.separate)
 	}
 }

@@ -4,7 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/relax/lp/simplex"
 	"github.com/grcfind/grcfind/symbolic"
@@ -12,18 +13,18 @@ import (
 
 // program is a rough LP of the model, with a column for each monomial. It only suggests weights, and proves nothing.
 type program struct {
-	*proposal.Index
+	*view.View
 	engine lp.Engine
 	column map[symbolic.Mono]int32
 }
 
 // newProgram returns an LP without rows.
-func newProgram(x *proposal.Index) *program {
-	return &program{Index: x, engine: simplex.New(), column: map[symbolic.Mono]int32{}}
+func newProgram(x *view.View) *program {
+	return &program{View: x, engine: simplex.New(), column: map[symbolic.Mono]int32{}}
 }
 
 // fix holds each monomial at its value.
-func (p *program) fix(point proposal.Point) {
+func (p *program) fix(point derive.Point) {
 	for m, j := range p.column {
 		value, _ := point(m)
 		p.engine.SetColumnBounds(int(j), value, value)
@@ -31,7 +32,7 @@ func (p *program) fix(point proposal.Point) {
 }
 
 // roughModel holds the model's rows, and lines around its functions. Products are tied to nothing.
-func roughModel(x *proposal.Index) *program {
+func roughModel(x *view.View) *program {
 	p := newProgram(x)
 	var rows []lp.Row
 	for _, f := range x.Rows {
@@ -55,7 +56,7 @@ func roughModel(x *proposal.Index) *program {
 func (p *program) columnOf(m symbolic.Mono) int32 {
 	j, found := p.column[m]
 	if !found {
-		r := p.Ledger.Range(single(m))
+		r := p.Ledger.Range(m.Term())
 		j = p.addColumn(lp.Column{Lower: r.Lo, Upper: r.Hi})
 		p.column[m] = j
 	}
@@ -99,8 +100,8 @@ func (p *program) lines(m symbolic.Mono) (rows []lp.Row) {
 	}
 	for _, sign := range []symbolic.Rat{plusOne, minusOne} {
 		slope, ok := symbolic.EnvelopeSlope(f, domain, domain.Lo/2+domain.Hi/2, sign.Sign() < 0)
-		if least := symbolic.Support(f, slope, domain).Scale(sign.Float()).Lo; ok && isFinite(least) && isFinite(slope) {
-			rows = append(rows, p.row(single(m).AddScaled(symbolic.Decimal(-slope), argument).Scale(sign).Shift(symbolic.Decimal(-least))))
+		if least := symbolic.Support(f, slope, domain).Scale(sign.Float()).Lo; ok && derive.IsFinite(least) && derive.IsFinite(slope) {
+			rows = append(rows, p.row(m.Term().AddScaled(symbolic.Decimal(-slope), argument).Scale(sign).Shift(symbolic.Decimal(-least))))
 		}
 	}
 	return rows
@@ -114,7 +115,7 @@ func (p *program) solve(ctx context.Context) bool {
 }
 
 // point returns the values of the last solve. A monomial without a column has the value 0.
-func (p *program) point() proposal.Point {
+func (p *program) point() derive.Point {
 	values := append([]float64(nil), p.engine.Primal()...)
 	return func(m symbolic.Mono) (float64, bool) {
 		if j, found := p.column[m]; found && int(j) < len(values) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/network"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -77,7 +78,7 @@ func newRouting(p *program, m *network.Mixing) *routing {
 		if n.Treats() {
 			rows, richest := r.inletOf(n)
 			r.units, r.factors, r.unitRows, r.richest = append(r.units, n), append(r.factors, floats(n.Factor)), append(r.unitRows, rows), append(r.richest, richest)
-		} else if most := p.Ledger.Range(n.Flow(p.Ring)).Hi; n.Loads() && isFinite(most) { // roughly an exit, and a new feed
+		} else if most := p.Ledger.Range(n.Flow(p.Ring)).Hi; n.Loads() && derive.IsFinite(most) { // roughly an exit, and a new feed
 			r.exitRows = append(r.exitRows, make([][]*budget, m.Size))
 			rows, _ := r.inletOf(n)
 			stream := floats(n.Load)
@@ -128,7 +129,7 @@ func (r *routing) inletOf(n *network.Node) (rows []*budget, richest []float64) {
 				richest[j] = min(richest[j], limit.Coefs[0].Quo(limit.Coefs[j].Neg()).Float())
 			}
 		}
-		if isFinite(richest[j]) {
+		if derive.IsFinite(richest[j]) {
 			rows[j] = r.newBudget(n.Flow(r.Ring).Scale(symbolic.Decimal(richest[j])))
 		}
 	}

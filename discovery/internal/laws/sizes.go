@@ -4,8 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -17,7 +18,7 @@ var pipeSizeRule = proposal.Declare(proposal.Rule{
 
 // size is one regime of a pipe, for one direction: the power is at least resistance*flow^exponent, up to a most flow.
 type size struct {
-	*network.Regime
+	view.On
 	bound      lossBound
 	exponent   symbolic.Rat
 	resistance float64
@@ -30,7 +31,7 @@ type size struct {
 //
 // which is the sum of their perspectives, without a variable for the flow in each size.
 type catalogue struct {
-	*proposal.Index
+	*view.View
 	*pipe
 	flow  symbolic.Poly
 	sizes []size
@@ -38,38 +39,39 @@ type catalogue struct {
 
 func (w *pipework) addSizes(p *pipe) {
 	for _, sign := range []symbolic.Rat{plusOne, minusOne} {
-		c := &catalogue{Index: w.Index, pipe: p, flow: p.flow.Scale(sign)}
+		c := &catalogue{View: w.View.View, pipe: p, flow: p.flow.Scale(sign)}
 		if w.Ledger.Range(c.flow).Hi <= 0 {
 			continue
 		}
-		for _, r := range p.Active {
+		for r := range p.On {
 			c.sizes = append(c.sizes, c.sizeIn(r))
 		}
-		if !slices.ContainsFunc(c.sizes, func(s size) bool { return !isFinite(s.most) && !(s.resistance > 0) }) {
+		if !slices.ContainsFunc(c.sizes, func(s size) bool { return !derive.IsFinite(s.most) && !(s.resistance > 0) }) {
 			w.sizes, w.sizeCuts = append(w.sizes, c.capacity()), append(w.sizeCuts, c.separate)
 		}
 	}
 }
 
 // resistanceIn returns the least r for which the power is at least r*abs(flow)^exponent in a regime.
-func (p *pipe) resistanceIn(r *network.Regime) (resistance float64, exponent symbolic.Rat) {
-	least := p.bounds[r].powers(r.Ledger.System().Ring, plusOne)
+func (p *pipe) resistanceIn(r int) (resistance float64, exponent symbolic.Rat) {
+	least := p.bounds[r].powers(p.On[r].Ring, plusOne)
 	exponent = least.Exponent(p.flow)
-	if rest := least.Times(p.flow, exponent.Neg()).Range(r.Ledger.Range); !rest.IsEmpty() && isFinite(rest.Lo) {
-		resistance = (1 - slack) * rest.Lo
+	if rest := least.Times(p.flow, exponent.Neg()).Range(p.On[r].Ledger.Range); !rest.IsEmpty() && derive.IsFinite(rest.Lo) {
+		resistance = (1 - derive.Slack) * rest.Lo
 	}
 	return resistance, exponent
 }
 
 // sizeIn also proves that the flow is at most what the largest drop can drive.
-func (c *catalogue) sizeIn(r *network.Regime) size {
-	s, law := size{Regime: r, bound: c.bounds[r]}, c.Laws[r]
-	s.resistance, s.exponent = c.resistanceIn(r)
+func (c *catalogue) sizeIn(i int) size {
+	r := c.On[i]
+	s, law := size{On: r, bound: c.bounds[i]}, c.Laws[i]
+	s.resistance, s.exponent = c.resistanceIn(i)
 	drive := r.Ledger.Range(c.Drop.Scale(c.flow.Lead())).Hi
 	flows := r.Ledger.Range(c.flow)
-	if most := (1 + 10*slack) * math.Pow(drive/s.resistance, 1/(s.exponent.Float()-1)); most > flows.Lo && most < flows.Hi && most > 0 {
+	if most := (1 + 10*derive.Slack) * math.Pow(drive/s.resistance, 1/(s.exponent.Float()-1)); most > flows.Lo && most < flows.Hi && most > 0 {
 		// A loss with further terms may have too wide a range to show this.
-		_, _ = r.Ledger.Add(proof.Step{Kind: proof.Exclude, Claim: proof.Nonnegative(c.flow.Neg().Shift(near(most))), Premises: []proof.Fact{law.Fact}})
+		_, _ = r.Ledger.Add(proof.Step{Kind: proof.Exclude, Claim: proof.Nonnegative(c.flow.Neg().Shift(derive.Near(most))), Premises: []proof.Fact{law.Fact}})
 	}
 	s.most = max(0, r.Ledger.Range(c.flow).Hi)
 	return s
@@ -85,7 +87,7 @@ func (s size) flowAt(price float64) float64 {
 func (c *catalogue) allowances(of func(size) float64) (sum symbolic.Poly) {
 	most := map[string]symbolic.Rat{}
 	for _, s := range c.sizes {
-		key, value := s.Indicator.Key(), near((1+slack)*of(s))
+		key, value := s.Indicator.Key(), derive.Near((1+derive.Slack)*of(s))
 		if value.Cmp(most[key]) > 0 {
 			sum, most[key] = sum.AddScaled(value.Sub(most[key]), s.Indicator), value
 		}
@@ -95,27 +97,27 @@ func (c *catalogue) allowances(of func(size) float64) (sum symbolic.Poly) {
 
 // capacity returns the limit on the flow that the choice of size gives.
 func (c *catalogue) capacity() proof.Fact {
-	if len(c.sizes) < 2 || slices.ContainsFunc(c.sizes, func(s size) bool { return !isFinite(s.most) }) {
+	if len(c.sizes) < 2 || slices.ContainsFunc(c.sizes, func(s size) bool { return !derive.IsFinite(s.most) }) {
 		return 0
 	}
 	claim := proof.Nonnegative(c.allowances(func(s size) float64 { return s.most }).Sub(c.flow))
-	return c.Everywhere(claim, func(r *network.Regime) proof.Fact { return r.Combine(claim) }, nil)
+	return c.Everywhere(claim, func(i int) proof.Fact { return c.On[i].Combine(claim) })
 }
 
 // lineAt returns power + offset >= slope*flow, the tangent at the flow that a price calls for.
 func (s size) lineAt(price float64) (slope, offset float64) {
 	n, flow := s.exponent.Float(), s.flowAt(price)
 	if slope = price; flow == s.most {
-		slope = min(price, near((1-slack)*n*s.resistance*math.Pow(flow, n-1)).Float())
+		slope = min(price, derive.Near((1-derive.Slack)*n*s.resistance*math.Pow(flow, n-1)).Float())
 	}
 	if slope == 0 {
 		return 0, 0
 	}
-	return slope, near((1 + slack) * slope * (n - 1) / n * math.Pow(slope/(n*s.resistance), 1/(n-1))).Float()
+	return slope, derive.Near((1 + derive.Slack) * slope * (n - 1) / n * math.Pow(slope/(n*s.resistance), 1/(n-1))).Float()
 }
 
 func (c *catalogue) tangent(price symbolic.Rat) (symbolic.Poly, func() proof.Fact) {
-	row := c.power.variable.AddScaled(price.Neg(), c.flow).Add(c.allowances(func(s size) float64 {
+	row := c.power.Variable.AddScaled(price.Neg(), c.flow).Add(c.allowances(func(s size) float64 {
 		slope, offset := s.lineAt(price.Float())
 		if slope < price.Float() {
 			offset += (price.Float() - slope) * s.most
@@ -124,20 +126,20 @@ func (c *catalogue) tangent(price symbolic.Rat) (symbolic.Poly, func() proof.Fac
 	}))
 	claim := proof.Nonnegative(row)
 	return row, func() proof.Fact {
-		return c.Everywhere(claim, func(r *network.Regime) proof.Fact {
-			s := c.sizes[slices.Index(c.Active, r)]
+		return c.Everywhere(claim, func(i int) proof.Fact {
+			s, r := c.sizes[i], c.On[i]
 			slope, offset := s.lineAt(price.Float())
 			if slope == 0 {
 				return r.Combine(claim)
 			}
 			line := r.Prove(s.bound.mean(s.exponent.Inv(), symbolic.Constant(symbolic.Decimal(offset)), c.flow.Scale(symbolic.Decimal(slope))))
 			return r.Combine(claim, proof.Scaled(plusOne, line))
-		}, nil)
+		})
 	}
 }
 
 // separate finds, by bisection, the price at which the sizes share the point's flow.
-func (c *catalogue) separate(point proposal.Point) []proposal.Cut {
+func (c *catalogue) separate(point derive.Point) []derive.Cut {
 	const smallestShare, halvings = 1e-6, 30
 	flow := point.Of(c.flow)
 	carried := func(price float64) (total float64) {

@@ -7,6 +7,7 @@ import (
 	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -18,7 +19,7 @@ var stationRule = proposal.Declare(proposal.Rule{
 
 // Stations returns the balance of power of each station, in the terms that the model has.
 func Stations(ctx context.Context, pass *proposal.Pass) []proposal.Group {
-	v := network.New(pass.Index)
+	v := network.New(pass.View)
 	stations := v.Stations(ctx)
 	if len(stations) == 0 {
 		return nil
@@ -27,35 +28,35 @@ func Stations(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	var cuts separators
 	for _, s := range stations {
 		pass.Diagrams = append(pass.Diagrams, func() proposal.Diagram { return v.DrawStation(s) })
-		parts := []algebra.Lemma{s.Times(v.Ring, s.Rise)}
+		parts := []derive.Lemma{s.Times(v.Ring, s.Rise)}
 		for _, u := range s.Units {
 			curve := inTermsOf(v, names, u.Head, u.Flow)
-			parts = append(parts, algebra.Known(v.Ledger, u.Works), curve.Times(v.Ring, u.Flow.Neg()))
+			parts = append(parts, v.Known(u.Works), curve.Times(v.Ring, u.Flow.Neg()))
 			for _, a := range affinitiesOf(v, names, u, u.Head.Sub(curve.Poly)) {
 				cuts = append(cuts, a.separate)
 			}
 		}
-		row := names.Respell(algebra.Sum(append(parts, inTermsOf(v, names, s.Rise, s.To).Times(v.Ring, s.To))...))
+		row := names.Respell(derive.Sum(append(parts, inTermsOf(v, names, s.Rise, s.To).Times(v.Ring, s.To))...))
 		g.Facts = append(g.Facts, v.Combine(proof.Zero(row.Poly), row.Terms...))
 	}
-	g.Facts = proved(g.Facts)
+	g.Facts = derive.Proved(g.Facts...)
 	return []proposal.Group{g, cuts.group(affinityRule, nil)}
 }
 
 // inTermsOf returns p - q == 0, where q shows how p depends on a flow: a pump's curve, or the friction in a main. It
 // takes the shortest chain of equalities from one of p's variables to a power of the flow, and else returns 0 == 0.
-func inTermsOf(v *network.View, names *algebra.Names, p, flow symbolic.Poly) algebra.Lemma {
+func inTermsOf(v *network.View, names *algebra.Names, p, flow symbolic.Poly) derive.Lemma {
 	const longestChain, longestRow = 4, 6
 	isReached := func(t symbolic.Term) bool {
 		_, divides := v.Ring.DivMono(names.Expand(t.Mono), flow[0].Mono)
 		return divides && t.Mono != flow[0].Mono
 	}
 	type chain struct {
-		algebra.Lemma
+		derive.Lemma
 		fresh symbolic.Poly
 	}
 	if flow[0].Mono == symbolic.One || slices.ContainsFunc(p, isReached) {
-		return algebra.Lemma{}
+		return derive.Lemma{}
 	}
 	used := map[proof.Fact]bool{}
 	for open := []chain{{fresh: p}}; len(open) > 0 && len(open[0].Terms) < longestChain; open = open[1:] {
@@ -65,7 +66,7 @@ func inTermsOf(v *network.View, names *algebra.Names, p, flow symbolic.Poly) alg
 				continue
 			}
 			for _, f := range v.RowsWith(v.Ring.Factors(t.Mono)[0].Atom) {
-				row := algebra.Known(v.Ledger, f)
+				row := v.Known(f)
 				if used[f] || !v.Ledger.Claim(f).Equality || len(row.Poly) > longestRow || row.Poly.Coef(t.Mono).IsZero() {
 					continue
 				}
@@ -78,5 +79,5 @@ func inTermsOf(v *network.View, names *algebra.Names, p, flow symbolic.Poly) alg
 			}
 		}
 	}
-	return algebra.Lemma{}
+	return derive.Lemma{}
 }

@@ -6,6 +6,8 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -19,7 +21,7 @@ var half = symbolic.Fraction(1, 2)
 
 // moment is a variable for scale*heat*Middle: a load, times the heat that its stream has moved by then.
 type moment struct {
-	defined
+	derive.Definition
 	load  symbolic.Atom
 	heat  symbolic.Poly
 	scale symbolic.Rat
@@ -31,10 +33,10 @@ func (w *heatwork) newMoment(load symbolic.Atom, s *network.Stage) moment {
 	m := moment{load: load, heat: w.Ring.PolyOf(load).Scale(s.Loads.Coef(w.Ring.MonoOf(load)))}
 	most := w.Ledger.Range(s.Stream.Stages[len(s.Stream.Stages)-1].Middle).Hi
 	m.scale = scaleFor(most * most)
-	m.defined = define(w.Index, "moment", load, w.Ring.Mul(m.heat, s.Middle).Scale(m.scale))
+	m.Definition = w.Define(w.NameAfter("moment", load), w.Ring.Mul(m.heat, s.Middle).Scale(m.scale))
 	balance := s.Balance.Times(w.Ring, m.heat.Scale(m.scale))
-	m.inLoads = w.Combine(proof.Zero(w.Poly(m.fact).Add(balance.Poly)), append(m.times(plusOne), balance.Terms...)...)
-	w.Combine(proof.Nonnegative(m.variable), proof.Scaled(plusOne, m.inLoads))
+	m.inLoads = w.Combine(proof.Zero(w.Poly(m.Fact).Add(balance.Poly)), append(m.Scale(plusOne).Terms, balance.Terms...)...)
+	w.Combine(proof.Nonnegative(m.Variable), proof.Scaled(plusOne, m.inLoads))
 	return m
 }
 
@@ -44,7 +46,7 @@ func (w *heatwork) newMoment(load symbolic.Atom, s *network.Stage) moment {
 //
 // These are Queyranne's inequalities for the jobs on one machine.
 type curve struct {
-	*proposal.Index
+	*view.View
 	moments []moment
 }
 
@@ -52,31 +54,31 @@ type curve struct {
 func (c curve) whole() []proof.Fact {
 	heat, sum, terms := c.totals(c.moments)
 	unit := scaleFor(c.Ledger.Range(heat).Hi).Quo(symbolic.Int(10))
-	total := nameOf(c.Index, "heat", c.moments[0].load, heat.Scale(unit))
+	total := c.DefineAfter("heat", c.moments[0].load, heat.Scale(unit))
 	factor := half.Mul(c.moments[0].scale).Quo(unit.Mul(unit))
-	if total.fact != 0 {
-		terms = append(terms, proof.Times(total.variable.Add(total.value).Scale(factor.Neg()), total.fact))
+	if total.Fact != 0 {
+		terms = append(terms, proof.Times(total.Variable.Add(total.Value).Scale(factor.Neg()), total.Fact))
 	}
-	return []proof.Fact{total.fact, c.Combine(proof.Nonnegative(sum.AddScaled(factor.Neg(), c.Ring.Mul(total.variable, total.variable))), terms...)}
+	return []proof.Fact{total.Fact, c.Combine(proof.Nonnegative(sum.AddScaled(factor.Neg(), c.Ring.Mul(total.Variable, total.Variable))), terms...)}
 }
 
 func (c curve) totals(moments []moment) (heat, sum symbolic.Poly, terms []proof.Term) {
 	for _, m := range moments {
-		heat, sum, terms = heat.Add(m.heat), sum.Add(m.variable), append(terms, proof.Scaled(plusOne, m.inLoads))
+		heat, sum, terms = heat.Add(m.heat), sum.Add(m.Variable), append(terms, proof.Scaled(plusOne, m.inLoads))
 	}
 	return heat, sum, terms
 }
 
 // separate orders the loads by their place at the point, and returns the tangent for the start that is most violated.
-func (c curve) separate(point proposal.Point) []proposal.Cut {
+func (c curve) separate(point derive.Point) []derive.Cut {
 	scale := c.moments[0].scale
 	order := slices.DeleteFunc(slices.Clone(c.moments), func(m moment) bool { return !(point.Of(m.heat) > 0) })
 	slices.SortStableFunc(order, func(a, b moment) int {
-		return cmp.Compare(point.Of(a.variable)/point.Of(a.heat), point.Of(b.variable)/point.Of(b.heat))
+		return cmp.Compare(point.Of(a.Variable)/point.Of(a.heat), point.Of(b.Variable)/point.Of(b.heat))
 	})
 	heat, sum, count, level, deepest := 0.0, 0.0, 0, 0.0, 0.0
 	for i, m := range order {
-		heat, sum = heat+point.Of(m.heat), sum+point.Of(m.variable)/scale.Float()
+		heat, sum = heat+point.Of(m.heat), sum+point.Of(m.Variable)/scale.Float()
 		if depth := heat*heat/2 - sum; depth > deepest {
 			count, level, deepest = i+1, heat, depth
 		}
@@ -87,7 +89,7 @@ func (c curve) separate(point proposal.Point) []proposal.Cut {
 	first, total, terms := c.totals(order[:count])
 	at := symbolic.Rounded(level, 2)
 	row := total.AddScaled(at.Mul(scale).Neg(), first).Shift(half.Mul(at).Mul(at).Mul(scale))
-	return []proposal.Cut{{Poly: row, Prove: func() proof.Fact {
+	return []derive.Cut{{Poly: row, Prove: func() proof.Fact {
 		return c.Combine(proof.Nonnegative(row), append(terms, proof.Term{Multiplier: symbolic.Constant(half.Mul(scale)), Square: first.Shift(at.Neg())})...)
 	}}}
 }

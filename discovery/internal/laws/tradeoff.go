@@ -5,7 +5,8 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/network"
-	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -39,9 +40,9 @@ func (b lossBound) mean(weight symbolic.Rat, other, result symbolic.Poly) proof.
 // tradeOff says that larger equipment loses less but costs more: loss^weight * cost^(1 - weight) >= factor*duty, where the
 // duty does not depend on the size. The left side is concave, and its tangents are linear rows.
 type tradeOff struct {
-	*proposal.Index
+	*view.View
 	lossBound
-	cost, duty defined
+	cost, duty derive.Definition
 	weight     symbolic.Rat
 	factor     float64
 	// mostLoss is the loss's upper bound, where that says more than the cost's range.
@@ -52,50 +53,50 @@ type tradeOff struct {
 
 // newTradeOff eliminates the size variable between a bound, which holds in the given ledger, and a cost term. It leaves
 // the cost unnamed, and gives the duty's value.
-func newTradeOff(x *proposal.Index, l *proof.Ledger, b lossBound, size symbolic.Atom, cost symbolic.Poly) (*tradeOff, bool) {
+func newTradeOff(x *view.View, l *proof.Ledger, b lossBound, size symbolic.Atom, cost symbolic.Poly) (*tradeOff, bool) {
 	falls := b.powers(x.Ring, minusOne).Exponent(x.Ring.PolyOf(size))
 	rises := x.Ring.NewPowers().Times(cost, plusOne).Exponent(x.Ring.PolyOf(size))
 	if falls.Sign() <= 0 || rises.Sign() <= 0 {
 		return nil, false
 	}
-	t := &tradeOff{Index: x, lossBound: b, weight: rises.Quo(rises.Add(falls)), cost: defined{value: cost}, duty: defined{value: unity}}
+	t := &tradeOff{View: x, lossBound: b, weight: rises.Quo(rises.Add(falls)), cost: derive.Definition{Value: cost}, duty: derive.Definition{Value: unity}}
 	t.everywhere = func(_ proof.Claim, prove func(prover) proof.Fact) proof.Fact { return prove(x) }
 	mean := b.powers(x.Ring, t.weight).Times(cost, plusOne.Sub(t.weight))
 	for _, f := range mean.Factors {
 		base, exponent := f.Base, f.Exponent
 		if !exponent.IsShortDecimal() { // what the exponent gains, the base's range makes up for
-			exponent = near(exponent.Float() + slack*math.Abs(exponent.Float()))
+			exponent = derive.Near(exponent.Float() + derive.Slack*math.Abs(exponent.Float()))
 		}
 		if x.Ledger.Range(base).Lo < 0 {
 			base = x.Ring.Call("abs", base)
 		}
-		t.duty.value = x.Ring.Mul(t.duty.value, x.Ring.Power(base, exponent))
+		t.duty.Value = x.Ring.Mul(t.duty.Value, x.Ring.Power(base, exponent))
 	}
-	t.factor = mean.Times(t.duty.value, minusOne).Range(l.Range).Lo
-	return t, t.factor > 0 && isFinite(t.factor) && len(t.duty.value) == 1 && x.Ledger.IsDefined(t.duty.value)
+	t.factor = mean.Times(t.duty.Value, minusOne).Range(l.Range).Lo
+	return t, t.factor > 0 && derive.IsFinite(t.factor) && len(t.duty.Value) == 1 && x.Ledger.IsDefined(t.duty.Value)
 }
 
 // name gives the cost and the duty variables, and returns their definitions with the first tangents.
 func (t *tradeOff) name(after symbolic.Atom) []proof.Fact {
 	var facts []proof.Fact
-	if t.cost.variable == nil {
-		t.cost = nameOf(t.Index, "cost", after, t.cost.value)
-		facts = append(facts, t.cost.fact)
+	if t.cost.Variable == nil {
+		t.cost = t.DefineAfter("cost", after, t.cost.Value)
+		facts = append(facts, t.cost.Fact)
 	}
-	t.duty = nameOf(t.Index, "duty", after, t.duty.value)
-	return slices.Concat(facts, []proof.Fact{t.duty.fact}, t.first())
+	t.duty = t.DefineAfter("duty", after, t.duty.Value)
+	return slices.Concat(facts, []proof.Fact{t.duty.Fact}, t.first())
 }
 
 // tangent returns loss + price*cost >= a multiple of the duty.
 func (t *tradeOff) tangent(price symbolic.Rat) (symbolic.Poly, func() proof.Fact) {
 	a := t.weight.Float()
-	reach := near((1 - slack) * t.factor * math.Pow(a, -a) * math.Pow(price.Float()/(1-a), 1-a))
-	row := t.loss.AddScaled(price, t.cost.variable).AddScaled(reach.Neg(), t.duty.variable)
+	reach := derive.Near((1 - derive.Slack) * t.factor * math.Pow(a, -a) * math.Pow(price.Float()/(1-a), 1-a))
+	row := t.loss.AddScaled(price, t.cost.Variable).AddScaled(reach.Neg(), t.duty.Variable)
 	return row, func() proof.Fact {
-		step := t.mean(t.weight, t.cost.value.Scale(price), t.duty.value.Scale(reach))
-		inValues := proof.Nonnegative(t.loss.AddScaled(price, t.cost.value).AddScaled(reach.Neg(), t.duty.value))
+		step := t.mean(t.weight, t.cost.Value.Scale(price), t.duty.Value.Scale(reach))
+		inValues := proof.Nonnegative(t.loss.AddScaled(price, t.cost.Value).AddScaled(reach.Neg(), t.duty.Value))
 		mean := t.everywhere(inValues, func(p prover) proof.Fact { return p.Prove(step) })
-		return t.Combine(proof.Nonnegative(row), slices.Concat(t.cost.times(price), t.duty.times(reach.Neg()), []proof.Term{proof.Scaled(plusOne, mean)})...)
+		return t.Combine(proof.Nonnegative(row), slices.Concat(t.cost.Scale(price).Terms, t.duty.Scale(reach.Neg()).Terms, []proof.Term{proof.Scaled(plusOne, mean)})...)
 	}
 }
 
@@ -117,12 +118,12 @@ func (t *tradeOff) costAt(loss, duty float64) float64 {
 // typicalPrice returns that of a middling design, or 1 if the ranges do not tell.
 func (t *tradeOff) typicalPrice() float64 {
 	const shareOfLoss = 8
-	duty, costs, loss := t.Ledger.Range(t.duty.value).Hi/2, t.Ledger.Range(t.cost.value), t.mostLoss/shareOfLoss
+	duty, costs, loss := t.Ledger.Range(t.duty.Value).Hi/2, t.Ledger.Range(t.cost.Value), t.mostLoss/shareOfLoss
 	price := t.priceAt(loss, t.costAt(loss, duty))
 	if cost := math.Sqrt(costs.Lo * costs.Hi); cost > 0 && !(loss > 0) {
 		price = t.priceAt(t.lossAt(cost, duty), cost)
 	}
-	if price > 0 && isFinite(price) {
+	if price > 0 && derive.IsFinite(price) {
 		return price
 	}
 	return 1
@@ -139,8 +140,8 @@ func (t *tradeOff) first() (facts []proof.Fact) {
 }
 
 // separate aims between the points of the surface that have the LP's loss and its cost.
-func (t *tradeOff) separate(point proposal.Point) []proposal.Cut {
-	loss, cost, duty := point.Of(t.loss), point.Of(t.cost.variable), point.Of(t.duty.variable)
+func (t *tradeOff) separate(point derive.Point) []derive.Cut {
+	loss, cost, duty := point.Of(t.loss), point.Of(t.cost.Variable), point.Of(t.duty.Variable)
 	switch {
 	case !(duty > 0) || cost > 0 && loss >= t.lossAt(cost, duty):
 		return nil
@@ -170,16 +171,16 @@ func costsOf(v *network.View) func(size symbolic.Atom) symbolic.Poly {
 				continue
 			}
 			most := v.Ledger.Range(terms[i : i+1]).Hi
-			for _, f := range v.PowersOf(single(t.Mono)).Factors {
+			for _, f := range v.Ring.PowersOf(t.Mono.Term()).Factors {
 				atom := v.Ring.Factors(f.Base[len(f.Base)-1].Mono)[0].Atom
 				if known, found := costs[atom]; len(f.Base) == 1 && f.Exponent.Sign() > 0 && (!found || most > known.most) {
-					costs[atom] = cost{single(t.Mono), most}
+					costs[atom] = cost{t.Mono.Term(), most}
 				}
 			}
 			if atom, _ := v.Ring.AtomOf(t.Mono); v.Ring.IsVariable(t.Mono) && depth > 0 && v.Uses(atom) == 0 && !v.IsInteger(atom) {
 				for _, f := range v.RowsWith(atom) {
 					if row := v.Poly(f); row.Coef(t.Mono).Sign() > 0 || v.Ledger.Claim(f).Equality {
-						visit(single(t.Mono).AddScaled(row.Coef(t.Mono).Inv().Neg(), row).Scale(t.Coef), depth-1)
+						visit(t.Mono.Term().AddScaled(row.Coef(t.Mono).Inv().Neg(), row).Scale(t.Coef), depth-1)
 					}
 				}
 			}

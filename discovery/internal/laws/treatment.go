@@ -8,6 +8,7 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -27,17 +28,17 @@ const maxTreatmentWork = 3000
 // at their tolls, and then a fee at an exit for what is left. The first prices are those of the model's objective. Later
 // ones are those of the treatment that an LP point lacks.
 func treatment(ctx context.Context, v *network.View, m *network.Mixing) proposal.Group {
-	g, first := proposal.Group{Rule: treatmentRule}, newRouting(roughModel(v.Index), m)
+	g, first := proposal.Group{Rule: treatmentRule}, newRouting(roughModel(v.View), m)
 	defer first.engine.Close()
 	first.keepUnitsBusy(ctx)
 	a := first.account(ctx, v)
 	if a == nil {
 		return g
 	}
-	g.Facts = proved([]proof.Fact{a.at(first.point()).prove(ctx)})
-	r, work := newRouting(newProgram(v.Index), m), 0
+	g.Facts = derive.Proved([]proof.Fact{a.at(first.point()).prove(ctx)}...)
+	r, work := newRouting(newProgram(v.View), m), 0
 	r.allowShortfall()
-	g.Separate = func(ctx context.Context, point proposal.Point) []proposal.Cut {
+	g.Separate = func(ctx context.Context, point derive.Point) []derive.Cut {
 		if work += len(a.worth) * len(r.units); work > maxTreatmentWork {
 			return nil
 		}
@@ -60,7 +61,7 @@ func (r *routing) account(ctx context.Context, v *network.View) *account {
 	for u, fee := range fees.units {
 		for j, most := range r.richest[u] {
 			if fee[j] > 0 && j > 0 { // clean water pays for the room that it takes at the inlet, too
-				tolls[u] += (1 + slack) * fee[j] * most
+				tolls[u] += (1 + derive.Slack) * fee[j] * most
 			}
 		}
 	}
@@ -74,7 +75,7 @@ func (r *routing) account(ctx context.Context, v *network.View) *account {
 	units := planesOf(fees.units, dearest)
 	toll := func(n *network.Node) symbolic.Rat {
 		if u := slices.Index(r.units, n); u >= 0 {
-			return roundUp(units[u][0].Add(near(tolls[u] / dearest)))
+			return derive.RoundUp(units[u][0].Add(derive.Near(tolls[u] / dearest)))
 		}
 		return symbolic.Rat{}
 	}
@@ -89,7 +90,7 @@ func planesOf(fees [][]float64, unit float64) (planes []plane) {
 	for _, fee := range fees {
 		p := make(plane, len(fee))
 		for j := range p {
-			p[j] = near(fee[j] / unit)
+			p[j] = derive.Near(fee[j] / unit)
 		}
 		planes = append(planes, p)
 	}
@@ -140,17 +141,17 @@ func (r *routing) worth(units, exits []plane) worth {
 		for u, n := range r.units {
 			longer := make(plane, r.Size)
 			for j := range longer {
-				if longer[j] = roundDown(next.plane[j].Mul(n.Factor[j]).Add(units[u][j])); j > 0 && longer[j].Float()*r.dirtiest[j] < negligibleFee {
+				if longer[j] = derive.RoundDown(next.plane[j].Mul(n.Factor[j]).Add(units[u][j])); j > 0 && longer[j].Float()*r.dirtiest[j] < negligibleFee {
 					longer[j] = symbolic.Rat{}
 				}
 			}
 			push(longer)
 		}
 	}
-	if !isFinite(ceiling) {
+	if !derive.IsFinite(ceiling) {
 		return nil
 	}
-	w[0][0] = roundDown(symbolic.Decimal(ceiling))
+	w[0][0] = derive.RoundDown(symbolic.Decimal(ceiling))
 	return w
 }
 

@@ -3,7 +3,8 @@ package network
 import (
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -15,7 +16,7 @@ type carriers struct {
 	isState  map[symbolic.Mono]bool
 	partners map[symbolic.Mono][]symbolic.Mono
 	// names holds variable - value == 0 for the variables that stand for products, or for a state with an offset.
-	names map[symbolic.Mono]algebra.Lemma
+	names map[symbolic.Mono]derive.Lemma
 }
 
 // factorsOf returns the two flows that m is the product of.
@@ -30,7 +31,7 @@ func (v *View) factorsOf(m symbolic.Mono) (a, b symbolic.Mono, ok bool) {
 
 func (v *View) findCarriers() *carriers {
 	partners, factors := v.bilinearPartners()
-	c := &carriers{View: v, isState: map[symbolic.Mono]bool{}, partners: partners, names: map[symbolic.Mono]algebra.Lemma{}}
+	c := &carriers{View: v, isState: map[symbolic.Mono]bool{}, partners: partners, names: map[symbolic.Mono]derive.Lemma{}}
 	seen := map[symbolic.Mono]bool{}
 	for _, m := range factors {
 		if !seen[m] {
@@ -41,7 +42,7 @@ func (v *View) findCarriers() *carriers {
 		if row := v.Poly(f); len(row) == 2 {
 			for i, t := range row {
 				if _, _, ok := v.factorsOf(row[1-i].Mono); ok && v.Ring.IsVariable(t.Mono) && c.partners[t.Mono] == nil {
-					c.names[t.Mono] = algebra.Known(v.Ledger, f).Scale(t.Coef.Inv())
+					c.names[t.Mono] = v.Known(f).Scale(t.Coef.Inv())
 				}
 			}
 		}
@@ -50,7 +51,7 @@ func (v *View) findCarriers() *carriers {
 		if _, terms := v.Poly(f).Split(); len(terms) == 2 {
 			for i, t := range terms {
 				if c.partners[t.Mono] == nil && c.isState[terms[1-i].Mono] {
-					c.names[t.Mono] = algebra.Known(v.Ledger, f).Scale(t.Coef.Inv())
+					c.names[t.Mono] = v.Known(f).Scale(t.Coef.Inv())
 				}
 			}
 		}
@@ -63,7 +64,7 @@ func (v *View) findCarriers() *carriers {
 func (c *carriers) nameLoads() {
 	for _, f := range c.Equalities(false) {
 		row := c.spelt(f)
-		plus, minus := sides(row.Poly)
+		plus, minus := row.Poly.Sides()
 		for _, side := range []symbolic.Poly{plus, minus} {
 			if len(side) != 1 || !c.IsFlow(side[0].Mono) || c.partners[side[0].Mono] != nil || !slices.ContainsFunc(row.Poly, c.hasState) {
 				continue
@@ -93,10 +94,12 @@ func (c *carriers) colour(start symbolic.Mono, seen map[symbolic.Mono]bool) {
 	for _, m := range members {
 		balances := c.Balances(m)
 		isKin := func(t symbolic.Term) bool { return t.Mono != m && side[t.Mono] == side[m] }
-		if slices.ContainsFunc(balances, func(b Balance) bool { return slices.ContainsFunc(b.From, isKin) || slices.ContainsFunc(b.To, isKin) }) {
+		if slices.ContainsFunc(balances, func(b view.Balance) bool {
+			return slices.ContainsFunc(b.From, isKin) || slices.ContainsFunc(b.To, isKin)
+		}) {
 			together += side[m]
 		}
-		if slices.ContainsFunc(c.surpluses[m], func(b Balance) bool { return slices.ContainsFunc(b.From, isKin) }) {
+		if slices.ContainsFunc(c.Surpluses(m), func(b view.Balance) bool { return slices.ContainsFunc(b.From, isKin) }) {
 			together += side[m]
 		}
 		alone += side[m] * min(1, len(balances))
@@ -132,8 +135,8 @@ func (c *carriers) read(p symbolic.Poly) ([]carried, bool) {
 }
 
 // spelt returns a row with products in place of the variables that stand for them.
-func (c *carriers) spelt(f proof.Fact) algebra.Lemma {
-	parts := []algebra.Lemma{algebra.Known(c.Ledger, f)}
+func (c *carriers) spelt(f proof.Fact) derive.Lemma {
+	parts := []derive.Lemma{c.Known(f)}
 	for _, t := range c.Poly(f) {
 		if name, found := c.names[t.Mono]; found {
 			parts = append(parts, name.Scale(t.Coef.Neg()))
@@ -142,5 +145,5 @@ func (c *carriers) spelt(f proof.Fact) algebra.Lemma {
 	if len(parts) == 1 {
 		return parts[0]
 	}
-	return algebra.Sum(parts...)
+	return derive.Sum(parts...)
 }

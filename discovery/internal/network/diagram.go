@@ -22,7 +22,7 @@ func (v *View) newDrawing(kind string) *drawing {
 func (d *drawing) part(role string, polys []symbolic.Poly) proposal.Part {
 	part := proposal.Part{Role: role}
 	for _, p := range polys {
-		part.Variables = append(part.Variables, d.variablesOf(p)...)
+		part.Variables = append(part.Variables, d.Ring.Variables(p)...)
 	}
 	return part
 }
@@ -98,7 +98,7 @@ func (v *View) DrawPiping(n *Piping) proposal.Diagram {
 		height, potentials := p.Drop.Split()
 		ends := [2]int{}
 		for i, t := range potentials {
-			ends[i] = d.node(t.Mono, "junction", single(t.Mono))
+			ends[i] = d.node(t.Mono, "junction", t.Mono.Term())
 		}
 		if len(potentials) == 1 {
 			ends[1] = d.node(height.Quo(potentials[0].Coef).String(), "reservoir")
@@ -146,7 +146,7 @@ func (v *View) DrawExchangers(exchangers []*Exchanger, streams []*Stream) propos
 		for i, s := range stream.Stages {
 			var temperatures []symbolic.Poly
 			for _, t := range s.Temperatures {
-				temperatures = append(temperatures, single(t))
+				temperatures = append(temperatures, t.Term())
 			}
 			if at := d.node(s, role, temperatures...); i > 0 {
 				d.arc(at-1, at, "stream")

@@ -4,7 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -12,13 +13,13 @@ import (
 // Exchanger is a match of two streams, or of a stream and a utility, whose area is its load over a mean approach.
 type Exchanger struct {
 	Load symbolic.Atom
-	*Regimes
+	*view.Switch
 	// Area is a variable, or a term that holds the load. Sizing shows Area*Mean - Load >= 0, with Area scaled to fit.
 	// Where the mean is a divisor, Quotient is the term Load/Mean, and Sizing shows Area - Quotient >= 0.
 	Area, Mean, Quotient symbolic.Poly
-	Sizing               algebra.Lemma
+	Sizing               derive.Lemma
 	// Means holds, for each variable that stands for a mean, the lemma that it is at most some expression.
-	Means map[symbolic.Mono]algebra.Lemma
+	Means map[symbolic.Mono]derive.Lemma
 	Ends  [2]End
 	// Stages holds those of the one or two streams that pass through it.
 	Stages []*Stage
@@ -29,7 +30,7 @@ type End struct {
 	Approach symbolic.Atom
 	// Gap is linear in the temperatures.
 	Gap symbolic.Poly
-	algebra.Lemma
+	derive.Lemma
 }
 
 // Exchangers returns the matches of a stage-wise heat exchanger network with constant heat capacity flows, and its streams.
@@ -56,7 +57,7 @@ func (v *View) sizings() (found []sizing) {
 	const longestRow = 5
 	for _, f := range v.Rows {
 		if row := v.Poly(f); len(row) <= longestRow && !v.Ring.IsLinear(row) {
-			for _, side := range v.directions(f) {
+			for _, side := range v.Directions(f) {
 				for _, e := range v.readSizing(v.withoutSwitches(side.Poly)) {
 					found = append(found, sizing{e, f})
 				}
@@ -64,27 +65,19 @@ func (v *View) sizings() (found []sizing) {
 		}
 	}
 	for _, m := range v.Terms {
-		if load, mean, ok := v.readQuotient(single(m)); ok {
-			found = append(found, sizing{Exchanger: &Exchanger{Load: load, Area: single(m), Mean: mean, Quotient: single(m)}})
+		if load, mean, ok := v.readQuotient(m.Term()); ok {
+			found = append(found, sizing{Exchanger: &Exchanger{Load: load, Area: m.Term(), Mean: mean, Quotient: m.Term()}})
 		}
 	}
 	return found
 }
 
-// directions returns what a fact shows to be nonnegative.
-func (v *View) directions(f proof.Fact) []algebra.Lemma {
-	if row := algebra.Known(v.Ledger, f); v.Ledger.Claim(f).Equality {
-		return []algebra.Lemma{row, row.Scale(minusOne)}
-	}
-	return []algebra.Lemma{algebra.Known(v.Ledger, f)}
-}
-
 // withoutSwitches drops the big-M terms of a row, and with them its constant.
 func (v *View) withoutSwitches(p symbolic.Poly) symbolic.Poly {
-	if len(v.binariesIn(p)) == 0 {
+	if len(v.BinariesIn(p)) == 0 {
 		return p
 	}
-	return slices.DeleteFunc(slices.Clone(p), func(t symbolic.Term) bool { return t.Mono == symbolic.One || len(v.binariesIn(single(t.Mono))) > 0 })
+	return slices.DeleteFunc(slices.Clone(p), func(t symbolic.Term) bool { return t.Mono == symbolic.One || len(v.BinariesIn(t.Mono.Term())) > 0 })
 }
 
 // readQuotient reads a positive term as a flow divided by something.
@@ -112,7 +105,7 @@ func (v *View) readQuotient(term symbolic.Poly) (load symbolic.Atom, mean symbol
 
 // readSizing returns the ways to read p >= 0 as the row that sizes an exchanger.
 func (v *View) readSizing(p symbolic.Poly) (ways []*Exchanger) {
-	plus, minus := sides(p)
+	plus, minus := p.Sides()
 	if len(minus) != 1 || len(plus) == 0 {
 		return nil
 	}
@@ -152,15 +145,15 @@ func (v *View) limitsOn(x symbolic.Atom, power symbolic.Mono) (rows []proof.Fact
 // and the monomial in which it does: the variable, or its square or cube.
 func (v *View) approachesIn(mean symbolic.Poly) (approaches []symbolic.Atom, row proof.Fact, limited symbolic.Mono) {
 	const highestPower = 3
-	variables := v.variablesOf(mean)
+	variables := v.Ring.Variables(mean)
 	if len(variables) != 1 {
 		return variables, 0, 0
 	}
 	for range highestPower {
 		limited = v.Ring.MulMono(limited, v.Ring.MonoOf(variables[0]))
 		for _, f := range v.limitsOn(variables[0], limited) {
-			rest := v.withoutSwitches(v.Poly(f)).AddScaled(v.Poly(f).Coef(limited).Neg(), single(limited))
-			others := v.variablesOf(rest)
+			rest := v.withoutSwitches(v.Poly(f)).AddScaled(v.Poly(f).Coef(limited).Neg(), limited.Term())
+			others := v.Ring.Variables(rest)
 			if len(others) != 2 || slices.Contains(others, variables[0]) {
 				continue
 			}
@@ -176,26 +169,26 @@ func (v *View) approachesIn(mean symbolic.Poly) (approaches []symbolic.Atom, row
 }
 
 // rootOf turns form - mean^n >= 0 into form^(1/n) - mean >= 0, but for a trifle.
-func (r *Regime) rootOf(limit algebra.Lemma, power symbolic.Mono) (algebra.Lemma, bool) {
-	v, f := r.view, r.view.Ring.Factors(power)[0]
+func (v *View) rootOf(r view.On, limit derive.Lemma, power symbolic.Mono) (derive.Lemma, bool) {
+	f := v.Ring.Factors(power)[0]
 	if f.Power == 1 {
 		return limit, true
 	}
 	exponent := symbolic.Fraction(1, int64(f.Power))
-	root := v.Ring.Power(limit.Poly.Add(single(power)), exponent).Scale(symbolic.Decimal(1 + shortfall))
+	root := v.Ring.Power(limit.Poly.Add(power.Term()), exponent).Scale(symbolic.Decimal(1 + derive.Slack))
 	fact, err := r.Ledger.Add(proof.Step{
 		Kind: proof.Mean, Premises: []proof.Fact{r.Combine(proof.Nonnegative(limit.Poly), limit.Terms...)},
-		Args: []symbolic.Poly{v.Ring.PolyOf(f.Atom), root, symbolic.Constant(plusOne), single(power), symbolic.Constant(exponent)},
+		Args: []symbolic.Poly{v.Ring.PolyOf(f.Atom), root, symbolic.Constant(plusOne), power.Term(), symbolic.Constant(exponent)},
 	})
-	return algebra.Known(v.Ledger, fact), err == nil
+	return v.Known(fact), err == nil
 }
 
 // gapRows returns the linear rows that limit an approach by temperatures, those with two of them first.
 func (v *View) gapRows(approach symbolic.Atom) []proof.Fact {
 	rows := slices.DeleteFunc(v.limitsOn(approach, v.Ring.MonoOf(approach)), func(f proof.Fact) bool {
-		return !v.Ring.IsLinear(v.Poly(f)) || v.continuousIn(v.Poly(f)) < 2 || v.continuousIn(v.Poly(f)) > 3
+		return !v.Ring.IsLinear(v.Poly(f)) || v.ContinuousIn(v.Poly(f)) < 2 || v.ContinuousIn(v.Poly(f)) > 3
 	})
-	slices.SortStableFunc(rows, func(f, g proof.Fact) int { return v.continuousIn(v.Poly(g)) - v.continuousIn(v.Poly(f)) })
+	slices.SortStableFunc(rows, func(f, g proof.Fact) int { return v.ContinuousIn(v.Poly(g)) - v.ContinuousIn(v.Poly(f)) })
 	return rows
 }
 
@@ -203,7 +196,7 @@ func (v *View) gapRows(approach symbolic.Atom) []proof.Fact {
 func (v *View) isBalancedWith(load symbolic.Atom, row proof.Fact) bool {
 	return slices.ContainsFunc(v.RowsWith(load), func(f proof.Fact) bool {
 		return f != row && v.Ledger.Claim(f).Equality && v.Ring.IsLinear(v.Poly(f)) && slices.ContainsFunc(v.Poly(row), func(t symbolic.Term) bool {
-			return t.Mono != symbolic.One && t.Mono != v.Ring.MonoOf(load) && holds(v.Poly(f), t.Mono)
+			return t.Mono != symbolic.One && t.Mono != v.Ring.MonoOf(load) && v.Poly(f).Has(t.Mono)
 		})
 	})
 }
@@ -219,28 +212,28 @@ func (v *View) complete(ctx context.Context, e sizing) bool {
 		return false
 	}
 	var ok bool
-	if e.Regimes, ok = v.regimesOf(ctx, e.Load, nil); !ok || len(e.Active) != 1 {
+	if e.Switch = v.SwitchOf(ctx, e.Load); e.Switch == nil || len(e.On) != 1 {
 		return false
 	}
-	r := e.Active[0]
+	r := e.On[0]
 	for i, approach := range approaches {
 		e.Ends[i].Approach = approach
-		if e.Ends[i].Lemma, ok = r.limit(v.Ring.MonoOf(approach), gaps[i]...); !ok {
+		if e.Ends[i].Lemma, ok = v.limit(r, v.Ring.MonoOf(approach), gaps[i]...); !ok {
 			_, upper := r.Ledger.Bounds(approach)
 			if !upper.Finite {
 				return false
 			}
-			e.Ends[i].Lemma = algebra.Known(v.Ledger, r.Combine(proof.Nonnegative(v.Ring.PolyOf(approach).Neg().Shift(upper.Value))))
+			e.Ends[i].Lemma = v.Known(r.Combine(proof.Nonnegative(v.Ring.PolyOf(approach).Neg().Shift(upper.Value))))
 		}
 		e.Ends[i].Gap = e.Ends[i].Poly.Add(v.Ring.PolyOf(approach))
 	}
 	if meanRow != 0 {
-		mean := v.Ring.MonoOf(v.variablesOf(e.Mean)[0])
-		limit, ok := r.limit(limited, meanRow)
+		mean := v.Ring.MonoOf(v.Ring.Variables(e.Mean)[0])
+		limit, ok := v.limit(r, limited, meanRow)
 		if ok {
-			limit, ok = r.rootOf(limit, limited)
+			limit, ok = v.rootOf(r, limit, limited)
 		}
-		if e.Means = map[symbolic.Mono]algebra.Lemma{mean: limit}; !ok {
+		if e.Means = map[symbolic.Mono]derive.Lemma{mean: limit}; !ok {
 			return false
 		}
 	}
@@ -251,16 +244,15 @@ func (v *View) complete(ctx context.Context, e sizing) bool {
 	if e.Quotient != nil {
 		needed, wanted = e.Quotient[0].Mono, e.Area.Sub(e.Quotient)
 	}
-	e.Sizing, ok = r.limit(needed, e.row)
+	e.Sizing, ok = v.limit(r, needed, e.row)
 	e.Sizing = e.Sizing.Scale(wanted.Coef(needed).Neg())
 	return ok && e.Sizing.Poly.Equal(wanted)
 }
 
 // limit returns the first of the rows that the regime frees of its binaries, as something less the monomial.
-func (r *Regime) limit(m symbolic.Mono, rows ...proof.Fact) (algebra.Lemma, bool) {
-	v := r.view
+func (v *View) limit(r view.On, m symbolic.Mono, rows ...proof.Fact) (derive.Lemma, bool) {
 	for _, f := range rows {
-		if r.isOff(f) || slices.ContainsFunc(v.binariesIn(v.Poly(f)), func(b symbolic.Atom) bool {
+		if r.Loosens(f) || slices.ContainsFunc(v.BinariesIn(v.Poly(f)), func(b symbolic.Atom) bool {
 			x := r.Ledger.Range(v.Ring.PolyOf(b))
 			return x.Lo < x.Hi
 		}) {
@@ -268,9 +260,9 @@ func (r *Regime) limit(m symbolic.Mono, rows ...proof.Fact) (algebra.Lemma, bool
 		}
 		if f = r.Simplified(f); f != 0 {
 			if c := v.Poly(f).Coef(m); c.Sign() < 0 || c.Sign() > 0 && v.Ledger.Claim(f).Equality {
-				return algebra.Known(v.Ledger, f).Scale(c.Inv().Neg()), true
+				return v.Known(f).Scale(c.Inv().Neg()), true
 			}
 		}
 	}
-	return algebra.Lemma{}, false
+	return derive.Lemma{}, false
 }

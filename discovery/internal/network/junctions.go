@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -63,7 +63,7 @@ func (v *View) connect(pipes []*Pipe) (networks []*Piping) {
 			j := junctions[network]
 			j.Outflow = j.Outflow.AddScaled(p.Drop.Coef(u), v.Ring.PolyOf(p.Flow))
 			if j.Supply = j.Outflow; balances[u] != 0 && p == meeting[u][len(meeting[u])-1] {
-				j.Balance = algebra.Known(v.Ledger, balances[u]).Scale(v.scaleAt(u, p, balances[u]).Inv())
+				j.Balance = v.Known(balances[u]).Scale(v.scaleAt(u, p, balances[u]).Inv())
 				j.Supply, j.MayExceed = j.Outflow.Sub(j.Balance.Poly), !v.Ledger.Claim(balances[u]).Equality
 			}
 		}
@@ -94,7 +94,7 @@ func (v *View) balanceOf(potential symbolic.Mono, ends []*Pipe, isFlow map[symbo
 			}
 		}
 		sign := v.scaleAt(potential, ends[0], f).Sign()
-		isDemand := sign < 0 && best == 0 && len(ends) > 1 && len(v.binariesIn(claim.Poly)) == 0 && v.Ledger.Range(single(potential)).Lo >= 0
+		isDemand := sign < 0 && best == 0 && len(ends) > 1 && len(v.BinariesIn(claim.Poly)) == 0 && v.Ledger.Range(potential.Term()).Lo >= 0
 		if (claim.Equality || isDemand) && flows < fewest && sign != 0 && v.Ring.IsLinear(claim.Poly) &&
 			!slices.ContainsFunc(ends, func(p *Pipe) bool { return v.scaleAt(potential, p, f).Sign() != sign }) {
 			if best = f; claim.Equality {
@@ -109,13 +109,13 @@ func (v *View) balanceOf(potential symbolic.Mono, ends []*Pipe, isFlow map[symbo
 // It is how a pipe looks whose flow is positive, whatever joins it to the others.
 type Conduit struct {
 	Drop, Loss symbolic.Poly
-	algebra.Lemma
+	derive.Lemma
 }
 
 // Conduits returns those whose size is a power of a variable, and no polynomial.
 func (v *View) Conduits() (conduits []Conduit) {
 	for _, f := range v.Rows {
-		row := algebra.Known(v.Ledger, f)
+		row := v.Known(f)
 		if len(row.Poly) != 3 || v.IsPolynomial(row.Poly) && v.Ring.PolyDegree(row.Poly) < 4 {
 			continue
 		}
@@ -132,7 +132,7 @@ func (v *View) Conduits() (conduits []Conduit) {
 			if !(v.Ledger.Range(c.Loss).Lo > 0) {
 				continue
 			}
-			if divided, ok := v.divided(v.Ledger, c.Lemma, size, c.Drop); ok {
+			if divided, ok := v.divided(v.Prover, c.Lemma, size, c.Drop); ok {
 				unit := decade(c.Drop).Inv()
 				conduits = append(conduits, Conduit{c.Drop.Scale(unit), c.Drop.Sub(divided.Poly).Scale(unit), divided.Scale(unit)})
 				break

@@ -3,7 +3,7 @@ package network
 import (
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -24,9 +24,9 @@ type Node struct {
 	State  []symbolic.Poly
 	// The outflow is at least Factor times the inflow, plus Load, as Balances show. For the total flow, it is equal.
 	Factor, Load []symbolic.Rat
-	Balances     []algebra.Lemma
+	Balances     []derive.Lemma
 	// Split shows that the weights of the arcs that leave, less Weight, are zero.
-	Split  algebra.Lemma
+	Split  derive.Lemma
 	Limits []Limit
 	// isLimit marks the Balances that are inequalities.
 	isLimit []bool
@@ -45,7 +45,7 @@ type Arc struct {
 }
 
 // Times returns a lemma times the arc's weight.
-func (a Arc) Times(l *proof.Ledger, lemma algebra.Lemma) algebra.Lemma {
+func (a Arc) Times(l *proof.Ledger, lemma derive.Lemma) derive.Lemma {
 	if a.sign == 0 {
 		return lemma.Times(l.System().Ring, a.Weight)
 	}
@@ -61,7 +61,7 @@ func (a Arc) Times(l *proof.Ledger, lemma algebra.Lemma) algebra.Lemma {
 type Limit struct {
 	Coefs    []symbolic.Rat
 	Constant symbolic.Rat
-	algebra.Lemma
+	derive.Lemma
 }
 
 // Exit is the arcs that leave the network together.
@@ -74,7 +74,7 @@ type Exit struct {
 // Cap shows that Most, less a load, is nonnegative.
 type Cap struct {
 	Most symbolic.Poly
-	algebra.Lemma
+	derive.Lemma
 }
 
 // Carried returns the inflow of one entry of the vector.

@@ -3,8 +3,8 @@ package network
 import (
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/bounds"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -53,7 +53,7 @@ func (s *sketch) build() *Mixing {
 // source returns the slot that a term carries, and the term's coefficient for each unit of that node's weight.
 func (b *builder) source(in carried, isTotal bool) (slot, symbolic.Rat, bool) {
 	from := b.owner[in.state]
-	if from == nil || !holds(from.split.To, in.weight) {
+	if from == nil || !from.split.To.Has(in.weight) {
 		return slot{}, symbolic.Rat{}, false
 	}
 	if isTotal {
@@ -168,8 +168,11 @@ func (b *builder) factorOf(n *draft, p *passage) (least, most symbolic.Rat) {
 func (b *builder) outlet(n *draft) *Node {
 	node := &Node{
 		Weight: n.weight, Split: n.split.Scale(minusOne), State: make([]symbolic.Poly, b.Size),
-		Factor: make([]symbolic.Rat, b.Size), Load: make([]symbolic.Rat, b.Size), Balances: make([]algebra.Lemma, b.Size),
+		Factor: make([]symbolic.Rat, b.Size), Load: make([]symbolic.Rat, b.Size), Balances: make([]derive.Lemma, b.Size),
 		isLimit: make([]bool, b.Size),
+	}
+	if n.split.Inequality { // the rest leaves by an exit
+		node.Split = derive.Lemma{}
 	}
 	n.balances = slices.DeleteFunc(n.balances, func(p *passage) bool {
 		j, scale := b.place(slot{n, p.state})
@@ -196,7 +199,7 @@ func (b *builder) connect(n *draft) bool {
 	arcs := map[end]int{}
 	arcAt := func(e end) *Arc {
 		if _, found := arcs[e]; !found {
-			a := Arc{Weight: single(e.weight), State: make([]symbolic.Poly, b.Size)}
+			a := Arc{Weight: e.weight.Term(), State: make([]symbolic.Poly, b.Size)}
 			if e.from != nil {
 				a = b.arc(e.from, e.weight)
 			}
@@ -229,8 +232,8 @@ func (b *builder) connect(n *draft) bool {
 		excess := b.Ring.Mul(node.Weight, node.State[j]).AddScaled(node.Factor[j].Neg(), node.Carried(b.Ring, j)).Shift(node.Load[j].Neg())
 		if slack := excess.Sub(node.Balances[j].Poly); j == 0 && (len(slack) > 0 || node.State[0] == nil || !node.Load[0].IsZero()) {
 			return false
-		} else if _, missing := sides(slack); len(missing) > 0 { // an arc's load is not in the row
-			node.Factor[j], node.Load[j], node.Balances[j] = symbolic.Rat{}, symbolic.Rat{}, algebra.Lemma{}
+		} else if _, missing := slack.Sides(); len(missing) > 0 { // an arc's load is not in the row
+			node.Factor[j], node.Load[j], node.Balances[j] = symbolic.Rat{}, symbolic.Rat{}, derive.Lemma{}
 		}
 	}
 	return true
@@ -254,8 +257,8 @@ func (b *builder) findExits() {
 	}
 	exits := map[symbolic.Mono]*Exit{}
 	for _, n := range b.nodes {
-		if node := b.built[n]; n.split.Surplus != 0 {
-			rest := Arc{node, n.weight.Sub(n.split.To), node.State, n.split.Surplus}
+		if node := b.built[n]; n.split.Inequality {
+			rest := Arc{node, n.weight.Sub(n.split.To), node.State, n.split.Terms[0].Facts[0]}
 			b.Exits = append(b.Exits, &Exit{Inlet{rest}, make([][]Cap, b.Size)})
 		}
 		for _, t := range n.split.To {
@@ -288,7 +291,7 @@ func (b *builder) findExits() {
 }
 
 // capOf reads a row as an upper limit on what an inlet carries of one component.
-func (b *builder) capOf(in Inlet, row algebra.Lemma) (j int, limit Cap, ok bool) {
+func (b *builder) capOf(in Inlet, row derive.Lemma) (j int, limit Cap, ok bool) {
 	loads, _ := b.loadsIn(row.Poly)
 	for _, load := range loads {
 		if j, _ = b.place(slot{b.owner[load.state], load.state}); j > 0 {
@@ -304,21 +307,21 @@ func (b *builder) capOf(in Inlet, row algebra.Lemma) (j int, limit Cap, ok bool)
 		return 0, Cap{}, false
 	}
 	row = row.Scale(slices.MinFunc(factors, symbolic.Rat.Cmp).Inv())
-	return j, Cap{slices.DeleteFunc(slices.Clone(row.Poly), func(t symbolic.Term) bool { return holds(load, t.Mono) }), row}, true
+	return j, Cap{slices.DeleteFunc(slices.Clone(row.Poly), func(t symbolic.Term) bool { return load.Has(t.Mono) }), row}, true
 }
 
 // capByBounds limits what an inlet carries of a component by the upper bounds of its concentrations.
 func (b *builder) capByBounds(in Inlet, j int) (Cap, bool) {
-	var parts []algebra.Lemma
+	var parts []derive.Lemma
 	for _, a := range in {
 		if _, fixed := a.State[j].AsConstant(); !fixed {
 			bound := b.factors.Of(a.State[j][0].Mono, -1)
 			if b.byFractions || bound.Fact == 0 {
 				return Cap{}, false
 			}
-			parts = append(parts, a.Times(b.Ledger, algebra.Known(b.Ledger, bound.Fact).Scale(a.State[j][0].Coef)))
+			parts = append(parts, a.Times(b.Ledger, b.Known(bound.Fact).Scale(a.State[j][0].Coef)))
 		}
 	}
-	sum := algebra.Sum(parts...)
+	sum := derive.Sum(parts...)
 	return Cap{sum.Poly.Add(in.Carried(b.Ring, j)), sum}, true
 }

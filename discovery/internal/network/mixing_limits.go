@@ -4,14 +4,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
 // findLimits gives each node the limits on its flow and its concentrations, from bounds and from rows.
 func (b *builder) findLimits() {
-	rowsWith := map[symbolic.Mono][]algebra.Lemma{}
+	rowsWith := map[symbolic.Mono][]derive.Lemma{}
 	for _, row := range b.limits {
 		for _, t := range row.Poly {
 			rowsWith[t.Mono] = append(rowsWith[t.Mono], row)
@@ -25,7 +25,7 @@ func (b *builder) findLimits() {
 				coefs[0] = sign
 				n.Limits = append(n.Limits, Limit{coefs, fixed.Mul(sign).Neg(), n.Balances[0].Scale(sign.Neg())})
 			} else if least := b.Ledger.Range(flow.Scale(sign)).Lo; least != 0 && math.Abs(least) < propagation.HugeBound {
-				b.addLimit(n, algebra.Lemma{Poly: flow.Scale(sign).Shift(symbolic.Exact(least).Neg())})
+				b.addLimit(n, derive.Lemma{Poly: flow.Scale(sign).Shift(symbolic.Exact(least).Neg())})
 			}
 		}
 		for j := 1; j < b.Size; j++ {
@@ -57,7 +57,7 @@ func (b *builder) limitInlet(n *Node, j int) {
 	limit, ok := b.capByBounds(n.Inlet, j)
 	flow, richest := n.Carried(b.Ring, 0), symbolic.Rat{}
 	for _, t := range limit.Most {
-		if ok = ok && holds(flow, t.Mono); ok && t.Coef.Quo(flow.Coef(t.Mono)).Cmp(richest) > 0 {
+		if ok = ok && flow.Has(t.Mono); ok && t.Coef.Quo(flow.Coef(t.Mono)).Cmp(richest) > 0 {
 			richest = t.Coef.Quo(flow.Coef(t.Mono))
 		}
 	}
@@ -69,12 +69,12 @@ func (b *builder) limitInlet(n *Node, j int) {
 }
 
 // addLimit adds a row that speaks only of what passes through the node, and holds its loads down.
-func (b *builder) addLimit(n *Node, row algebra.Lemma) {
+func (b *builder) addLimit(n *Node, row derive.Lemma) {
 	for j, balance := range n.Balances { // put what leaves in place of what enters
-		if _, inflow := sides(balance.Poly); len(inflow) > 0 && n.State[j] != nil {
+		if _, inflow := balance.Poly.Sides(); len(inflow) > 0 && n.State[j] != nil {
 			last := inflow[len(inflow)-1]
 			c := row.Poly.Coef(last.Mono).Quo(last.Coef)
-			if last.Mono != symbolic.One && !holds(b.Ring.Mul(n.Weight, n.State[j]), last.Mono) && (c.Sign() > 0 || !n.isLimit[j]) {
+			if last.Mono != symbolic.One && !b.Ring.Mul(n.Weight, n.State[j]).Has(last.Mono) && (c.Sign() > 0 || !n.isLimit[j]) {
 				row = row.Plus(c, balance)
 			}
 		}
@@ -93,7 +93,7 @@ func (b *builder) addLimit(n *Node, row algebra.Lemma) {
 	}
 	constant, ok := rest.AsConstant()
 	if ok && slices.ContainsFunc(limit.Coefs, func(c symbolic.Rat) bool { return !c.IsZero() }) {
-		limit.Constant, limit.Lemma = limit.Constant.Add(constant), algebra.Sum(limit.Lemma, row)
+		limit.Constant, limit.Lemma = limit.Constant.Add(constant), derive.Sum(limit.Lemma, row)
 		n.Limits = append(n.Limits, limit)
 	}
 }

@@ -3,7 +3,8 @@ package network
 import (
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -13,7 +14,7 @@ type sketch struct {
 	nodes []*draft
 	owner map[symbolic.Mono]*draft // by state
 	// limits holds the nonnegative rows with a state that are no node's balance.
-	limits []algebra.Lemma
+	limits []derive.Lemma
 	// byFractions is set if the total flows are states, like the component flows.
 	byFractions bool
 }
@@ -23,7 +24,7 @@ type draft struct {
 	weight   symbolic.Poly
 	balances []*passage
 	// split has weight on its From side, and the weights of the arcs that leave on its To side.
-	split Balance
+	split view.Balance
 	// used holds the weights of the arcs that enter a node.
 	used []symbolic.Mono
 }
@@ -35,7 +36,7 @@ type passage struct {
 	inflows []carried
 	load    symbolic.Rat
 	isLimit bool // it is only not negative
-	algebra.Lemma
+	derive.Lemma
 }
 
 func (p *passage) scale(c symbolic.Rat) {
@@ -123,7 +124,7 @@ func (s *sketch) readRows() (readings [][]*passage, lowerLimits []*passage) {
 			}
 			continue
 		}
-		both := []algebra.Lemma{row, row.Scale(minusOne)}
+		both := []derive.Lemma{row, row.Scale(minusOne)}
 		var ways []*passage
 		for _, side := range both {
 			if p := s.readPassage(side); p != nil {
@@ -147,7 +148,7 @@ func (c *carriers) hasState(t symbolic.Term) bool {
 }
 
 // readPassage reads the positive terms of an equality as what leaves a node.
-func (s *sketch) readPassage(row algebra.Lemma) *passage {
+func (s *sketch) readPassage(row derive.Lemma) *passage {
 	constant, rest := row.Poly.Split()
 	terms, ok := s.read(rest)
 	p := &passage{load: constant.Neg(), Lemma: row}
@@ -208,7 +209,7 @@ func (s *sketch) group(passages []*passage) {
 	}
 	byWeight, byArc := map[key]*draft{}, map[symbolic.Mono]*draft{}
 	for _, p := range passages {
-		k := key{p.weight.Key(), !slices.ContainsFunc(p.inflows, func(in carried) bool { return !holds(p.weight, in.weight) || in.state == symbolic.One })}
+		k := key{p.weight.Key(), !slices.ContainsFunc(p.inflows, func(in carried) bool { return !p.weight.Has(in.weight) || in.state == symbolic.One })}
 		n := byWeight[k]
 		if _, fixed := p.weight.AsConstant(); fixed {
 			n = nil
@@ -230,18 +231,18 @@ func (s *sketch) group(passages []*passage) {
 }
 
 // equalTo returns the balances with one of the hints in them, scaled so that their From side is total.
-func (s *sketch) equalTo(total symbolic.Poly, hints []symbolic.Mono) []Balance {
-	found := []Balance{{From: total, To: total}}
+func (s *sketch) equalTo(total symbolic.Poly, hints []symbolic.Mono) []view.Balance {
+	found := []view.Balance{{From: total, To: total}}
 	if _, rest := total.Split(); len(rest) > 0 {
 		for _, b := range s.Balances(rest[0].Mono) {
-			if c, ok := ratio(total, b.From); ok {
-				found = append(found, Balance{From: total, To: b.To.Scale(c), Lemma: b.Scale(c)})
+			if c, ok := total.Ratio(b.From); ok {
+				found = append(found, view.Balance{From: total, To: b.To.Scale(c), Lemma: b.Scale(c)})
 			}
 		}
 		for _, first := range found[1:] { // a sum may reach another through a variable for both
 			if len(total) > 1 && len(first.To) == 1 {
 				for _, b := range s.equalTo(first.To, nil)[1:] {
-					found = append(found, Balance{From: total, To: b.To, Lemma: algebra.Sum(first.Lemma, b.Lemma)})
+					found = append(found, view.Balance{From: total, To: b.To, Lemma: derive.Sum(first.Lemma, b.Lemma)})
 				}
 			}
 		}
@@ -249,8 +250,8 @@ func (s *sketch) equalTo(total symbolic.Poly, hints []symbolic.Mono) []Balance {
 	}
 	for _, hint := range hints[:min(len(hints), 2)] {
 		for _, b := range s.Balances(hint) {
-			if c, ok := ratio(total, b.To); ok {
-				found = append(found, Balance{From: total, To: b.From.Scale(c), Lemma: b.Scale(c.Neg())})
+			if c, ok := total.Ratio(b.To); ok {
+				found = append(found, view.Balance{From: total, To: b.From.Scale(c), Lemma: b.Scale(c.Neg())})
 			}
 		}
 	}
@@ -258,16 +259,16 @@ func (s *sketch) equalTo(total symbolic.Poly, hints []symbolic.Mono) []Balance {
 }
 
 // bestOf returns the balance whose To side holds all that is needed, and the most of what is wanted.
-func bestOf(balances []Balance, needed, wanted []symbolic.Mono) (best Balance, ok bool) {
+func bestOf(balances []view.Balance, needed, wanted []symbolic.Mono) (best view.Balance, ok bool) {
 	most := -1
 	for _, b := range balances {
 		count := 0
 		for _, m := range wanted {
-			if holds(b.To, m) {
+			if b.To.Has(m) {
 				count++
 			}
 		}
-		if count > most && !slices.ContainsFunc(needed, func(m symbolic.Mono) bool { return !holds(b.To, m) }) {
+		if count > most && !slices.ContainsFunc(needed, func(m symbolic.Mono) bool { return !b.To.Has(m) }) {
 			best, most = b, count
 		}
 	}
@@ -279,12 +280,12 @@ func (s *sketch) findSplit(n *draft) (found bool) {
 	for _, p := range n.balances {
 		arcs = append(arcs, s.partners[p.state]...)
 	}
-	arcs = slices.DeleteFunc(arcs, func(m symbolic.Mono) bool { return holds(n.weight, m) })
+	arcs = slices.DeleteFunc(arcs, func(m symbolic.Mono) bool { return n.weight.Has(m) })
 	candidates := s.equalTo(n.weight, arcs)
 	for _, arc := range arcs[:min(len(arcs), 1)] {
-		for _, b := range s.surpluses[arc] {
-			if c, ok := ratio(n.weight, b.From); ok {
-				candidates = append(candidates, Balance{From: n.weight, To: b.To.Scale(c), Surplus: b.Surplus})
+		for _, b := range s.Surpluses(arc) {
+			if c, ok := n.weight.Ratio(b.From); ok {
+				candidates = append(candidates, view.Balance{From: n.weight, To: b.To.Scale(c), Lemma: b.Lemma})
 			}
 		}
 	}
@@ -306,20 +307,20 @@ func (s *sketch) findTotal(n *draft) *passage {
 		}
 	}
 	candidates := s.equalTo(n.weight, slices.Concat(arcs, feeds))
-	if !n.split.To.Equal(n.weight) && n.split.Surplus == 0 {
+	if !n.split.To.Equal(n.weight) && !n.split.Inequality {
 		for _, b := range s.equalTo(n.split.To, nil)[1:] {
-			candidates = append(candidates, Balance{From: n.weight, To: b.To, Lemma: algebra.Sum(b.Lemma, n.split.Lemma)})
+			candidates = append(candidates, view.Balance{From: n.weight, To: b.To, Lemma: derive.Sum(b.Lemma, n.split.Lemma)})
 		}
 	}
-	candidates = slices.DeleteFunc(candidates, func(b Balance) bool { // a splitter upstream is no mixer
+	candidates = slices.DeleteFunc(candidates, func(b view.Balance) bool { // a splitter upstream is no mixer
 		if len(b.To) == 1 || len(arcs) == 0 {
 			return false
 		}
-		_, same := ratio(b.To, s.owner[from[arcs[0]]].split.To)
+		_, same := b.To.Ratio(s.owner[from[arcs[0]]].split.To)
 		return same
 	})
 	b, ok := bestOf(candidates, arcs, feeds)
-	if !ok || len(feeds) > 0 && !slices.ContainsFunc(feeds, func(m symbolic.Mono) bool { return holds(b.To, m) }) {
+	if !ok || len(feeds) > 0 && !slices.ContainsFunc(feeds, func(m symbolic.Mono) bool { return b.To.Has(m) }) {
 		return nil
 	}
 	total := &passage{weight: n.weight, state: symbolic.One, Lemma: b.Lemma}

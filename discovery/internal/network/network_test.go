@@ -4,16 +4,16 @@ import (
 	"testing"
 
 	"github.com/grcfind/grcfind/discovery/internal/network"
-	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/internal/testkit/models"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/presolve"
 )
 
 func viewOf(t *testing.T, text string) *network.View {
 	t.Helper()
 	presolved := presolve.Run(t.Context(), models.Parse(t, text))
-	x := proposal.IndexOf(presolved.Ledger, presolved.Rows, presolved.Objective)
+	x := view.New(presolved.Ledger, presolved.Rows, presolved.Objective)
 	propagation.Propagate(t.Context(), x.Ledger, x.Rows)
 	return network.New(x)
 }

@@ -4,8 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/propagation"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -14,7 +15,7 @@ import (
 // passes it. So its balances hold everywhere, once each term has a stream's flow as a factor.
 type optionalUnit struct {
 	*View
-	on, off *Regime
+	on, off *derive.Case
 	// images holds variable - value == 0, for those that the unit's equalities replace while it is on. No value holds one.
 	images map[symbolic.Atom]proof.Fact
 	// totals holds the definitions of variables for its flow, and balances its rows as they hold everywhere.
@@ -25,7 +26,7 @@ type optionalUnit struct {
 // takes. It leaves out the nonlinear rows that isDerived names. The view counts its own failures, and is nil without such units.
 func (v *View) WithUnitsOn(ctx context.Context, isDerived func(proof.Fact) bool) (plain *View, totals []proof.Fact) {
 	var rows []proof.Fact
-	carried := map[symbolic.Mono]algebra.Lemma{}
+	carried := map[symbolic.Mono]derive.Lemma{}
 	for _, binary := range v.unitSwitches() {
 		if ctx.Err() != nil {
 			return nil, nil
@@ -39,12 +40,12 @@ func (v *View) WithUnitsOn(ctx context.Context, isDerived func(proof.Fact) bool)
 		return nil, nil
 	}
 	for _, f := range v.Rows {
-		if row := v.Poly(f); v.Ring.IsLinear(row) || len(v.binariesIn(row)) == 0 && !isDerived(f) {
+		if row := v.Poly(f); v.Ring.IsLinear(row) || len(v.BinariesIn(row)) == 0 && !isDerived(f) {
 			rows = append(rows, f)
 		}
 	}
 	for i, f := range rows {
-		row := algebra.Known(v.Ledger, f)
+		row := v.Known(f)
 		for _, t := range v.Poly(f) {
 			row = row.Plus(t.Coef.Neg(), carried[t.Mono])
 		}
@@ -52,9 +53,7 @@ func (v *View) WithUnitsOn(ctx context.Context, isDerived func(proof.Fact) bool)
 			rows[i] = v.Combine(proof.Claim{Poly: row.Poly, Equality: v.Ledger.Claim(f).Equality}, row.Terms...)
 		}
 	}
-	x := *v.Index
-	x.ReplaceRows(slices.DeleteFunc(slices.Concat(totals, rows), func(f proof.Fact) bool { return f == 0 }))
-	return New(&x), totals
+	return New(v.With(derive.Proved(slices.Concat(totals, rows)...))), totals
 }
 
 // unitSwitches returns the binaries that turn on a mixer's balance: a big-M row with one product against several.
@@ -66,8 +65,8 @@ func (v *View) unitSwitches() (binaries []symbolic.Atom) {
 				products[t.Coef.Sign()]++
 			}
 		}
-		if min(products[1], products[-1]) == 1 && len(v.Poly(f)) <= maxLocalTerms {
-			if switches := v.binariesIn(v.Poly(f)); len(switches) == 1 {
+		if min(products[1], products[-1]) == 1 && len(v.Poly(f)) <= view.MaxLocalTerms {
+			if switches := v.BinariesIn(v.Poly(f)); len(switches) == 1 {
 				binaries = append(binaries, switches[0])
 			}
 		}
@@ -77,19 +76,15 @@ func (v *View) unitSwitches() (binaries []symbolic.Atom) {
 }
 
 func (v *View) readUnit(ctx context.Context, binary symbolic.Atom) *optionalUnit {
-	rows := slices.DeleteFunc(slices.Clone(v.RowsWith(binary)), func(f proof.Fact) bool { return len(v.Poly(f)) > maxLocalTerms })
+	rows := slices.DeleteFunc(slices.Clone(v.RowsWith(binary)), func(f proof.Fact) bool { return len(v.Poly(f)) > view.MaxLocalTerms })
 	linear := slices.DeleteFunc(slices.Clone(rows), func(f proof.Fact) bool { return !v.Ring.IsLinear(v.Poly(f)) })
-	var cases [2]*Regime
-	for value := range cases {
-		l, _ := v.Ledger.Assume(binary, int64(value)) // it is a binary
-		cases[value] = &Regime{Ledger: l, view: v}
-	}
-	u := &optionalUnit{View: v, off: cases[0], on: cases[1], images: map[symbolic.Atom]proof.Fact{}}
-	if mixer := slices.IndexFunc(rows, func(f proof.Fact) bool { return !v.Ring.IsLinear(v.Poly(f)) }); u.on.isOff(rows[mixer]) {
+	whole := v.Whole()
+	u := &optionalUnit{View: v, off: whole.Assume(binary, 0), on: whole.Assume(binary, 1), images: map[symbolic.Atom]proof.Fact{}}
+	if mixer := slices.IndexFunc(rows, func(f proof.Fact) bool { return !v.Ring.IsLinear(v.Poly(f)) }); u.on.Loosens(rows[mixer]) {
 		u.on, u.off = u.off, u.on
 	}
 	propagation.PropagateToNew(ctx, u.off.Ledger, linear, 0)
-	equalities, _ := u.on.read(rows)
+	equalities, _ := u.on.Read(rows)
 	slices.SortStableFunc(equalities, func(f, g proof.Fact) int { return len(v.Poly(f)) - len(v.Poly(g)) })
 	equalities = slices.DeleteFunc(equalities, func(f proof.Fact) bool { return v.Ring.IsLinear(v.Poly(f)) && u.learn(u.replaced(f)) })
 	for _, f := range equalities {
@@ -107,7 +102,7 @@ func (u *optionalUnit) isIdleWhenOff(p symbolic.Poly) bool {
 // learn takes an equality that ties one of the unit's own variables to another, to a number, or to a sum of streams.
 func (u *optionalUnit) learn(f proof.Fact) bool {
 	constant, terms := u.Poly(f).Split()
-	own := slices.DeleteFunc(slices.Clone(terms), func(t symbolic.Term) bool { return u.isIdleWhenOff(single(t.Mono)) })
+	own := slices.DeleteFunc(slices.Clone(terms), func(t symbolic.Term) bool { return u.isIdleWhenOff(t.Mono.Term()) })
 	switch {
 	case f == 0 || len(own) == 0 || len(own) < len(terms) && (len(own) > 1 || !constant.IsZero()) || len(own) > 2:
 		return false
@@ -122,12 +117,12 @@ func (u *optionalUnit) learn(f proof.Fact) bool {
 		u.Combine(proof.Nonnegative(variable), proof.Scaled(plusOne, total))
 		u.off.Combine(proof.Zero(variable), proof.Scaled(plusOne, total))
 		u.totals = append(u.totals, total)
-		f = u.on.Combine(proof.Zero(single(own[0].Mono).Sub(variable)), proof.Scaled(own.Lead().Inv(), f), proof.Scaled(minusOne, total))
+		f = u.on.Combine(proof.Zero(own[0].Mono.Term().Sub(variable)), proof.Scaled(own.Lead().Inv(), f), proof.Scaled(minusOne, total))
 	}
 	x := u.Ring.Factors(own[len(own)-1].Mono)[0].Atom
 	stale := make([]symbolic.Atom, 0, len(u.images))
 	for y, image := range u.images {
-		if holds(u.Poly(image), u.Ring.MonoOf(x)) {
+		if u.Poly(image).Has(u.Ring.MonoOf(x)) {
 			stale = append(stale, y)
 		}
 	}
@@ -141,7 +136,7 @@ func (u *optionalUnit) learn(f proof.Fact) bool {
 
 // replacing returns a step with the variables of p that have images, and those images.
 func (u *optionalUnit) replacing(step proof.Step, p symbolic.Poly) proof.Step {
-	for _, x := range u.variablesOf(p) {
+	for _, x := range u.Ring.Variables(p) {
 		if u.images[x] != 0 {
 			step.Args, step.Premises = append(step.Args, u.Ring.PolyOf(x)), append(step.Premises, u.images[x])
 		}
@@ -150,8 +145,7 @@ func (u *optionalUnit) replacing(step proof.Step, p symbolic.Poly) proof.Step {
 }
 
 func (u *optionalUnit) replaced(f proof.Fact) proof.Fact {
-	fact, _ := u.on.Ledger.Add(u.replacing(proof.Step{Kind: proof.Substitute, Premises: []proof.Fact{f}}, u.Poly(f))) // a row that cancels away is of no use
-	return fact
+	return u.on.Substituted(f, func(x symbolic.Atom) proof.Fact { return u.images[x] })
 }
 
 // everywhere extends an equality to the case that the unit is off, if all its terms are zero there.
@@ -164,15 +158,15 @@ func (u *optionalUnit) everywhere(f proof.Fact) proof.Fact {
 }
 
 // noteCarried shows product - image == 0 for what the unit's streams carry, where each has a concentration of its own.
-func (u *optionalUnit) noteCarried(carried map[symbolic.Mono]algebra.Lemma) {
+func (u *optionalUnit) noteCarried(carried map[symbolic.Mono]derive.Lemma) {
 	for _, m := range u.Terms {
-		if _, _, ok := u.factorsOf(m); !ok || carried[m].Poly != nil || !u.isIdleWhenOff(single(m)) {
+		if _, _, ok := u.factorsOf(m); !ok || carried[m].Poly != nil || !u.isIdleWhenOff(m.Term()) {
 			continue
 		}
-		if step := u.replacing(proof.Step{Kind: proof.Rewrite}, single(m)); len(step.Args) > 0 {
-			step.Args = append(step.Args, single(m))
+		if step := u.replacing(proof.Step{Kind: proof.Rewrite}, m.Term()); len(step.Args) > 0 {
+			step.Args = append(step.Args, m.Term())
 			if fact := u.everywhere(u.on.Prove(step)); fact != 0 {
-				carried[m] = algebra.Known(u.Ledger, fact)
+				carried[m] = u.Known(fact)
 			}
 		}
 	}

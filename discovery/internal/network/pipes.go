@@ -4,7 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -14,9 +15,9 @@ type Pipe struct {
 	Flow symbolic.Atom
 	// Drop is linear in the potentials. It is scaled so that Flow*Drop has one unit in a whole network.
 	Drop symbolic.Poly
-	*Regimes
+	*view.Switch
 	// Laws holds the law of each active regime.
-	Laws map[*Regime]PipeLaw
+	Laws []PipeLaw
 }
 
 // PipeLaw shows that the drop equals a sum of terms with the sign of the flow, of which Loss is the steepest. If the
@@ -46,7 +47,7 @@ type Junction struct {
 	Outflow symbolic.Poly
 	// Supply equals Outflow, as Balance shows of Outflow - Supply. It holds no pipe's flow if the junction has a balance.
 	Supply  symbolic.Poly
-	Balance algebra.Lemma
+	Balance derive.Lemma
 	// MayExceed is set where a demand may be exceeded. Then Supply is only at least Outflow, and the potential is not negative.
 	MayExceed bool
 }
@@ -60,7 +61,7 @@ func (v *View) Piping(ctx context.Context) []*Piping {
 	candidates, uses := map[symbolic.Atom][]proof.Fact{}, map[symbolic.Mono]map[symbolic.Atom]bool{}
 	others := func(f proof.Fact) symbolic.Poly {
 		return slices.DeleteFunc(slices.Clone(v.Poly(f)), func(t symbolic.Term) bool {
-			return slices.ContainsFunc(v.variablesOf(single(t.Mono)), func(x symbolic.Atom) bool {
+			return slices.ContainsFunc(v.Ring.Variables(t.Mono.Term()), func(x symbolic.Atom) bool {
 				_, isFlow := slices.BinarySearch(flows, x)
 				return isFlow || v.IsBinary(x)
 			})
@@ -68,12 +69,12 @@ func (v *View) Piping(ctx context.Context) []*Piping {
 	}
 	for _, flow := range flows {
 		for _, f := range v.RowsWith(flow) {
-			if len(v.Poly(f)) > maxLocalTerms || !slices.ContainsFunc(v.Poly(f), func(t symbolic.Term) bool { return v.isSteepIn(t.Mono, flow) }) {
+			if len(v.Poly(f)) > view.MaxLocalTerms || !slices.ContainsFunc(v.Poly(f), func(t symbolic.Term) bool { return v.isSteepIn(t.Mono, flow) }) {
 				continue
 			}
 			if _, rest := others(f).Split(); len(rest) > 0 && len(rest) < maxOtherTerms {
 				candidates[flow] = append(candidates[flow], f)
-				for _, x := range v.variablesOf(v.throughDrops(rest)) {
+				for _, x := range v.Ring.Variables(v.throughDrops(rest)) {
 					if uses[v.Ring.MonoOf(x)] == nil {
 						uses[v.Ring.MonoOf(x)] = map[symbolic.Atom]bool{}
 					}
@@ -86,7 +87,7 @@ func (v *View) Piping(ctx context.Context) []*Piping {
 	for _, flow := range flows {
 		rows := slices.DeleteFunc(candidates[flow], func(f proof.Fact) bool { // a pipe meets another
 			_, rest := others(f).Split()
-			return !slices.ContainsFunc(v.variablesOf(v.throughDrops(rest)), func(x symbolic.Atom) bool { return len(uses[v.Ring.MonoOf(x)]) > 1 })
+			return !slices.ContainsFunc(v.Ring.Variables(v.throughDrops(rest)), func(x symbolic.Atom) bool { return len(uses[v.Ring.MonoOf(x)]) > 1 })
 		})
 		for _, laws := range v.byPipe(rows, others) {
 			if pipe := v.readPipe(ctx, flow, laws); pipe != nil && ctx.Err() == nil {
@@ -117,10 +118,10 @@ func (v *View) balancedVariables() map[symbolic.Atom]bool {
 func (v *View) steepFlows() (flows []symbolic.Atom) {
 	balanced := v.balancedVariables()
 	for _, m := range v.Terms {
-		if factors := v.Ring.Factors(m); len(balanced) == 0 || len(factors) == 2 && v.Ring.Degree(m) == 2 && v.IsPolynomial(single(m)) {
+		if factors := v.Ring.Factors(m); len(balanced) == 0 || len(factors) == 2 && v.Ring.Degree(m) == 2 && v.IsPolynomial(m.Term()) {
 			continue
 		}
-		for _, x := range v.variablesOf(single(m)) {
+		for _, x := range v.Ring.Variables(m.Term()) {
 			if balanced[x] && v.isSteepIn(m, x) {
 				flows, balanced[x] = append(flows, x), false
 			}
@@ -131,7 +132,7 @@ func (v *View) steepFlows() (flows []symbolic.Atom) {
 }
 
 func (v *View) isSteepIn(m symbolic.Mono, flow symbolic.Atom) bool {
-	return !v.Ring.IsVariable(m) && v.mentions(m, flow) && v.steepness(m, flow).Cmp(plusOne) > 0
+	return !v.Ring.IsVariable(m) && v.Mentions(m, flow) && v.steepness(m, flow).Cmp(plusOne) > 0
 }
 
 // dropRow returns the linear equality that gives a variable as a difference of potentials, if p is that variable.
@@ -157,7 +158,7 @@ func (v *View) throughDrops(p symbolic.Poly) symbolic.Poly {
 func (v *View) byPipe(rows []proof.Fact, others func(proof.Fact) symbolic.Poly) (groups [][]proof.Fact) {
 	for _, f := range rows {
 		at := slices.IndexFunc(groups, func(group []proof.Fact) bool {
-			return slices.Equal(v.variablesOf(others(f)), v.variablesOf(others(group[0])))
+			return slices.Equal(v.Ring.Variables(others(f)), v.Ring.Variables(others(group[0])))
 		})
 		if at < 0 {
 			at, groups = len(groups), append(groups, nil)
@@ -171,21 +172,21 @@ func (v *View) byPipe(rows []proof.Fact, others func(proof.Fact) symbolic.Poly) 
 // flows through a pipe's other sizes.
 func (v *View) choicesIn(rows []proof.Fact) (choices []symbolic.Atom) {
 	for _, f := range rows {
-		for _, x := range v.variablesOf(v.Poly(f)) {
+		for _, x := range v.Ring.Variables(v.Poly(f)) {
 			if v.IsBinary(x) {
 				choices = append(choices, x)
 				continue
 			}
 			if slices.ContainsFunc(v.Poly(f), func(t symbolic.Term) bool { return v.isSteepIn(t.Mono, x) }) {
-				for _, on := range v.switchesOf(x) {
-					choices = append(choices, on.binary)
+				for _, on := range v.Enablers(x) {
+					choices = append(choices, on.Binary)
 				}
 			}
 			for _, g := range v.RowsWith(x) {
 				claim := v.Ledger.Claim(g)
-				isSlack := len(v.binariesIn(claim.Poly)) == 1 && v.Uses(x) == 0 && v.Ledger.Range(v.Ring.PolyOf(x)).Contains(0)
-				if (claim.Equality || isSlack) && v.continuousIn(claim.Poly) == 1 && v.Ring.IsLinear(claim.Poly) {
-					choices = append(choices, v.binariesIn(claim.Poly)...)
+				isSlack := len(v.BinariesIn(claim.Poly)) == 1 && v.Uses(x) == 0 && v.Ledger.Range(v.Ring.PolyOf(x)).Contains(0)
+				if (claim.Equality || isSlack) && v.ContinuousIn(claim.Poly) == 1 && v.Ring.IsLinear(claim.Poly) {
+					choices = append(choices, v.BinariesIn(claim.Poly)...)
 				}
 			}
 		}
@@ -196,13 +197,13 @@ func (v *View) choicesIn(rows []proof.Fact) (choices []symbolic.Atom) {
 
 // readPipe fails unless every regime has a law, and all have one drop.
 func (v *View) readPipe(ctx context.Context, flow symbolic.Atom, rows []proof.Fact) *Pipe {
-	regimes, ok := v.regimesOf(ctx, flow, v.choicesIn(rows))
-	if !ok {
+	regimes := v.SwitchOf(ctx, flow, v.choicesIn(rows)...)
+	if regimes == nil {
 		return nil
 	}
-	pipe := &Pipe{Flow: flow, Regimes: regimes, Laws: map[*Regime]PipeLaw{}}
-	for _, r := range regimes.Active {
-		laws, inequalities := r.read(rows)
+	pipe := &Pipe{Flow: flow, Switch: regimes}
+	for _, r := range regimes.On {
+		laws, inequalities := r.Read(rows)
 		if v.IsFlow(v.Ring.MonoOf(flow)) {
 			laws = append(laws, inequalities...)
 		}
@@ -212,8 +213,8 @@ func (v *View) readPipe(ctx context.Context, flow symbolic.Atom, rows []proof.Fa
 			if ok && pipe.Drop == nil {
 				pipe.Drop = drop
 			}
-			if c, same := ratio(drop, pipe.Drop); ok && same && c.Sign() > 0 {
-				pipe.Laws[r], found = law.times(c.Inv()), true
+			if c, same := drop.Ratio(pipe.Drop); ok && same && c.Sign() > 0 {
+				pipe.Laws, found = append(pipe.Laws, law.times(c.Inv())), true
 				break
 			}
 		}
@@ -225,8 +226,8 @@ func (v *View) readPipe(ctx context.Context, flow symbolic.Atom, rows []proof.Fa
 }
 
 // readLaw reads a fact as size*drop - loss, and divides it by the size.
-func (v *View) readLaw(r *Regime, f proof.Fact, flow symbolic.Atom) (law PipeLaw, drop symbolic.Poly, ok bool) {
-	row, q := algebra.Known(v.Ledger, f), v.Ring.PolyOf(flow)
+func (v *View) readLaw(r view.On, f proof.Fact, flow symbolic.Atom) (law PipeLaw, drop symbolic.Poly, ok bool) {
+	row, q := v.Known(f), v.Ring.PolyOf(flow)
 	at := slices.IndexFunc(row.Poly, func(t symbolic.Term) bool { return v.isSteepIn(t.Mono, flow) })
 	if at < 0 {
 		return law, nil, false
@@ -235,8 +236,8 @@ func (v *View) readLaw(r *Regime, f proof.Fact, flow symbolic.Atom) (law PipeLaw
 	if isEquality && r.Ledger.Range(v.Ring.Mul(row.Poly[at:at+1], q)).Lo >= 0 {
 		row = row.Scale(minusOne)
 	}
-	size, drop := v.commonFactor(slices.DeleteFunc(slices.Clone(row.Poly), func(t symbolic.Term) bool { return v.mentions(t.Mono, flow) }))
-	if row, ok = v.divided(r.Ledger, row, size, drop); !ok {
+	size, drop := v.commonFactor(slices.DeleteFunc(slices.Clone(row.Poly), func(t symbolic.Term) bool { return v.Mentions(t.Mono, flow) }))
+	if row, ok = v.divided(r.Prover, row, size, drop); !ok {
 		return law, nil, false
 	}
 	for _, t := range drop.Sub(row.Poly) {
@@ -249,8 +250,8 @@ func (v *View) readLaw(r *Regime, f proof.Fact, flow symbolic.Atom) (law PipeLaw
 		}
 	}
 	if g := v.dropRow(drop); g != 0 {
-		if g = r.Simplified(g); g != 0 && holds(v.Poly(g), drop[0].Mono) {
-			difference := algebra.Known(v.Ledger, g).Scale(drop[0].Coef.Quo(v.Poly(g).Coef(drop[0].Mono)))
+		if g = r.Simplified(g); g != 0 && v.Poly(g).Has(drop[0].Mono) {
+			difference := v.Known(g).Scale(drop[0].Coef.Quo(v.Poly(g).Coef(drop[0].Mono)))
 			row, drop = row.Plus(minusOne, difference), drop.Sub(difference.Poly)
 		}
 	}
@@ -264,16 +265,16 @@ func (v *View) readLaw(r *Regime, f proof.Fact, flow symbolic.Atom) (law PipeLaw
 }
 
 // divided returns size*drop - loss, divided by the size. It fails unless each of the size's factors is positive.
-func (v *View) divided(l *proof.Ledger, row algebra.Lemma, size, drop symbolic.Poly) (algebra.Lemma, bool) {
+func (v *View) divided(l derive.Prover, row derive.Lemma, size, drop symbolic.Poly) (derive.Lemma, bool) {
 	for _, f := range v.Ring.Factors(size[0].Mono) {
 		base, power := v.Ring.PolyOf(f.Atom), symbolic.Int(int64(f.Power))
 		if !(v.Ledger.Range(base).Lo > 0) {
 			return row, false
 		}
-		cancels := v.ProveIn(l, proof.Step{Kind: proof.Identity, Name: "sum-of-exponents", Args: []symbolic.Poly{base, symbolic.Constant(power), symbolic.Constant(power.Neg())}})
+		cancels := l.Prove(proof.Step{Kind: proof.Identity, Name: "sum-of-exponents", Args: []symbolic.Poly{base, symbolic.Constant(power), symbolic.Constant(power.Neg())}})
 		rest, _ := v.Ring.DivMono(size[0].Mono, v.Ring.Power(base, power)[0].Mono)
-		size = single(rest)
-		row = row.Times(v.Ring, v.Ring.Power(base, power.Neg())).Plus(minusOne, algebra.Known(v.Ledger, cancels).Times(v.Ring, v.Ring.Mul(size, drop)))
+		size = rest.Term()
+		row = row.Times(v.Ring, v.Ring.Power(base, power.Neg())).Plus(minusOne, v.Known(cancels).Times(v.Ring, v.Ring.Mul(size, drop)))
 	}
 	return row, true
 }
@@ -295,5 +296,5 @@ func (v *View) commonFactor(p symbolic.Poly) (factor, quotient symbolic.Poly) {
 		rest, _ := v.Ring.DivMono(t.Mono, common)
 		quotient = append(quotient, symbolic.Term{Mono: rest, Coef: t.Coef})
 	}
-	return single(common), symbolic.Collect(quotient)
+	return common.Term(), symbolic.Collect(quotient)
 }

@@ -3,13 +3,10 @@ package network
 import (
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
-
-// shortfall is the share by which a constant that is computed in doubles is weakened, so that its proof holds.
-const shortfall = 1e-5
 
 // longestLaw is the most terms in a row that is restated as a pipe's law.
 const longestLaw = 5
@@ -25,24 +22,23 @@ func (v *View) WithPlainLaws() *View {
 			}
 		}
 	}
-	x := *v.Index
 	if changed {
-		x.ReplaceRows(rows)
+		return New(v.With(rows))
 	}
-	return New(&x)
+	return v
 }
 
 func (v *View) plainLaw(f proof.Fact, balanced map[symbolic.Atom]bool) proof.Fact {
 	if len(v.Poly(f)) == 2 {
-		for _, side := range v.directions(f) {
-			if plus, minus := sides(side.Poly); len(minus) == 1 && v.IsFlow(minus[0].Mono) && balanced[v.Ring.Factors(minus[0].Mono)[0].Atom] {
+		for _, side := range v.Directions(f) {
+			if plus, minus := side.Poly.Sides(); len(minus) == 1 && v.IsFlow(minus[0].Mono) && balanced[v.Ring.Factors(minus[0].Mono)[0].Atom] {
 				return v.solvedForDrop(side, plus, minus)
 			}
 		}
 	}
 	for i := range v.Poly(f) {
 		term := v.Poly(f)[i : i+1]
-		variables := v.variablesOf(term)
+		variables := v.Ring.Variables(term)
 		if len(variables) < 2 || v.Ring.Degree(term[0].Mono) < 3 && v.IsPolynomial(term) {
 			continue
 		}
@@ -79,7 +75,7 @@ func (v *View) monomialRow(x symbolic.Atom) proof.Fact {
 func (v *View) placeOf(x symbolic.Atom, row symbolic.Poly) int {
 	for i, t := range row {
 		rest, divides := v.Ring.DivMono(t.Mono, v.Ring.MonoOf(x))
-		if divides && !v.mentions(rest, x) && !v.mentions(row[1-i].Mono, x) && v.Ledger.Range(single(rest)).Lo > 0 {
+		if divides && !v.Mentions(rest, x) && !v.Mentions(row[1-i].Mono, x) && v.Ledger.Range(rest.Term()).Lo > 0 {
 			return i
 		}
 	}
@@ -100,13 +96,13 @@ func (v *View) isVelocity(x symbolic.Atom, balanced map[symbolic.Atom]bool) bool
 func (v *View) solvedFor(x symbolic.Atom, f proof.Fact) proof.Fact {
 	t := v.Poly(f)[v.placeOf(x, v.Poly(f))]
 	size, _ := v.Ring.DivMono(t.Mono, v.Ring.MonoOf(x))
-	row, _ := v.divided(v.Ledger, algebra.Known(v.Ledger, f), single(size), v.Ring.PolyOf(x).Scale(t.Coef))
+	row, _ := v.divided(v.Prover, v.Known(f), size.Term(), v.Ring.PolyOf(x).Scale(t.Coef))
 	fact, _ := v.Ledger.Combine(proof.Zero(row.Poly), row.Terms...) // without it, the law stays as it is
 	return fact
 }
 
 // solvedForDrop turns size*drop^e >= flow, for an e below 1, into drop >= (flow/size)^(1/e).
-func (v *View) solvedForDrop(row algebra.Lemma, carried, flow symbolic.Poly) proof.Fact {
+func (v *View) solvedForDrop(row derive.Lemma, carried, flow symbolic.Poly) proof.Fact {
 	for _, f := range v.Ring.Factors(carried[0].Mono) {
 		info := *v.Ring.Info(f.Atom)
 		if info.Kind != symbolic.PowerAtom || f.Power > 1 || info.Exponent.Sign() <= 0 || info.Exponent.Cmp(plusOne) >= 0 {
@@ -114,14 +110,14 @@ func (v *View) solvedForDrop(row algebra.Lemma, carried, flow symbolic.Poly) pro
 		}
 		drop, n := info.Args[0], info.Exponent.Inv()
 		size, _ := v.Ring.DivMono(carried[0].Mono, v.Ring.MonoOf(f.Atom))
-		if plus, minus := sides(drop); len(drop) > 3 || len(plus) == 0 || len(minus) == 0 || !(v.Ledger.Range(single(size)).Lo > 0) {
+		if plus, minus := drop.Sides(); len(drop) > 3 || len(plus) == 0 || len(minus) == 0 || !(v.Ledger.Range(size.Term()).Lo > 0) {
 			continue
 		}
 		loss := v.Ring.Power(flow.Monic(), n)
-		for _, factor := range v.PowersOf(single(size)).Factors {
+		for _, factor := range v.Ring.PowersOf(size.Term()).Factors {
 			loss = v.Ring.Mul(loss, v.Ring.Power(factor.Base, factor.Exponent.Mul(n).Neg()))
 		}
-		most := v.PowersOf(drop).Times(loss, minusOne).Times(flow, n).Times(carried, n.Neg()).Range(v.Ledger.Range).Lo
+		most := v.Ring.PowersOf(drop).Times(loss, minusOne).Times(flow, n).Times(carried, n.Neg()).Range(v.Ledger.Range).Lo
 		sign, err := v.Ledger.Add(proof.Step{Kind: proof.Estimate, Claim: proof.Nonnegative(drop), Args: []symbolic.Poly{v.Ring.PolyOf(f.Atom), nil, symbolic.Constant(plusOne)}})
 		if err != nil || !(most > 0) {
 			continue
@@ -129,7 +125,7 @@ func (v *View) solvedForDrop(row algebra.Lemma, carried, flow symbolic.Poly) pro
 		v.Ledger.Remember(sign)
 		return v.Prove(proof.Step{
 			Kind: proof.Mean, Premises: []proof.Fact{v.Combine(proof.Nonnegative(row.Poly), row.Terms...)},
-			Args: []symbolic.Poly{loss.Scale(symbolic.Rounded((1-shortfall)*most, 7)), drop, symbolic.Constant(plusOne), flow, symbolic.Constant(n)},
+			Args: []symbolic.Poly{loss.Scale(symbolic.Rounded((1-derive.Slack)*most, 7)), drop, symbolic.Constant(plusOne), flow, symbolic.Constant(n)},
 		})
 	}
 	return 0
@@ -147,7 +143,7 @@ func (v *View) SmoothingIn(m symbolic.Mono, flow symbolic.Atom) (Smoothing, bool
 	for _, f := range v.Ring.Factors(m) {
 		if info := *v.Ring.Info(f.Atom); info.Kind == symbolic.PowerAtom && f.Power == 1 && info.Exponent.Sign() > 0 {
 			trifle, square := info.Args[0].Split()
-			if c, ok := ratio(square, v.Ring.Power(v.Ring.PolyOf(flow), symbolic.Int(2))); ok && c.Sign() > 0 && trifle.Sign() > 0 {
+			if c, ok := square.Ratio(v.Ring.Power(v.Ring.PolyOf(flow), symbolic.Int(2))); ok && c.Sign() > 0 && trifle.Sign() > 0 {
 				return Smoothing{f.Atom, square, info.Exponent}, true
 			}
 		}
@@ -158,5 +154,5 @@ func (v *View) SmoothingIn(m symbolic.Mono, flow symbolic.Atom) (Smoothing, bool
 // steepness returns the power of a flow's magnitude in a monomial.
 func (v *View) steepness(m symbolic.Mono, flow symbolic.Atom) symbolic.Rat {
 	smoothing, _ := v.SmoothingIn(m, flow)
-	return v.PowersOf(single(m)).Exponent(v.Ring.PolyOf(flow)).Add(smoothing.Exponent).Add(smoothing.Exponent)
+	return v.Ring.PowersOf(m.Term()).Exponent(v.Ring.PolyOf(flow)).Add(smoothing.Exponent).Add(smoothing.Exponent)
 }

@@ -3,7 +3,8 @@ package network
 import (
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -12,7 +13,7 @@ import (
 type Pool struct {
 	Inflow symbolic.Poly
 	// Totals equate the inflow with itself, and then with the sums of flows that leave.
-	Totals []Balance
+	Totals []view.Balance
 	Blends []Blend
 }
 
@@ -20,8 +21,8 @@ type Pool struct {
 // the inflows.
 type Blend struct {
 	Quality, Carried symbolic.Poly
-	Total            Balance
-	algebra.Lemma
+	Total            view.Balance
+	derive.Lemma
 }
 
 // Pools returns those that are written in qualities.
@@ -51,17 +52,17 @@ func (v *View) Pools() (pools []*Pool) {
 }
 
 // variableBalances returns a flow's Balances that hold no fixed flow.
-func (v *View) variableBalances(flow symbolic.Mono) []Balance {
-	return slices.DeleteFunc(slices.Clone(v.Balances(flow)), func(b Balance) bool { return holds(b.Poly, symbolic.One) })
+func (v *View) variableBalances(flow symbolic.Mono) []view.Balance {
+	return slices.DeleteFunc(slices.Clone(v.Balances(flow)), func(b view.Balance) bool { return b.Poly.Has(symbolic.One) })
 }
 
 func isWithin(part, whole symbolic.Poly) bool {
-	return !slices.ContainsFunc(part, func(t symbolic.Term) bool { return !holds(whole, t.Mono) })
+	return !slices.ContainsFunc(part, func(t symbolic.Term) bool { return !whole.Has(t.Mono) })
 }
 
 // readBlend returns the ways to read an equality as quality*throughput == carried, with the throughput as Total.To.
 func (v *View) readBlend(f proof.Fact) (readings []Blend) {
-	row := algebra.Known(v.Ledger, f)
+	row := v.Known(f)
 	first := slices.IndexFunc(row.Poly, func(t symbolic.Term) bool { return v.Ring.Degree(t.Mono) == 2 })
 	if first < 0 {
 		return nil
@@ -76,19 +77,19 @@ func (v *View) readBlend(f proof.Fact) (readings []Blend) {
 			}
 		}
 		if len(plain) > 0 {
-			readings = append(readings, Blend{v.Ring.PolyOf(factor.Atom), symbolic.Poly(plain).Neg(), Balance{To: symbolic.Collect(multiplied)}, row})
+			readings = append(readings, Blend{v.Ring.PolyOf(factor.Atom), symbolic.Poly(plain).Neg(), view.Balance{To: symbolic.Collect(multiplied)}, row})
 		}
 	}
 	return readings
 }
 
 // newPool follows the inlet's balance, and the further ones that split a single throughput variable.
-func (v *View) newPool(inlet Balance) *Pool {
-	pool := &Pool{Inflow: inlet.From, Totals: []Balance{{From: inlet.From, To: inlet.From}, inlet}}
+func (v *View) newPool(inlet view.Balance) *Pool {
+	pool := &Pool{Inflow: inlet.From, Totals: []view.Balance{{From: inlet.From, To: inlet.From}, inlet}}
 	if len(inlet.To) == 1 {
 		for _, outlet := range v.variableBalances(inlet.To[0].Mono) {
-			if c, ok := ratio(inlet.To, outlet.From); ok && !outlet.To.Scale(c).Equal(inlet.From) {
-				pool.Totals = append(pool.Totals, Balance{From: inlet.From, To: outlet.To.Scale(c), Lemma: inlet.Plus(c, outlet.Lemma)})
+			if c, ok := inlet.To.Ratio(outlet.From); ok && !outlet.To.Scale(c).Equal(inlet.From) {
+				pool.Totals = append(pool.Totals, view.Balance{From: inlet.From, To: outlet.To.Scale(c), Lemma: inlet.Plus(c, outlet.Lemma)})
 			}
 		}
 	}
@@ -98,7 +99,7 @@ func (v *View) newPool(inlet Balance) *Pool {
 // accept adds a blend whose throughput is a multiple of one of the pool's totals.
 func (pool *Pool) accept(b Blend) bool {
 	for _, total := range pool.Totals {
-		if c, ok := ratio(total.To, b.Total.To); ok {
+		if c, ok := total.To.Ratio(b.Total.To); ok {
 			pool.Blends = append(pool.Blends, Blend{b.Quality, b.Carried.Scale(c), total, b.Scale(c)})
 			return true
 		}

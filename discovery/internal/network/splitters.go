@@ -1,6 +1,9 @@
 package network
 
-import "github.com/grcfind/grcfind/symbolic"
+import (
+	"github.com/grcfind/grcfind/internal/view"
+	"github.com/grcfind/grcfind/symbolic"
+)
 
 // Splitter is a set of flows, each multiplied by each of the same factors, so that the products form a matrix of rank one.
 // The flows are those of the branches and the factors concentrations, or they are component flows and split fractions.
@@ -8,7 +11,7 @@ type Splitter struct {
 	// Flows and Factors are plain sums.
 	Flows, Factors symbolic.Poly
 	// Inlet, if the flows are those of branches, has some of them on its From side and their total on its To side.
-	Inlet *Balance
+	Inlet *view.Balance
 	// ByFractions is set if the factors add up to a constant.
 	ByFractions bool
 }
@@ -23,7 +26,7 @@ func (v *View) Splitters() (splitters []*Splitter) {
 				byFlows[flows.Key()] = &Splitter{Flows: flows, Inlet: v.inletOf(flows)}
 				splitters = append(splitters, byFlows[flows.Key()])
 			}
-			byFlows[flows.Key()].Factors = byFlows[flows.Key()].Factors.Add(single(factor))
+			byFlows[flows.Key()].Factors = byFlows[flows.Key()].Factors.Add(factor.Term())
 		}
 	}
 	for _, s := range splitters {
@@ -72,7 +75,7 @@ func (v *View) fractionSums() map[string]bool {
 }
 
 // inletOf returns a balance that splits one variable into some of the flows, or nil.
-func (v *View) inletOf(flows symbolic.Poly) *Balance {
+func (v *View) inletOf(flows symbolic.Poly) *view.Balance {
 	for _, flow := range flows {
 		for _, inlet := range v.variableBalances(flow.Mono) {
 			if len(inlet.To) == 1 && len(inlet.From) > 1 && isWithin(inlet.From, flows) {

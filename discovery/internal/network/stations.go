@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -12,7 +12,7 @@ import (
 // Station is units side by side, such as pumps, of which each is off or gives the station's rise.
 type Station struct {
 	// Balance has the units' flows on its From side.
-	Balance
+	view.Balance
 	Units []Unit
 	// Rise is linear in the variables that all the units' rows share.
 	Rise symbolic.Poly
@@ -24,15 +24,15 @@ type Unit struct {
 	Flow, Head symbolic.Poly
 	// Works shows Flow*(Head - Rise) == 0.
 	Works proof.Fact
-	*Regimes
+	*view.Switch
 }
 
 // Stations returns those of two units or more.
 func (v *View) Stations(ctx context.Context) (stations []*Station) {
 	for _, f := range v.Equalities(true) {
-		from, to := sides(v.Poly(f))
-		row := algebra.Known(v.Ledger, f)
-		for _, b := range []Balance{{From: from, To: to, Lemma: row}, {From: to, To: from, Lemma: row.Scale(minusOne)}} {
+		from, to := v.Poly(f).Sides()
+		row := v.Known(f)
+		for _, b := range []view.Balance{{From: from, To: to, Lemma: row}, {From: to, To: from, Lemma: row.Scale(minusOne)}} {
 			if len(b.From) < 2 || len(b.To) != 1 || ctx.Err() != nil || slices.ContainsFunc(b.From, func(t symbolic.Term) bool { return !v.IsFlow(t.Mono) }) {
 				continue
 			}
@@ -56,10 +56,10 @@ func (v *View) switchedRows(flows symbolic.Poly) (rows [][]proof.Fact, shared []
 		}
 		var own []proof.Fact
 		var variables []symbolic.Atom
-		for _, on := range v.switchesOf(flow) {
-			for _, f := range v.RowsWith(on.binary) {
-				if row := v.Poly(f); len(row) <= longestRow && (row.Coef(v.Ring.MonoOf(on.binary)).Sign() < 0) == (on.value == 1) {
-					own, variables = append(own, f), append(variables, v.variablesOf(row)...)
+		for _, on := range v.Enablers(flow) {
+			for _, f := range v.RowsWith(on.Binary) {
+				if row := v.Poly(f); len(row) <= longestRow && (row.Coef(v.Ring.MonoOf(on.Binary)).Sign() < 0) == (on.Value == 1) {
+					own, variables = append(own, f), append(variables, v.Ring.Variables(row)...)
 				}
 			}
 		}
@@ -67,7 +67,7 @@ func (v *View) switchedRows(flows symbolic.Poly) (rows [][]proof.Fact, shared []
 			shared = variables
 		}
 		shared = slices.DeleteFunc(shared, func(x symbolic.Atom) bool {
-			return v.IsInteger(x) || holds(flows, v.Ring.MonoOf(x)) || !slices.Contains(variables, x)
+			return v.IsInteger(x) || flows.Has(v.Ring.MonoOf(x)) || !slices.Contains(variables, x)
 		})
 		if len(shared) == 0 {
 			return nil, nil
@@ -76,15 +76,15 @@ func (v *View) switchedRows(flows symbolic.Poly) (rows [][]proof.Fact, shared []
 	return rows, shared
 }
 
-func (v *View) readStation(ctx context.Context, b Balance, rows [][]proof.Fact, shared []symbolic.Atom) *Station {
+func (v *View) readStation(ctx context.Context, b view.Balance, rows [][]proof.Fact, shared []symbolic.Atom) *Station {
 	s := &Station{Balance: b}
 	for i := range b.From {
 		flow := b.From[i : i+1]
-		regimes, ok := v.regimesOf(ctx, v.Ring.Factors(flow[0].Mono)[0].Atom, nil)
-		if !ok || len(regimes.Active) != 1 {
+		regimes := v.SwitchOf(ctx, v.Ring.Factors(flow[0].Mono)[0].Atom)
+		if regimes == nil || len(regimes.On) != 1 {
 			return nil
 		}
-		equalities, _ := regimes.Active[0].read(rows[i])
+		equalities, _ := regimes.On[0].Read(rows[i])
 		for _, f := range equalities {
 			rise := slices.DeleteFunc(slices.Clone(v.Poly(f)), func(t symbolic.Term) bool {
 				atom, _ := v.Ring.AtomOf(t.Mono)
@@ -93,11 +93,10 @@ func (v *View) readStation(ctx context.Context, b Balance, rows [][]proof.Fact, 
 			if s.Rise == nil && len(rise) > 0 {
 				s.Rise = rise.Monic()
 			}
-			if c, ok := ratio(s.Rise, rise); ok && len(s.Units) == i {
+			if c, ok := s.Rise.Ratio(rise); ok && len(s.Units) == i {
 				excess := v.Poly(f).Scale(c.Neg())
 				claim := proof.Zero(v.Ring.Mul(flow, excess))
-				works := regimes.Everywhere(claim, func(r *Regime) proof.Fact { return r.Combine(claim, proof.Times(flow.Scale(c.Neg()), f)) },
-					func(zero proof.Fact) []proof.Term { return []proof.Term{proof.Times(excess.Scale(flow.Lead()), zero)} })
+				works := regimes.Everywhere(claim, func(int) proof.Fact { return regimes.On[0].Combine(claim, proof.Times(flow.Scale(c.Neg()), f)) })
 				s.Units = append(s.Units, Unit{flow, excess.Add(s.Rise), works, regimes})
 			}
 		}

@@ -3,7 +3,7 @@ package network
 import (
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -22,7 +22,7 @@ type Stage struct {
 	// Middle is the heat that the stream has moved when it is halfway through the stage, in terms of its temperatures.
 	// Balance shows that it equals the earlier loads and half of these.
 	Middle  symbolic.Poly
-	Balance algebra.Lemma
+	Balance derive.Lemma
 	// Temperatures holds those at its ends that are variables.
 	Temperatures []symbolic.Mono
 }
@@ -31,7 +31,7 @@ type Stage struct {
 type stageRow struct {
 	before, after symbolic.Mono
 	loads         symbolic.Poly
-	algebra.Lemma // the heat of the ends, less the loads
+	derive.Lemma  // the heat of the ends, less the loads
 }
 
 // streams follows the temperatures that the exchangers' gaps hold from each inlet, and gives the exchangers their stages.
@@ -50,7 +50,7 @@ func (v *View) streams(exchangers []*Exchanger) (streams []*Stream) {
 	slices.Sort(rows)
 	var stages []stageRow
 	for _, f := range slices.Compact(rows) {
-		if s, ok := v.readStage(algebra.Known(v.Ledger, f), direction); ok && v.Ledger.Claim(f).Equality {
+		if s, ok := v.readStage(v.Known(f), direction); ok && v.Ledger.Claim(f).Equality {
 			stages = append(stages, s)
 		}
 	}
@@ -103,7 +103,7 @@ func (v *View) separateUtilities(stages []stageRow, direction map[symbolic.Mono]
 	}
 }
 
-func (v *View) readStage(row algebra.Lemma, direction map[symbolic.Mono]int) (s stageRow, ok bool) {
+func (v *View) readStage(row derive.Lemma, direction map[symbolic.Mono]int) (s stageRow, ok bool) {
 	s.Lemma = row
 	at := slices.IndexFunc(s.Poly, func(t symbolic.Term) bool { return t.Mono != symbolic.One && direction[t.Mono] == 0 })
 	if at < 0 {
@@ -130,7 +130,7 @@ func (v *View) readStage(row algebra.Lemma, direction map[symbolic.Mono]int) (s 
 func follow(row stageRow, from map[symbolic.Mono]stageRow) *Stream {
 	stream, half := &Stream{}, symbolic.Fraction(1, 2)
 	var heat symbolic.Poly
-	var balance algebra.Lemma
+	var balance derive.Lemma
 	for found, scale := true, plusOne; found; {
 		moved := row.Poly.Add(row.loads).Scale(scale)
 		stream.Stages = append(stream.Stages, &Stage{

@@ -3,8 +3,8 @@ package products
 import (
 	"testing"
 
-	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/testkit/models"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -12,7 +12,7 @@ import (
 // separate returns the products that cut off a point, which is given by monomial.
 func separate(t *testing.T, text string, level Level, values map[string]float64) (*proof.Ledger, []proof.Fact) {
 	l := models.Ledger(t, text)
-	index, point := proposal.NewIndex(l), map[symbolic.Mono]float64{}
+	index, point := view.Of(l), map[symbolic.Mono]float64{}
 	for term, value := range values {
 		point[models.Poly(t, l, term)[0].Mono] = value
 	}

@@ -4,21 +4,21 @@ import (
 	"context"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
 // reducer simplifies products by y*y == y for a binary y, and by x*(1/x) == 1.
 type reducer struct {
-	index *proposal.Index
+	index *view.View
 	// inverse maps x to 1/x, and 1/x to x, for the reciprocals of atoms that the model has.
 	inverse    map[symbolic.Atom]symbolic.Atom
 	identities map[symbolic.Atom]proof.Fact
 }
 
-func newReducer(x *proposal.Index) reducer {
+func newReducer(x *view.View) reducer {
 	r := reducer{index: x, inverse: map[symbolic.Atom]symbolic.Atom{}, identities: map[symbolic.Atom]proof.Fact{}}
 	for _, m := range x.Terms {
 		atom, single := x.Ring.AtomOf(m)
@@ -58,7 +58,8 @@ func (r *reducer) eachCollapse(visit func(atom symbolic.Atom, cofactor, product 
 
 // reduce returns p simplified, and the terms that add up to the change.
 func (r *reducer) reduce(p symbolic.Poly) (symbolic.Poly, []proof.Term) {
-	ring, derivation := r.index.Ring, algebra.Derivation{}
+	ring := r.index.Ring
+	var terms []proof.Term
 	reduced := slices.Clone(p)
 	for i := range reduced {
 		t := &reduced[i]
@@ -68,11 +69,11 @@ func (r *reducer) reduce(p symbolic.Poly) (symbolic.Poly, []proof.Term) {
 				break
 			}
 			cofactor, _ := ring.DivMono(t.Mono, longer)
-			derivation.Add(symbolic.Single(t.Coef.Neg(), cofactor), fact)
+			terms = append(terms, proof.Times(symbolic.Single(t.Coef.Neg(), cofactor), fact))
 			t.Mono = ring.MulMono(cofactor, shorter)
 		}
 	}
-	return symbolic.Collect(reduced), derivation.Terms()
+	return symbolic.Collect(reduced), terms
 }
 
 // findIdentity returns a fact longer - shorter == 0, where longer divides m.

@@ -15,6 +15,7 @@ import (
 	"github.com/grcfind/grcfind/discovery/internal/bounds"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/plugin"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -64,7 +65,7 @@ type Cut struct {
 
 // Separator finds violated products of a growing set of rows.
 type Separator struct {
-	*proposal.Index
+	*view.View
 	rows    []row
 	byMono  map[symbolic.Mono][]entry
 	factors *bounds.Factors
@@ -113,8 +114,8 @@ type candidate struct {
 const maxRowTerms = 100
 
 // NewSeparator returns a separator for the facts.
-func NewSeparator(x *proposal.Index, facts []proof.Fact) *Separator {
-	s := &Separator{Index: x, byMono: map[symbolic.Mono][]entry{}, made: map[string]bool{}, reducer: newReducer(x)}
+func NewSeparator(x *view.View, facts []proof.Fact) *Separator {
+	s := &Separator{View: x, byMono: map[symbolic.Mono][]entry{}, made: map[string]bool{}, reducer: newReducer(x)}
 	s.RenewBounds()
 	for _, f := range facts {
 		claim := x.Ledger.Claim(f)

@@ -1,15 +1,17 @@
-// Package proposal holds what the sources of candidate rows share: the description of a group of rows, and an index
-// of the model that they search.
+// Package proposal holds what the sources of candidate rows share: the description of a group of rows, and the
+// pass that they work on.
 package proposal
 
 import (
 	"context"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/plugin"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/presolve"
 	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/rules"
-	"github.com/grcfind/grcfind/symbolic"
 )
 
 // Rule says what kind of row something is.
@@ -34,8 +36,10 @@ type Source = func(context.Context, *Pass) []Group
 
 // Pass is what a source works on.
 type Pass struct {
-	*Index
+	*view.View
 	Presolved *presolve.Result
+	// Engine solves the LPs that only guide a source.
+	Engine    lp.Factory
 	RuleFiles *rules.Set
 	// Earlier holds what the sources before it have found.
 	Earlier []Group
@@ -56,12 +60,4 @@ type Group struct {
 }
 
 // Separator returns members of an endless family of rows that may cut off an LP point.
-type Separator func(context.Context, Point) []Cut
-
-// Cut is a row, Poly >= 0, that is proved only if it turns out to be useful.
-type Cut struct {
-	Poly  symbolic.Poly
-	Prove func() proof.Fact
-	// Around, if set, returns like rows that a search will need where the root needs this one.
-	Around func() []Cut
-}
+type Separator func(context.Context, derive.Point) []derive.Cut

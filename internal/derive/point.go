@@ -1,10 +1,19 @@
-package proposal
+package derive
 
 import (
 	"math"
 
+	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
+
+// Cut is a row, Poly >= 0, that is proved only if it turns out to be useful.
+type Cut struct {
+	Poly  symbolic.Poly
+	Prove func() proof.Fact
+	// Around, if set, returns like rows that a search will need where the root needs this one.
+	Around func() []Cut
+}
 
 // Point gives the value of each monomial that an LP has a column for.
 type Point func(symbolic.Mono) (float64, bool)

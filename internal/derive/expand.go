@@ -1,10 +1,9 @@
-package algebra
+package derive
 
 import (
 	"maps"
 	"slices"
 
-	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -38,21 +37,20 @@ func Substitute(
 	return symbolic.Collect(done), cofactors
 }
 
-// Derivation is a sum of multipliers times facts.
-type Derivation map[proof.Fact]symbolic.Poly
-
-// Add adds multiplier times f.
-func (d Derivation) Add(multiplier symbolic.Poly, f proof.Fact) { d[f] = d[f].Add(multiplier) }
-
-// Terms returns the derivation in a fixed order, products first.
-func (d Derivation) Terms() []proof.Term {
-	var products, multiples []proof.Term
-	for _, f := range slices.Sorted(maps.Keys(d)) {
-		if value, constant := d[f].AsConstant(); !constant {
-			products = append(products, proof.Times(d[f], f))
-		} else if !value.IsZero() {
-			multiples = append(multiples, proof.Times(d[f], f))
+// Expanded returns q - image == 0, where the image has each factor replaced for which equalityOf gives a lemma
+// atom - value == 0, and so on until none is left.
+func (p Prover) Expanded(q symbolic.Poly, equalityOf func(symbolic.Atom) (Lemma, bool)) Lemma {
+	_, cofactors := Substitute(p.Ring, q, func(atom symbolic.Atom) (symbolic.Poly, bool) {
+		equality, found := equalityOf(atom)
+		if !found {
+			return nil, false
 		}
+		return p.Ring.PolyOf(atom).Sub(equality.Poly), true
+	})
+	var parts []Lemma
+	for _, atom := range slices.Sorted(maps.Keys(cofactors)) {
+		equality, _ := equalityOf(atom)
+		parts = append(parts, equality.Times(p.Ring, cofactors[atom]))
 	}
-	return append(products, multiples...)
+	return Sum(parts...)
 }

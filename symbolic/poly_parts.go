@@ -1,0 +1,102 @@
+package symbolic
+
+import "slices"
+
+// Term returns the monomial with the coefficient 1.
+func (m Mono) Term() Poly { return Single(Int(1), m) }
+
+// Has reports whether p has a term in m.
+func (p Poly) Has(m Mono) bool { return !p.Coef(m).IsZero() }
+
+// Varying returns p without its constant.
+func (p Poly) Varying() Poly {
+	_, rest := p.Split()
+	return rest
+}
+
+// Without returns p less the terms that pass a test.
+func (p Poly) Without(drop func(Term) bool) Poly { return slices.DeleteFunc(slices.Clone(p), drop) }
+
+// Sides returns the sums with positive coefficients whose difference is p.
+func (p Poly) Sides() (plus, minus Poly) {
+	for _, t := range p {
+		if t.Coef.Sign() > 0 {
+			plus = append(plus, t)
+		} else {
+			minus = append(minus, Term{Mono: t.Mono, Coef: t.Coef.Neg()})
+		}
+	}
+	return plus, minus
+}
+
+// Ratio returns the number c for which p is c*q, if there is one.
+func (p Poly) Ratio(q Poly) (Rat, bool) {
+	if len(p) != len(q) || len(p) == 0 || p[0].Mono != q[0].Mono {
+		return Rat{}, false
+	}
+	c := p[0].Coef.Quo(q[0].Coef)
+	return c, q.Scale(c).Equal(p)
+}
+
+// Product multiplies any number of polynomials.
+func (r *Ring) Product(factors ...Poly) Poly {
+	product := Constant(Int(1))
+	for _, factor := range factors {
+		product = r.Mul(product, factor)
+	}
+	return product
+}
+
+// Divide returns p as quotient*m + remainder, where m divides no term of the remainder.
+func (r *Ring) Divide(p Poly, m Mono) (quotient, remainder Poly) {
+	for _, t := range p {
+		if rest, divides := r.DivMono(t.Mono, m); divides {
+			quotient = append(quotient, Term{Mono: rest, Coef: t.Coef})
+		} else {
+			remainder = append(remainder, t)
+		}
+	}
+	return Collect(quotient), remainder
+}
+
+// FirstAtom returns the first factor of a monomial other than 1.
+func (r *Ring) FirstAtom(m Mono) Atom { return r.Factors(m)[0].Atom }
+
+// PowersOf reads a term as a product of powers.
+func (r *Ring) PowersOf(p Poly) *Powers { return r.NewPowers().Times(p, Int(1)) }
+
+// FunctionOf reads a monomial as one function of one argument. A whole power of an atom is one too.
+func (r *Ring) FunctionOf(m Mono) (f Function, argument Poly, ok bool) {
+	factors := r.Factors(m)
+	if len(factors) != 1 {
+		return f, nil, false
+	}
+	if power := factors[0].Power; power > 1 {
+		return Power(Int(int64(power))), r.PolyOf(factors[0].Atom), true
+	}
+	info := r.Info(factors[0].Atom)
+	if f, ok = info.Function(); ok {
+		argument = info.Args[0]
+	}
+	return f, argument, ok
+}
+
+// Variables returns those of p, inside functions too, rising.
+func (r *Ring) Variables(p Poly) []Atom {
+	variables := make([]Atom, 0, len(p))
+	var seen map[Atom]bool
+	r.Walk(p, func(atom Atom) bool {
+		if r.Info(atom).Kind == VariableAtom {
+			variables = append(variables, atom)
+			return false
+		}
+		if seen == nil {
+			seen = map[Atom]bool{}
+		}
+		fresh := !seen[atom]
+		seen[atom] = true
+		return fresh
+	})
+	slices.Sort(variables)
+	return slices.Compact(variables)
+}
