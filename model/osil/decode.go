@@ -210,6 +210,10 @@ func (d *decoder) vector(list *element) (values []symbolic.Rat) {
 		d.expect(e, "mult incr", "")
 		value, step := d.number(e, string(e.text)), d.number(e, e.attribute("incr", "0"))
 		for range d.times(e, &d.entries, maxEntries) {
+			if _, _, short := value.Parts(); !short && !step.IsZero() {
+				d.FailAt(e.offset, "incr leads to a number of more than the limit of 18 digits")
+				break
+			}
 			values, value = append(values, value), value.Add(step)
 		}
 	}

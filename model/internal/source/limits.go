@@ -2,7 +2,7 @@ package source
 
 import "fmt"
 
-// The limits on a model. Together they keep a reader within about a gigabyte.
+// The limits on a model. They allow about a million nonzeros.
 const (
 	// MaxWords limits the names, numbers and keywords of a file. A nonzero takes from two to ten.
 	MaxWords = 10_000_000
