@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log"
 
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/proof"
@@ -23,7 +24,7 @@ func ExampleSet_Match() {
 	}
 	system := model.NewSystem(m)
 	ledger := proof.NewLedger(system)
-	for _, found := range set.Match(context.Background(), ledger, nil).Found {
+	for _, found := range set.Match(context.Background(), view.Of(ledger)).Found {
 		row := system.Ring.Expr(ledger.Claim(found.Facts[0]).Poly.Monic())
 		fmt.Printf("%s: %s == 0\n", found.Rule.Name, symbolic.Format(row, m.VariableNames()))
 	}

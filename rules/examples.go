@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/grcfind/grcfind/internal/shorthand"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules/internal/syntax"
@@ -31,7 +32,7 @@ func (r *Rule) Check(ctx context.Context) error {
 			return fileError(r.File, err)
 		}
 		l := proof.NewLedger(model.NewSystem(m))
-		result := (&Set{[]*Rule{&strict}}).Match(ctx, l, nil)
+		result := (&Set{[]*Rule{&strict}}).Match(ctx, view.Of(l))
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
@@ -80,7 +81,7 @@ func exampleModel(example syntax.Example) (*model.Model, error) {
 func compare(l *proof.Ledger, found []Found, example syntax.Example) error {
 	var facts []proof.Fact
 	for _, group := range found {
-		facts = append(append(facts, group.Facts...), group.curves...)
+		facts = append(append(facts, group.Facts...), group.Curves...)
 	}
 	if len(example.Gives) == 0 && len(facts) > 0 {
 		return faultAt(example.Line, "the example should give nothing, but gives %s", shorthand.Describe(l, facts))

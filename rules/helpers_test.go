@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules"
@@ -40,7 +41,7 @@ const header = "name: mine\nfamily: own\nmeaning: A test.\n"
 
 func match(t testing.TB, set *rules.Set, m *model.Model) (*proof.Ledger, rules.Result) {
 	l := proof.NewLedger(model.NewSystem(m))
-	return l, set.Match(t.Context(), l, nil)
+	return l, set.Match(t.Context(), view.Of(l))
 }
 
 func countBy(result rules.Result, label func(*rules.Rule) string) map[string]int {

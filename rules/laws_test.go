@@ -19,8 +19,9 @@ func TestTheTangentsOfAFunctionAreProved(t *testing.T) {
 	l, result := match(t, set, models.Parse(t, "min y; 0 <= x <= 17; 0 <= y <= 400; y == x^2 + x"))
 	var tangents []proof.Fact
 	for _, found := range result.Found {
-		for _, fan := range found.Fans {
-			tangents = append(tangents, fan...)
+		for x := range 17 {
+			cuts := found.Tangents[0].Near(float64(x))
+			tangents = append(tangents, cuts[0].Prove())
 		}
 	}
 	if len(tangents) < 10 {

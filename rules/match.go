@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/internal/plugin"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/proof"
-	"github.com/grcfind/grcfind/rules/internal/derive"
-	"github.com/grcfind/grcfind/rules/internal/view"
+	"github.com/grcfind/grcfind/rules/internal/apply"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -37,12 +37,8 @@ type NearMiss struct {
 // Found is the rows of one match, which may help only together. The definitions of new variables come first, and their
 // bounds are among the rest.
 type Found struct {
-	Rule  *Rule
-	Facts []proof.Fact
-	// Fans holds the tangents of each row that the rule gives by them, in order. The middle one is among Facts.
-	Fans [][]proof.Fact
-	// curves holds those rows.
-	curves []proof.Fact
+	Rule *Rule
+	apply.Group
 }
 
 // Unproved is a rule that claims more than could be proved.
@@ -58,24 +54,14 @@ const (
 	stepsPerTerm = 40
 )
 
-// Match applies the rules to the ledger's system and to the known facts. Guards read the ledger's ranges. If ctx ends,
-// Match returns what it has.
-func (s *Set) Match(ctx context.Context, l *proof.Ledger, known []proof.Fact) Result {
-	var rows []proof.Fact
-	for i := range l.System().Rows {
-		rows = append(rows, l.RowFacts(i)...)
+// Match applies the rules to a model. Guards read its ledger's ranges. If ctx ends, Match returns what it has.
+func (s *Set) Match(ctx context.Context, m *view.View) Result {
+	steps := baseSteps + stepsPerTerm*len(m.Objective)
+	for _, f := range m.Rows {
+		steps += stepsPerTerm * len(m.Poly(f))
 	}
-	return s.MatchRows(ctx, l, append(rows, known...), l.System().Objective)
-}
-
-// MatchRows is Match for the given rows and objective, in place of the system's own.
-func (s *Set) MatchRows(ctx context.Context, l *proof.Ledger, rows []proof.Fact, objective symbolic.Poly) Result {
-	steps := baseSteps + stepsPerTerm*len(objective)
-	for _, f := range rows {
-		steps += stepsPerTerm * len(l.Claim(f).Poly)
-	}
-	v := view.New(l, rows, objective, work.NewBudget(ctx, steps))
-	deriver := derive.New(v)
+	v := m.Forms(work.NewBudget(ctx, steps))
+	deriver := apply.New(v)
 	var result Result
 	for _, rule := range s.rules {
 		if ctx.Err() != nil {
@@ -94,17 +80,12 @@ func (s *Set) MatchRows(ctx context.Context, l *proof.Ledger, rows []proof.Fact,
 		if miss := deriver.Miss; len(miss.Rows) >= 2 {
 			near := NearMiss{Rule: rule, Line: miss.Line.Text, Values: miss.Values}
 			for _, row := range miss.Rows {
-				fact, _ := row.Fact() // a row that cannot be proved is not cited
-				near.Rows = append(near.Rows, fact)
+				near.Rows = append(near.Rows, v.Show(row.Lemma))
 			}
 			result.NearMisses = append(result.NearMisses, near)
 		}
 		for _, g := range groups {
-			found := Found{Rule: rule, Facts: g.Facts}
-			for _, fan := range g.Fans {
-				found.Fans, found.curves = append(found.Fans, fan.Tangents), append(found.curves, fan.Row)
-			}
-			result.Found = append(result.Found, found)
+			result.Found = append(result.Found, Found{rule, g})
 		}
 		// A built-in rule fails only where the checker refuses a true row, as for cancellation. Only the statistics show that.
 		if err != nil && !rule.builtIn {

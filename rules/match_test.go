@@ -11,6 +11,7 @@ import (
 
 	"github.com/grcfind/grcfind/internal/testkit/models"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules"
@@ -172,8 +173,9 @@ func TestTheProverFindsMultipliers(t *testing.T) {
 func TestKnownFactsAreMatchedAndNotRepeated(t *testing.T) {
 	set := load(t, "")
 	l, first := match(t, set, models.Read(t, "ex1_separation"))
-	known := []proof.Fact{first.Found[0].Facts[0]}
-	second := set.Match(t.Context(), l, known)
+	v := view.Of(l)
+	v.AddRows(first.Found[0].Facts[0])
+	second := set.Match(t.Context(), v)
 	if counts := countBy(second, byName); counts["splitter-balance"] != 1 {
 		t.Errorf("got %v, want the other balance alone", counts)
 	}
@@ -203,7 +205,7 @@ func TestWorkIsLimited(t *testing.T) {
 func TestACancelledMatchReturnsAtOnce(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	result := load(t, "").Match(ctx, proof.NewLedger(model.NewSystem(models.Read(t, "ex1_separation"))), nil)
+	result := load(t, "").Match(ctx, view.Of(proof.NewLedger(model.NewSystem(models.Read(t, "ex1_separation")))))
 	if len(result.Found)+len(result.Unproved)+len(result.Warnings) > 0 {
 		t.Errorf("got %+v", result)
 	}

@@ -40,6 +40,7 @@ type lazy struct {
 	balances, surpluses map[symbolic.Mono][]Balance
 	// shorteners holds a few equalities for each monomial.
 	shorteners map[symbolic.Mono][]proof.Fact
+	forms      *Forms
 }
 
 // New returns the view of some facts and an objective.

@@ -6,7 +6,7 @@ helps: spring, gasnet
 symmetric: true
 kinds: {x: variable, y: variable, z: variable, r: constant, s: constant, t: constant}
 match: has x^r*y^s*z^t
-where: [x > 0, y > 0, z > 0]
+where: [x > 0, y > 0, z > 0, x^r*y^s*z^t > 0]
 using:
   - log-of-product(x^r*y^s, z^t)
   - log-of-product(x^r, y^s)

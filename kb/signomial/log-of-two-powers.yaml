@@ -6,7 +6,7 @@ helps: batch_nc, csched1a, nvs06
 symmetric: true
 kinds: {x: variable, y: variable, r: constant, s: constant}
 match: has x^r*y^s
-where: [x > 0, y > 0, abs(r - 1) + abs(s - 1) > 0]
+where: [x > 0, y > 0, x^r*y^s > 0, abs(r - 1) + abs(s - 1) > 0]
 using:
   - log-of-product(x^r, y^s)
   - log-of-power(x, r)
@@ -18,4 +18,7 @@ examples:
     gives: log(n*V^0.6) == log(n) + 0.6*log(V)
   - given: 0 <= n, V <= 300
     terms: n*V^0.6
+    gives: nothing
+  - given: [1 <= n <= 300, V >= 1]
+    terms: n/V
     gives: nothing

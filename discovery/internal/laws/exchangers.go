@@ -21,7 +21,7 @@ var areaRule = proposal.Declare(proposal.Rule{
 type heatwork struct {
 	*network.View
 	areas []proof.Fact
-	cuts  separators
+	cuts  proposal.Separators
 	// moments holds those of each stream's loads, and concave the powers below 1 by the term in their argument.
 	moments map[*network.Stream][]moment
 	concave map[symbolic.Mono]symbolic.Atom
@@ -49,13 +49,13 @@ func Exchangers(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 		}
 	}
 	var facts []proof.Fact
-	var cuts separators
+	var cuts proposal.Separators
 	for _, s := range streams {
 		if c := (curve{w.View.View, w.moments[s]}); len(c.moments) > 0 && ctx.Err() == nil {
 			facts, cuts = append(facts, c.whole()...), append(cuts, c.separate)
 		}
 	}
-	return []proposal.Group{cuts.group(streamRule, facts), w.cuts.group(areaRule, w.areas)}
+	return []proposal.Group{cuts.Group(streamRule, facts), w.cuts.Group(areaRule, w.areas)}
 }
 
 // weightsOf returns the multiples of the two approaches that are half of one temperature. A stream must weigh as much

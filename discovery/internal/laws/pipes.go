@@ -30,7 +30,7 @@ type pipework struct {
 	*network.View
 	costOf                 func(symbolic.Atom) symbolic.Poly
 	tellegen, costs, sizes []proof.Fact
-	costCuts, sizeCuts     separators
+	costCuts, sizeCuts     proposal.Separators
 }
 
 // Pipes returns Tellegen's row for each network of pipes, with lower limits on what each pipe dissipates.
@@ -57,7 +57,7 @@ func Pipes(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	}
 	return []proposal.Group{
 		{Rule: tellegenRule, Facts: derive.Proved(w.tellegen...)}, {Rule: downhillRule, Facts: derive.Proved(limits...)},
-		w.costCuts.group(pipeCostRule, w.costs), w.sizeCuts.group(pipeSizeRule, w.sizes),
+		w.costCuts.Group(pipeCostRule, w.costs), w.sizeCuts.Group(pipeSizeRule, w.sizes),
 	}
 }
 

@@ -25,7 +25,7 @@ func Stations(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 		return nil
 	}
 	g, names := proposal.Group{Rule: stationRule}, algebra.NewNames(v.Ledger, v.Equalities(false), v.Terms)
-	var cuts separators
+	var cuts proposal.Separators
 	for _, s := range stations {
 		pass.Diagrams = append(pass.Diagrams, func() proposal.Diagram { return v.DrawStation(s) })
 		parts := []derive.Lemma{s.Times(v.Ring, s.Rise)}
@@ -40,7 +40,7 @@ func Stations(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 		g.Facts = append(g.Facts, v.Combine(proof.Zero(row.Poly), row.Terms...))
 	}
 	g.Facts = derive.Proved(g.Facts...)
-	return []proposal.Group{g, cuts.group(affinityRule, nil)}
+	return []proposal.Group{g, cuts.Group(affinityRule, nil)}
 }
 
 // inTermsOf returns p - q == 0, where q shows how p depends on a flow: a pump's curve, or the friction in a main. It

@@ -61,3 +61,20 @@ type Group struct {
 
 // Separator returns members of an endless family of rows that may cut off an LP point.
 type Separator func(context.Context, derive.Point) []derive.Cut
+
+// Separators joins those of one rule, such as the Separate methods of its [derive.Tangents].
+type Separators []func(derive.Point) []derive.Cut
+
+// Group returns the rule's group, without the facts whose proofs failed.
+func (s Separators) Group(rule Rule, facts []proof.Fact) Group {
+	g := Group{Rule: rule, Facts: derive.Proved(facts...)}
+	if len(s) > 0 {
+		g.Separate = func(_ context.Context, point derive.Point) (cuts []derive.Cut) {
+			for _, separate := range s {
+				cuts = append(cuts, separate(point)...)
+			}
+			return cuts
+		}
+	}
+	return g
+}

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/rules/internal/syntax"
-	"github.com/grcfind/grcfind/rules/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )
 

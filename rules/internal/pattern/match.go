@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules/internal/syntax"
-	"github.com/grcfind/grcfind/rules/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -32,7 +32,7 @@ type next func() bool
 
 type matcher struct {
 	*Values
-	*view.View
+	*view.Forms
 	outline
 	pieces      []Piece
 	numbersOnly bool // new names may take only numbers
@@ -48,8 +48,8 @@ type matcher struct {
 
 // Find calls found for each match of a rule, until the view's budget ends. Of a symmetric rule's matches on the same
 // pieces, it gives the one with the plainest numbers. If there is none, it returns the nearest miss.
-func Find(v *view.View, rule *syntax.Rule, found func(Match)) Miss {
-	m := &matcher{Values: newValues(v, rule), View: v, outline: outlineOf(rule), found: found, guardsAfter: scheduleGuards(rule)}
+func Find(v *view.Forms, rule *syntax.Rule, found func(Match)) Miss {
+	m := &matcher{Values: newValues(v, rule), Forms: v, outline: outlineOf(rule), found: found, guardsAfter: scheduleGuards(rule)}
 	if !m.hasFunctions() || m.lacksBinaries() {
 		return Miss{}
 	}
@@ -199,10 +199,10 @@ func (m *matcher) pattern(p *syntax.Pattern, then next) bool {
 		if !m.Budget.Spend(1) {
 			return true
 		}
-		if row.Equality != (p.Op == syntax.Zero) || len(row.Normal) > capacity || !m.resembles(row, shape) {
+		if row.Inequality == (p.Op == syntax.Zero) || len(row.Normal) > capacity || !m.resembles(row, shape) {
 			continue
 		}
-		start := target{rest: row.Normal, isRow: true, oriented: !row.Equality}
+		start := target{rest: row.Normal, isRow: true, oriented: row.Inequality}
 		if m.sum(p.Terms, start, func() bool { return m.with(p, Piece{Row: row}, then) }) {
 			return true
 		}

@@ -4,9 +4,9 @@ import (
 	"testing"
 
 	"github.com/grcfind/grcfind/internal/testkit/models"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/rules/internal/syntax"
-	"github.com/grcfind/grcfind/rules/internal/view"
 )
 
 func TestASumAndItsProductsMatchTogether(t *testing.T) {
@@ -32,7 +32,7 @@ derive: sum(share[k]*inlet) == inlet
 	} {
 		matches := 0
 		l := models.Ledger(t, text)
-		Find(view.New(l, models.Rows(l), l.System().Objective, work.NewBudget(t.Context(), 1e6)), rule, func(Match) { matches++ })
+		Find(view.Of(l).Forms(work.NewBudget(t.Context(), 1e6)), rule, func(Match) { matches++ })
 		if matches != want {
 			t.Errorf("%s: %d matches, not %d", text, matches, want)
 		}

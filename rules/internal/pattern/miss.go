@@ -1,8 +1,8 @@
 package pattern
 
 import (
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/rules/internal/syntax"
-	"github.com/grcfind/grcfind/rules/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )
 

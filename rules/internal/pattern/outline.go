@@ -3,8 +3,8 @@ package pattern
 import (
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/rules/internal/syntax"
-	"github.com/grcfind/grcfind/rules/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )
 

@@ -4,14 +4,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/rules/internal/syntax"
-	"github.com/grcfind/grcfind/rules/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
 // Values gives a rule's names their polynomials.
 type Values struct {
-	view  *view.View
+	view  *view.Forms
 	rule  *syntax.Rule
 	cells [][]cell // by slot, then element
 	sizes []int    // by index
@@ -23,7 +23,7 @@ type cell struct {
 	set  bool
 }
 
-func newValues(v *view.View, rule *syntax.Rule) *Values {
+func newValues(v *view.Forms, rule *syntax.Rule) *Values {
 	n := len(rule.Indexes)
 	values := &Values{v, rule, make([][]cell, len(rule.Names)), make([]int, n), make([]int, n)}
 	for slot, name := range rule.Names {
@@ -196,7 +196,7 @@ const (
 func (v *Values) number(call string, p symbolic.Poly) (symbolic.Poly, bool) {
 	values := v.view.Range(p)
 	if call == syntax.BelowCall || call == syntax.AboveCall {
-		values = v.view.TightRange(p)
+		values = tightRange(v.view, p)
 	}
 	end, outward := values.Lo, -1.0
 	if call == syntax.UpperCall || call == syntax.AboveCall {

@@ -6,15 +6,15 @@ import (
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
-	"github.com/grcfind/grcfind/rules/internal/lemma"
-	"github.com/grcfind/grcfind/rules/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
 // comparison is a given greater - lesser >= 0 between two terms.
 type comparison struct {
-	use             lemma.Use
+	use             derive.Lemma
 	greater, lesser symbolic.Poly
 	power           symbolic.Rat
 }
@@ -40,7 +40,7 @@ func (e *exponents) of(term symbolic.Poly) symbolic.Poly {
 
 // ByMeans derives that a sum of nonnegative terms is at least one product, by the inequality of the weighted arithmetic
 // and geometric means. It finds the weights from the exponents, with the help of the givens that compare two terms.
-func ByMeans(v *view.View, goal Goal, givens Givens) (proof.Fact, error) {
+func ByMeans(v *view.Forms, goal Goal, givens Givens) (proof.Fact, error) {
 	var terms, products []symbolic.Poly
 	for i, t := range goal.Normal {
 		if t.Coef.Sign() > 0 {
@@ -68,7 +68,7 @@ func ByMeans(v *view.View, goal Goal, givens Givens) (proof.Fact, error) {
 		}
 	}
 	for _, c := range chained(v, comparisons, weights[len(terms):], products[0]) {
-		premise, err := v.Conclude(proof.Nonnegative(c.greater.Sub(c.lesser)), nil, []lemma.Use{c.use}, nil)
+		premise, err := v.Conclude(proof.Nonnegative(c.greater.Sub(c.lesser)), nil, c.use)
 		if err != nil {
 			return 0, err
 		}
@@ -82,21 +82,21 @@ func ByMeans(v *view.View, goal Goal, givens Givens) (proof.Fact, error) {
 	if err != nil {
 		return 0, err
 	}
-	return v.Conclude(goal.Written, nil, append(slices.Clip(goal.Rewording), lemma.Scaled(symbolic.Int(1), lemma.Known(v.Ledger, fact))), unused)
+	return v.Conclude(goal.Written, nil, derive.Sum(goal.Rewording, v.Known(fact), derive.Evident(unused)))
 }
 
-func comparisonsIn(v *view.View, givens Givens) (comparisons []comparison) {
+func comparisonsIn(v *view.Forms, givens Givens) (comparisons []comparison) {
 	for _, m := range givens.Lemmas {
 		p := v.Normal(m.Poly)
 		if len(p) != 2 || p[0].Coef.Sign() == p[1].Coef.Sign() {
 			continue
 		}
 		for _, sign := range []symbolic.Rat{symbolic.Int(1), symbolic.Int(-1)} {
-			c := comparison{lemma.Scaled(sign, m), p[:1].Scale(sign), p[1:].Scale(sign.Neg()), symbolic.Rat{}}
+			c := comparison{m.Scale(sign), p[:1].Scale(sign), p[1:].Scale(sign.Neg()), symbolic.Rat{}}
 			if c.greater.Lead().Sign() < 0 {
 				c.greater, c.lesser = c.lesser.Neg(), c.greater.Neg()
 			}
-			if (m.Equality || sign.IsOne()) && v.Range(c.lesser).Lo >= 0 {
+			if (!m.Inequality || sign.IsOne()) && v.Range(c.lesser).Lo >= 0 {
 				comparisons = append(comparisons, c)
 			}
 		}
@@ -105,7 +105,7 @@ func comparisonsIn(v *view.View, givens Givens) (comparisons []comparison) {
 }
 
 // chained returns the comparisons that have a power, each after those which show that its lesser side is not zero.
-func chained(v *view.View, comparisons []comparison, powers []symbolic.Rat, product symbolic.Poly) (chain []comparison) {
+func chained(v *view.Forms, comparisons []comparison, powers []symbolic.Rat, product symbolic.Poly) (chain []comparison) {
 	for i, c := range comparisons {
 		if c.power = powers[i]; !c.power.IsZero() {
 			chain = append(chain, c)
@@ -127,7 +127,7 @@ func chained(v *view.View, comparisons []comparison, powers []symbolic.Rat, prod
 
 // weigh returns a weight for each term and a power for each comparison. Failing exact ones, it leaves over the powers
 // that the ranges keep from zero.
-func weigh(v *view.View, terms []symbolic.Poly, comparisons []comparison, product symbolic.Poly) ([]symbolic.Rat, bool) {
+func weigh(v *view.Forms, terms []symbolic.Poly, comparisons []comparison, product symbolic.Poly) ([]symbolic.Rat, bool) {
 	e, one := &exponents{ring: v.Ring, place: map[string]symbolic.Mono{}}, symbolic.Int(1)
 	var columns []symbolic.Poly
 	for _, term := range terms {

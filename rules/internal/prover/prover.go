@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
-	"github.com/grcfind/grcfind/rules/internal/lemma"
-	"github.com/grcfind/grcfind/rules/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -17,17 +17,17 @@ var ErrNotFound = errors.New("no multiples of the premises add up to it")
 
 // Givens is what a derivation may use.
 type Givens struct {
-	Lemmas  []*lemma.Lemma
+	Lemmas  []derive.Lemma
 	Squares []symbolic.Poly
 	// Divisors are nonzero by their ranges.
 	Divisors []symbolic.Poly
 }
 
-// Goal is a claim to prove. In normal form, Written is Normal plus the total of Rewording.
+// Goal is a claim to prove. In normal form, Written is Normal plus Rewording.
 type Goal struct {
 	Written   proof.Claim
 	Normal    symbolic.Poly
-	Rewording []lemma.Use
+	Rewording derive.Lemma
 }
 
 // Memory holds what served the last goal of one kind. The next is likely to need the same, and tries that first.
@@ -50,7 +50,7 @@ var efforts = []int{3, 24}
 const maxPairedInequalities = 12
 
 // Prove derives a goal, and has the ledger check it.
-func Prove(v *view.View, goal Goal, givens Givens, memory *Memory) (proof.Fact, error) {
+func Prove(v *view.Forms, goal Goal, givens Givens, memory *Memory) (proof.Fact, error) {
 	latest := len(givens.Lemmas) - 1
 	givens.Lemmas = withReciprocals(v, goal.Normal, givens.Lemmas)
 	p := &attempt{view: v, goal: goal, givens: givens, memory: memory, divisors: divisorsFor(v, goal, givens.Divisors)}
@@ -89,7 +89,7 @@ func (p *attempt) tryDivisors(premises []premise, efforts []int) (proof.Fact, er
 
 // notFound is ErrNotFound with the terms that were left over.
 type notFound struct {
-	view     *view.View
+	view     *view.Forms
 	leftover symbolic.Poly
 }
 
@@ -109,12 +109,12 @@ func (e notFound) Error() string {
 }
 
 // Squeeze derives an equality as two inequalities.
-func Squeeze(v *view.View, goal Goal, givens Givens, memories *[2]Memory) (proof.Fact, error) {
+func Squeeze(v *view.Forms, goal Goal, givens Givens, memories *[2]Memory) (proof.Fact, error) {
 	var sides []proof.Fact
 	for i, sign := range []symbolic.Rat{symbolic.Int(1), symbolic.Int(-1)} {
 		side := Goal{
 			Written: proof.Nonnegative(goal.Written.Poly.Scale(sign)), Normal: goal.Normal.Scale(sign),
-			Rewording: lemma.Multiply(v.Ring, symbolic.Constant(sign), goal.Rewording),
+			Rewording: goal.Rewording.Scale(sign),
 		}
 		fact, err := Prove(v, side, givens, &memories[i])
 		if err != nil {
@@ -126,14 +126,14 @@ func Squeeze(v *view.View, goal Goal, givens Givens, memories *[2]Memory) (proof
 }
 
 // withReciprocals adds x*(1/x) == 1 for each denominator in sight.
-func withReciprocals(v *view.View, target symbolic.Poly, lemmas []*lemma.Lemma) []*lemma.Lemma {
+func withReciprocals(v *view.Forms, target symbolic.Poly, lemmas []derive.Lemma) []derive.Lemma {
 	all := slices.Clone(target)
 	for _, m := range lemmas {
 		all = append(all, v.Normal(m.Poly)...)
 	}
 	lemmas = slices.Clip(lemmas)
 	for _, atom := range v.Ring.Atoms(all) {
-		if m := lemma.Reciprocal(v.Ledger, atom); m != nil {
+		if m, ok := v.Reciprocal(atom); ok {
 			lemmas = append(lemmas, m)
 		}
 	}
@@ -141,7 +141,7 @@ func withReciprocals(v *view.View, target symbolic.Poly, lemmas []*lemma.Lemma) 
 }
 
 // divisorsFor returns nil (for no division), each divisor with a positive sign, and the product of them all.
-func divisorsFor(v *view.View, goal Goal, nonzero []symbolic.Poly) []symbolic.Poly {
+func divisorsFor(v *view.Forms, goal Goal, nonzero []symbolic.Poly) []symbolic.Poly {
 	const maxMultiplied = 3
 	divisors, product := []symbolic.Poly{nil}, symbolic.Constant(symbolic.Int(1))
 	for _, d := range nonzero {
@@ -162,7 +162,7 @@ func divisorsFor(v *view.View, goal Goal, nonzero []symbolic.Poly) []symbolic.Po
 }
 
 type attempt struct {
-	view     *view.View
+	view     *view.Forms
 	goal     Goal
 	givens   Givens
 	memory   *Memory
@@ -173,19 +173,18 @@ type attempt struct {
 // premise is a choice with its polynomial in normal form.
 type premise struct {
 	choice
-	use      lemma.Use
-	poly     symbolic.Poly
-	equality bool
+	derive.Lemma
+	poly symbolic.Poly
 }
 
 func (p *attempt) choices() []choice {
 	var choices []choice
 	var inequalities []int
 	for i, m := range p.givens.Lemmas {
-		if m.Equality || !p.goal.Written.Equality {
+		if !m.Inequality || !p.goal.Written.Equality {
 			choices = append(choices, choice{i, none})
 		}
-		if _, constant := m.Poly.AsConstant(); !m.Equality && !constant {
+		if _, constant := m.Poly.AsConstant(); m.Inequality && !constant {
 			inequalities = append(inequalities, i)
 		}
 	}
@@ -207,37 +206,25 @@ func (p *attempt) choices() []choice {
 
 func (p *attempt) premises(choices []choice) []premise {
 	premises := make([]premise, 0, len(choices))
-	lemmas, squares := p.givens.Lemmas, p.givens.Squares
+	v, lemmas, squares := p.view, p.givens.Lemmas, p.givens.Squares
 	for _, c := range choices {
-		next := premise{choice: c, use: lemma.Use{Multiplier: symbolic.Constant(symbolic.Int(1))}}
+		var lemma derive.Lemma
 		switch {
-		case c.first == none && c.second < len(squares) && len(squares[c.second]) > 0:
-			next.use.Square = squares[c.second]
-		case c.first == none || max(c.first, c.second) >= len(lemmas):
-			continue
+		case c.first == none:
+			if c.second < len(squares) && v.Budget.Spend(len(squares[c.second])*len(squares[c.second])) {
+				lemma = derive.Square(v.Ring, squares[c.second])
+			}
+		case max(c.first, c.second) >= len(lemmas) || !v.Budget.Spend(len(lemmas[c.first].Poly)):
 		case c.second == none:
-			next.use.Lemmas[0], next.equality = lemmas[c.first], lemmas[c.first].Equality
-		default:
-			next.use.Lemmas = [2]*lemma.Lemma{lemmas[c.first], lemmas[c.second]}
+			lemma = lemmas[c.first]
+		case v.Budget.Spend(len(lemmas[c.first].Poly) * len(lemmas[c.second].Poly)):
+			lemma = derive.Product(v.Ring, lemmas[c.first], lemmas[c.second])
 		}
-		if !next.equality && p.goal.Written.Equality || !p.view.Budget.Spend(expandedSize(next.use)) {
-			continue
-		}
-		if next.poly = p.view.Normal(lemma.Total(p.view.Ring, []lemma.Use{next.use})); len(next.poly) > 0 {
-			premises = append(premises, next)
+		if poly := v.Normal(lemma.Poly); len(poly) > 0 && !(lemma.Inequality && p.goal.Written.Equality) {
+			premises = append(premises, premise{c, lemma, poly})
 		}
 	}
 	return premises
-}
-
-func expandedSize(use lemma.Use) int {
-	size := max(1, len(use.Square)*len(use.Square))
-	for _, m := range use.Lemmas {
-		if m != nil {
-			size *= len(m.Poly)
-		}
-	}
-	return size
 }
 
 func (p *attempt) try(divisor int, premises []premise, effort int) (proof.Fact, error) {
@@ -247,7 +234,7 @@ func (p *attempt) try(divisor int, premises []premise, effort int) (proof.Fact, 
 		return 0, ErrNotFound
 	}
 	if d != nil {
-		target, rewording = v.Normal(v.Ring.Mul(target, d)), lemma.Multiply(v.Ring, d, rewording)
+		target, rewording = v.Normal(v.Ring.Mul(target, d)), rewording.Times(v.Ring, d)
 	}
 	s := newSearch(v, premises, target, p.goal.Written.Equality)
 	products, remainder, found := s.run(effort * (len(premises) + 4))
@@ -258,11 +245,9 @@ func (p *attempt) try(divisor int, premises []premise, effort int) (proof.Fact, 
 		return 0, ErrNotFound
 	}
 	*p.memory = Memory{divisor: divisor, used: []choice{}}
-	var uses []lemma.Use
+	uses := []derive.Lemma{rewording, derive.Evident(remainder)}
 	for _, product := range products {
-		use := premises[product.premise].use
-		use.Multiplier = symbolic.Poly{product.multiplier}
-		uses = append(uses, use)
+		uses = append(uses, premises[product.premise].Times(v.Ring, symbolic.Poly{product.multiplier}))
 		if c := premises[product.premise].choice; !slices.Contains(p.memory.used, c) {
 			p.memory.used = append(p.memory.used, c)
 		}
@@ -270,5 +255,5 @@ func (p *attempt) try(divisor int, premises []premise, effort int) (proof.Fact, 
 	if len(p.givens.Lemmas) > 2*maxPairedInequalities {
 		*p.memory = Memory{} // places mean little in a long family
 	}
-	return v.Conclude(p.goal.Written, d, append(uses, rewording...), remainder)
+	return v.Conclude(p.goal.Written, d, derive.Sum(uses...))
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/internal/span"
-	"github.com/grcfind/grcfind/rules/internal/view"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -50,7 +50,7 @@ func (q *queue) Pop() any {
 }
 
 type search struct {
-	*view.View
+	*view.Forms
 	premises []premise
 	target   symbolic.Poly
 	equality bool
@@ -76,9 +76,9 @@ type generator struct {
 	poly symbolic.Poly
 }
 
-func newSearch(v *view.View, premises []premise, target symbolic.Poly, equality bool) *search {
+func newSearch(v *view.Forms, premises []premise, target symbolic.Poly, equality bool) *search {
 	s := &search{
-		View: v, premises: premises, target: target, equality: equality, degree: v.Ring.PolyDegree(target),
+		Forms: v, premises: premises, target: target, equality: equality, degree: v.Ring.PolyDegree(target),
 		byAtom: map[symbolic.Atom][]productKey{}, reached: map[symbolic.Mono]bool{}, offered: map[productKey]bool{},
 	}
 	s.maxDegree = s.degree + extraDegree
@@ -181,7 +181,7 @@ func (s *search) noteLeftover(rest symbolic.Poly) {
 func (s *search) take(c candidate) bool {
 	p := s.premises[c.premise]
 	next := product{c.premise, symbolic.Term{Mono: c.multiplier, Coef: symbolic.Int(1)}}
-	if !p.equality {
+	if p.Inequality {
 		if next.multiplier.Coef = s.sign(c.multiplier); next.multiplier.Coef.IsZero() {
 			return false
 		}
@@ -189,13 +189,13 @@ func (s *search) take(c candidate) bool {
 	poly := s.Ring.Mul(symbolic.Poly{next.multiplier}, p.poly)
 	s.Budget.Spend(4 * len(poly))
 	s.reach(poly, c.cost)
-	if p.equality {
+	if !p.Inequality {
 		s.span.Insert(poly, len(s.equalities), s.Budget)
 		s.equalities = append(s.equalities, next)
 	} else {
 		s.generators = append(s.generators, generator{next, poly})
 	}
-	return p.equality
+	return !p.Inequality
 }
 
 // sign returns 1 or -1 if the ranges show that m never has the other sign, and otherwise 0.

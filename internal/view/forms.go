@@ -3,29 +3,34 @@ package view
 import (
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/internal/work"
-	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
-	"github.com/grcfind/grcfind/rules/internal/lemma"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
-// Row is a claim of the model, as written and in normal form.
+// Row is a row of the model, or another reading of some, as written and in normal form.
 type Row struct {
-	*lemma.Lemma
+	derive.Lemma
 	Normal symbolic.Poly
-	// ID is the row's place in View.Rows, or -1.
-	ID      int
-	Degree  int
-	derived bool // another form of the model's rows
+	// ID is the row's place in Forms.Rows, or -1.
+	ID        int
+	Degree    int
+	isReading bool
 }
 
-// View is a model's rows and nonlinear terms in normal form.
-type View struct {
-	Ledger *proof.Ledger
-	Ring   *symbolic.Ring
+// Forms is the view as a pattern sees it: each reading of each row, and each term, in a normal form.
+//
+// In normal form, variables that a row makes proportional are one variable, a fixed variable is a number, and function
+// arguments that the linear equalities tie together are written in one way. Every such change can be justified
+// ([Forms.Justify]) and undone ([Forms.Express]).
+type Forms struct {
+	// Prover is that of the whole model, except during [Forms.Within].
+	derive.Prover
+	whole derive.Prover
+	View  *View
 	// Budget pays for elimination. The caller replaces it for each task.
 	Budget *work.Budget
 	Rows   []*Row
@@ -46,98 +51,79 @@ type View struct {
 	functions   map[string][]symbolic.Atom            // by name
 	spellings   table[symbolic.Mono, []symbolic.Poly] // the model's own terms that equal a term in normal form
 	names       map[symbolic.Mono]*Row                // the row "variable == term"
-	ownMonos    symbolic.Mono                         // those from here on may hold new variables
+	reciprocals map[symbolic.Atom]derive.Lemma
+	ownMonos    symbolic.Mono // those from here on may hold new variables
 	ranges      map[symbolic.Mono]interval.Interval
 }
 
 // The weights of a variable for standing in a nonlinear term, and for being an integer.
 const nonlinearWeight, integerWeight = 1 << 20, 1 << 40
 
-// New returns the view of some rows and an objective.
-func New(l *proof.Ledger, rows []proof.Fact, objective symbolic.Poly, budget *work.Budget) *View {
-	v := &View{
-		Ledger: l, Ring: l.System().Ring, Budget: budget,
-		weight: map[symbolic.Atom]int{}, arguments: map[string]argument{},
+// Forms returns the normal forms. The budget pays for making them, if this is the first call since the rows changed.
+func (v *View) Forms(budget *work.Budget) *Forms {
+	if v.forms == nil {
+		p := derive.New(v.Ledger) // a pattern's failures are its rule's, and not those of the source that runs it
+		v.forms = &Forms{
+			Prover: p, whole: p, View: v, Budget: budget,
+			weight:      map[symbolic.Atom]int{},
+			arguments:   map[string]argument{},
+			functionsOf: map[symbolic.Atom][]symbolic.Atom{},
+			functions:   map[string][]symbolic.Atom{},
+			names:       map[symbolic.Mono]*Row{},
+			reciprocals: map[symbolic.Atom]derive.Lemma{},
+			ranges:      map[symbolic.Mono]interval.Interval{},
+		}
+		v.forms.build()
+	}
+	return v.forms
+}
 
-		functionsOf: map[symbolic.Atom][]symbolic.Atom{}, functions: map[string][]symbolic.Atom{},
-		names:  map[symbolic.Mono]*Row{},
-		ranges: map[symbolic.Mono]interval.Interval{},
-	}
-	claims := make([]*lemma.Lemma, len(rows))
-	for i, f := range rows {
-		claims[i] = lemma.Known(l, f)
-	}
-	written := v.writtenTerms(claims, objective)
-	linear := slices.DeleteFunc(slices.Clone(claims), func(m *lemma.Lemma) bool { return !m.Equality || !v.Ring.IsLinear(m.Poly) })
+func (v *Forms) build() {
+	linear := v.View.Equalities(true)
 	v.findAliases(linear)
-	for _, m := range linear {
-		if normal := v.Normal(m.Poly); len(normal) > 0 {
-			v.linear = append(v.linear, &Row{Lemma: m, Normal: normal})
+	for _, f := range linear {
+		if normal := v.Normal(v.Poly(f)); len(normal) > 0 {
+			v.linear = append(v.linear, &Row{Lemma: v.Known(f), Normal: normal})
 		}
 	}
-	for _, m := range written {
-		if !budget.Cancelled() {
-			v.addTerm(m)
+	seen := map[symbolic.Mono]bool{}
+	for _, m := range v.View.Terms {
+		if !v.Budget.Cancelled() {
+			v.addWithParts(m, seen)
 		}
 	}
-	for _, m := range claims {
-		if !budget.Cancelled() {
-			v.addRow(&Row{Lemma: m, Normal: v.Normal(m.Poly)})
+	for _, f := range v.View.Rows {
+		if !v.Budget.Cancelled() {
+			v.addRow(v.Known(f), false)
 		}
 	}
 	v.addJoinedRows()
 	v.addClearedRows()
 	v.ownMonos = symbolic.Mono(v.Ring.NumMonos())
-	return v
 }
 
-// writtenTerms returns the nonlinear terms as the model writes them, inner ones first, and weighs the variables.
-func (v *View) writtenTerms(claims []*lemma.Lemma, objective symbolic.Poly) []symbolic.Mono {
-	var terms []symbolic.Mono
-	seen := map[symbolic.Mono]bool{}
-	var visit func(m symbolic.Mono, nested bool)
-	visitAll := func(p symbolic.Poly, nested bool) {
-		for _, t := range p {
-			visit(t.Mono, nested)
-		}
-	}
-	visit = func(m symbolic.Mono, nested bool) {
-		atom, single := v.Ring.AtomOf(m)
-		switch {
-		case single && v.Ring.IsVariable(m):
-			if nested {
-				v.weight[atom] += nonlinearWeight
-			}
-			return
-		case m == symbolic.One || seen[m]:
-			return
-		case single && !v.Ring.Info(atom).IsOpaque():
-			for _, arg := range v.Ring.Info(atom).Args {
-				visitAll(arg, true)
-			}
-		}
-		seen[m] = true
-		for _, f := range v.Ring.Factors(m) {
-			visit(v.Ring.MonoOf(f.Atom), true)
-			if f.Power > 1 {
-				visit(v.Ring.Monomial([]symbolic.Factor{f}), true)
-			}
-		}
-		terms = append(terms, m)
-	}
-	for _, m := range claims {
-		visitAll(m.Poly, false)
-	}
-	visitAll(objective, false)
-	for i, variable := range v.Ledger.System().Variables {
-		if variable.Type != model.Continuous {
-			v.weight[v.Ring.Variable(i)] += integerWeight
-		}
-	}
-	return terms
+// Within runs do with the ranges and the prover of a case.
+func (v *Forms) Within(c *derive.Case, do func()) {
+	ranges := v.ranges
+	v.Ledger, v.ranges = c.Ledger, map[symbolic.Mono]interval.Interval{}
+	do()
+	v.Ledger, v.ranges = v.whole.Ledger, ranges
 }
 
-func (v *View) addTerm(written symbolic.Mono) {
+// addWithParts adds a term, after the functions and powers that are its factors.
+func (v *Forms) addWithParts(m symbolic.Mono, seen map[symbolic.Mono]bool) {
+	if seen[m] || v.Ring.IsVariable(m) {
+		return
+	}
+	seen[m] = true
+	for _, f := range v.Ring.Factors(m) {
+		v.addWithParts(v.Ring.MonoOf(f.Atom), seen)
+		v.addWithParts(v.Ring.Monomial([]symbolic.Factor{f}), seen)
+	}
+	v.addTerm(m)
+}
+
+func (v *Forms) addTerm(written symbolic.Mono) {
 	normal := v.Normal(symbolic.Single(symbolic.Int(1), written))
 	if len(normal) != 1 || v.Ring.IsLinear(normal) {
 		return
@@ -160,7 +146,8 @@ func (v *View) addTerm(written symbolic.Mono) {
 	}
 }
 
-func (v *View) addRow(row *Row) {
+func (v *Forms) addRow(lemma derive.Lemma, isReading bool) {
+	row := &Row{Lemma: lemma, Normal: v.Normal(lemma.Poly), isReading: isReading}
 	_, rest := row.Normal.Split()
 	if len(rest) == 0 {
 		return
@@ -170,14 +157,14 @@ func (v *View) addRow(row *Row) {
 	for _, t := range rest {
 		push(&v.rowsByMono, t.Mono, row)
 	}
-	if p := row.Normal; row.Equality && len(p) == 2 && len(rest) == 2 && !row.derived {
+	if p := row.Normal; !row.Inequality && len(p) == 2 && len(rest) == 2 && !row.isReading {
 		for i, t := range p {
 			if !v.Ring.IsVariable(t.Mono) && v.Ring.IsVariable(p[1-i].Mono) && v.names[t.Mono] == nil {
 				v.names[t.Mono] = row
 			}
 		}
 	}
-	if row.derived { // its products are not the model's own, but a search by atom must find them
+	if row.isReading { // its products are not the model's own, but a search by atom must find them
 		for _, t := range rest {
 			if !v.Has(t.Mono) && len(v.rowsByMono.get(t.Mono)) == 1 {
 				for _, f := range v.Ring.Factors(t.Mono) {
@@ -189,32 +176,32 @@ func (v *View) addRow(row *Row) {
 }
 
 // Has reports whether a monomial in normal form is linear or one of Terms.
-func (v *View) Has(m symbolic.Mono) bool {
+func (v *Forms) Has(m symbolic.Mono) bool {
 	return m == symbolic.One || v.Ring.IsVariable(m) || len(v.spellings.get(m)) > 0
 }
 
 // Spellings returns the model's own terms that equal one of Terms.
-func (v *View) Spellings(m symbolic.Mono) []symbolic.Poly { return v.spellings.get(m) }
+func (v *Forms) Spellings(m symbolic.Mono) []symbolic.Poly { return v.spellings.get(m) }
 
 // IsNonlinear reports whether an atom stands in a nonlinear term.
-func (v *View) IsNonlinear(atom symbolic.Atom) bool {
+func (v *Forms) IsNonlinear(atom symbolic.Atom) bool {
 	return len(v.TermsWith(atom)) > 0 || len(v.functionsOf[atom]) > 0
 }
 
 // RowsWith returns the rows in which a monomial stands.
-func (v *View) RowsWith(m symbolic.Mono) []*Row { return v.rowsByMono.get(m) }
+func (v *Forms) RowsWith(m symbolic.Mono) []*Row { return v.rowsByMono.get(m) }
 
 // TermsWith returns the nonlinear monomials of which an atom is a factor.
-func (v *View) TermsWith(atom symbolic.Atom) []symbolic.Mono { return v.termsByAtom.get(atom) }
+func (v *Forms) TermsWith(atom symbolic.Atom) []symbolic.Mono { return v.termsByAtom.get(atom) }
 
 // FunctionsOf returns the function atoms whose arguments hold an atom.
-func (v *View) FunctionsOf(atom symbolic.Atom) []symbolic.Atom { return v.functionsOf[atom] }
+func (v *Forms) FunctionsOf(atom symbolic.Atom) []symbolic.Atom { return v.functionsOf[atom] }
 
 // Functions returns the atoms that call a function. Powers have the empty name.
-func (v *View) Functions(name string) []symbolic.Atom { return v.functions[name] }
+func (v *Forms) Functions(name string) []symbolic.Atom { return v.functions[name] }
 
 // Find returns a row that states a claim in normal form, up to scale, or nil.
-func (v *View) Find(claim proof.Claim) *Row {
+func (v *Forms) Find(claim proof.Claim) *Row {
 	_, rest := claim.Poly.Split()
 	if len(rest) == 0 {
 		return nil
@@ -224,18 +211,15 @@ func (v *View) Find(claim proof.Claim) *Row {
 		if !v.Budget.Spend(1) {
 			break
 		}
-		if len(row.Normal) == len(claim.Poly) {
-			ratio := rarest.Coef.Quo(row.Normal.Coef(rarest.Mono))
-			if (row.Equality || !claim.Equality && ratio.Sign() > 0) && row.Normal.Scale(ratio).Equal(claim.Poly) {
-				return row
-			}
+		if ratio, ok := claim.Poly.Ratio(row.Normal); ok && (!row.Inequality || !claim.Equality && ratio.Sign() > 0) {
+			return row
 		}
 	}
 	return nil
 }
 
 // Range encloses p. It is quick for a single term.
-func (v *View) Range(p symbolic.Poly) interval.Interval {
+func (v *Forms) Range(p symbolic.Poly) interval.Interval {
 	if value, constant := p.AsConstant(); constant {
 		return value.Interval()
 	}

@@ -1,35 +1,42 @@
 package view
 
 import (
+	"cmp"
+	"errors"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
-	"github.com/grcfind/grcfind/rules/internal/lemma"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// rewrite replaces an atom by image. The lemma says that factor*(atom - image) == 0.
+// rewrite replaces an atom by image. The lemma says that atom - image == 0.
 type rewrite struct {
-	image  symbolic.Poly
-	lemma  *lemma.Lemma
-	factor symbolic.Rat
+	image symbolic.Poly
+	lemma derive.Lemma
 }
 
 // aliasPasses limits how often rows that became aliases through other aliases are looked for.
 const aliasPasses = 8
 
-// findAliases merges variables that are proportional, and replaces those that are fixed.
-func (v *View) findAliases(linear []*lemma.Lemma) {
+// findAliases merges variables that are proportional, and replaces those that are fixed. Presolve leaves none, but the
+// rows from cases and the propagated bounds bring more.
+func (v *Forms) findAliases(linear []proof.Fact) {
 	for i := range v.Ring.NumVariables() {
 		atom := v.Ring.Variable(i)
-		if lower, upper := v.Ledger.Bounds(atom); lower.Finite && lower.Equal(upper) {
-			v.alias(atom, lemma.Evident(v.Ledger, proof.Zero(v.Ring.PolyOf(atom).Shift(lower.Value.Neg()))))
+		v.weight[atom] = nonlinearWeight * v.View.Uses(atom)
+		if v.IsInteger(atom) {
+			v.weight[atom] += integerWeight
+		}
+		lower, upper := v.Ledger.Bounds(atom)
+		if lower.Finite && lower.Equal(upper) && v.View.Uses(atom)+len(v.View.RowsWith(atom)) > 0 {
+			v.alias(atom, v.Combine(proof.Zero(v.Ring.PolyOf(atom).Shift(lower.Value.Neg()))))
 		}
 	}
 	for pass, before := 0, -1; pass < aliasPasses && before < v.aliases; pass++ {
 		before = v.aliases
 		for _, row := range linear {
-			if len(row.Poly) <= 2 || v.aliases > 0 {
+			if len(v.Poly(row)) <= 2 || v.aliases > 0 {
 				v.tryAlias(row)
 			}
 		}
@@ -39,15 +46,11 @@ func (v *View) findAliases(linear []*lemma.Lemma) {
 // maxAliasBits keeps the ratios along a chain of aliases short.
 const maxAliasBits = 256
 
-func (v *View) tryAlias(row *lemma.Lemma) {
-	p := v.Normal(row.Poly)
+func (v *Forms) tryAlias(row proof.Fact) {
+	p := v.Normal(v.Poly(row))
 	_, rest := p.Split()
 	if len(p) > 2 || len(rest) == 0 || p[0].Coef.BitLen()+p[len(p)-1].Coef.BitLen() > maxAliasBits {
 		return
-	}
-	if _, uses := v.Justify(row.Poly); len(uses) > 0 {
-		uses = lemma.Multiply(v.Ring, symbolic.Constant(symbolic.Int(-1)), uses)
-		row = lemma.Sum(v.Ledger, proof.Zero(p), append(uses, lemma.Scaled(symbolic.Int(1), row)))
 	}
 	leaves, _ := v.Ring.AtomOf(rest[len(rest)-1].Mono)
 	if stays, _ := v.Ring.AtomOf(rest[0].Mono); stays != leaves {
@@ -56,18 +59,20 @@ func (v *View) tryAlias(row *lemma.Lemma) {
 		}
 		v.weight[stays] += v.weight[leaves] + 1
 	}
-	v.alias(leaves, row)
+	v.alias(leaves, v.Show(v.Known(row).Plus(minusOne, v.Justify(v.Poly(row)))))
 }
 
-// alias solves an equality for an atom.
-func (v *View) alias(atom symbolic.Atom, m *lemma.Lemma) {
-	factor := m.Poly.Coef(v.Ring.MonoOf(atom))
-	v.aliases++
-	*v.rewrites.at(atom) = &rewrite{v.Ring.PolyOf(atom).AddScaled(factor.Inv().Neg(), m.Poly), m, factor}
+// alias solves an equality for an atom, unless its proof has failed.
+func (v *Forms) alias(atom symbolic.Atom, equality proof.Fact) {
+	if factor := v.Poly(equality).Coef(v.Ring.MonoOf(atom)); !factor.IsZero() {
+		lemma := v.Known(equality).Scale(factor.Inv())
+		v.aliases++
+		*v.rewrites.at(atom) = &rewrite{v.Ring.PolyOf(atom).Sub(lemma.Poly), lemma}
+	}
 }
 
 // rewriteOf returns the next step from an atom towards normal form, or nil if it is there.
-func (v *View) rewriteOf(atom symbolic.Atom) *rewrite {
+func (v *Forms) rewriteOf(atom symbolic.Atom) *rewrite {
 	if v.Ring.Info(atom).Kind == symbolic.VariableAtom || v.settled.get(atom) {
 		return v.rewrites.get(atom)
 	}
@@ -88,21 +93,22 @@ func (v *View) rewriteOf(atom symbolic.Atom) *rewrite {
 	for _, a := range v.Ring.Atoms(image) {
 		*v.settled.at(a) = true // an image is final, which rules out cycles
 	}
-	v.alias(atom, lemma.Congruence(v.Ledger, atom, standard, v.linearLemma(argument.Sub(standard))))
+	equal := v.whole.Show(v.linearLemma(argument.Sub(standard)))
+	v.alias(atom, v.whole.Show(v.whole.Congruence(atom, standard, equal)))
 	return v.rewrites.get(atom)
 }
 
 // Normal returns p in normal form.
-func (v *View) Normal(p symbolic.Poly) symbolic.Poly {
-	normal, _ := v.normalise(p, false)
-	return normal
+func (v *Forms) Normal(p symbolic.Poly) symbolic.Poly { return v.normalise(p, nil) }
+
+// Justify returns the lemma that p, less its normal form, is zero.
+func (v *Forms) Justify(p symbolic.Poly) derive.Lemma {
+	var parts []derive.Lemma
+	v.normalise(p, &parts)
+	return derive.Sum(parts...)
 }
 
-// Justify returns p in normal form, and uses that add up to p less that form.
-func (v *View) Justify(p symbolic.Poly) (symbolic.Poly, []lemma.Use) { return v.normalise(p, true) }
-
-func (v *View) normalise(p symbolic.Poly, justify bool) (symbolic.Poly, []lemma.Use) {
-	var uses []lemma.Use
+func (v *Forms) normalise(p symbolic.Poly, parts *[]derive.Lemma) symbolic.Poly {
 	for slices.ContainsFunc(p, func(t symbolic.Term) bool { _, r := v.firstRewrite(t.Mono); return r != nil }) {
 		terms := make([]symbolic.Term, 0, len(p))
 		for _, t := range p {
@@ -113,19 +119,19 @@ func (v *View) normalise(p symbolic.Poly, justify bool) (symbolic.Poly, []lemma.
 			}
 			rest, _ := v.Ring.DivMono(t.Mono, v.Ring.MonoOf(atom))
 			terms = v.Ring.AppendProduct(terms, symbolic.Poly{{Mono: rest, Coef: t.Coef}}, r.image)
-			if justify {
-				uses = append(uses, lemma.Times(symbolic.Single(t.Coef.Quo(r.factor), rest), r.lemma))
+			if parts != nil {
+				*parts = append(*parts, r.lemma.Times(v.Ring, symbolic.Single(t.Coef, rest)))
 			}
 		}
 		p = symbolic.Collect(terms)
 	}
-	return p, uses
+	return p
 }
 
 // maxRewrittenPower leaves high powers alone: each unit of a power is one step, and lengthens the coefficient.
 const maxRewrittenPower = 16
 
-func (v *View) firstRewrite(m symbolic.Mono) (symbolic.Atom, *rewrite) {
+func (v *Forms) firstRewrite(m symbolic.Mono) (symbolic.Atom, *rewrite) {
 	for _, f := range v.Ring.Factors(m) {
 		if r := v.rewriteOf(f.Atom); r != nil && f.Power <= maxRewrittenPower {
 			return f.Atom, r
@@ -134,13 +140,19 @@ func (v *View) firstRewrite(m symbolic.Mono) (symbolic.Atom, *rewrite) {
 	return 0, nil
 }
 
-// Conclude proves a claim, given uses whose total has the normal form of divisor*claim less remainder. The ranges must
-// settle the remainder. The divisor may be nil.
-func (v *View) Conclude(claim proof.Claim, divisor symbolic.Poly, uses []lemma.Use, remainder symbolic.Poly) (proof.Fact, error) {
+// Conclude proves a claim, given a lemma with the normal form of divisor*claim. A nil divisor is 1.
+func (v *Forms) Conclude(claim proof.Claim, divisor symbolic.Poly, a derive.Lemma) (proof.Fact, error) {
 	target := claim.Poly
 	if divisor != nil {
 		target = v.Ring.Mul(target, divisor)
 	}
-	_, aliases := v.Justify(target.Sub(lemma.Total(v.Ring, uses)).Sub(remainder))
-	return lemma.Combine(v.Ledger, claim, divisor, slices.Concat(uses, aliases))
+	return v.Checked(v.ShowDivided(claim, divisor, derive.Sum(a, v.Justify(target.Sub(a.Poly)))))
+}
+
+// Checked returns a fact that was just proved or, if it is zero, why it was refused.
+func (v *Forms) Checked(f proof.Fact) (proof.Fact, error) {
+	if f == 0 {
+		return 0, cmp.Or(v.Cause, errors.New("a step that it rests on was refused"))
+	}
+	return f, nil
 }

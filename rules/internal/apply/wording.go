@@ -1,13 +1,12 @@
-package derive
+package apply
 
 import (
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
-	"github.com/grcfind/grcfind/rules/internal/lemma"
 	"github.com/grcfind/grcfind/rules/internal/prover"
 	"github.com/grcfind/grcfind/rules/internal/syntax"
-	"github.com/grcfind/grcfind/rules/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -38,11 +37,11 @@ func (in *instance) goal(p symbolic.Poly, step *syntax.Step) prover.Goal {
 
 // worded returns the goal of a claim in normal form, in the model's own terms and with plain numbers.
 func (d *Deriver) worded(claim proof.Claim, wording view.Wording) prover.Goal {
-	written, uses := d.Express(claim.Poly, wording)
+	written, change := d.Express(claim.Poly, wording)
 	scale := plainScale(written)
 	return prover.Goal{
 		Written: proof.Claim{Poly: written.Scale(scale), Equality: claim.Equality}, Normal: claim.Poly.Scale(scale),
-		Rewording: lemma.Multiply(d.Ring, symbolic.Constant(scale), uses),
+		Rewording: change.Scale(scale),
 	}
 }
 

@@ -3,9 +3,9 @@ package view
 import (
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/proof"
-	"github.com/grcfind/grcfind/rules/internal/lemma"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -16,7 +16,7 @@ const maxLinearSize = 40
 const eliminationSteps, eliminationStepsPerRow = 100_000, 40
 
 // equalities returns the span of the linear equalities, which is built on first use.
-func (v *View) equalities() *span.Span {
+func (v *Forms) equalities() *span.Span {
 	if v.span != nil {
 		return v.span
 	}
@@ -42,7 +42,7 @@ func (v *View) equalities() *span.Span {
 }
 
 // Implied returns a row for p == 0, where p is in normal form, if the model has it or its linear equalities imply it.
-func (v *View) Implied(p symbolic.Poly) *Row {
+func (v *Forms) Implied(p symbolic.Poly) *Row {
 	if row := v.Find(proof.Zero(p)); row != nil {
 		return row
 	}
@@ -56,17 +56,14 @@ func (v *View) Implied(p symbolic.Poly) *Row {
 }
 
 // linearLemma returns p == 0, which must follow from the aliases and the linear equalities.
-func (v *View) linearLemma(p symbolic.Poly) *lemma.Lemma {
-	return lemma.Lazy(proof.Zero(p), func() (proof.Fact, error) {
-		var uses []lemma.Use
-		if normal := v.Normal(p); len(normal) > 0 {
-			_, trace := v.equalities().Reduce(normal, nil, v.Budget)
-			for _, part := range v.span.Sources(trace) {
-				uses = append(uses, lemma.Scaled(part.Coef, v.linear[part.Index].Lemma))
-			}
-		}
-		return v.Conclude(proof.Zero(p), nil, uses, nil)
-	})
+func (v *Forms) linearLemma(p symbolic.Poly) derive.Lemma {
+	parts := []derive.Lemma{v.Justify(p)}
+	_, trace := v.equalities().Reduce(p.Sub(parts[0].Poly), nil, v.Budget)
+	for _, part := range v.span.Sources(trace) {
+		row := v.linear[part.Index]
+		parts = append(parts, row.Scale(part.Coef), v.Justify(row.Poly).Scale(part.Coef.Neg()))
+	}
+	return derive.Lemma{Poly: p, Terms: derive.Sum(parts...).Terms}
 }
 
 // argument is the first function argument seen of its kind, and what the linear equalities reduce it to.
@@ -76,7 +73,7 @@ type argument struct{ written, reduced symbolic.Poly }
 const reductionSteps = 2000
 
 // standardArgument writes p as r*q, or with shifts as r*q + s, if the linear equalities tie it so to an earlier argument q.
-func (v *View) standardArgument(p symbolic.Poly, shifts bool) symbolic.Poly {
+func (v *Forms) standardArgument(p symbolic.Poly, shifts bool) symbolic.Poly {
 	var reduced symbolic.Poly
 	equalities := v.equalities()
 	v.Budget.Within(reductionSteps, func() { reduced, _ = equalities.Reduce(p, nil, v.Budget) })
@@ -95,31 +92,4 @@ func (v *View) standardArgument(p symbolic.Poly, shifts bool) symbolic.Poly {
 	}
 	ratio := rest.Lead().Quo(first.reduced.Lead())
 	return first.written.Scale(ratio).Shift(constant.Sub(ratio.Mul(first.reduced.Coef(symbolic.One))))
-}
-
-// Shorten subtracts linear equalities from p, which is in normal form, while that removes terms. It returns the result,
-// and the uses that add up to it less p.
-func (v *View) Shorten(p symbolic.Poly) (symbolic.Poly, []lemma.Use) {
-	var uses []lemma.Use
-	for i := 0; i < len(p) && v.Budget.Spend(1); i++ {
-		if !v.Ring.IsVariable(p[i].Mono) {
-			continue
-		}
-		for _, row := range v.RowsWith(p[i].Mono) {
-			if !row.Equality || !v.Budget.Spend(len(p)) || !v.Ring.IsLinear(row.Normal) {
-				continue
-			}
-			c := p[i].Coef.Quo(row.Normal.Coef(p[i].Mono)).Neg()
-			if shorter := p.AddScaled(c, row.Normal); variableTerms(shorter) < variableTerms(p) {
-				p, uses, i = shorter, append(uses, lemma.Scaled(c, row.Lemma)), -1
-				break
-			}
-		}
-	}
-	return p, uses
-}
-
-func variableTerms(p symbolic.Poly) int {
-	_, rest := p.Split()
-	return len(rest)
 }

@@ -1,37 +1,37 @@
-// Package derive turns a rule's matches into proved rows: it makes the new variables, takes the identities that the rule
+// Package apply turns a rule's matches into proved rows: it makes the new variables, takes the identities that the rule
 // names, and has the prover derive each claim in the model's own terms.
-package derive
+package apply
 
 import (
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
-	"github.com/grcfind/grcfind/rules/internal/lemma"
 	"github.com/grcfind/grcfind/rules/internal/pattern"
 	"github.com/grcfind/grcfind/rules/internal/prover"
 	"github.com/grcfind/grcfind/rules/internal/syntax"
-	"github.com/grcfind/grcfind/rules/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
 // Deriver applies rules to one model. It remembers what it has proved, so that no row is reported twice.
 type Deriver struct {
-	*view.View
+	*view.Forms
 	// Failures counts the matches whose claims could not be proved.
 	Failures int
 	// Miss is how near the last rule came, if it had no match.
 	Miss        pattern.Miss
 	proved      map[string]proof.Fact // by claimKey
 	reported    map[proof.Fact]bool
-	definitions map[string]definition
+	definitions map[string]derive.Definition
 	named       map[string]int // how many variables have each stem
 }
 
 // New returns a deriver for a view.
-func New(v *view.View) *Deriver {
-	return &Deriver{v, 0, pattern.Miss{}, map[string]proof.Fact{}, map[proof.Fact]bool{}, map[string]definition{}, map[string]int{}}
+func New(v *view.Forms) *Deriver {
+	return &Deriver{v, 0, pattern.Miss{}, map[string]proof.Fact{}, map[proof.Fact]bool{}, map[string]derive.Definition{}, map[string]int{}}
 }
 
 func failure(line *syntax.Relation, cause error) error {
@@ -44,10 +44,12 @@ var errNoValue = errors.New("no value")
 // maxFailures is the number of failed searches after which a rule is given up.
 const maxFailures = 20
 
-// Group is the new rows of one match, after the definitions that they need. The middle tangent of each fan is among them.
+// Group is the new rows of one match, after the definitions that they need.
 type Group struct {
 	Facts []proof.Fact
-	Fans  []Fan
+	// Tangents gives further rows on demand, and Curves holds the rows that they are tangents of.
+	Tangents []derive.Tangents
+	Curves   []proof.Fact
 }
 
 // application is one rule at work.
@@ -69,7 +71,7 @@ type memory struct {
 func (d *Deriver) Apply(rule *syntax.Rule) (groups []Group, first error) {
 	a := &application{Deriver: d, rule: rule, memories: make([]memory, len(rule.Steps))}
 	failures := 0
-	d.Miss = pattern.Find(d.View, rule, func(match pattern.Match) {
+	d.Miss = pattern.Find(d.Forms, rule, func(match pattern.Match) {
 		if failures >= maxFailures || d.Budget.Exhausted() {
 			return
 		}
@@ -93,21 +95,24 @@ func (d *Deriver) Apply(rule *syntax.Rule) (groups []Group, first error) {
 // given is something that a proof may use, with the element that it belongs to.
 type given struct {
 	pattern.Place
-	lemma           *lemma.Lemma
+	lemma           derive.Lemma
 	square, divisor symbolic.Poly
+	// later gives a lemma that may have to wait for a "show" line to narrow a function's argument.
+	later func() derive.Lemma
 }
 
 // instance is one match at work.
 type instance struct {
 	*application
 	pattern.Match
-	givens  []given
-	wording view.Wording
-	defined []proof.Fact
-	derived []proof.Fact
-	summed  []proof.Fact
-	fans    []Fan
-	hinted  bool
+	givens   []given
+	wording  view.Wording
+	defined  []proof.Fact
+	derived  []proof.Fact
+	summed   []proof.Fact
+	curves   []proof.Fact
+	tangents []derive.Tangents
+	hinted   bool
 }
 
 func (a *application) conclude(match pattern.Match) error {
@@ -126,18 +131,19 @@ func (a *application) conclude(match pattern.Match) error {
 			return err
 		}
 	}
-	a.report(in.defined, in.derived, in.fans...)
+	a.report(in.defined, Group{in.derived, in.tangents, in.curves})
 	return in.joinNetwork()
 }
 
-func (a *application) report(defined, derived []proof.Fact, fans ...Fan) {
-	derived = slices.DeleteFunc(derived, func(f proof.Fact) bool {
+func (a *application) report(defined []proof.Fact, g Group) {
+	g.Facts = slices.DeleteFunc(g.Facts, func(f proof.Fact) bool {
 		seen := a.reported[f]
 		a.reported[f] = true
 		return seen
 	})
-	if len(derived) > 0 {
-		a.groups = append(a.groups, Group{slices.Concat(defined, derived), fans})
+	if len(g.Facts)+len(g.Tangents) > 0 {
+		g.Facts = slices.Concat(defined, g.Facts)
+		a.groups = append(a.groups, g)
 	}
 }
 
@@ -156,11 +162,15 @@ func (in *instance) each(line *syntax.Relation, do func(pattern.Place, symbolic.
 // givensFor returns what serves a claim at a place: all but what belongs to other elements of its index.
 func (in *instance) givensFor(place pattern.Place) (givens prover.Givens) {
 	in.Budget.Spend(len(in.givens))
-	for _, g := range in.givens {
+	for i := range in.givens {
+		g := &in.givens[i]
 		if g.Index == place.Index && g.Element != place.Element {
 			continue
 		}
-		if g.lemma != nil {
+		if g.later != nil && g.lemma.Poly == nil {
+			g.lemma = g.later()
+		}
+		if g.lemma.Poly != nil {
 			givens.Lemmas = append(givens.Lemmas, g.lemma)
 		}
 		if g.square != nil {
@@ -201,9 +211,9 @@ func (in *instance) prove(i int, place pattern.Place, p symbolic.Poly) error {
 		givens := in.givensFor(place)
 		in.Budget.Within(searchSteps+searchStepsPerTerm*(len(p)+len(givens.Lemmas)), func() {
 			if step.ByMeans {
-				fact, err = prover.ByMeans(in.View, goal, givens)
+				fact, err = prover.ByMeans(in.Forms, goal, givens)
 			} else {
-				fact, err = in.memories[i].prove(in.View, goal, givens)
+				fact, err = in.memories[i].prove(in.Forms, goal, givens)
 			}
 		})
 		if err != nil {
@@ -213,11 +223,12 @@ func (in *instance) prove(i int, place pattern.Place, p symbolic.Poly) error {
 	}
 	switch {
 	case step.Tangents:
-		fan, err := in.fanOf(fact)
+		tangents, err := in.tangentsOf(fact)
 		if err != nil {
 			return failure(&step.Relation, err)
 		}
-		in.fans, in.derived = append(in.fans, fan), append(in.derived, fan.Tangents[len(fan.Tangents)/2])
+		in.tangents, in.curves = append(in.tangents, tangents), append(in.curves, fact)
+		in.derived = append(in.derived, tangents.First()...)
 	case in.isSummed(step):
 		in.summed = append(in.summed, fact)
 	case step.Derived:
@@ -225,15 +236,12 @@ func (in *instance) prove(i int, place pattern.Place, p symbolic.Poly) error {
 	default:
 		in.Ledger.Remember(fact)
 	}
-	known := lemma.Known(in.Ledger, fact)
-	in.givens = append(in.givens, given{Place: place, lemma: known})
-	for _, use := range goal.Rewording { // so that later steps can read the claim as the rule wrote it
-		in.givens = append(in.givens, given{Place: place, lemma: use.Lemmas[0]})
-	}
+	in.offer(place, in.Known(fact))
+	in.offerFactsOf(place, goal.Rewording) // so that later steps can read the claim as the rule wrote it
 	return nil
 }
 
-func (m *memory) prove(v *view.View, goal prover.Goal, givens prover.Givens) (fact proof.Fact, err error) {
+func (m *memory) prove(v *view.Forms, goal prover.Goal, givens prover.Givens) (fact proof.Fact, err error) {
 	if m.squeezed {
 		if fact, err = prover.Squeeze(v, goal, givens, &m.sides); err == nil {
 			return fact, nil
@@ -241,7 +249,7 @@ func (m *memory) prove(v *view.View, goal prover.Goal, givens prover.Givens) (fa
 	}
 	fact, err = prover.Prove(v, goal, givens, &m.direct)
 	if errors.Is(err, prover.ErrNotFound) && goal.Written.Equality && !m.squeezed &&
-		slices.ContainsFunc(givens.Lemmas, func(l *lemma.Lemma) bool { return !l.Equality }) {
+		slices.ContainsFunc(givens.Lemmas, func(l derive.Lemma) bool { return l.Inequality }) {
 		squeezed, failed := prover.Squeeze(v, goal, givens, &m.sides)
 		if m.squeezed = failed == nil; m.squeezed {
 			return squeezed, nil

@@ -1,16 +1,16 @@
-package derive
+package apply
 
 import (
 	"errors"
 	"maps"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/span"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
-	"github.com/grcfind/grcfind/rules/internal/lemma"
 	"github.com/grcfind/grcfind/rules/internal/pattern"
 	"github.com/grcfind/grcfind/rules/internal/syntax"
-	"github.com/grcfind/grcfind/rules/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -33,7 +33,7 @@ func (in *instance) joinNetwork() error {
 	}
 	for _, f := range in.summed {
 		if !n.taken[f] {
-			n.taken[f], n.rows = true, append(n.rows, &view.Row{Lemma: lemma.Known(in.Ledger, f), Normal: in.Normal(in.Ledger.Claim(f).Poly)})
+			n.taken[f], n.rows = true, append(n.rows, &view.Row{Lemma: in.Known(f), Normal: in.Normal(in.Ledger.Claim(f).Poly)})
 		}
 	}
 	return errors.Join(in.gather(in.rule.Eliminate, n.inner, func(m symbolic.Mono) bool { return m != symbolic.One && !in.Ring.IsVariable(m) }),
@@ -68,10 +68,9 @@ func (a *application) balances() (products []*view.Row) {
 	for _, factor := range slices.Sorted(maps.Keys(flows)) {
 		for _, row := range a.RowsWith(flows[factor][0]) {
 			isStranger := func(t symbolic.Term) bool { return isFlow[t.Mono] && !slices.Contains(flows[factor], t.Mono) }
-			if a.Budget.Spend(len(row.Normal)) && row.Equality && a.Ring.IsLinear(row.Normal) && !slices.ContainsFunc(row.Normal, isStranger) {
-				uses := []lemma.Use{lemma.Times(symbolic.Single(symbolic.Int(1), factor), row.Lemma)}
-				product := lemma.Total(a.Ring, uses)
-				products = append(products, &view.Row{Lemma: lemma.Sum(a.Ledger, proof.Zero(product), uses), Normal: a.Normal(product)})
+			if a.Budget.Spend(len(row.Normal)) && !row.Inequality && a.Ring.IsLinear(row.Normal) && !slices.ContainsFunc(row.Normal, isStranger) {
+				product := row.Times(a.Ring, factor.Term())
+				products = append(products, &view.Row{Lemma: product, Normal: a.Normal(product.Poly)})
 			}
 		}
 	}
@@ -85,7 +84,7 @@ func (a *application) eliminate() {
 		rows = append(rows, a.RowsWith(m)...)
 	}
 	slices.SortFunc(rows, func(a, b *view.Row) int { return a.ID - b.ID })
-	rows = slices.DeleteFunc(slices.Compact(rows), func(row *view.Row) bool { return !row.Equality })
+	rows = slices.DeleteFunc(slices.Compact(rows), func(row *view.Row) bool { return row.Inequality })
 	rows = append(rows, a.balances()...)
 	own := len(rows)
 	rows = append(rows, a.network.rows...)
@@ -93,13 +92,13 @@ func (a *application) eliminate() {
 	for i, row := range rows {
 		part := slices.DeleteFunc(slices.Clone(row.Normal), func(t symbolic.Term) bool { return !a.network.inner[t.Mono] })
 		if trace, dependent := inner.Insert(part, i, a.Budget); dependent && i >= own {
-			uses := []lemma.Use{lemma.Scaled(symbolic.Int(1), row.Lemma)}
+			uses := []derive.Lemma{row.Lemma}
 			units := 1
 			for _, source := range inner.Sources(trace) {
 				if source.Index >= own {
 					units++
 				}
-				uses = append(uses, lemma.Scaled(source.Coef.Neg(), rows[source.Index].Lemma))
+				uses = append(uses, rows[source.Index].Scale(source.Coef.Neg()))
 			}
 			if len(uses) >= minNetworkRows {
 				a.reportSum(uses, units)
@@ -110,20 +109,20 @@ func (a *application) eliminate() {
 
 // reportSum reports the total of uses, of which units are derived rows. One such row whose terms all have names is left to
 // the rules that speak of one unit.
-func (a *application) reportSum(uses []lemma.Use, units int) {
-	wording := view.Wording{}
+func (a *application) reportSum(uses []derive.Lemma, units int) {
 	for _, use := range uses {
-		a.Budget.Spend(8 * len(use.Lemmas[0].Poly))
+		a.Budget.Spend(8 * len(use.Poly))
 	}
-	total, more := a.Shorten(a.Normal(lemma.Total(a.Ring, uses)))
-	goal := a.worded(proof.Zero(total), wording)
+	sum := derive.Sum(uses...)
+	sum = a.View.Shorten(derive.Sum(sum, a.Justify(sum.Poly).Neg()), true)
+	total := a.Normal(sum.Poly)
+	goal := a.worded(proof.Zero(total), view.Wording{})
 	if a.Ring.IsLinear(total) && units < 2 || len(total) == 0 || a.isStated(proof.Zero(a.Normal(goal.Written.Poly)), total) || a.proved[claimKey(goal.Written)] != 0 {
 		return
 	}
-	scale := symbolic.Constant(goal.Normal.Lead().Quo(total.Lead()))
-	uses = append(lemma.Multiply(a.Ring, scale, append(uses, more...)), goal.Rewording...)
-	if fact, err := a.Conclude(goal.Written, nil, uses, nil); err == nil { // the checker may refuse it for cancellation
+	sum = goal.Rewording.Plus(goal.Normal.Lead().Quo(total.Lead()), sum)
+	if fact, err := a.Conclude(goal.Written, nil, sum); err == nil { // the checker may refuse it for cancellation
 		a.proved[claimKey(goal.Written)] = fact
-		a.report(nil, []proof.Fact{fact})
+		a.report(nil, Group{Facts: []proof.Fact{fact}})
 	}
 }

@@ -1,23 +1,34 @@
-package derive
+package apply
 
 import (
 	"errors"
 	"fmt"
 	"strconv"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
-	"github.com/grcfind/grcfind/rules/internal/lemma"
 	"github.com/grcfind/grcfind/rules/internal/pattern"
 	"github.com/grcfind/grcfind/rules/internal/prover"
 	"github.com/grcfind/grcfind/rules/internal/syntax"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
+// offer lets the later proofs at a place use a lemma.
+func (in *instance) offer(place pattern.Place, lemma derive.Lemma) {
+	in.givens = append(in.givens, given{Place: place, lemma: lemma})
+}
+
+func (in *instance) offerFactsOf(place pattern.Place, lemma derive.Lemma) {
+	for _, t := range lemma.Terms {
+		in.offer(place, in.Known(t.Facts[0]))
+	}
+}
+
 // takePieces offers the matched rows, and learns their wording.
 func (in *instance) takePieces() {
 	for _, piece := range in.Pieces {
 		if piece.Row != nil {
-			in.givens = append(in.givens, given{Place: piece.Place, lemma: piece.Row.Lemma})
+			in.offer(piece.Place, piece.Row.Lemma)
 			in.Learn(in.wording, piece.Row.Poly)
 			in.Budget.Spend(len(piece.Row.Poly))
 		} else if spellings := in.Spellings(piece.Term); len(spellings) > 0 {
@@ -33,7 +44,7 @@ func (in *instance) takeGuards() error {
 		err := in.each(guard, func(place pattern.Place, p symbolic.Poly) error {
 			g := given{Place: place}
 			if guard.Op == syntax.Nonnegative || guard.Op == syntax.Positive {
-				g.lemma = lemma.Evident(in.Ledger, proof.Nonnegative(p))
+				g.lemma = derive.Evident(p)
 			}
 			if guard.Op == syntax.Positive || guard.Op == syntax.Nonzero {
 				g.divisor = p
@@ -46,12 +57,6 @@ func (in *instance) takeGuards() error {
 		}
 	}
 	return nil
-}
-
-// definition is a new variable and the fact that made it.
-type definition struct {
-	variable symbolic.Poly
-	fact     proof.Fact
 }
 
 func (in *instance) define() error {
@@ -70,9 +75,9 @@ func (in *instance) define() error {
 			if err != nil {
 				return failure(&line.Relation, err)
 			}
-			in.Set(line.Slot, d.variable)
-			in.defined = append(in.defined, d.fact)
-			in.givens = append(in.givens, given{Place: place, lemma: lemma.Known(in.Ledger, d.fact)})
+			in.Set(line.Slot, d.Variable)
+			in.defined = append(in.defined, d.Fact)
+			in.offer(place, d.Lemma)
 			return nil
 		})
 		if err != nil {
@@ -83,17 +88,15 @@ func (in *instance) define() error {
 }
 
 // defineOnce returns the variable that is args[0], over args[1] if that is given. Matches share it.
-func (in *instance) defineOnce(stem string, args []symbolic.Poly, place pattern.Place) (definition, error) {
+func (in *instance) defineOnce(stem string, args []symbolic.Poly, place pattern.Place) (derive.Definition, error) {
 	key := ""
 	if scale := args[len(args)-1].Lead().Abs(); len(args) == 2 && !scale.IsZero() {
 		args = []symbolic.Poly{args[0].Scale(scale.Inv()), args[1].Scale(scale.Inv())}
 	}
 	for i, arg := range args {
-		var uses []lemma.Use
-		args[i], uses = in.Express(in.Normal(arg), in.wording)
-		for _, use := range uses {
-			in.givens = append(in.givens, given{Place: place, lemma: use.Lemmas[0]})
-		}
+		var change derive.Lemma
+		args[i], change = in.Express(in.Normal(arg), in.wording)
+		in.offerFactsOf(place, change)
 		key += strconv.Quote(args[i].Key())
 	}
 	if d, found := in.definitions[key]; found {
@@ -104,14 +107,12 @@ func (in *instance) defineOnce(stem string, args []symbolic.Poly, place pattern.
 	if in.named[stem]++; in.named[stem] > 1 {
 		name = fmt.Sprintf("%s_%d", stem, in.named[stem])
 	}
-	name = in.Ledger.FreshName(name)
-	fact, err := in.Ledger.Add(proof.Step{Kind: proof.Define, Defines: []string{name}, Args: args})
-	if err != nil {
-		return definition{}, err
+	d := in.Define(name, args[0], args[1:]...)
+	if d.Fact == 0 {
+		return d, in.Cause
 	}
-	atom, _ := in.Ledger.Variable(name)
-	in.definitions[key] = definition{in.Ring.PolyOf(atom), fact}
-	return in.definitions[key], nil
+	in.definitions[key] = d
+	return d, nil
 }
 
 // takeHints offers the identities, squares and lines that the rule names. It waits until a claim needs a proof.
@@ -120,6 +121,11 @@ func (in *instance) takeHints() error {
 		return nil
 	}
 	in.hinted = true
+	for i, g := range in.givens {
+		if g.lemma.Inequality && len(g.lemma.Terms) == 0 { // a guard must be a fact before it can be multiplied by another
+			in.givens[i].lemma = in.Known(in.Show(g.lemma))
+		}
+	}
 	for i := range in.rule.Using {
 		hint := &in.rule.Using[i]
 		err := in.each(&hint.Relation, func(place pattern.Place, p symbolic.Poly) error {
@@ -163,7 +169,7 @@ func (in *instance) hint(hint *syntax.Hint, place pattern.Place, p symbolic.Poly
 	if err != nil {
 		return given{}, err
 	}
-	return given{lemma: lemma.Known(in.Ledger, fact)}, nil
+	return given{lemma: in.Known(fact)}, nil
 }
 
 // congruence reads p == 0 as f(a) == f(b), and proves that a == b.
@@ -177,18 +183,18 @@ func (in *instance) congruence(p symbolic.Poly, place pattern.Place) (given, err
 	}
 	other := in.Ring.Info(atoms[1]).Args[0]
 	difference := in.Ring.Info(atoms[0]).Args[0].Sub(other)
-	fact, err := prover.Prove(in.View, prover.Goal{Written: proof.Zero(difference), Normal: in.Normal(difference)}, in.givensFor(place), &prover.Memory{})
+	fact, err := prover.Prove(in.Forms, prover.Goal{Written: proof.Zero(difference), Normal: in.Normal(difference)}, in.givensFor(place), &prover.Memory{})
 	if err != nil {
 		return given{}, err
 	}
-	return given{lemma: lemma.Congruence(in.Ledger, atoms[0], other, lemma.Known(in.Ledger, fact))}, nil
+	return given{later: func() derive.Lemma { return in.Congruence(atoms[0], other, fact) }}, nil
 }
 
 var errNotCongruent = errors.New("it does not equate one function at two arguments")
 
 // estimate reads p >= 0 as a*f(t) + b*t + c >= 0.
 func (in *instance) estimate(p symbolic.Poly) (proof.Step, error) {
-	line, ok := in.AsLine(p)
+	line, ok := pattern.AsLine(in.Forms, p)
 	if !ok {
 		return proof.Step{}, errors.New("it does not compare one function with a line in its argument")
 	}

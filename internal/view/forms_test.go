@@ -3,21 +3,22 @@ package view
 import (
 	"testing"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/testkit/models"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/proof"
 )
 
-func viewOf(t *testing.T, text string) *View {
+func viewOf(t *testing.T, text string) *Forms {
 	l := models.Ledger(t, text)
-	return New(l, models.Rows(l), l.System().Objective, work.NewBudget(t.Context(), 1e6))
+	return Of(l).Forms(work.NewBudget(t.Context(), 1e6))
 }
 
 func TestTwoSpellingsOfATermHaveOneNormalForm(t *testing.T) {
 	v := viewOf(t, "min x*z + y*z + exp(a + b) + exp(c); y == 2*x; a + b == c")
 	for _, difference := range []string{"2*x*z - y*z", "exp(a + b) - exp(c)"} {
 		p := models.Poly(t, v.Ledger, difference)
-		if _, err := v.Conclude(proof.Zero(p), nil, nil, nil); len(v.Normal(p)) > 0 || err != nil {
+		if _, err := v.Conclude(proof.Zero(p), nil, derive.Lemma{}); len(v.Normal(p)) > 0 || err != nil {
 			t.Errorf("%s is not shown to be zero: %v", difference, err)
 		}
 	}
