@@ -1,18 +1,15 @@
 """Turns a copy of a Pyomo.GDP model into an MINLP with the same feasible points."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import pyomo.environ as pyo
 from pyomo.common.collections import ComponentMap
-from pyomo.common.modeling import unique_component_name
 from pyomo.contrib.fbbt.fbbt import compute_bounds_on_expr
 from pyomo.core import expr
-from pyomo.gdp import Disjunct, Disjunction, GDP_Error
+from pyomo.gdp import Disjunct, Disjunction
+from pyomo.gdp.util import get_gdp_tree
 
-from ._binary import GrcfindError
-
-BLOCKS = (pyo.Block, Disjunct)
+from ._components import BLOCKS, nodes
 
 _DEFINED_EVERYWHERE = {"exp", "sin", "cos", "atan", "sinh", "cosh", "tanh", "asinh", "abs", "floor", "ceil"}
 
@@ -22,50 +19,56 @@ def is_disjunctive(model: Any) -> bool:
     return next(logic, None) is not None
 
 
-def reformulate(model: Any) -> tuple[Any, Any]:
-    """Return a big-M copy of a model or block, and a map from the copy's components to the model's own."""
-    root = model.model()
-    whole = root.clone()
-    kinds = (pyo.Var, pyo.BooleanVar, pyo.Objective)
-    own = ComponentMap(zip(_everything(whole, kinds), _everything(root, kinds), strict=True))
-    copy = whole if model is root else pyo.ComponentUID(model).find_component_on(whole)
-    for suffix in list(whole.component_objects(pyo.Suffix, descend_into=BLOCKS)):
+def reformulate(copy: Any, extra: Any, own: Any) -> None:
+    """State the disjuncts' rows in the block ``extra``, and leave only the logic to Pyomo.
+
+    Pyomo's big-M needs bounds, needs each function to have a value where its disjunct is off, and cuts off points
+    where a nested row has a negative M.
+    """
+    for suffix in list(copy.model().component_objects(pyo.Suffix, descend_into=BLOCKS)):
         if suffix.local_name == "BigM":  # one that is too small would cut off feasible points
             suffix.parent_block().del_component(suffix)
-    extra = pyo.Block(concrete=True)
-    copy.add_component(unique_component_name(copy, "disjunctive"), extra)
-    extra.variables, extra.rows = pyo.VarList(), pyo.ConstraintList()
-    for disjunct in list(copy.component_data_objects(Disjunct, active=True, descend_into=BLOCKS)):
+    for disjunct, on in _switches(copy, extra).items():
         for row in list(disjunct.component_data_objects(pyo.Constraint, active=True, descend_into=pyo.Block)):
-            _prepare(row, disjunct.binary_indicator_var, extra)
-    try:
-        pyo.TransformationFactory("gdp.bigm").apply_to(copy, assume_fixed_vars_permanent=True)
-    except GDP_Error as error:
-        raise GrcfindError(f"cannot reformulate the disjunctions of {model.name}: {error}") from error
-    return copy, own
+            row.deactivate()
+            for relation in _switched(row, on, extra):
+                own[extra.rows.add(relation)] = own.get(row, row)
+    pyo.TransformationFactory("gdp.bigm").apply_to(copy)
 
 
-def _everything(model: Any, kinds: tuple[Any, ...]) -> Iterator[Any]:
-    yield from model.component_data_objects(kinds, descend_into=BLOCKS)
+def _switches(copy: Any, extra: Any) -> Any:
+    """Map each disjunct to a binary that is 1 just where it, and every disjunct around it, is chosen."""
+    tree, switches = get_gdp_tree((copy,), copy.model()), ComponentMap()
+    for disjunct in tree.topological_sort():
+        if disjunct.ctype is not Disjunct or not disjunct.active:
+            continue
+        parent, chosen = tree.parent_disjunct(disjunct), disjunct.binary_indicator_var
+        if parent is None:
+            switches[disjunct] = chosen
+            continue
+        switches[disjunct] = both = extra.variables.add()
+        both.domain = pyo.Binary
+        for relation in (both <= chosen, both <= switches[parent], both >= chosen + switches[parent] - 1):
+            extra.rows.add(relation)
+    return switches
 
 
-def _prepare(row: Any, indicator: Any, extra: Any) -> None:
-    """Replace a row of a disjunct that big-M would get wrong, or could not bound, by products with the indicator."""
+def _switched(row: Any, on: Any, extra: Any) -> list[Any]:
+    """Return relations that impose a row only where ``on`` is 1: by big-M if it has an M, and else by a product."""
     lower, body, upper = row.lb, row.body, row.ub
-    if not all(_defined(node) for node in nodes(body)):
-        body = _with_stand_ins(body, indicator, extra)
-    else:
+    least = most = None
+    if all(_defined(node) for node in nodes(body)):
         least, most = compute_bounds_on_expr(body)
-        if (lower is None or least is not None) and (upper is None or most is not None):
-            return
-    row.deactivate()
-    if lower is not None and lower == upper:
-        extra.rows.add(indicator * (body - lower) == 0)
-        return
-    if lower is not None:
-        extra.rows.add(indicator * (body - lower) >= 0)
-    if upper is not None:
-        extra.rows.add(indicator * (body - upper) <= 0)
+    else:
+        body = _with_stand_ins(body, on, extra)
+    if lower is not None and lower == upper and (least is None or most is None):
+        return [on * (body - lower) == 0]
+    relations = []
+    if lower is not None and (least is None or least < lower):
+        relations.append(on * (body - lower) >= 0 if least is None else body - (lower - least) * on >= least)
+    if upper is not None and (most is None or most > upper):
+        relations.append(on * (body - upper) <= 0 if most is None else body + (most - upper) * on <= most)
+    return relations
 
 
 def _with_stand_ins(body: Any, indicator: Any, extra: Any) -> Any:
@@ -88,18 +91,6 @@ def _with_stand_ins(body: Any, indicator: Any, extra: Any) -> Any:
         for variable, stand_in in pairs:
             stand_in.bounds = variable.bounds
     return body
-
-
-def nodes(expression: Any) -> Iterator[Any]:
-    """Yield the operations of an expression, each after those in its arguments."""
-    stack, seen = [(expression, False)], set()
-    while stack:
-        node, finished = stack.pop()
-        if finished:
-            yield node
-        elif id(node) not in seen and hasattr(node, "is_expression_type") and node.is_expression_type():
-            seen.add(id(node))
-            stack += [(node, True), *((argument, False) for argument in node.args)]
 
 
 def _defined(node: Any) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ._binary import GrcfindError
 
-Functions = Mapping[str, Callable[[Any], Any]]
+Functions = Mapping[str, Callable[..., Any]]
 
 _TOKEN = re.compile(r"`(?:[^`]|``)*`|[^\W\d]\w*|[\d.]+(?:[eE][-+]?\d+)?|[=<>]=|\S")
 
@@ -69,6 +69,10 @@ def readable(text: str) -> str:
     return _TOKEN.sub(shown, text)
 
 
+def quoted(name: str) -> str:
+    return "`" + name.replace("`", "``") + "`"
+
+
 def _unquote(token: str) -> str:
     return token[1:-1].replace("``", "`") if token.startswith("`") else token
 
@@ -98,8 +102,8 @@ class _Parser:
         return value
 
     def power(self) -> Any:
-        if self.take("-"):
-            return -self.power()
+        if sign := self.take("+", "-"):
+            return -self.power() if sign == "-" else self.power()
         base = self.operand()
         return base ** self.power() if self.take("^") else base
 
@@ -111,8 +115,12 @@ class _Parser:
             return value
         if re.match(r"[\d.]", token):
             return int(token) if token.isdigit() else float(token)
-        if token in self.functions and self.tokens[-1] == "(":
-            return self.functions[token](self.operand())
+        if token in self.functions and self.take("("):
+            arguments = [self.sum()]
+            while self.take(","):
+                arguments.append(self.sum())
+            self.expect(")")
+            return self.functions[token](*arguments)
         if token in ("min", "max") and self.take("("):
             return self.extreme(1 if token == "max" else -1)
         name = _unquote(token)

@@ -1,8 +1,6 @@
 """Writes a Pyomo model for the binary, and analyses it."""
 
-import hashlib
 import io
-import re
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -12,55 +10,47 @@ from typing import Any
 
 import pyomo.environ as pyo
 from pyomo.common.collections import ComponentSet
+from pyomo.common.errors import InfeasibleConstraintException, PyomoException
 from pyomo.repn.plugins.nl_writer import NLWriter
 
-from . import _disjunctive, _expression, _files
+from . import _blocks, _components, _expression, _files, _rewrite
 from ._binary import GrcfindError
 from ._result import Analysis, RootBound, expressible
 
 FUNCTIONS = {**_expression.functions_of(pyo), "abs": abs}
 
-_START_VALUES = re.compile(r"^[xd]\d+.*\n(?:\d.*\n)*", re.MULTILINE)
+
+class Infeasible(GrcfindError):
+    """A constraint fails at the values of its variables, which are all fixed."""
 
 
 @dataclass(frozen=True)
 class Export:
-    """A model as an .nl file, without any rows that grcfind has added."""
+    """A model as an .nl file. Its components are the user's own, or None where only a reformulation has one."""
 
     name: str
     text: str
-    columns: list[str]
-    rows: list[str]
-    variables: dict[str, Any]
-    """The model's own variables by their names in columns. A reformulation has others too."""
-    objective: Any
+    columns: dict[str, Any]
+    rows: dict[str, Any]
+    objectives: dict[str, Any]
+    booleans: dict[str, Any]
+    """The Boolean variables by the columns that stand for them."""
+    libraries: list[str]
+    """The libraries of the external functions."""
     crossed: str | None
     """A message on the first variable or constraint whose lower bound is above its upper."""
 
     @property
-    def digest(self) -> str:
-        """A hash of everything that a row may rest on. That leaves out the model's name and the start point."""
-        return hashlib.sha256(_START_VALUES.sub("", self.text.partition("\n")[2]).encode()).hexdigest()
+    def variables(self) -> dict[str, Any]:
+        return {label: variable for label, variable in self.columns.items() if variable is not None}
 
+    @property
+    def objective(self) -> Any:
+        return next(iter(self.objectives.values()), None)
 
-@dataclass(frozen=True)
-class Origin:
-    """The model that a block's rows were proved for, and how to find them again."""
-
-    digest: str
-    variables: list[Any]
-    start: bool
-    options: _files.Options
-
-
-def is_added(block: Any) -> bool:
-    return isinstance(getattr(block, "origin", None), Origin)
-
-
-def added_blocks(model: Any) -> list[Any]:
-    """Return the active blocks that grcfind has added, at any depth and under any name."""
-    blocks = model.component_data_objects(pyo.Block, active=True, descend_into=_disjunctive.BLOCKS)
-    return [block for block in blocks if is_added(block)]
+    def write(self, path: Path) -> None:
+        path.write_bytes(self.text.encode())
+        _files.write_names(path, list(self.columns), [*self.rows, *self.objectives])
 
 
 @contextmanager
@@ -74,22 +64,33 @@ def _set_aside(blocks: list[Any]) -> Iterator[None]:
             block.activate()
 
 
-def export(model: Any) -> Export:
-    stream, own = io.StringIO(), None
-    with _set_aside(added_blocks(model)):
-        source = model
-        if _disjunctive.is_disjunctive(model):
-            source, own = _disjunctive.reformulate(model)
-        # Presolve and scaling would give rows in variables other than the model's own.
-        written = NLWriter().write(source, stream, linear_presolve=False, scale_model=False)
-    columns = _files.distinct(variable.name for variable in written.variables)
-    variables = dict(zip(columns, written.variables, strict=True))
-    if own is not None:
-        variables = {label: own[variable] for label, variable in variables.items() if variable in own}
-    rows = _files.distinct(row.name for row in written.constraints + written.objectives)
+def export(model: Any, with_added_rows: bool = False) -> Export:
+    name, stream = model.name or "unknown", io.StringIO()
+    if not _components.is_kernel(model) and not model.is_constructed():
+        raise GrcfindError(f"{name} is abstract: pass what its create_instance returns")
+    try:
+        with _set_aside([] if with_added_rows else _blocks.added(model)):
+            source, own = _rewrite.rewritten(model)
+            # Presolve and scaling would give rows in variables other than the model's own.
+            written = NLWriter().write(source, stream, linear_presolve=False, scale_model=False)
+    except InfeasibleConstraintException as error:
+        raise Infeasible(f"{name}: {error}") from error
+    except (ValueError, ArithmeticError, NotImplementedError, PyomoException) as error:
+        raise GrcfindError(f"cannot write {name}: {error}") from error
+    columns = _labelled(written.variables, own)
+    rows = list(_labelled(written.constraints + written.objectives, own).items())
+    constraints, objectives = dict(rows[: len(written.constraints)]), dict(rows[len(written.constraints) :])
+    binaries = {id(b.get_associated_binary()): own[b] for b in own or () if b.ctype is pyo.BooleanVar}
+    booleans = {label: binaries[id(v)] for label, v in zip(columns, written.variables, strict=True) if id(v) in binaries}
     crossed = next(_crossed("variable", written.variables), None) or next(_crossed("row", written.constraints), None)
-    objective = next(iter(written.objectives), None)
-    return Export(model.name, stream.getvalue(), columns, rows, variables, objective, crossed)
+    libraries = written.external_function_libraries
+    return Export(name, stream.getvalue(), columns, constraints, objectives, booleans, libraries, crossed)
+
+
+def _labelled(written: list[Any], own: Any) -> dict[str, Any]:
+    originals = written if own is None else [own.get(item) for item in written]
+    names = ((item if original is None else original).name for item, original in zip(written, originals, strict=True))
+    return dict(zip(_files.distinct(name or "_" for name in names), originals, strict=True))
 
 
 def _crossed(kind: str, components: Iterable[Any]) -> Iterator[str]:
@@ -102,8 +103,10 @@ def _crossed(kind: str, components: Iterable[Any]) -> Iterator[str]:
 
 def unused_and_crossed(model: Any, exported: Export) -> list[str]:
     """Return a warning for each variable with crossed bounds that Pyomo leaves out of the problem."""
+    if _components.is_kernel(model):
+        return []
     used = ComponentSet(exported.variables.values())
-    variables = model.component_data_objects(pyo.Var, active=True, descend_into=_disjunctive.BLOCKS)
+    variables = model.component_data_objects(pyo.Var, active=True, descend_into=_components.BLOCKS)
     return [f"{text}; nothing uses it" for text in _crossed("variable", (v for v in variables if v not in used))]
 
 
@@ -112,12 +115,11 @@ def analyze(model: Any, exported: Export, options: _files.Options) -> Analysis:
         raise GrcfindError(f"{exported.name}: {exported.crossed}")
     if not exported.columns:
         return _all_fixed(exported, options)
-    if model.parent_block() is None and model.name == "unknown":  # Pyomo's word for no name
+    if _components.parent(model) is None and exported.name == "unknown":  # Pyomo's word for no name
         options = {"title": "Pyomo model", **options}
     with tempfile.TemporaryDirectory(prefix="grcfind-") as folder:
         path = Path(folder, "model.nl")
-        path.write_bytes(exported.text.encode())
-        _files.write_names(path, exported.columns, exported.rows)
+        exported.write(path)
         analysis = expressible(_files.analyze_export(path, exported.name, options), exported.variables, FUNCTIONS)
     return replace(analysis, warnings=analysis.warnings + unused_and_crossed(model, exported))
 

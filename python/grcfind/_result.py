@@ -74,6 +74,7 @@ class Analysis:
     warnings: list[str]
     seconds: float
     start: dict[str, float] = field(default_factory=dict)
+    gain_unknown: bool = False
 
     @property
     def kept(self) -> list[Row]:

@@ -1,5 +1,6 @@
 """Analyses and strengthens a pyscipopt model, through the .nl file that SCIP 10 writes."""
 
+import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,11 +12,15 @@ import pyscipopt
 from . import _expression, _files
 from ._binary import GrcfindError
 from ._result import Analysis, expressible, extend, in_own_variables
+from ._scip_guard import Guard, Premises, listing
 
 _FUNCTIONS = {**_expression.functions_of(pyscipopt), "abs": abs}
 
 # SCIP leaves the constraints of any other handler out of an .nl file.
 _WRITTEN = {"linear", "nonlinear", "setppc", "logicor", "knapsack", "varbound"}
+_UNWRITTEN = re.compile(r"\b(signpower|entropy)\(")
+_LISTED_ROW = re.compile(r"  \[nonlinear\] <(?P<name>.*?)>: (?P<text>.*);")
+_LISTED_VARIABLE = re.compile(r"<(?!= )([^>]*)>")
 
 
 def analyze(model: Any, options: _files.Options) -> tuple[Analysis, dict[str, Any]]:
@@ -29,15 +34,62 @@ def analyze(model: Any, options: _files.Options) -> tuple[Analysis, dict[str, An
     constraints = model.getConss(transformed=False)
     if loose := [c.name for c in constraints if not c.isChecked() or c.isModifiable()]:
         raise GrcfindError(f"{name}: no row can rest on {loose[0]}, which is unchecked or modifiable")
-    left_out = [c.name for c in constraints if c.getConshdlrName() not in _WRITTEN]
+    left_out = [c.name or c.getConshdlrName() for c in constraints if c.getConshdlrName() not in _WRITTEN]
     with tempfile.TemporaryDirectory(prefix="grcfind-") as folder:
         path = Path(folder, "model.nl")
-        model.writeProblem(str(path), verbose=False)
+        try:
+            model.writeProblem(str(path), verbose=False)
+        except OSError:
+            try:
+                _write_respelled(model, path, left_out)
+            except OSError as error:
+                raise GrcfindError(f"{name}: SCIP cannot write the model for grcfind") from error
         columns, rows = (path.with_suffix(s).read_text("utf-8").split("\n")[:-1] for s in (".col", ".row"))
         variables = dict(zip(_files.distinct(columns), (by_name[column] for column in columns), strict=True))
+        lines = path.read_text("utf-8").split("\n")
+        # The writer takes the working bounds of a model that SCIP has begun on.
+        first = lines.index("b") + 1
+        lines[first : first + len(columns)] = [_bounds(model, variable) for variable in variables.values()]
+        path.write_bytes("\n".join(lines).encode())
+        counts = lines[1].split()
+        rows = rows[: int(counts[1]) + int(counts[2])]  # it names an objective even where it writes none
         _files.write_names(path, list(variables), _files.distinct(rows))
         analysis = _files.analyze_export(path, name, options, left_out)
     return expressible(analysis, variables, _FUNCTIONS), variables
+
+
+def _bounds(model: Any, variable: Any) -> str:
+    """Return the line of an .nl file for the bounds that the user gave."""
+    lower, upper = variable.getLbOriginal(), variable.getUbOriginal()
+    if model.isInfinity(-lower):
+        return "3" if model.isInfinity(upper) else f"1 {upper!r}"
+    return f"2 {lower!r}" if model.isInfinity(upper) else f"0 {lower!r} {upper!r}"
+
+
+def _write_respelled(model: Any, path: Path, left_out: list[str]) -> None:
+    """Write a copy without signpower and entropy, which SCIP's .nl writer refuses.
+
+    signpower is written by abs, and the name of a row with entropy is added to ``left_out``. pyscipopt shows an
+    expression only as text, so the copy has 15 digits. Only a file can have brought those functions in.
+    """
+    rows = [row for line in listing(model) if (row := _LISTED_ROW.fullmatch(line))]
+    copy = pyscipopt.Model()
+    copy.hideOutput()
+    model.writeProblem(str(path.with_suffix(".cip")), verbose=False)
+    copy.readProblem(str(path.with_suffix(".cip")))
+    variables = {variable.name: variable for variable in copy.getVars()}
+    functions = {**_FUNCTIONS, "signpower": lambda base, power: base * abs(base) ** (power - 1)}
+    for constraint, row in zip([c for c in copy.getConss() if c.isNonlinear()], rows, strict=True):
+        if not _UNWRITTEN.search(row["text"]):
+            continue
+        copy.delCons(constraint)
+        text = _LISTED_VARIABLE.sub(lambda found: _expression.quoted(found[1]), row["text"])
+        try:
+            lower, body, upper = _expression.row(text, variables, functions)
+            copy.addCons(pyscipopt.ExprCons(body, lower, upper), name=row["name"])
+        except GrcfindError:
+            left_out.append(row["name"])
+    copy.writeProblem(str(path), verbose=False)
 
 
 @contextmanager
@@ -45,7 +97,7 @@ def strengthened(model: Any, start: bool, options: _files.Options) -> Iterator[A
     _reopen(model)
     analysis, variables = analyze(model, options)
     _files.warn(analysis)
-    new = [v for v in analysis.variables if v.kept]
+    new, premises = [v for v in analysis.variables if v.kept], Premises(model)
     added, rows = {v.name: model.addVar(v.name, lb=v.lower, ub=v.upper) for v in new}, []
     try:
         variables |= added
@@ -59,7 +111,8 @@ def strengthened(model: Any, start: bool, options: _files.Options) -> Iterator[A
             for label, value in extend(analysis.start, new).items():
                 model.setSolVal(point, variables[label], value)
             model.addSol(point)
-        yield analysis
+        with Guard.of(model).watching(premises, rows):
+            yield analysis
     finally:
         _reopen(model)
         for constraint in rows:

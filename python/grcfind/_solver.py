@@ -5,14 +5,17 @@ from pathlib import Path
 from typing import Any
 
 import pyomo.environ as pyo
-from pyomo.common.errors import InfeasibleConstraintException
+from pyomo.common.tempfiles import TempfileManager
 from pyomo.core.base.block import BlockData
+from pyomo.core.base.PyomoModel import ModelSolutions
 from pyomo.core.expr import Expr_ifExpression
 from pyomo.core.expr.symbol_map import SymbolMap
 from pyomo.opt import SolverResults
+from pyomo.opt.solver import SystemCallSolver
+from pyomo.repn.plugins.nl_writer import set_pyomo_amplfunc_env
 from pyomo.solvers.plugins.solvers.ASL import ASL
 
-from . import _binary, _disjunctive, _pyomo, _transformation
+from . import _binary, _components, _pyomo, _transformation
 from ._files import log
 
 
@@ -22,29 +25,59 @@ class Grcfind(ASL):
 
     def __init__(self, **keywords: Any) -> None:
         super().__init__(**{**keywords, "type": "grcfind"})
+        self._export: _pyomo.Export | None = None
 
     def _default_executable(self) -> str | None:
         return _binary.find()
 
     def solve(self, *models: Any, **keywords: Any) -> Any:
-        if len(models) != 1 or not isinstance(models[0], BlockData) or not models[0].is_constructed():
+        if len(models) != 1 or not (isinstance(models[0], BlockData) or _components.is_kernel(models[0])):
             return super().solve(*models, **keywords)
         model = models[0]
         limit = {**self.options, **(keywords.get("options") or {})}.get("time_limit", keywords.get("timelimit"))
         _transformation.refresh(model, {"time_limit": limit} if limit else {})
-        if (results := _settle(model)) is not None:
+        try:
+            exported = _pyomo.export(model, with_added_rows=True)
+        except _pyomo.Infeasible as error:
+            return _results(pyo.TerminationCondition.infeasible, str(error))
+        if (results := _settle(model, exported)) is not None:
             return results
-        if _disjunctive.is_disjunctive(model):
-            return self._solve_copy(model, keywords)
-        return super().solve(model, **keywords)
+        self._export = exported
+        try:
+            return super().solve(model, **keywords)
+        finally:
+            self._export = None
 
     def _presolve(self, *models: Any, **keywords: Any) -> None:
-        self._source = models[0]
-        super()._presolve(*models, **keywords)
+        """Pass over ASL's step for complementarity, which changes the model."""
+        self._instance = None
+        SystemCallSolver._presolve(self, *models, **keywords)
+
+    def _convert_problem(self, models: Any, problem_format: Any, *others: Any, **keywords: Any) -> Any:
+        """Write the export in place of Pyomo's file, and tie its symbols to the model's own components."""
+        if self._export is None:
+            return super()._convert_problem(models, problem_format, *others, **keywords)
+        path = Path(TempfileManager.create_tempfile(suffix=".pyomo.nl"))
+        self._export.write(path)
+        for names in (".row", ".col"):
+            TempfileManager.add_tempfile(str(path.with_suffix(names)))
+        set_pyomo_amplfunc_env(self._export.libraries)
+        symbols = SymbolMap()
+        for symbol, component in _symbols(self._export).items():
+            if component is not None and id(component) not in symbols.byObject:
+                symbols.addSymbol(component, symbol)
+        if _components.is_kernel(models[0]):
+            setattr(models[0], "._symbol_maps", {id(symbols): symbols})
+        else:
+            if not hasattr(models[0], "solutions"):  # a block in a model
+                models[0].solutions = ModelSolutions(models[0])
+            models[0].solutions.add_symbol_map(symbols)
+        return (str(path),), problem_format, id(symbols)
 
     def process_output(self, rc: int) -> Any:
         """Add what Pyomo's reader passes over: the sense, and the problem's suffixes."""
         results = super().process_output(rc)
+        results.solver.message = results.solver.message.replace("\\x3a", ":")  # the reader escapes colons
         sides = ["lower_bound", "upper_bound"]
         results.problem.sense = pyo.minimize
         if re.search(rb"^O0 1", Path(self._problem_files[0]).read_bytes(), re.MULTILINE):
@@ -53,34 +86,17 @@ class Grcfind(ASL):
         for suffix, side in zip((b"bestbound", b"bestobj"), sides, strict=True):
             if found := re.search(rb"^suffix .*\n%s\n0 (\S+)$" % suffix, answer, re.MULTILINE):
                 setattr(results.problem, side, float(found[1]))
-        source, self._source = self._source, None
-        if "unknown function" in results.solver.message and (row := _conditional(source)):
+        if self._export is None:
+            return results
+        for solution in results.solution:
+            if self._load_solutions:
+                _set_booleans(solution, self._export)
+            _keep_own(solution, self._export)
+        if "unknown function" in results.solver.message and (row := _conditional(self._export)):
             results.solver.message = (
                 f"{row} uses Expr_if, which grcfind's own search cannot solve. "
                 "Write the two cases as a Disjunction, or name a solver that can with solver=..."
             )
-        return results
-
-    def _solve_copy(self, model: Any, keywords: dict[str, Any]) -> Any:
-        """Solve the big-M copy of a disjunctive model, and make the results refer to the model's own variables."""
-        copy, own = _disjunctive.reformulate(model)
-        results = super().solve(copy, **{**keywords, "load_solutions": False})
-        symbols = {symbol: own[item] for symbol, item in results._smap.bySymbol.items() if item in own}
-        if len(results.solution) and keywords.get("load_solutions", True):
-            copy.model().solutions.load_from(results)
-            for boolean, original in own.items():
-                binary = boolean.get_associated_binary() if boolean.ctype is pyo.BooleanVar else None
-                if binary is not None and binary.value is not None and not original.fixed:
-                    original.set_value(binary.value > 0.5)
-        results._smap = SymbolMap()
-        results._smap.addSymbols((item, symbol) for symbol, item in symbols.items())
-        for solution in results.solution:
-            for values in (solution.variable, solution.constraint):
-                for symbol in set(values) - set(symbols):
-                    del values[symbol]
-        if keywords.get("load_solutions", True):
-            model.model().solutions.load_from(results)
-            results.solution.clear()
         return results
 
     def create_command_line(self, executable: str, problem_files: list[str]) -> Any:
@@ -101,14 +117,33 @@ class Grcfind(ASL):
         return command
 
 
-def _settle(model: Any) -> Any:
+def _symbols(exported: _pyomo.Export) -> dict[str, Any]:
+    """Return the user's components by the symbols that Pyomo's reader gives the file's columns and rows."""
+    kinds = {"v": exported.columns, "c": exported.rows, "o": exported.objectives}
+    return {f"{kind}{place}": item for kind, items in kinds.items() for place, item in enumerate(items.values())}
+
+
+def _set_booleans(solution: Any, exported: _pyomo.Export) -> None:
+    for place, label in enumerate(exported.columns):
+        value, boolean = solution.variable.get(f"v{place}", {}).get("Value"), exported.booleans.get(label)
+        if value is not None and boolean is not None and not boolean.fixed:
+            boolean.set_value(value > 0.5)
+
+
+def _keep_own(solution: Any, exported: _pyomo.Export) -> None:
+    """Drop what only a reformulation has. A constraint that became several rows gets the sum of their suffixes."""
+    components, first = _symbols(exported), dict[int, Any]()
+    for entries in (solution.variable, solution.constraint):
+        for symbol in list(entries):
+            component = components[symbol]
+            kept = first.setdefault(id(component), entries[symbol])
+            if component is None or kept is not entries[symbol]:
+                dropped = entries.pop(symbol)
+                kept.update({suffix: kept.get(suffix, 0) + value for suffix, value in dropped.items()})
+
+
+def _settle(model: Any, exported: _pyomo.Export) -> Any:
     """Return the results for a model that needs no search, or None."""
-    try:
-        exported = _pyomo.export(model)
-    except InfeasibleConstraintException as error:
-        return _results(pyo.TerminationCondition.infeasible, str(error))
-    except ValueError:  # Pyomo's own steps may yet make it fit for an .nl file, as they do for complementarity
-        return None
     for warning in _pyomo.unused_and_crossed(model, exported):
         log.warning("%s", warning)
     if exported.crossed:
@@ -130,10 +165,9 @@ def _results(condition: Any, message: str) -> Any:
     return results
 
 
-def _conditional(model: Any) -> str | None:
+def _conditional(exported: _pyomo.Export) -> str | None:
     """Return the name of the first constraint or objective that holds an Expr_if."""
-    if isinstance(model, BlockData):
-        for row in model.component_data_objects((pyo.Constraint, pyo.Objective), active=True):
-            if any(isinstance(node, Expr_ifExpression) for node in _disjunctive.nodes(row.expr)):
-                return str(row.name)
+    for label, row in (exported.rows | exported.objectives).items():
+        if any(isinstance(node, Expr_ifExpression) for node in _components.nodes(getattr(row, "expr", None))):
+            return label
     return None

@@ -54,6 +54,75 @@ def test_gurobi_gets_the_rows_and_loses_them_again(gurobi):
     assert all(v.Start == GRB.UNDEFINED for v in gurobi.getVars())
 
 
+def splitter(add_variable, add_row):
+    """Return a row that makes shares sum to 1, and a profit of 1 that is 6 if they sum to 1.5."""
+    a, b, feed, u, v = (add_variable(name, upper) for name, upper in zip("abfuv", (1, 1, 10, 10, 10), strict=True))
+    add_row(u == a * feed)
+    add_row(v == b * feed)
+    return add_row(a + b == 1), u + v - 0.9 * feed
+
+
+@pytest.mark.parametrize("copy", ["copy", "relax"])
+def test_no_copy_of_a_gurobi_model_gets_stale_rows(gurobi, copy):
+    shares, profit = splitter(lambda name, upper: gurobi.addVar(ub=upper, name=name), gurobi.addConstr)
+    gurobi.setObjective(profit, GRB.MAXIMIZE)
+    with grcfind.strengthened(gurobi) as analysis:
+        gurobi.optimize()
+        inside = getattr(gurobi, copy)()
+    after = getattr(gurobi, copy)()
+    assert analysis.kept and inside.NumConstrs > after.NumConstrs == 1 and gurobi.ObjVal == pytest.approx(1)
+    for model in (inside, after):
+        model.getConstrs()[0].RHS = 1.5
+        model.optimize()
+        assert model.ObjVal == pytest.approx(6, abs=1e-3)
+
+
+def test_a_change_inside_the_block_removes_the_rows(gurobi, caplog):
+    shares, profit = splitter(lambda name, upper: gurobi.addVar(ub=upper, name=name), gurobi.addConstr)
+    gurobi.setObjective(profit, GRB.MAXIMIZE)
+    with grcfind.strengthened(gurobi):
+        gurobi.getVars()[0].UB = 0.9
+        gurobi.optimize()
+        assert not caplog.text
+        shares.RHS = 1.5
+        gurobi.optimize()
+    assert gurobi.ObjVal == pytest.approx(6, abs=1e-3)
+
+    caplog.clear()
+    scip = pyscipopt.Model()
+    scip.hideOutput()
+    shares, profit = splitter(lambda name, upper: scip.addVar(name, ub=upper), scip.addCons)
+    scip.setObjective(profit, "maximize")
+    with grcfind.strengthened(scip):
+        scip.optimize()
+    assert not caplog.text
+    with grcfind.strengthened(scip) as analysis:
+        scip.chgRhs(shares, 1.5)
+        scip.optimize()
+    assert analysis.kept and scip.getObjVal() == pytest.approx(6, abs=1e-3)
+
+
+@pytest.mark.parametrize("function", ["signpower(<x>-1,1.85)", "entropy(<x>)"])
+def test_scip_functions_that_only_a_file_can_state(tmp_path, function):
+    model = pyscipopt.Model()
+    model.hideOutput()
+    (tmp_path / "m.cip").write_text(f"""STATISTICS
+  Problem name : m
+OBJECTIVE
+  Sense : minimize
+VARIABLES
+  [continuous] <x>: obj=1, original bounds=[0,9]
+CONSTRAINTS
+  [nonlinear] <law>: -0.5 <= {function} <= 4;
+END
+""")
+    model.readProblem(str(tmp_path / "m.cip"))
+    analysis = grcfind.analyze(model)
+    model.optimize()
+    assert analysis.best in (None, pytest.approx(model.getObjVal(), abs=1e-4))
+    assert bool(analysis.warnings) == (analysis.best is None) == function.startswith("entropy")
+
+
 def test_gurobi_takes_rows_that_are_not_quadratic(gurobi):
     a, b, t = gurobi.addVar(ub=1), gurobi.addVar(ub=1), gurobi.addVar(ub=100)
     gurobi.addConstr(a == nlfunc.exp(-0.05 * t))
@@ -147,7 +216,7 @@ def test_scip_gets_the_rows_and_loses_them_again(scip_model, start):
 
 
 def test_what_scip_does_not_write_is_reported(scip_model):
-    scip_model.addConsIndicator(scip_model.getVars()[0] <= 1, name="switch")
+    scip_model.addConsIndicator(scip_model.getVars()[0] <= 1, scip_model.addVar(vtype="B"), name="switch")
     analysis = grcfind.analyze(scip_model)
     assert analysis.best is None and "switch" in analysis.warnings[0]
     scip_model.addVar("end")

@@ -1,8 +1,12 @@
-"""Rows that were proved for an earlier state of the model never reach grcfind's solver or analysis."""
+"""Rows that were proved for an earlier state of the model never reach any solver."""
+
+import pickle
 
 import pyomo.environ as pyo
 import pytest
 from conftest import splitter
+from pyomo.gdp import Disjunct, Disjunction
+from pyomo.gdp.util import get_transformed_constraints
 
 import grcfind
 
@@ -77,7 +81,7 @@ def test_an_analysis_passes_over_added_rows():
     m = splitter()
     strengthen(m)
     m.total = 1.2
-    assert grcfind.analyze(m).root_bound.after == pytest.approx(2) and m.grcfind.active
+    assert grcfind.analyze(m).root_bound.after == pytest.approx(2) and not m.grcfind.active
 
 
 def test_a_users_block_that_holds_an_analysis_is_not_ours():
@@ -101,8 +105,53 @@ def test_the_context_manager_leaves_nothing_behind(scip, caplog):
     assert list(m.component_map()) == before and not caplog.text
 
 
-def test_the_context_manager_reports_a_change_inside_it(caplog):
+@pytest.mark.parametrize("solver", ["scip", "gurobi_direct", "scip_direct"])
+@pytest.mark.parametrize("change", CHANGES)
+def test_stale_rows_switch_themselves_off(change, solver, scip, caplog):
+    prepare, alter, profit = CHANGES[change]
     m = splitter()
+    if prepare:
+        prepare(m)
     with grcfind.strengthened(m):
-        m.total = 1.2
-    assert "changed inside the with block" in caplog.text
+        m = pickle.loads(pickle.dumps(m.clone())) if change == "parameter" else m
+        assert m.grcfind.active
+        alter(m)
+        pyo.SolverFactory(solver).solve(m)
+    assert pyo.value(m.profit) == pytest.approx(profit, abs=1e-3) and "switched off" in caplog.text
+
+
+def test_a_change_behind_a_named_expression_or_a_bound_is_seen():
+    def changed(alter):
+        m = splitter()
+        m.most, m.rest = pyo.Param(initialize=10, mutable=True), pyo.Expression(expr=m.share[2])
+        m.inlet.setub(m.most)
+        m.shares.set_value(m.share[1] + m.rest == 1)
+        strengthen(m)
+        alter(m)
+        return not m.grcfind.active
+
+    assert changed(lambda m: m.rest.set_value(0))
+    assert changed(lambda m: m.most.set_value(11))
+    assert changed(lambda m: m.inlet.fix(12))
+    assert not changed(lambda m: m.most.set_value(9))
+    assert not changed(lambda m: m.inlet.fix(3))
+    assert not changed(lambda m: m.add_component("more", pyo.Constraint(expr=m.inlet <= 4)))
+    assert not changed(lambda m: m.profit.set_value(m.inlet))
+
+
+@pytest.mark.parametrize("method", ["gdp.bigm", "gdp.hull"])
+def test_rows_that_were_copied_out_of_a_disjunct_are_switched_off_too(method, scip):
+    top = pyo.ConcreteModel()
+    top.on, top.off = Disjunct(), Disjunct()
+    m = splitter(block=top.on)
+    top.profit = pyo.Objective(expr=m.profit.expr - 99 * top.off.binary_indicator_var, sense=pyo.maximize)
+    top.choice = Disjunction(expr=[top.on, top.off])
+    assert strengthen(m).kept
+    m.del_component("profit")
+    pyo.TransformationFactory(method).apply_to(top, assume_fixed_vars_permanent=True)
+    rows = [copy for row in m.grcfind.rows.values() for copy in get_transformed_constraints(row)]
+    pyo.SolverFactory("scip").solve(top)
+    assert rows and all(row.active for row in rows)
+    m.total = 1.2
+    pyo.SolverFactory("scip").solve(top)
+    assert not any(row.active for row in rows)
