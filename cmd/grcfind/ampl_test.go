@@ -5,16 +5,19 @@ import (
 	"log"
 	"os"
 	"os/signal"
+	"slices"
+	"strings"
 	"syscall"
 	"time"
 
+	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/modelfile"
 	"github.com/grcfind/grcfind/model/sol"
 )
 
 func init() { programs["mocksolver"] = mockSolver }
 
-// mockSolver is an AMPL solver that prints its options and answers with zeros. Its last option can make it misbehave.
+// mockSolver is an AMPL solver that prints its options and answers with the start. Its last option can make it misbehave.
 func mockSolver() {
 	fmt.Printf("%q\n", os.Args[2:])
 	m, _, err := modelfile.Read(os.Args[1] + ".nl")
@@ -25,9 +28,20 @@ func mockSolver() {
 		Message: "mock", Options: []int{1, 1, 0}, Rows: len(m.Constraints), Variables: len(m.Variables),
 		Duals: make([]float64, len(m.Constraints)), Primals: make([]float64, len(m.Variables)),
 	}
+	for i, v := range m.Variables {
+		if v.Start != nil && os.Args[len(os.Args)-1] != "zeros" {
+			answer.Primals[i] = *v.Start
+		}
+	}
 	switch os.Args[len(os.Args)-1] {
 	case "crash":
 		os.Exit(7)
+	case "infeasible", "misled":
+		if isStronger := slices.ContainsFunc(m.Constraints, isAdded); isStronger || os.Args[len(os.Args)-1] == "infeasible" {
+			answer.Code, answer.Message, answer.Primals = sol.Infeasible, "mock: infeasible", nil
+		}
+	case "weak":
+		answer.Code, answer.Suffixes = sol.Limit, []sol.Suffix{{Name: "bestbound", Kind: 7, Entries: []sol.Entry{{Value: -1e4}}}}
 	case "hang":
 		signal.Ignore(os.Interrupt)
 		time.Sleep(time.Minute)
@@ -48,6 +62,8 @@ func mockSolver() {
 		log.Fatal(err)
 	}
 }
+
+func isAdded(row model.Constraint) bool { return strings.HasPrefix(row.Name, "grc") }
 
 func terminateParent() {
 	if grcfind, err := os.FindProcess(os.Getppid()); err != nil || grcfind.Signal(syscall.SIGTERM) != nil {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -52,6 +53,9 @@ func runSession(command *cobra.Command, args []string, work func(*session, []str
 	}()
 	flags := command.Flags()
 	s := &session{abortOnSignal: flags.Changed(abortFlag)}
+	if s.abortOnSignal {
+		go dieWithParent()
+	}
 	if s.Settings, err = config.Load(flags); err != nil {
 		return err
 	}
@@ -66,6 +70,12 @@ func runSession(command *cobra.Command, args []string, work func(*session, []str
 		}()
 	}
 	return work(s, args)
+}
+
+// dieWithParent ends a batch's worker once the pipe from its parent closes.
+func dieWithParent() {
+	_, _ = io.Copy(io.Discard, os.Stdin)
+	os.Exit(exitFailure)
 }
 
 // limitMemory ends the process if it outgrows the memory limit. Outputs are atomic, so nothing is left half written.

@@ -49,7 +49,6 @@ class Rows(_components.Added):
         return bool(origin.stale)
 
     def trust(self) -> None:
-        """Stop checking, in a copy that only grcfind will change."""
         self._active = self.active
         self.origin.premises = None
 

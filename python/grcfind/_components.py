@@ -19,6 +19,9 @@ _RESTRICTIONS = (pyo.Constraint, pyo.SOSConstraint, pyo.LogicalConstraint, Disju
 class Added:
     """Marks a block that grcfind has added. The walks here do not enter one, or ask whether it is active."""
 
+    def trust(self) -> None:
+        """Stop checking for changes, in a copy that only grcfind will change."""
+
 
 def is_kernel(model: Any) -> bool:
     return isinstance(model, IBlock)

@@ -81,7 +81,8 @@ def export(model: Any, with_added_rows: bool = False) -> Export:
     rows = list(_labelled(written.constraints + written.objectives, own).items())
     constraints, objectives = dict(rows[: len(written.constraints)]), dict(rows[len(written.constraints) :])
     binaries = {id(b.get_associated_binary()): own[b] for b in own or () if b.ctype is pyo.BooleanVar}
-    booleans = {label: binaries[id(v)] for label, v in zip(columns, written.variables, strict=True) if id(v) in binaries}
+    identities = zip(columns, map(id, written.variables), strict=True)
+    booleans = {label: binaries[identity] for label, identity in identities if identity in binaries}
     crossed = next(_crossed("variable", written.variables), None) or next(_crossed("row", written.constraints), None)
     libraries = written.external_function_libraries
     return Export(name, stream.getvalue(), columns, constraints, objectives, booleans, libraries, crossed)

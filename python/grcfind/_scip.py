@@ -14,11 +14,12 @@ from ._binary import GrcfindError
 from ._result import Analysis, expressible, extend, in_own_variables
 from ._scip_guard import Guard, Premises, listing
 
-_FUNCTIONS = {**_expression.functions_of(pyscipopt), "abs": abs}
+_FUNCTIONS: _expression.Functions = {**_expression.functions_of(pyscipopt), "abs": abs}
 
 # SCIP leaves the constraints of any other handler out of an .nl file.
 _WRITTEN = {"linear", "nonlinear", "setppc", "logicor", "knapsack", "varbound"}
 _UNWRITTEN = re.compile(r"\b(signpower|entropy)\(")
+_LISTED_FUNCTIONS: _expression.Functions = {**_FUNCTIONS, "signpower": lambda x, power: x * abs(x) ** (power - 1)}
 _LISTED_ROW = re.compile(r"  \[nonlinear\] <(?P<name>.*?)>: (?P<text>.*);")
 _LISTED_VARIABLE = re.compile(r"<(?!= )([^>]*)>")
 
@@ -78,14 +79,13 @@ def _write_respelled(model: Any, path: Path, left_out: list[str]) -> None:
     model.writeProblem(str(path.with_suffix(".cip")), verbose=False)
     copy.readProblem(str(path.with_suffix(".cip")))
     variables = {variable.name: variable for variable in copy.getVars()}
-    functions = {**_FUNCTIONS, "signpower": lambda base, power: base * abs(base) ** (power - 1)}
     for constraint, row in zip([c for c in copy.getConss() if c.isNonlinear()], rows, strict=True):
         if not _UNWRITTEN.search(row["text"]):
             continue
         copy.delCons(constraint)
         text = _LISTED_VARIABLE.sub(lambda found: _expression.quoted(found[1]), row["text"])
         try:
-            lower, body, upper = _expression.row(text, variables, functions)
+            lower, body, upper = _expression.row(text, variables, _LISTED_FUNCTIONS)
             copy.addCons(pyscipopt.ExprCons(body, lower, upper), name=row["name"])
         except GrcfindError:
             left_out.append(row["name"])

@@ -24,8 +24,12 @@ import (
 	"github.com/grcfind/grcfind/report"
 )
 
-// limitWithoutPoint is AMPL's first code for a limit that was reached with no feasible point. Those below promise one.
-const limitWithoutPoint = sol.Limit + 70
+const (
+	// limitWithoutPoint is AMPL's first code for a limit that was reached with no feasible point. Those below promise one.
+	limitWithoutPoint = sol.Limit + 70
+	// stalled is for a search that more time would not finish.
+	stalled, stalledWithoutPoint = sol.Limit + 20, limitWithoutPoint + 20
+)
 
 // Job is one call by a modelling system.
 type Job struct {
@@ -71,7 +75,11 @@ func (j *Job) Answer(ctx context.Context, m *model.Model) error {
 	if err != nil {
 		answer = &sol.Solution{Code: sol.Failure, Message: "failure: " + plain.Line(err.Error())}
 	}
-	if answer.Code >= sol.Limit && answer.Code < limitWithoutPoint && len(answer.Primals) == 0 {
+	switch {
+	case len(answer.Primals) > 0:
+	case answer.Code == stalled:
+		answer.Code = stalledWithoutPoint
+	case answer.Code >= sol.Limit && answer.Code < limitWithoutPoint:
 		answer.Code = limitWithoutPoint
 	}
 	answer.Message = j.Banner + ": " + answer.Message
@@ -90,7 +98,7 @@ func (j *Job) Answer(ctx context.Context, m *model.Model) error {
 var codes = map[grcfind.Status]int{
 	grcfind.StatusOptimal: sol.Solved, grcfind.StatusInfeasible: sol.Infeasible, grcfind.StatusUnbounded: sol.Unbounded,
 	grcfind.StatusTimeLimit: sol.Limit, grcfind.StatusNodeLimit: sol.Limit,
-	grcfind.StatusInterrupted: sol.Limit, grcfind.StatusStalled: sol.Limit,
+	grcfind.StatusInterrupted: sol.Limit, grcfind.StatusStalled: stalled,
 }
 
 // search solves by branch and bound, which has no duals to give.

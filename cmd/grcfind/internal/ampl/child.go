@@ -3,6 +3,7 @@ package ampl
 import (
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"os/signal"
@@ -19,6 +20,8 @@ type ending struct {
 	// limited is set if it was told to stop, and hung if it then had to be killed.
 	limited, hung bool
 	err           error
+	// lastOutput is the end of what it printed.
+	lastOutput []byte
 }
 
 // String returns a remark to append to a message.
@@ -32,10 +35,23 @@ func (e ending) String() string {
 	return ""
 }
 
+// tail keeps the last pages of what is written to it.
+type tail []byte
+
+func (t *tail) Write(text []byte) (int, error) {
+	const kept = 1 << 16
+	if *t = append(*t, text...); len(*t) > 2*kept {
+		*t = append((*t)[:0], (*t)[len(*t)-kept:]...)
+	}
+	return len(text), nil
+}
+
 // runSolver runs the solver, with no shell. It passes signals on, and interrupts the solver at the time limit.
 func (j *Job) runSolver(ctx context.Context, program, stub string, options handover) (end ending) {
 	child := exec.Command(program, append([]string{stub, "-AMPL"}, options.arguments...)...)
-	child.Stdout, child.Stderr = j.Log, os.Stderr
+	printed := new(tail)
+	child.Stdout, child.Stderr = io.MultiWriter(printed, j.Log), os.Stderr
+	child.WaitDelay = time.Second // a process that the solver leaves behind may hold its output open
 	// If the solver is grcfind, it must not start another.
 	child.Env = append(os.Environ(), OptionsVariable+"=", "GRCFIND_SOLVER="+noSolver)
 	child.Env = append(child.Env, options.environment...)
@@ -66,6 +82,7 @@ func (j *Job) runSolver(ctx context.Context, program, stub string, options hando
 			if end.limited { // a wrapper script may have gone, and left the solver itself behind
 				signalGroup(child.Process, os.Kill)
 			}
+			end.lastOutput = *printed
 			return end
 		case <-graceOver:
 			end.hung, received = true, os.Kill

@@ -47,6 +47,30 @@ func forward(options []Option, to target.Solver) (h handover, err error) {
 	return h, nil
 }
 
+// wantedGap returns the relative gap that the options ask for, or else the default. Solvers have many names for it, so
+// the least value of any option with "gap" in its name counts, and one that cannot be read counts as zero.
+func wantedGap(options []Option, to target.Solver, byDefault float64) float64 {
+	if strings.Contains(strings.ToLower(os.Getenv(to.Name+"_options")), "gap") {
+		return 0
+	}
+	setting, _ := config.Lookup(config.Gap)
+	var gaps []float64
+	for _, o := range paired(options, to.Syntax) {
+		if strings.Contains(strings.ToLower(o.key), "gap") {
+			var s config.Settings
+			_ = setting.Apply(&s, o.value)
+			if _, err := config.Lookup(o.key); err != nil { // it may be absolute, or a percentage
+				s.Gap = min(s.Gap/100, byDefault)
+			}
+			gaps = append(gaps, s.Gap)
+		}
+	}
+	if len(gaps) == 0 {
+		return byDefault
+	}
+	return slices.Min(gaps)
+}
+
 func namesSCIPParameter(o Option) bool {
 	return strings.IndexByte(o.key, '/') > 0 && !strings.Contains(o.key, ".")
 }

@@ -28,7 +28,8 @@ type Batch struct {
 	Fingerprint string
 	// Timeout is when a child that has ignored its time limit is killed. Zero is never.
 	Timeout time.Duration
-	// Command returns the child that analyses model, writes output, and prints the result as JSON.
+	// Command returns the child that analyses model, writes output, and prints the result as JSON. It must end when
+	// its standard input does.
 	Command func(ctx context.Context, model, output string) *exec.Cmd
 	// Finished, if set, is called for each model, from one goroutine at a time.
 	Finished func(Record)
@@ -131,6 +132,10 @@ func (b Batch) analyse(ctx context.Context, path, output string) ([]byte, error)
 	child := b.Command(ctx, path, output)
 	var messages bytes.Buffer
 	child.Stderr = &messages
+	// The child ends when this pipe closes, which it does however this process dies.
+	if _, err := child.StdinPipe(); err != nil {
+		return nil, err
+	}
 	result, err := child.Output()
 	switch first, _, _ := strings.Cut(strings.TrimSpace(messages.String()), "\n"); {
 	case err == nil:
@@ -156,7 +161,7 @@ func (b Batch) read(output string) (Record, error) {
 		return Record{}, err
 	}
 	var a grcfind.Analysis
-	if err := json.Unmarshal(text, &a); err != nil || a.Status == "" {
+	if err := json.Unmarshal(text, &a); err != nil || a.Status == "" || a.Status == grcfind.StatusInterrupted {
 		return Record{}, fmt.Errorf("%s: the result is damaged", filepath.Dir(written))
 	}
 	record := Record{

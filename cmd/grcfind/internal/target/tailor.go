@@ -18,12 +18,17 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
+// WithStartOnly returns the original model with the start point of the stronger one.
+func WithStartOnly(a *grcfind.Analysis) *model.Model {
+	original := *a.Original
+	original.Variables = a.Strengthened.Variables[:len(original.Variables)]
+	return &original
+}
+
 // WithdrawRows leaves an analysis with the original model and the start point, for a local solver. It returns a
 // sentence that says so.
 func (s Solver) WithdrawRows(a *grcfind.Analysis) (notice string, err error) {
-	original := *a.Original
-	original.Variables = a.Strengthened.Variables[:len(original.Variables)]
-	a.Strengthened, a.RootBound.After, a.GapClosed, a.Families = &original, a.RootBound.Before, nil, nil
+	a.Strengthened, a.RootBound.After, a.GapClosed, a.Families = WithStartOnly(a), a.RootBound.Before, nil, nil
 	for i, c := range a.Constraints {
 		if c.Kept {
 			a.Constraints[i].Kept, a.Constraints[i].Reason = false, "a local solver has no use for it"

@@ -3,7 +3,9 @@ package target
 
 import (
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -32,6 +34,8 @@ type Solver struct {
 	// Gap and NodeLimit are its names for the relative gap and the limit on nodes, where they are known.
 	Gap, NodeLimit string
 
+	// bound finds the final bound in the log of a solver whose .sol file has none.
+	bound *regexp.Regexp
 	// mark tells the solver, within an .nl file, which rows are redundant.
 	mark func(original, stronger *model.Model) *model.Model
 	// companions holds, by the model's extension, the file for what that format has no place for.
@@ -40,7 +44,8 @@ type Solver struct {
 
 var solvers = []Solver{
 	{Name: "scip", Syntax: SCIPPairs, Gap: "limits/gap", NodeLimit: "limits/totalnodes",
-		mark: uncheckedBySCIP, companions: map[string]companion{".lp": scipStart.beside}},
+		bound: regexp.MustCompile(`(?m)^Dual Bound +: (\S+)`),
+		mark:  uncheckedBySCIP, companions: map[string]companion{".lp": scipStart.beside}},
 	{Name: "gurobi", companions: map[string]companion{".lp": gurobiStart.beside}},
 	{Name: "xpress", companions: map[string]companion{".lp": xpressStart.beside}},
 	{Name: "baron", companions: map[string]companion{".gms": equationClasses}},
@@ -52,6 +57,25 @@ var solvers = []Solver{
 	{Name: "loqo", Local: true},
 	{Name: "minos", Local: true},
 	{Name: "snopt", Local: true},
+}
+
+// Infinity is the size from which a solver's number stands for no finite value.
+const Infinity = 1e20
+
+// BoundIn returns the bound with which the solver's log ends, or nil.
+func (s Solver) BoundIn(log []byte) *float64 {
+	if s.bound == nil {
+		return nil
+	}
+	found := s.bound.FindAllSubmatch(log, -1)
+	if len(found) == 0 {
+		return nil
+	}
+	bound, err := strconv.ParseFloat(string(found[len(found)-1][1]), 64)
+	if err != nil {
+		return nil
+	}
+	return &bound
 }
 
 // Names lists the solvers that are known.
