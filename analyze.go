@@ -81,7 +81,7 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	if a.Proof, err = certificate.Encode(); err != nil {
 		return nil, err
 	}
-	a.Statistics, a.Seconds = run.statistics(), time.Since(run.start).Seconds()
+	a.Statistics, a.Seconds = run.statistics(1), time.Since(run.start).Seconds()
 	return a, nil
 }
 
@@ -98,7 +98,7 @@ func Suggest(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	if cutShort {
 		a.Status = run.earlyStatus()
 	}
-	a.Statistics, a.Seconds = run.statistics(), time.Since(run.start).Seconds()
+	a.Statistics, a.Seconds = run.statistics(1), time.Since(run.start).Seconds()
 	return a, nil
 }
 

@@ -31,7 +31,7 @@ func newHistory() *history { return &history{best: math.Inf(1)} }
 
 func (h *history) add(r *run, p bnb.Progress) {
 	now := Moment{Seconds: time.Since(r.start).Seconds(), Nodes: p.Nodes, Bound: r.inOwnSense(p.Bound), Objective: r.inOwnSense(p.Best)}
-	if h.best-p.Best > sameValue*max(1, math.Abs(p.Best)) {
+	if h.best-p.Best > sameValue*math.Abs(p.Best) {
 		h.best, now.FoundBy = p.Best, p.FoundBy
 	}
 	if h.moments = append(h.moments, now); len(h.moments) >= mostMoments {

@@ -1,6 +1,7 @@
 package grcfind
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -26,13 +27,17 @@ type Incumbent struct {
 	Values  map[string]float64 `json:"solution"`
 }
 
-// offer takes a point of the user's model, or a feasible one near it, if that is the best so far.
+// polishingTime is how long the last point may be polished, even after the time limit.
+const polishingTime = time.Second
+
+// offer takes a point of the search's model, or a feasible one near it, if that is the best so far.
 func (s *search) offer(x []float64, foundBy string) {
 	point, feasible := s.mended(x)
-	if !feasible || !(point.Objective < s.best.Objective) {
+	if !feasible || !(point.Objective < s.answer.Objective) {
 		return
 	}
-	if s.best = point; foundBy != bnb.FromStart || s.foundBy == "" {
+	s.setAnswer(point)
+	if foundBy != bnb.FromStart || s.foundBy == "" {
 		s.foundBy = foundBy
 	}
 	if s.Improved != nil {
@@ -41,6 +46,21 @@ func (s *search) offer(x []float64, foundBy string) {
 			Seconds: time.Since(s.start).Seconds(), Values: byName(s.own, point.X),
 		})
 	}
+}
+
+func (s *search) setAnswer(point local.Point) {
+	s.answer, s.best = point, local.Point{X: s.units.Point(point.X), Objective: s.units.Value(point.Objective)}
+}
+
+// mended returns a feasible point of the user's model at or near a point of the search's.
+func (s *search) mended(x []float64) (local.Point, bool) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(s.ctx), polishingTime)
+	defer cancel()
+	point, feasible := s.searcher().Mend(ctx, x)
+	if !feasible || s.model == s.original {
+		return point, feasible
+	}
+	return s.referee().Mend(ctx, s.units.Original(point.X))
 }
 
 // offerEarly offers a point that the local search found before the tree began, and reports the best one.

@@ -2,64 +2,92 @@ package grcfind
 
 import (
 	"cmp"
-	"context"
 	"math"
-	"time"
 
 	"github.com/grcfind/grcfind/bnb"
 	"github.com/grcfind/grcfind/bnb/local"
+	"github.com/grcfind/grcfind/internal/scaling"
 	"github.com/grcfind/grcfind/presolve"
 )
 
-// polishingTime is how long the last point may be polished, even after the time limit.
-const polishingTime = time.Second
-
-// searchReduced searches the presolved model, and returns the result in terms of the user's, which is whole.
+// searchReduced searches the presolved model, and returns the result in terms of the user's.
 //
-// The presolved rows are proved, so their bound holds for the user's model. A point must be judged again: rounding may
-// have moved it, and presolve may have dropped a row that only restricted a domain. If it cannot be mended, or the
-// result is a ray, the user's model is searched as it stands.
+// The presolved rows are proved and the units exact, so the bound holds for the user's model. A point must be judged
+// again: rounding may have moved it, and presolve may have dropped a row that only restricted a domain. If that leaves
+// the gap open, or the result is a ray, the search starts again on models that are nearer to the user's. It also does,
+// in units that the best point suggests, if the first ones prove too coarse.
 func (s *search) searchReduced(whole, problem bnb.Problem, reduced *presolve.Reduced) bnb.Result {
-	result := bnb.Solve(s.ctx, problem, s.treeOptions(reduced.Postsolve))
+	result := s.searchTree(problem, reduced.Postsolve, 0)
 	for i, j := range result.UnboundedVariables {
 		result.UnboundedVariables[i] = reduced.Origin(j)
 	}
-	if !math.IsInf(result.Best, 1) {
-		s.offer(reduced.Postsolve(result.Point), result.FoundBy)
+	if reduced.Model != whole.Model && (result.Status == bnb.Unbounded || s.lacksItsPoint(result)) {
+		whole.Start = s.best.X
+		result = s.searchAgain(whole, result)
 	}
-	// The search stops a hundredth short of the gap asked for, which leaves this much room.
-	room := 0.005 * max(cmp.Or(s.Gap, 1e-4)*math.Abs(result.Best), 1e-6)
-	holds := s.best.Objective <= result.Best+room || result.Status != bnb.Optimal && s.best.X != nil
-	if reduced.Model == whole.Model || holds && result.Status != bnb.Unbounded {
-		return s.withBest(result)
+	if result.Status == bnb.Abandoned || result.Obstacle == bnb.Precision && s.answer.X != nil {
+		s.unitsAreFinal = true
+		s.useUnits(scaling.At(s.original, s.answer.X))
+		result = s.searchAgain(s.wholeProblem(), result)
 	}
-	whole.Start = s.best.X
-	again := bnb.Solve(s.ctx, whole, s.treeOptions(func(x []float64) []float64 { return x }))
-	if again.Point != nil {
-		s.offer(again.Point, again.FoundBy)
+	if s.model != s.original && s.lacksItsPoint(result) {
+		s.unitsAreFinal = true
+		s.useUnits(scaling.None(s.original))
+		result = s.searchAgain(s.wholeProblem(), result)
 	}
-	if again.Nodes += result.Nodes; again.Status != bnb.Unbounded {
-		again.Bound = max(again.Bound, result.Bound)
+	if s.lacksItsPoint(result) {
+		result.Status, result.Obstacle = bnb.Unresolved, bnb.Precision
 	}
-	return s.withBest(again)
+	return result
 }
 
-// withBest gives a result the best point of the user's model.
-func (s *search) withBest(r bnb.Result) bnb.Result {
-	if s.best.X == nil {
-		return r
+// searchTree runs one branch and bound with the nodes that are left. Its result has the user's units and best point.
+func (s *search) searchTree(problem bnb.Problem, postsolve func([]float64) []float64, nodesSpent int64) bnb.Result {
+	options := s.treeOptions(postsolve)
+	if options.NodeLimit > 0 {
+		options.NodeLimit -= nodesSpent
 	}
-	if r.Status == bnb.Infeasible { // the point is feasible only within the tolerance
+	if !s.unitsAreFinal {
+		options.Abandon = isOutOfScale
+	}
+	r := bnb.Solve(s.ctx, problem, options)
+	r.Progress, r.RootBound = s.inOriginalUnits(r.Progress), s.units.OriginalValue(r.RootBound)
+	if r.Status != bnb.Infeasible && r.Refutes(s.answer.Objective) {
+		s.setAnswer(local.Point{Objective: math.Inf(1)})
+	}
+	if r.Point != nil {
+		s.offer(postsolve(r.Point), r.FoundBy)
+	}
+	if r.Status == bnb.Infeasible && s.answer.X != nil { // the point is feasible only within the tolerance
 		r.Status, r.Obstacle, r.Bound, r.RootBound = bnb.Unresolved, bnb.NearlyFeasible, math.Inf(-1), math.Inf(-1)
 	}
-	r.Point, r.Best, r.FoundBy = s.best.X, s.best.Objective, s.foundBy
-	r.Bound, r.RootBound = min(r.Bound, r.Best), min(r.RootBound, r.Best)
+	r.Point, r.Best, r.FoundBy = s.answer.X, s.answer.Objective, s.foundBy
+	r.Nodes += nodesSpent
 	return r
 }
 
-// mended returns a feasible point of the user's model at or near x.
-func (s *search) mended(x []float64) (local.Point, bool) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(s.ctx), polishingTime)
-	defer cancel()
-	return s.searcher().Mend(ctx, x)
+// isOutOfScale reports whether a search is held up by a best value that is far smaller than the model's numbers suggest.
+func isOutOfScale(p bnb.Progress) bool {
+	const patience, tiny = 256, 1e-5
+	return p.Nodes >= patience && math.Abs(p.Best) < tiny && p.ZeroGap == 0
+}
+
+// searchAgain follows a search with another, unless a limit forbids it. The better of the two bounds holds.
+func (s *search) searchAgain(problem bnb.Problem, last bnb.Result) bnb.Result {
+	if s.NodeLimit > 0 && last.Nodes >= s.NodeLimit {
+		last.Status, last.Obstacle = bnb.NodeLimit, bnb.NoObstacle
+		return last
+	}
+	r := s.searchTree(problem, func(x []float64) []float64 { return x }, last.Nodes)
+	if r.Status != bnb.Unbounded {
+		r.Bound, r.RootBound = max(r.Bound, last.Bound), max(r.RootBound, last.RootBound)
+	}
+	return r
+}
+
+// lacksItsPoint reports whether a tree has closed its gap by a point that the user's model does not bear out.
+func (s *search) lacksItsPoint(r bnb.Result) bool {
+	gap := cmp.Or(s.Gap, bnb.DefaultGap)
+	closed := r.Best-r.Bound <= max(gap*math.Abs(r.Best), r.ZeroGap) && r.Point != nil && !r.Refutes(r.Best)
+	return r.Status == bnb.Optimal && !closed
 }

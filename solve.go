@@ -12,8 +12,10 @@ import (
 	"github.com/grcfind/grcfind/bnb"
 	"github.com/grcfind/grcfind/bnb/local"
 	"github.com/grcfind/grcfind/discovery"
+	"github.com/grcfind/grcfind/internal/domains"
 	"github.com/grcfind/grcfind/internal/dominance"
 	"github.com/grcfind/grcfind/internal/judge"
+	"github.com/grcfind/grcfind/internal/scaling"
 	"github.com/grcfind/grcfind/internal/startpoint"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/presolve"
@@ -31,43 +33,78 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solut
 		return nil, err
 	}
 	defer run.end()
-	s := &search{run: run, SolveOptions: o, own: m.Variables, best: local.Point{Objective: math.Inf(1)}, history: newHistory()}
-	m = m.Algebraic()
-	run.model, s.searcher = m, sync.OnceValue(func() *local.Searcher { return local.New(m, run.engine) })
-	whole := bnb.Problem{Model: m, System: model.NewSystem(m)}
-	start, err := s.startValues()
-	if err := cmp.Or(err, o.Effort.check(), checkSolvable(m, whole.System.Ring)); err != nil {
+	s, err := newSearch(run, o)
+	if err != nil {
 		return nil, err
 	}
-	whole.Bounded = !math.IsInf(proof.NewLedger(whole.System).Range(whole.System.Objective).Lo, -1)
+	start, err := s.startValues()
+	if err != nil {
+		return nil, err
+	}
 	solution = &Solution{Version: ResultVersion, Model: m.Name, Sense: run.sense(), Values: map[string]float64{}, Warnings: []string{}}
 	if len(o.Start) > 0 {
-		solution.Warnings = append(solution.Warnings, s.takeStart(start)...)
+		solution.Warnings = append(solution.Warnings, s.takeStart(s.units.Point(start))...)
 	}
+	whole := s.wholeProblem()
 	problem, reduced := s.prepare(solution)
 	problem.Bounded, problem.Start = whole.Bounded, reduced.Point(s.best.X)
 	problem.System = dominance.Reduce(run.ctx, whole.System, reduced)
 	result := s.searchReduced(whole, problem, reduced)
-	s.observe(result.Progress)
+	s.report(result.Progress)
 	solution.fill(run, s.own, result)
 	if o.History {
 		solution.History = s.history.moments
 	}
-	solution.Statistics, solution.Seconds = run.statistics(), time.Since(run.start).Seconds()
+	solution.Statistics, solution.Seconds = run.statistics(s.units.OriginalValue(1)), time.Since(run.start).Seconds()
 	return solution, nil
 }
 
-// search is one call of Solve.
+// search is one call of Solve. The model of its run is in the search's units, and so are all values but the answer's.
 type search struct {
 	*run
 	SolveOptions
 	// own holds the user's variables, without those that restate conditions.
-	own      []model.Variable
-	searcher func() *local.Searcher
-	// best is the best point of the user's model.
-	best    local.Point
-	foundBy string
-	history *history
+	own []model.Variable
+	// original is the user's model in algebraic form. It has the last word on each point, through referee.
+	original      *model.Model
+	referee       func() *local.Searcher
+	units         *scaling.Scaled
+	searcher      func() *local.Searcher
+	unitsAreFinal bool
+	// answer is the best point of the user's model, and best is the same in the search's units.
+	answer, best local.Point
+	foundBy      string
+	history      *history
+}
+
+func newSearch(run *run, o SolveOptions) (*search, error) {
+	original := run.model.Algebraic()
+	system := model.NewSystem(original)
+	if err := cmp.Or(o.Effort.check(), checkSolvable(original, system.Ring)); err != nil {
+		return nil, err
+	}
+	s := &search{run: run, SolveOptions: o, own: run.model.Variables, history: newHistory()}
+	s.original = domains.Stated(original, system)
+	s.referee = sync.OnceValue(func() *local.Searcher { return local.New(s.original, run.engine) })
+	s.answer.Objective = math.Inf(1)
+	s.useUnits(scaling.New(s.original))
+	return s, nil
+}
+
+// useUnits makes a restatement of the user's model the one that is searched.
+func (s *search) useUnits(units *scaling.Scaled) {
+	s.units, s.model, s.searcher = units, units.Model, s.referee
+	if units.Model != s.original {
+		s.searcher = sync.OnceValue(func() *local.Searcher { return local.New(units.Model, s.engine) })
+	}
+	s.setAnswer(s.answer)
+}
+
+// wholeProblem returns the search's model as it stands, without presolve.
+func (s *search) wholeProblem() bnb.Problem {
+	system := model.NewSystem(s.model)
+	least := proof.NewLedger(system).Range(system.Objective).Lo
+	return bnb.Problem{Model: s.model, System: system, Start: s.best.X, Bounded: !math.IsInf(least, -1)}
 }
 
 // The shares of the time limit by which Solve has proposed its rows, and has chosen among them.
@@ -118,11 +155,23 @@ func (s *search) treeOptions(postsolve func([]float64) []float64) bnb.Options {
 	return o
 }
 
-// observe records the state of the search, and passes it on.
+// observe reports the state of a tree, which is in the search's units.
 func (s *search) observe(p bnb.Progress) {
-	if s.best.X != nil && (p.FoundBy == bnb.FromStart || s.best.Objective < p.Best) {
-		p.Best, p.FoundBy = s.best.Objective, s.foundBy
+	p = s.inOriginalUnits(p)
+	if s.answer.X != nil && (p.FoundBy == bnb.FromStart || s.answer.Objective < p.Best) {
+		p.Best, p.FoundBy = s.answer.Objective, s.foundBy
 	}
+	s.report(p)
+}
+
+func (s *search) inOriginalUnits(p bnb.Progress) bnb.Progress {
+	original := s.units.OriginalValue
+	p.Best, p.Bound, p.ZeroGap = original(p.Best), original(p.Bound), original(p.ZeroGap)
+	return p
+}
+
+// report records the state of the search, and passes it on.
+func (s *search) report(p bnb.Progress) {
 	if s.history.add(s.run, p); s.Progress == nil {
 		return
 	}

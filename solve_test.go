@@ -98,7 +98,7 @@ func TestAnOpenGapSaysWhatToDo(t *testing.T) {
 	}{
 		{w("x[0,] z[0,] y[0,1]", "min x^3*y - z^3*y", "x >= z"), grcfind.ReasonNodeLimit, "give x, z bounds"},
 		{w("x[-1,1]", "min 1/x"), grcfind.ReasonSingularity, "away from zero"},
-		{w("x y z", "min x", "x - y >= 0", "y - z >= 0", "z - x >= 0.0000013", "x >= 0"), grcfind.ReasonNearlyFeasible, "more digits"},
+		{w("x[1,9] y[1,9] z[1,9]", "min x", "x - y >= 0", "y - z >= 0", "z - x >= 0.0000013", "x + y + z == 9"), grcfind.ReasonNearlyFeasible, "more digits"},
 	} {
 		s, err := grcfind.Solve(t.Context(), c.model, grcfind.SolveOptions{NodeLimit: 300})
 		status := map[bool]grcfind.Status{true: grcfind.StatusNodeLimit, false: grcfind.StatusStalled}[c.reason == grcfind.ReasonNodeLimit]

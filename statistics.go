@@ -29,15 +29,15 @@ type PluginStatistics struct {
 	Gain float64 `json:"gain"`
 }
 
-// statistics returns nil unless they were asked for.
-func (r *run) statistics() *Statistics {
+// statistics returns nil unless they were asked for. The gains were counted in the given unit of the objective.
+func (r *run) statistics(unit float64) *Statistics {
 	if !r.options.Statistics {
 		return nil
 	}
 	counts, s := plugin.From(r.ctx), &Statistics{Plugins: []PluginStatistics{}}
 	s.LPSolves, s.LPIterations = counts.LP()
 	for _, t := range counts.Totals() {
-		s.Plugins = append(s.Plugins, PluginStatistics{t.Kind, t.Name, t.Calls, t.Time.Seconds(), t.Found, t.Failed, t.Gain})
+		s.Plugins = append(s.Plugins, PluginStatistics{t.Kind, t.Name, t.Calls, t.Time.Seconds(), t.Found, t.Failed, unit * t.Gain})
 	}
 	return s
 }

@@ -237,8 +237,8 @@ func (p *primal) maySubSearch(total float64) bool {
 }
 
 func (p *primal) offer(point local.Point, feasible bool) {
-	if feasible {
-		p.tree.offer(point.X, point.Objective, p.credited)
+	if feasible && point.Objective < p.tree.incumbent().value {
+		p.tree.offer(candidate(p.searcher, point, p.credited))
 	}
 }
 
@@ -265,7 +265,7 @@ func (p *primal) tryStart(ctx context.Context) {
 func (p *primal) settle() float64 {
 	p.read()
 	p.credited = lpPoint.Name
-	verdict, value := p.judge().Printed(p.x, local.Tolerance)
+	verdict, value := p.judge().Printed(p.x)
 	p.offer(local.Point{X: p.x, Objective: value}, verdict == judge.Feasible)
 	return p.judge().LowerBound(p.x)
 }

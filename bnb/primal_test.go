@@ -33,10 +33,10 @@ func TestEachHeuristicFindsAPointAlone(t *testing.T) {
 	for _, h := range []heuristic{neighbours, rens, feasibilityPump, undercover, rins, vicinity} {
 		for seed := range uint64(4) {
 			m, poor := plant(seed, 12)
-			problem, tree := problemOf(m), newTree(Options{Gap: defaultGap}, func() {})
+			problem, tree := problemOf(m), newTree(Options{Gap: DefaultGap}, func() {})
 			w := newWorker(t.Context(), tree, problem, relax.New(problem.System, relax.Options{}), 0)
 			if h.Run.needs&bestPoint != 0 {
-				tree.offer(poor, symbolic.Evaluate(m.Minimand(), poor), FromStart)
+				tree.offer(&incumbent{point: poor, value: symbolic.Evaluate(m.Minimand(), poor), foundBy: FromStart})
 			}
 			root, p := &node{bound: -inf}, w.primal
 			w.solveRoot(t.Context(), root)

@@ -32,8 +32,12 @@ func (w *worker) processRoot(ctx context.Context) bool {
 	root, open, isEmpty, firstSolve := &node{bound: -inf}, false, false, int64(0)
 	w.primal.tryStart(ctx)
 	w.withScout(ctx, func() {
-		open, firstSolve = w.solveRoot(ctx, root), r.Work()
-		if isEmpty = root.bound == inf; open {
+		w.solveRoot(ctx, root)
+		if isEmpty = root.bound == inf; !isEmpty {
+			t.takeFirstBound(root.bound)
+		}
+		open, firstSolve = root.bound < t.cutoff(), r.Work()
+		if open {
 			w.primal.visit(ctx, firstLP, root.bound)
 		}
 		if open && len(w.primal.integers) > 0 {

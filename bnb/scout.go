@@ -17,5 +17,5 @@ func (w *worker) withScout(ctx context.Context, step func()) {
 		w.scout = local.New(w.problem.Model, t.options.Engine)
 		w.scout.Seed(uint64(t.options.Threads))
 	}
-	w.scout.SearchDuring(ctx, step, func(point local.Point) { t.offer(point.X, point.Objective, multistart.Name) })
+	w.scout.SearchDuring(ctx, step, func(point local.Point) { t.offer(candidate(w.scout, point, multistart.Name)) })
 }

@@ -12,9 +12,8 @@ import (
 )
 
 const (
-	defaultGap = 1e-4
-	// absoluteGap is the distance between bound and best value that is always close enough.
-	absoluteGap = 1e-6
+	// DefaultGap is the gap of a search that is given none.
+	DefaultGap = 1e-4
 	// gapShare keeps the final gap just inside the one asked for, whatever the rounding.
 	gapShare = 0.99
 )
@@ -48,6 +47,9 @@ type Options struct {
 	Progress func(Progress)
 	// Improved, if set, is called with each better point, by the model's variables, and never while Progress is.
 	Improved func(point []float64, now Progress)
+	// Abandon, if set, is asked each time that the number of nodes has doubled whether to end the search, so that the
+	// caller can begin a better one.
+	Abandon func(Progress) bool
 	// MemoryLimit, if positive, is the size in bytes that the process's heap should stay within.
 	MemoryLimit int64
 	// Thorough spends more on the root and on heuristics, as suits a long search.
@@ -65,6 +67,7 @@ const (
 	Interrupted               // the context ended
 	NodeLimit                 // Options.NodeLimit was reached
 	Unresolved                // some boxes could be neither discarded nor divided
+	Abandoned                 // Options.Abandon said so
 )
 
 // Progress is the state of a search. Values are those of System.Objective, which is minimised.
@@ -76,15 +79,20 @@ type Progress struct {
 	FoundBy string
 	// DepthFirst reports that the order of the nodes has changed, to stay within the memory limit.
 	DepthFirst bool
+	// ZeroGap is positive if Best may be an inexact zero. It is the distance to Bound that is then close enough.
+	ZeroGap float64
 }
 
 // FromStart is the FoundBy of Problem.Start.
 const FromStart = "start"
 
-// Gap returns the distance from Bound to Best as a share of Best. Near zero, where a share means nothing, it is
-// scaled so that the absolute tolerance counts as the default gap.
+// Gap returns the distance from Bound to Best as a share of Best. A share of zero means nothing, so there ZeroGap counts
+// as the default gap.
 func (p Progress) Gap() float64 {
-	return (p.Best - p.Bound) / max(math.Abs(p.Best), absoluteGap/defaultGap)
+	if p.Bound >= p.Best {
+		return 0
+	}
+	return min((p.Best-p.Bound)/max(math.Abs(p.Best), p.ZeroGap/DefaultGap), math.MaxFloat64)
 }
 
 // Result is the outcome of a search.
@@ -104,7 +112,7 @@ type Result struct {
 // Solve searches until the gap is closed, a limit is reached or the context ends. The result is valid in any case.
 func Solve(ctx context.Context, p Problem, o Options) Result {
 	if o.Gap <= 0 {
-		o.Gap = defaultGap
+		o.Gap = DefaultGap
 	}
 	if o.Engine == nil {
 		o.Engine = simplex.New

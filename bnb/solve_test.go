@@ -25,7 +25,7 @@ func checkOptimal(t *testing.T, name string, m *model.Model, r Result, want floa
 	t.Helper()
 	tolerance := 1e-5 * max(1, math.Abs(want))
 	switch {
-	case r.Status != Optimal || r.Gap() > defaultGap || r.RootBound > r.Bound:
+	case r.Status != Optimal || r.Gap() > DefaultGap || r.RootBound > r.Bound:
 		t.Errorf("%s: %+v is not optimal", name, r)
 	case r.Bound > want+tolerance || math.Abs(r.Best-want) > 11*tolerance:
 		t.Errorf("%s: bound %v and value %v, want %v", name, r.Bound, r.Best, want)
@@ -94,7 +94,7 @@ func TestOutcomes(t *testing.T) {
 		"along two variables": {w("x:integer[0,] y[0,]", "max x + y", "x - 2*y == 1"), Unbounded},
 		"free but bounded":    {w("x y", "min x*y", "x^2 + y^2 <= 2"), Optimal},
 		"no variables":        {w("", "min 3"), Optimal},
-		"feasible to 1e-6":    {w("x y", "min x", "x - y >= 0", "y - x >= 0.0000009", "x >= 0"), Unresolved},
+		"feasible to 1e-6":    {w("x y", "min x", "x - y >= 0", "y - x >= 0.0000009", "x >= 1"), Unresolved},
 	} {
 		if r := Solve(t.Context(), problemOf(c.model), Options{NodeLimit: 5000}); r.Status != c.want {
 			t.Errorf("%s: %+v, want the status %d", name, r, c.want)

@@ -2,7 +2,6 @@ package bnb
 
 import (
 	"context"
-	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -13,15 +12,6 @@ import (
 
 // reportEvery is the least time between two reports of progress, unless there is a better point.
 const reportEvery = 100 * time.Millisecond
-
-// incumbent is a best point. It never changes.
-type incumbent struct {
-	point   []float64
-	value   float64
-	foundBy string
-	// cutoff is the value from which a box is of no interest.
-	cutoff float64
-}
 
 // tree is what the workers share.
 type tree struct {
@@ -48,7 +38,10 @@ type tree struct {
 	unboundedAtRoot []int
 	unbounded       bool
 	atLimit         bool
+	abandoned       bool
 	reported        time.Time
+	// zeroPatience is the work at which the search accepts an optimum of zero, once it has a point with that value.
+	zeroPatience int64
 }
 
 // newTree returns a tree whose root the first worker holds.
@@ -60,29 +53,6 @@ func newTree(o Options, stop context.CancelFunc) *tree {
 	t.open.dives = make([][]*node, len(t.held))
 	t.held[0], t.busy, t.nodes = -inf, 1, 1
 	return t
-}
-
-func (t *tree) incumbent() *incumbent { return t.main.best.Load() }
-
-// cutoff returns the value from which a box is of no interest.
-func (t *tree) cutoff() float64 { return min(t.incumbent().cutoff, t.ceiling) }
-
-// offer takes a feasible point if it is the best so far.
-func (t *tree) offer(point []float64, value float64, foundBy string) {
-	t = t.main
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if !(value < t.incumbent().value) {
-		return
-	}
-	cutoff := max(value-gapShare*max(t.options.Gap*math.Abs(value), absoluteGap), -math.MaxFloat64)
-	t.best.Store(&incumbent{slices.Clone(point), value, foundBy, cutoff})
-	t.open.prune(cutoff)
-	if t.options.Improved != nil {
-		t.options.Improved(slices.Clone(point), t.progress())
-	}
-	t.reported = time.Time{}
-	t.report()
 }
 
 func (t *tree) declareUnbounded() {
@@ -103,7 +73,7 @@ func (t *tree) giveUp(s setback) {
 func (t *tree) raiseRoot(bound float64) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.rootBound = max(t.rootBound, bound)
+	t.rootBound = max(t.rootBound, min(bound, t.cutoff()))
 	t.report()
 }
 
@@ -129,6 +99,9 @@ func (t *tree) exchange(ctx context.Context, worker int, left []*node) *node {
 			t.busy++
 			if t.nodes++; t.options.MemoryLimit > 0 && t.nodes%memoryCheckEvery == 0 {
 				t.open.depthFirst = isCrowded(t.options.MemoryLimit)
+			}
+			if t.options.Abandon != nil && t.nodes&(t.nodes-1) == 0 {
+				t.abandoned = t.abandoned || t.options.Abandon(t.progress())
 			}
 			t.report()
 			return next
@@ -157,15 +130,15 @@ func (t *tree) join() {
 
 func (t *tree) mayGoOn(ctx context.Context) bool {
 	t.atLimit = t.options.NodeLimit > 0 && t.nodes >= t.options.NodeLimit
-	return !t.atLimit && ctx.Err() == nil
+	return !t.atLimit && !t.abandoned && ctx.Err() == nil
 }
 
 func (t *tree) progress() Progress {
 	best := t.incumbent()
 	bound := min(slices.Min(t.held), t.open.bound(), t.unresolved.bound, best.cutoff)
 	return Progress{
-		Best: best.value, Bound: min(max(bound, t.rootBound), best.value), Nodes: t.nodes, Open: int64(t.open.size()),
-		FoundBy: best.foundBy, DepthFirst: t.open.depthFirst,
+		Best: best.value, Bound: max(bound, t.rootBound), Nodes: t.nodes, Open: int64(t.open.size()),
+		FoundBy: best.foundBy, DepthFirst: t.open.depthFirst, ZeroGap: best.zeroGap,
 	}
 }
 
@@ -178,19 +151,21 @@ func (t *tree) report() {
 
 func (t *tree) result() Result {
 	best := t.incumbent()
-	r := Result{Progress: t.progress(), RootBound: min(t.rootBound, best.value), Point: best.point}
+	r := Result{Progress: t.progress(), RootBound: t.rootBound, Point: best.point}
 	exhausted := t.open.size() == 0 && slices.Min(t.held) == inf
 	switch {
 	case t.unbounded:
 		r.Status, r.Bound, r.RootBound = Unbounded, -inf, -inf
 	case r.Bound == inf:
 		r.Status = Infeasible
-	case r.Bound >= best.cutoff:
+	case r.Bound >= best.cutoff || exhausted && r.Bound <= 0 && r.Bound >= best.value-best.zeroGap:
 		r.Status = Optimal
 	case exhausted || t.unresolved.obstacle == Diverging:
 		r.Status, r.Obstacle, r.UnboundedVariables = Unresolved, t.unresolved.obstacle, t.unresolved.unbounded
 	case t.atLimit:
 		r.Status = NodeLimit
+	case t.abandoned:
+		r.Status = Abandoned
 	default:
 		r.Status = Interrupted
 	}

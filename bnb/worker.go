@@ -64,6 +64,7 @@ func (w *worker) run(ctx context.Context) {
 		if n == nil {
 			return
 		}
+		w.tree.considerZero(w.relaxation.Work())
 		w.enter(n)
 		w.process(ctx, n)
 	}

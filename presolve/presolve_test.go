@@ -100,7 +100,7 @@ func TestAPointOfTheReducedModelIsOneOfTheUsers(t *testing.T) {
 	}
 	x := []float64{1.5, 2}
 	point := reduced.Postsolve(x)
-	verdict, value := judge.New(m).Printed(point, 1e-9)
+	verdict, value := judge.New(m).Printed(point)
 	if verdict != judge.Feasible || value != symbolic.Evaluate(reduced.Model.Minimand(), x) || !slices.Equal(reduced.Point(point), x) {
 		t.Errorf("%v has the verdict %v and the value %v", point, verdict, value)
 	}

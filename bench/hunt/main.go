@@ -30,9 +30,9 @@ var (
 
 func main() {
 	flag.Parse()
-	try := map[string]func(uint64, hunt.Case, tally) error{"analyze": analyze, "suggest": suggest, "solve": solve, "edges": solve, "settle": settle}[flag.Arg(0)]
+	try := map[string]func(uint64, hunt.Case, tally) error{"analyze": analyze, "suggest": suggest, "solve": solve, "edges": solve, "units": units, "settle": settle}[flag.Arg(0)]
 	if try == nil || flag.NArg() != 1 {
-		fmt.Fprintln(os.Stderr, "usage: hunt [flags] analyze|suggest|solve|edges|settle")
+		fmt.Fprintln(os.Stderr, "usage: hunt [flags] analyze|suggest|solve|edges|units|settle")
 		flag.PrintDefaults()
 		os.Exit(2)
 	}
@@ -45,6 +45,9 @@ func main() {
 	}
 	if flag.Arg(0) == "edges" {
 		generate = hunt.AtEdge
+	}
+	if flag.Arg(0) == "units" {
+		generate = hunt.Ordinary
 	}
 	for seed := *first; seed < *first+*count; seed++ {
 		c := generate(seed)
@@ -103,6 +106,19 @@ func solve(_ uint64, c hunt.Case, counts tally) error {
 	if s != nil {
 		counts["status "+string(s.Status)]++
 		storeAnswer(c, s)
+	}
+	return err
+}
+
+// units also counts the models that finish in only one of the two units, which is a weakness but no fault.
+func units(seed uint64, c hunt.Case, counts tally) error {
+	pair, err := c.SolveRescaled(context.Background(), seed, solveOptions())
+	if err != nil {
+		pair.Case.Model.Name += "_rescaled"
+		storeFault(pair.Case)
+	}
+	if pair.Own != nil && pair.Rescaled != nil {
+		counts[fmt.Sprintf("%s in its own units, and %s in others", pair.Own.Status, pair.Rescaled.Status)]++
 	}
 	return err
 }

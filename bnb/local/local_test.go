@@ -88,7 +88,7 @@ func TestPlantedModelsGetFeasiblePoints(t *testing.T) {
 		}
 		found++
 		truth, slack := planted.TruthAt(m, point.X), 1e-9*max(1, math.Abs(point.Objective))
-		if truth.Violation.Lo > Tolerance || point.Objective < truth.Objective.Lo-slack || point.Objective > truth.Objective.Hi+slack {
+		if truth.Excess > 1 || point.Objective < truth.Objective.Lo-slack || point.Objective > truth.Objective.Hi+slack {
 			t.Errorf("%s: objective %v, but %+v", m.Name, point.Objective, truth)
 		}
 	}
@@ -104,7 +104,7 @@ func TestCheck(t *testing.T) {
 	if point, ok := s.Check([]float64{1 + 1e-9, 2 + 1e-9, 123}); !ok || !slices.Equal(point.X, []float64{1, 2}) {
 		t.Errorf("a point within tolerance became %v (%v)", point, ok)
 	}
-	for _, x := range [][]float64{{1.1, 1}, {2, 1 + 1e-8}, {0, 2.1}, {1, 0}, {1, 0.4}, {1, math.NaN()}, {1}} {
+	for _, x := range [][]float64{{1.1, 1}, {2, 1 + 1e-5}, {0, 2.1}, {1, 0}, {1, 0.4}, {1, math.NaN()}, {1}} {
 		if _, ok := s.Check(x); ok {
 			t.Errorf("%v passed", x)
 		}

@@ -219,7 +219,7 @@ func (r *run) minimise(start []float64, options barrier.Options) barrier.Result 
 // solve minimises in a box that fixes every integer, and offers the result.
 func (r *run) solve(start []float64, options barrier.Options) (end []float64, feasible bool) {
 	result := r.minimise(start, options)
-	if result.Violation > Tolerance {
+	if _, violation := r.settle(result.X); violation > Tolerance {
 		return result.X, false
 	}
 	// An interior method ends just short of its bounds, and a reader expects 0 rather than 3e-11.
@@ -252,7 +252,7 @@ func (r *run) offer(x []float64) {
 		merit := meritOf(point.Objective)
 		r.best, r.merit = point, merit
 		if merit < r.memory.merit {
-			r.memory.elite, r.memory.merit = slices.Clone(x), merit
+			r.memory.elite, r.memory.merit = slices.Clone(point.X), merit
 		}
 	}
 }

@@ -4,19 +4,22 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/grcfind/grcfind/bnb/local/internal/tape"
 	"github.com/grcfind/grcfind/internal/barrier"
 	"github.com/grcfind/grcfind/internal/fbbt"
 	"github.com/grcfind/grcfind/internal/judge"
+	"github.com/grcfind/grcfind/internal/ldl"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
-// Tolerance is how far a point may violate a row, unscaled. Bounds and integrality hold exactly.
-const Tolerance = 1e-6
+// Tolerance is how far a point may violate a row. It is a share of the largest term if that is below 1, and terms above
+// 1e6 allow for their rounding. Bounds and integrality hold exactly.
+const Tolerance = judge.Tolerance
 
 // Point is a feasible point.
 type Point struct {
@@ -28,7 +31,7 @@ type Point struct {
 // Searcher looks for feasible points of one model. It serves one goroutine.
 type Searcher struct {
 	model     *model.Model
-	judge     *judge.Judge        // made when a point first needs it
+	judge     func() *judge.Judge // made when a point first needs it
 	rows      []interval.Interval // the rows' bounds, or none for a row that is taken to be redundant
 	bounds    []interval.Interval // the variables' bounds
 	integer   []bool
@@ -46,6 +49,9 @@ type Searcher struct {
 	derivatives *tape.Derivatives // nil if they are too dense
 	solver      *barrier.Solver
 	couples     [][]int32 // for each variable, those with which it shares a nonlinear term
+
+	hasProjection bool
+	projector     *ldl.Matrix // nil if it is too dense
 }
 
 // New prepares a search of m, which must not change afterwards. With a nil engine, it solves no linear programs.
@@ -53,6 +59,7 @@ type Searcher struct {
 // dependent equalities mislead local methods.
 func New(m *model.Model, engine lp.Factory) *Searcher {
 	s := &Searcher{model: m, engine: engine, random: rand.New(rand.NewPCG(1, 1)), unusable: len(m.SpecialParts()) > 0}
+	s.judge = sync.OnceValue(func() *judge.Judge { return judge.New(m) })
 	var userStart []float64 // NaN where the model gives none
 	for j, v := range m.Variables {
 		bounds, start := nearest(v.Range()), math.NaN()
@@ -100,8 +107,8 @@ func beyond(x float64, r interval.Interval) float64 { return max(0, r.Lo-x, x-r.
 // Work returns the effort spent so far, in units of about one multiplication, or roughly a nanosecond.
 func (s *Searcher) Work() int64 { return s.tape.Work }
 
-// Check returns x as a feasible point, if it is one. A value within [Tolerance] of its bounds, or of a whole number
-// for an integer variable, is first moved there. Values beyond the model's variables are ignored.
+// Check returns x as a feasible point, if it is one or lies next to one. A value within [Tolerance] of its bounds, or
+// of a whole number for an integer variable, is first moved there. Values beyond the model's variables are ignored.
 func (s *Searcher) Check(x []float64) (Point, bool) {
 	// The tape has no value for x^y with x <= 0, so only a finite violation rules a point out early.
 	x, violation := s.settle(x)
@@ -111,7 +118,8 @@ func (s *Searcher) Check(x []float64) (Point, bool) {
 	return s.confirm(x)
 }
 
-// settle returns a copy of x on its bounds and whole numbers, and the worst violation of a row there.
+// settle returns a copy of x on its bounds and whole numbers, and the worst violation of a row there. That of a
+// row with large terms is relative to them.
 func (s *Searcher) settle(x []float64) (settled []float64, violation float64) {
 	if s.unusable || len(x) < len(s.bounds) {
 		return nil, math.Inf(1)
@@ -122,7 +130,7 @@ func (s *Searcher) settle(x []float64) (settled []float64, violation float64) {
 			value = math.Round(value)
 		}
 		settled[j] = s.bounds[j].Clamp(value) + 0 // adding 0 turns -0 into 0
-		if s.bounds[j].IsEmpty() || !(math.Abs(settled[j]-x[j]) <= Tolerance) {
+		if s.bounds[j].IsEmpty() || !(math.Abs(settled[j]-x[j]) <= Tolerance*max(1, math.Abs(value))) {
 			return nil, math.Inf(1)
 		}
 	}
@@ -130,25 +138,40 @@ func (s *Searcher) settle(x []float64) (settled []float64, violation float64) {
 		return settled, math.Inf(1)
 	}
 	for i, r := range s.rows {
-		violation = max(violation, beyond(s.tape.Outputs()[i], r))
+		if miss := beyond(s.tape.Outputs()[i], r); miss > violation {
+			violation = max(violation, miss/max(1, s.tape.LargestTerm(i, s.integer)))
+		}
 	}
 	return settled, violation
 }
 
-// confirm has the point judged rigorously, since the tape's rounding errors can pass for feasibility or for a gain.
-// The tape must be at x.
+// confirm returns x if it is feasible, and otherwise what polishing makes of it. The tape must be at x.
 func (s *Searcher) confirm(x []float64) (Point, bool) {
-	if s.judge == nil {
-		s.judge = judge.New(s.model)
+	// Large terms excuse a miss only once polishing has failed to remove it.
+	worst := 0.0
+	for i, sides := range s.rows {
+		worst = max(worst, beyond(s.tape.Outputs()[i], sides))
 	}
-	verdict, objective := s.judge.Printed(x, Tolerance)
-	if verdict == judge.Feasible {
-		return Point{X: x, Objective: objective}, true
+	point, feasible := s.judged(x)
+	if feasible && !(worst > Tolerance) {
+		return point, true
 	}
+	margins := s.judge().Margins(x)
 	for i, c := range s.model.Constraints {
-		if c.Redundant && beyond(s.tape.Outputs()[i], nearest(c.Lower, c.Upper)) > Tolerance {
-			s.rows[i] = nearest(c.Lower, c.Upper)
+		if sides := nearest(c.Lower, c.Upper); c.Redundant && beyond(s.tape.Outputs()[i], sides) > margins[i].Widest() {
+			s.rows[i] = sides
 		}
+	}
+	if polished, found := s.polished(x); found {
+		return polished, true
+	}
+	return point, feasible
+}
+
+// judged has a point judged rigorously, since the tape's rounding errors can pass for feasibility or for a gain.
+func (s *Searcher) judged(x []float64) (Point, bool) {
+	if verdict, objective := s.judge().Printed(x); verdict == judge.Feasible {
+		return Point{X: x, Objective: objective}, true
 	}
 	return Point{}, false
 }

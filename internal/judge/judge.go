@@ -6,7 +6,10 @@ package judge
 
 import (
 	"math"
+	"slices"
+	"sync"
 
+	"github.com/grcfind/grcfind/internal/scaling"
 	"github.com/grcfind/grcfind/internal/stepwise"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
@@ -23,13 +26,14 @@ const (
 	Feasible
 )
 
-// objectiveAccuracy is the error, relative to its size or to 1, with which an objective value is reported.
+// objectiveAccuracy is the error, relative to its size, with which an objective value is reported.
 const objectiveAccuracy = 1e-10
 
 // node is one distinct subexpression. Its arguments come before it.
 type node struct {
 	*symbolic.Expr
 	args     []int32
+	constant float64
 	function symbolic.Function // of the first argument, for a known function or a constant power
 }
 
@@ -40,11 +44,18 @@ type Judge struct {
 	outputs []int32 // the rows, then the objective
 	// enclosures holds each node's value at the last point, and is empty where doubles cannot show that it has one.
 	enclosures []interval.Interval
+	// sizes holds each node's terms at the last point, and margins what follows from them for each row.
+	sizes     []terms
+	margins   []Margin
+	arguments []float64
+	// suggestedSizes returns the decimal logarithm of the size that the model's numbers suggest for each variable.
+	suggestedSizes func() []float64
 }
 
 // New returns the judge of a model, which must not change afterwards.
 func New(m *model.Model) *Judge {
 	j, places := &Judge{model: m}, map[*symbolic.Expr]int32{}
+	j.suggestedSizes = sync.OnceValue(func() []float64 { return scaling.Sizes(m) })
 	for _, c := range m.Constraints {
 		j.outputs = append(j.outputs, j.add(c.Body, places))
 	}
@@ -74,7 +85,7 @@ func (j *Judge) add(e *symbolic.Expr, places map[*symbolic.Expr]int32) int32 {
 	}
 	switch {
 	case e.Op == symbolic.OpConst:
-		enclosure = e.Value.Interval()
+		n.constant, enclosure = e.Value.Float(), e.Value.Interval()
 	case e.Op == symbolic.OpPow && e.Args[1].Op == symbolic.OpConst:
 		n.function = symbolic.Power(e.Args[1].Value)
 	case e.Op == symbolic.OpCall && len(e.Args) == 1:
@@ -87,12 +98,12 @@ func (j *Judge) add(e *symbolic.Expr, places map[*symbolic.Expr]int32) int32 {
 	return place
 }
 
-// Printed judges the rows at the decimals that are printed for x, each to the tolerance. For a feasible point it also
+// Printed judges the rows at the decimals that are printed for x, each to its tolerance. For a feasible point it also
 // returns the minimised objective. Bounds and integrality are the caller's to check.
-func (j *Judge) Printed(x []float64, tolerance float64) (Verdict, float64) {
+func (j *Judge) Printed(x []float64) (Verdict, float64) {
 	j.enclose(x)
-	e := newEvaluation(j, x, symbolic.Decimal)
-	if verdict := e.rows(tolerance); verdict != Feasible {
+	e := newEvaluation(j, slices.Clone(x), symbolic.Decimal)
+	if verdict := e.rows(j.Margins(x)); verdict != Feasible {
 		return verdict, 0
 	}
 	objective := j.outputs[len(j.model.Constraints)]
@@ -104,7 +115,7 @@ func (j *Judge) Printed(x []float64, tolerance float64) (Verdict, float64) {
 	switch value := e.value(objective); {
 	case value.state != Feasible:
 		return value.state, 0
-	case isAccurate(value.enclosure()):
+	case isAccurate(value.enclosure()) || value.radius <= objectiveAccuracy*min(1, j.sizes[objective].largest):
 		return Feasible, value.centre.Float() + 0
 	}
 	return Undecided, 0
@@ -117,7 +128,7 @@ func (j *Judge) LowerBound(x []float64) float64 {
 	e := newEvaluation(j, x, symbolic.Exact)
 	objective := e.value(j.outputs[len(j.model.Constraints)])
 	switch {
-	case objective.state == Infeasible || e.rows(0) == Infeasible:
+	case objective.state == Infeasible || e.rows(make([]Margin, len(j.model.Constraints))) == Infeasible:
 		return math.Inf(1)
 	case objective.state == Undecided:
 		return math.Inf(-1)
@@ -133,7 +144,7 @@ func Constant(e *symbolic.Expr) (symbolic.Rat, bool) {
 }
 
 func isAccurate(x interval.Interval) bool {
-	return x.IsBounded() && x.Hi-x.Lo <= objectiveAccuracy*max(1, math.Abs(x.Lo))
+	return x.IsBounded() && x.Hi-x.Lo <= objectiveAccuracy*math.Abs(x.Lo)
 }
 
 // enclose evaluates every node in intervals that hold x in either reading.
@@ -180,24 +191,37 @@ func (j *Judge) encloseNode(n *node) interval.Interval {
 }
 
 // rows returns the worst verdict on any row.
-func (e *evaluation) rows(tolerance float64) Verdict {
+func (e *evaluation) rows(margins []Margin) Verdict {
 	worst := Feasible
 	for i, c := range e.model.Constraints {
-		quick := e.enclosures[e.outputs[i]]
-		if !quick.IsEmpty() && (!c.Lower.Finite || interval.AddUp(c.Lower.Above(), -tolerance) <= quick.Lo) &&
-			(!c.Upper.Finite || quick.Hi <= interval.AddDown(c.Upper.Below(), tolerance)) {
+		place, margin := e.outputs[i], margins[i]
+		quick := e.enclosures[place]
+		if !quick.IsEmpty() && (!c.Lower.Finite || interval.AddUp(c.Lower.Above(), -margin.Usual) <= quick.Lo) &&
+			(!c.Upper.Finite || quick.Hi <= interval.AddDown(c.Upper.Below(), margin.Usual)) {
 			continue
 		}
-		body := e.value(e.outputs[i])
-		if worst = min(worst, body.state); c.Lower.Finite {
-			worst = min(worst, body.isAtLeast(c.Lower.Value.Sub(symbolic.Decimal(tolerance))))
+		if worst = min(worst, e.value(place).state); c.Lower.Finite {
+			worst = min(worst, e.side(place, whole(1), c.Lower.Value, margin))
 		}
 		if c.Upper.Finite {
-			worst = min(worst, body.neg().isAtLeast(c.Upper.Value.Neg().Sub(symbolic.Decimal(tolerance))))
+			worst = min(worst, e.side(place, whole(-1), c.Upper.Value.Neg(), margin))
 		}
 		if worst == Infeasible {
 			break
 		}
 	}
 	return worst
+}
+
+// side judges the claim sign*node >= least.
+func (e *evaluation) side(place int32, sign ball, least symbolic.Rat, margin Margin) Verdict {
+	within := func(tolerance float64) func(ball) Verdict {
+		return func(body ball) Verdict { return body.mul(sign).isAtLeast(least.Sub(symbolic.Decimal(tolerance))) }
+	}
+	verdict := within(margin.Usual)(e.value(place))
+	if verdict != Feasible && margin.Rounding > margin.Usual && within(margin.Rounding)(e.value(place)) == Feasible &&
+		e.blamesRounding(place, within(margin.Usual)) {
+		return Feasible
+	}
+	return verdict
 }

@@ -21,7 +21,7 @@ func TestValuesAtTheDecimalsAsPrinted(t *testing.T) {
 		{"trunc(x, 0)", -1.5, -1}, {"div(x, 2)", -7, -3}, {"atan2(1, x)", -1, 3 * math.Pi / 4}, {"atan2(-1, x)", 0, -math.Pi / 2},
 		{"count(lt(x, 1), ne(x, 1), ge(x, 1))", 0, 2}, {"x^x", 0, 1}, {"x^(x + 5)", -2, -8}, {"min(x, 2) + max(x, 2) + abs(-x)", 1, 4},
 	} {
-		verdict, got := New(planted.Written("x", "min "+c.expression)).Printed([]float64{c.x}, 0)
+		verdict, got := New(planted.Written("x", "min "+c.expression)).Printed([]float64{c.x})
 		if verdict != Feasible || math.Abs(got-c.want) > 1e-14*max(1, math.Abs(c.want)) {
 			t.Errorf("%s at %v: verdict %d and value %v, want %v", c.expression, c.x, verdict, got, c.want)
 		}
@@ -38,8 +38,17 @@ func TestVerdictsOnRows(t *testing.T) {
 		{"5e15 - x <= 4999999999999998", 1.6, Infeasible}, {"5e15 - x <= 4999999999999998", 1.9999995, Feasible},
 		{"1e12*x == 1e11", 0.1, Feasible}, {"x <= 1", 1.0000011, Infeasible}, {"x^0.5 >= -1", -1, Infeasible},
 		{"1/(sqrt(x)^2 - x) <= 1", 2, Undecided}, {"floor(sqrt(x)^2) <= 1", 2, Undecided}, {"1e20*sin(x) == 1e20*sin(x)", 1, Undecided},
+		// Below 1 a row is judged by its own terms, however it is scaled or bracketed.
+		{"x^2 == 1e-14", 2e-7, Infeasible}, {"x^2 == 1e-14", 1.0000004e-7, Feasible}, {"x <= 0", 1e-300, Infeasible},
+		{"1e-12*(3*x - 1) == 0", 0.3333333, Feasible}, {"1e-12*(3*x - 1) == 0", 0.33333, Infeasible},
+		{"x <= 1e-7 + 1000*(1 - 1)", 2e-7, Infeasible}, {"(x - 1)^2 <= 1e-8", 1.0002, Infeasible},
+		// A function's zero need not be a double, and its pole earns no allowance.
+		{"sin(x) == 0", math.Pi, Feasible}, {"sin(x) == 0", 3.141592, Infeasible}, {"1e-20/(x - 1) == 5e-20", 1 + 1e-13, Infeasible},
+		// Large terms allow for their rounding, but a large constant does not.
+		{"x^2 == 2e16", math.Sqrt2 * 1e8, Feasible}, {"x^2 == 2e16", 141421356.23, Infeasible}, {"x + 1e12 <= 1e12", 1e-3, Infeasible},
+		{"x^2 - 2e9*x + 1e18 <= -1", 1e9, Infeasible}, {"2*x - x - x >= 1", 1e16, Infeasible},
 	} {
-		if got, _ := New(planted.Written("x", "", c.row)).Printed([]float64{c.x}, 1e-6); got != c.want {
+		if got, _ := New(planted.Written("x", "", c.row)).Printed([]float64{c.x}); got != c.want {
 			t.Errorf("%s at %v: verdict %d, want %d", c.row, c.x, got, c.want)
 		}
 	}

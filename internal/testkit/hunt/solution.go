@@ -12,12 +12,10 @@ import (
 )
 
 const (
-	// feasibility is how far a solution may violate a row.
-	feasibility = 1e-6
 	// valueError is how far, relative to its size, the reported value may lie from the true one.
 	valueError = 2e-10
-	// defaultGap and absoluteGap are how far the bound of an optimal solution may lie from its value.
-	defaultGap, absoluteGap = 1e-4, 1e-6
+	// defaultGap is how far the bound of an optimal solution may lie from its value, as a share of that.
+	defaultGap = 1e-4
 )
 
 // Solve solves the case to the default gap, and checks the status, the bounds and the point. The solution is nil only
@@ -38,12 +36,17 @@ func (c Case) CheckSolution(s *grcfind.Solution) error {
 		return errors.New("a feasible model is called infeasible")
 	case s.Status == grcfind.StatusUnbounded && c.Exact:
 		return errors.New("a bounded model is called unbounded")
-	case s.Status == grcfind.StatusOptimal && !(value-bound <= max(defaultGap*math.Abs(value), absoluteGap) && s.Objective != nil):
+	case s.Status == grcfind.StatusOptimal && !(s.Objective != nil && (value-bound <= defaultGap*math.Abs(value) || isZero(s, bound))):
 		return fmt.Errorf("the value %g is called optimal with the bound %g", value, bound)
 	}
 	return errors.Join(
 		c.CheckBound("the bound", bound), c.CheckBound("the root bound", c.minimised(s.RootBound, math.Inf(-1))), c.checkPoint(s),
 	)
+}
+
+// isZero reports whether a solution's bound admits an optimum of zero, and its gap is reported as closed.
+func isZero(s *grcfind.Solution, bound float64) bool {
+	return s.Bound != nil && bound <= 0 && *s.Gap <= defaultGap
 }
 
 func (c Case) checkPoint(s *grcfind.Solution) error {
@@ -55,8 +58,8 @@ func (c Case) checkPoint(s *grcfind.Solution) error {
 		point[j] = s.Values[v.Name]
 	}
 	truth, box := planted.TruthAt(c.Model, point), model.Model{Variables: c.Model.Variables}
-	if by := max(truth.Violation.Lo, planted.Violation(&box, point)); by > feasibility {
-		return fmt.Errorf("the solution %v is infeasible by %g", point, by)
+	if truth.Excess > 1 || planted.Violation(&box, point) > 0 {
+		return fmt.Errorf("the solution %v is infeasible by %g times the tolerance", point, truth.Excess)
 	}
 	value := c.minimised(s.Objective, 0)
 	if max(truth.Objective.Lo-value, value-truth.Objective.Hi) > valueError*max(1, math.Abs(value)) {

@@ -58,13 +58,19 @@ func shuffle[T any](r *rand.Rand, list []T) {
 // Rescale returns a copy of m with each continuous variable in a new unit, and each row multiplied by a constant
 // that may be negative. The objective keeps its values.
 func Rescale(m *model.Model, seed uint64) (*model.Model, PointMap) {
-	r, out := rand.New(rand.NewPCG(seed, 2)), clone(m)
+	r := rand.New(rand.NewPCG(seed, 2))
 	factor := func() symbolic.Rat { return symbolic.Decimal([]float64{0.1, 0.25, 0.5, 1, 2, 5, 10}[r.IntN(7)]) }
+	return InUnits(m, factor, func() symbolic.Rat { return factor().Mul(symbolic.Int(int64(1 - 2*r.IntN(2)))) })
+}
+
+// InUnits is Rescale with a source of positive units for the variables, and one of factors for the rows.
+func InUnits(m *model.Model, unit, factor func() symbolic.Rat) (*model.Model, PointMap) {
+	out := clone(m)
 	units := make([]symbolic.Rat, len(m.Variables)) // the old variable is unit times the new one
 	for j := range out.Variables {
 		v := &out.Variables[j]
 		if units[j] = symbolic.Int(1); v.Type == model.Continuous {
-			units[j] = factor()
+			units[j] = unit()
 		}
 		v.Lower.Value, v.Upper.Value = v.Lower.Value.Quo(units[j]), v.Upper.Value.Quo(units[j])
 		if v.Start != nil {
@@ -78,7 +84,7 @@ func Rescale(m *model.Model, seed uint64) (*model.Model, PointMap) {
 		return e
 	})
 	for i, c := range out.Constraints {
-		out.Constraints[i] = scaledRow(c, factor().Mul(symbolic.Int(int64(1-2*r.IntN(2)))))
+		out.Constraints[i] = scaledRow(c, factor())
 	}
 	return out, func(point []float64) []float64 {
 		scaled := make([]float64, len(units))

@@ -19,6 +19,8 @@ const (
 	// Feasibility is the relative amount by which bounds may cross before a box counts as empty. Models are written
 	// with rounded data, for solvers that allow as much. It is also how far from a whole number a bound may round.
 	Feasibility = 1e-6
+	// noise is the size below which a bound may be a zero that rounding has moved.
+	noise = 1e-9
 	// HugeBound is the size beyond which a derived bound is of no use.
 	HugeBound = 1e30
 	// leastStep is the relative change of a bound that is always too small to act on.
@@ -149,8 +151,7 @@ func (d *Domain) Narrow(c lifted.Column, x span, grain float64) bool {
 	if d.Graph.Columns[c].Integer {
 		x, grain = fbbt.Whole(x, Feasibility), min(grain, 1e-3)
 	}
-	if x.IsEmpty() || x.Lo-old.Hi > Feasibility*max(1, math.Abs(old.Hi)) ||
-		old.Lo-x.Hi > Feasibility*max(1, math.Abs(old.Lo)) {
+	if x.IsEmpty() || isBeyond(x.Lo, old.Hi) || isBeyond(-x.Hi, -old.Lo) {
 		d.Empty = true
 		return false
 	}
@@ -167,6 +168,16 @@ func (d *Domain) Narrow(c lifted.Column, x span, grain float64) bool {
 	d.Box[c] = box
 	d.wake(c)
 	return true
+}
+
+// isBeyond reports whether a lower bound crosses an upper one by more than rounded data can explain. That is a share of
+// their size. Beside zero no share means anything, and the scale of the model stands in.
+func isBeyond(lower, upper float64) bool {
+	size := min(math.Abs(lower), math.Abs(upper))
+	if (lower > 0) != (upper > 0) || size < noise {
+		size = max(size, 1)
+	}
+	return lower-upper > Feasibility*size
 }
 
 // gains reports whether lo is enough better than x.Lo. Settling the sign always is.

@@ -54,11 +54,23 @@ func (d *Domain) propagateRow(row *lifted.Linear) {
 			continue
 		}
 		x := row.Bounds.Sub(sum.Without(parts[i])).Div(row.Coef[i])
-		if slack < 0 && slack > -Feasibility {
+		if slack < 0 && slack > -Feasibility*termSize(row, parts) {
 			x = fbbt.Touching(x, d.Box[c])
 		}
 		d.Narrow(c, x, d.Grain)
 	}
+}
+
+// termSize returns the size of a row's largest term, up to 1. A row whose terms can all vanish counts as 1.
+func termSize(row *lifted.Linear, parts []span) float64 {
+	size := row.Bounds.Abs().Lo
+	for _, part := range parts {
+		size = max(size, part.Mag())
+	}
+	if size < noise {
+		return 1
+	}
+	return min(size, 1)
 }
 
 // isClearlySlack reports, from plain doubles, that a row leaves each column its whole range. Most rows do, and an

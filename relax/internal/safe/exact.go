@@ -2,7 +2,6 @@ package safe
 
 import (
 	"context"
-	"math"
 
 	elimination "github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/internal/work"
@@ -20,6 +19,22 @@ const (
 
 func (s *Certificate) mayRepairExactly() bool {
 	return float64(s.exactWork) <= exactAllowance+exactShare*float64(s.domain.Work.Spent)
+}
+
+// firmRowsFirst lists the rows that have a multiplier. One that may be a zero with a rounding error is set to zero, and
+// comes last, so that it serves only where the others cannot cancel a reduced cost.
+func (s *Certificate) firmRowsFirst() []int {
+	var firm, slight []int
+	for i, y := range s.y {
+		switch {
+		case y == (span{}):
+		case s.lp.Rows[i].Bounds.IsBounded() || y.Mag() >= firmMultiplier:
+			firm = append(firm, i)
+		default:
+			s.y[i], slight = span{}, append(slight, i)
+		}
+	}
+	return append(firm, slight...)
 }
 
 // repairExactly is repair in rational arithmetic, for the case that intervals cannot settle: columns whose equations
@@ -52,11 +67,11 @@ func (s *Certificate) repairExactly(cost *lifted.Linear) bool {
 	budget := work.NewBudget(context.Background(), exactSteps)
 	defer func() { s.exactWork += budget.Spent(); s.domain.Work.Add(1, budget.Spent()) }()
 	var rows elimination.Span
-	for i := 0; ok && i < len(s.y) && budget.Spend(1); i++ {
-		w := &s.lp.Rows[i]
-		if s.y[i] == (span{}) {
-			continue
+	for _, i := range s.firmRowsFirst() {
+		if !ok || !budget.Spend(1) {
+			break
 		}
+		w := &s.lp.Rows[i]
 		var exact func(lifted.Column) symbolic.Rat
 		if w.Kind == program.ConstraintRow {
 			exact = s.domain.Graph.Constraints[w.Source].ExactCoef
@@ -64,9 +79,7 @@ func (s *Certificate) repairExactly(cost *lifted.Linear) bool {
 		var row symbolic.Poly
 		if row, ok = vector(&w.Linear, exact); len(row) > 0 && budget.Spend(len(residual)+16*len(row)) {
 			residual = residual.AddScaled(symbolic.Exact(-s.y[i].Lo), row)
-			if w.Bounds.IsBounded() || math.Abs(s.y[i].Lo) >= firmMultiplier {
-				rows.Insert(row, i, budget)
-			}
+			rows.Insert(row, i, budget)
 		}
 	}
 	residual, trace := rows.Reduce(residual, nil, budget)

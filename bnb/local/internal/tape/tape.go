@@ -50,6 +50,17 @@ type Tape struct {
 // Outputs returns the value of each output at the current point.
 func (t *Tape) Outputs() []float64 { return t.values[t.firstOutput:] }
 
+// LargestTerm returns the size of an output's largest summand at the current point, without its constant and the
+// variables that are marked.
+func (t *Tape) LargestTerm(output int, leftOut []bool) (size float64) {
+	for _, e := range t.nodes[t.firstOutput+output].children {
+		if int(e.node) >= t.variables || !leftOut[e.node] {
+			size = max(size, math.Abs(e.weight*t.values[e.node]))
+		}
+	}
+	return size
+}
+
 // Point returns the current point.
 func (t *Tape) Point() []float64 { return t.values[:t.variables] }
 

@@ -1,0 +1,217 @@
+package local
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/grcfind/grcfind/internal/judge"
+	"github.com/grcfind/grcfind/internal/ldl"
+)
+
+const (
+	// polishRounds bounds the rounds of one polish, and newtonSteps those of them that solve a linear system.
+	polishRounds, newtonSteps = 60, 12
+	// finalSteps is how many of them are made before a miss is put down to rounding.
+	finalSteps = 2
+	// grossMiss is the multiple of its tolerance from which a small row's miss shows that its terms are only noise.
+	grossMiss = 100
+	// A value below surelyNoise is zeroed in such a row, and one above neverNoise is not. Both are shares of its unit.
+	surelyNoise, neverNoise = 1e-7, 1e-4
+	// cancelled is the share of a value that a step may leave, for the result to be taken as zero.
+	cancelled = 1e-6
+	// dependence is the regularisation that lets the rows be dependent.
+	dependence = 1e-10
+	// stepAccuracy is the relative residual to which a step is solved.
+	stepAccuracy = 1e-10
+	// mostPolishWork bounds one factorisation.
+	mostPolishWork = 1e10
+)
+
+// polisher moves a nearly feasible point until each row holds to a share of its own terms.
+//
+// A solver ends near the rows in absolute terms. That is not near enough for a row whose terms are very small or very
+// large. Where a unit stands idle, its rows hold only noise, and that is set to exact zeros. The rest is Newton's method
+// for the shortest step onto the rows,
+//
+//	minimise |d|^2 subject to J W d = -miss,  x' = x + W d,
+//
+// where W holds the sizes of the variables, so that each moves by a like share of its value.
+type polisher struct {
+	*Searcher
+	x []float64
+	// held marks the variables that no longer move, and binding the inequalities that have been broken.
+	held, binding []bool
+	// broken lists the rows that the present point misses, and margins says how far each row may be missed.
+	broken  []int
+	margins []judge.Margin
+}
+
+// polished returns a feasible point next to x, if it finds one. It leaves the tape at x.
+func (s *Searcher) polished(x []float64) (Point, bool) {
+	if len(s.integers) == len(x) || !s.isSmooth() {
+		return Point{}, false
+	}
+	defer s.tape.Evaluate(x)
+	for _, zeroing := range [...]bool{true, false} {
+		p := polisher{Searcher: s, x: slices.Clone(x), held: slices.Clone(s.integer), binding: make([]bool, len(s.rows))}
+		if p.run(zeroing) {
+			return s.judged(p.x)
+		}
+	}
+	return Point{}, false
+}
+
+// run reports whether it has brought the point onto the rows. With zeroing, zeros stay and noise joins them.
+func (p *polisher) run(zeroing bool) bool {
+	for round, steps := 0, 0; round < polishRounds && p.findBroken(); round++ {
+		switch {
+		case len(p.broken) == 0, steps >= finalSteps && p.isWithinRounding():
+			return true
+		case zeroing && p.zeroNoise():
+		case steps < newtonSteps && p.step(zeroing):
+			steps++
+		default:
+			return p.isWithinRounding()
+		}
+	}
+	return false
+}
+
+// isWithinRounding reports whether all that is left of the misses could be the rounding of large terms.
+func (p *polisher) isWithinRounding() bool {
+	return !slices.ContainsFunc(p.broken, func(i int) bool { return math.Abs(p.miss(i)) > p.margins[i].Widest() })
+}
+
+// findBroken evaluates the rows, and reports whether they have values. It leaves half of each tolerance to rounding.
+func (p *polisher) findBroken() bool {
+	if !p.tape.Evaluate(p.x) {
+		return false
+	}
+	p.margins, p.broken = p.judge().Margins(p.x), p.broken[:0]
+	p.tape.Work += 10 * int64(len(p.x)+len(p.rows))
+	for i := range p.rows {
+		if math.Abs(p.miss(i)) > p.margins[i].Usual/2 {
+			p.broken, p.binding[i] = append(p.broken, i), true
+		}
+	}
+	return true
+}
+
+// miss returns by how much a row lies above its upper side, or below its lower one as a negative number.
+func (p *polisher) miss(row int) float64 {
+	value := p.tape.Outputs()[row]
+	return value - p.rows[row].Clamp(value)
+}
+
+// unit returns the size against which a variable's value counts as small.
+func (s *Searcher) unit(j int) float64 { return min(1, s.bounds[j].Mag()) }
+
+// isNoise reports whether a continuous variable is below a share of its unit, and may be zero instead.
+func (s *Searcher) isNoise(j int, value, share float64) bool {
+	return value != 0 && math.Abs(value) <= share*s.unit(j) && s.bounds[j].Contains(0)
+}
+
+// zeroNoise zeroes the smallest variables of each row that is grossly missed, and reports whether there were any.
+func (p *polisher) zeroNoise() (zeroed bool) {
+	const spread = 100 // values within this factor of a row's least are noise of the same origin
+	for _, i := range p.broken {
+		if math.Abs(p.miss(i)) < grossMiss*p.margins[i].Widest() {
+			continue
+		}
+		variables, _ := p.derivatives.Gradient(i)
+		least := neverNoise
+		for _, j := range variables {
+			if value := p.tape.Point()[j]; p.isNoise(int(j), value, least) {
+				least = math.Abs(value) / p.unit(int(j))
+			}
+		}
+		for _, j := range variables {
+			if p.isNoise(int(j), p.x[j], min(max(surelyNoise, spread*least), neverNoise)) {
+				p.x[j], zeroed = 0, true
+			}
+		}
+	}
+	return zeroed
+}
+
+// step makes one step of Newton's method, and reports whether the point moved.
+func (p *polisher) step(holdZeros bool) bool {
+	matrix, n := p.projection(), len(p.x)
+	if matrix == nil {
+		return false
+	}
+	defer func() { p.tape.Work, matrix.Work = p.tape.Work+matrix.Work, 0 }()
+	weights := make([]float64, n)
+	for j, value := range p.x {
+		if !p.held[j] && (value != 0 || !holdZeros) {
+			weights[j] = max(math.Abs(value), surelyNoise*p.unit(j))
+		}
+	}
+	rhs, direction := p.assemble(matrix, weights), make([]float64, n+len(p.rows))
+	if !matrix.Factor(context.Background(), len(p.rows)) {
+		return false
+	}
+	matrix.Solve(direction, rhs, stepAccuracy)
+	moved := false
+	for j, from := range p.x {
+		to := from + weights[j]*direction[j]
+		if math.Abs(to) <= cancelled*math.Abs(from) {
+			to = 0
+		}
+		p.x[j] = p.bounds[j].Clamp(to)
+		p.held[j] = p.held[j] || p.x[j] != to
+		moved = moved || to != from
+	}
+	return moved
+}
+
+// assemble fills the system [I, (JW)'; JW, 0] with rows of unit size, and returns its right-hand side.
+func (p *polisher) assemble(matrix *ldl.Matrix, weights []float64) []float64 {
+	n := len(p.x)
+	rhs, values := make([]float64, n+len(p.rows)), matrix.Values
+	p.derivatives.Differentiate()
+	for j := range n {
+		matrix.Diagonal[j] = 1
+	}
+	for i, sides := range p.rows {
+		variables, gradient := p.derivatives.Gradient(i)
+		row, size := values[:len(variables)], 0.0
+		values = values[len(variables):]
+		for k, j := range variables {
+			if row[k] = gradient[k] * weights[j]; math.IsNaN(row[k]) || math.IsInf(row[k], 0) {
+				row[k] = 0
+			}
+			size = max(size, math.Abs(row[k]))
+		}
+		if size == 0 || !p.binding[i] && sides.Lo != sides.Hi {
+			clear(row)
+			matrix.Diagonal[n+i] = -1
+			continue
+		}
+		// A row that holds must not be mended at the cost of its smallest variables.
+		if !p.binding[i] {
+			size = max(size, p.margins[i].Usual/Tolerance)
+		}
+		for k := range row {
+			row[k] /= size
+		}
+		matrix.Diagonal[n+i], rhs[n+i] = -dependence, -p.miss(i)/size
+	}
+	return rhs
+}
+
+// projection returns the matrix of a step, which is analysed once. It is nil if it is too dense.
+func (s *Searcher) projection() *ldl.Matrix {
+	if !s.hasProjection {
+		var entries []ldl.Entry
+		for i := range s.rows {
+			variables, _ := s.derivatives.Gradient(i)
+			for _, j := range variables {
+				entries = append(entries, ldl.Entry{Row: int32(len(s.bounds) + i), Column: j})
+			}
+		}
+		s.hasProjection, s.projector = true, ldl.New(len(s.bounds)+len(s.rows), entries, mostPolishWork)
+	}
+	return s.projector
+}
