@@ -1,0 +1,105 @@
+package indexed
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// node is an expression, with what is left of it when its indices and numbers are rubbed out.
+type node struct {
+	*symbolic.Expr
+	shape string
+	args  []*node
+	// around and indices make up a variable's name.
+	around, indices []string
+	// isFixed marks an exponent, which is part of the shape.
+	isFixed bool
+	// leaves holds the variables and numbers, in an order that does not depend on that of terms or factors.
+	leaves []*node
+}
+
+// Vocabulary holds the variables of the rows.
+type Vocabulary struct {
+	Names []string
+	// Own counts those of the user's model, which come first. The others have no indices, and may stand for each other.
+	Own int
+}
+
+func (v Vocabulary) node(e *symbolic.Expr) *node {
+	n := &node{Expr: e}
+	switch {
+	case e.Op == symbolic.OpConst:
+		n.shape, n.leaves = fmt.Sprint("#", e.Value.Sign()), []*node{n}
+	case e.Op == symbolic.OpVar && e.Index >= v.Own:
+		n.around, n.indices = []string{"", ""}, []string{v.Names[e.Index]}
+		n.shape, n.leaves = "new", []*node{n}
+	case e.Op == symbolic.OpVar:
+		n.around, n.indices = split(v.Names[e.Index])
+		n.shape, n.leaves = fmt.Sprintf("%q", n.around), []*node{n}
+	default:
+		v.addArguments(n)
+	}
+	return n
+}
+
+func (v Vocabulary) addArguments(n *node) {
+	for i, arg := range n.Args {
+		switch {
+		case n.Op == symbolic.OpPow && i == 1 && arg.Op == symbolic.OpConst:
+			n.args = append(n.args, &node{Expr: arg, shape: arg.Value.String(), isFixed: true})
+		case n.Op == symbolic.OpSum || n.Op == symbolic.OpSub:
+			n.args = append(n.args, v.node(withCoefficient(arg)))
+		default:
+			n.args = append(n.args, v.node(arg))
+		}
+	}
+	ordered := slices.Clone(n.args)
+	if n.Op == symbolic.OpSum || n.Op == symbolic.OpProduct {
+		slices.SortStableFunc(ordered, compareNodes)
+	}
+	shapes := make([]string, len(ordered))
+	for i, arg := range ordered {
+		shapes[i], n.leaves = arg.shape, append(n.leaves, arg.leaves...)
+	}
+	n.shape = fmt.Sprintf("%d%q(%s)", n.Op, n.Name, strings.Join(shapes, ","))
+}
+
+// withCoefficient writes a term with a leading number, so that a coefficient of 1 is like any other.
+func withCoefficient(term *symbolic.Expr) *symbolic.Expr {
+	one := symbolic.Const(symbolic.Int(1))
+	switch {
+	case term.Op == symbolic.OpConst || term.Op == symbolic.OpSum:
+		return term
+	case term.Op == symbolic.OpNeg:
+		return symbolic.Neg(withCoefficient(term.Args[0]))
+	case term.Op != symbolic.OpProduct:
+		return symbolic.Product(one, term)
+	case len(term.Args) > 0 && term.Args[0].Op == symbolic.OpConst:
+		return term
+	}
+	return symbolic.Product(append([]*symbolic.Expr{one}, term.Args...)...)
+}
+
+func compareNodes(a, b *node) int {
+	byIndices := func(x, y *node) int { return slices.CompareFunc(x.indices, y.indices, compareIndices) }
+	return cmp.Or(cmp.Compare(a.shape, b.shape), slices.CompareFunc(a.leaves, b.leaves, byIndices))
+}
+
+// rebuilt returns the expression with each leaf replaced.
+func (n *node) rebuilt(leaf map[*node]*symbolic.Expr) *symbolic.Expr {
+	if n.isFixed {
+		return n.Expr
+	}
+	if e, isLeaf := leaf[n]; isLeaf {
+		return e
+	}
+	e := &symbolic.Expr{Op: n.Op, Name: n.Name}
+	for _, arg := range n.args {
+		e.Args = append(e.Args, arg.rebuilt(leaf))
+	}
+	return e
+}
