@@ -80,6 +80,11 @@ func (f *Family) Names() []string {
 	return names
 }
 
+// First returns the earliest place of a member in the list that was gathered.
+func (f *Family) First() int {
+	return slices.MinFunc(f.Members, func(a, b Member) int { return a.Row - b.Row }).Row
+}
+
 // FormatWith returns the common form, with the given printer for its sides.
 func (f *Family) FormatWith(format func(*symbolic.Expr) string) string {
 	if f.Lower == nil {
@@ -88,18 +93,35 @@ func (f *Family) FormatWith(format func(*symbolic.Expr) string) string {
 	return format(f.Lower) + " <= " + format(f.Row.Body) + " <= " + format(f.Upper)
 }
 
-// Run returns the first and last value of a single index that takes every whole number between them.
-func (f *Family) Run() (first, last int, ok bool) {
-	if len(f.Indices) != 1 {
-		return 0, 0, false
-	}
-	first, _ = whole(f.Members[0].At[0])
-	for i, member := range f.Members {
-		if member.At[0] != strconv.Itoa(first+i) {
+// Axis is the values that one index takes, in order.
+type Axis []string
+
+// Run returns the ends of an axis that holds every whole number between them.
+func (a Axis) Run() (first, last int, ok bool) {
+	first, _ = whole(a[0])
+	for i, value := range a {
+		if value != strconv.Itoa(first+i) {
 			return 0, 0, false
 		}
 	}
-	return first, first + len(f.Members) - 1, true
+	return first, first + len(a) - 1, true
+}
+
+// Axes returns the values of each index if the family has a member for every combination of them, and else nil.
+func (f *Family) Axes() (axes []Axis) {
+	combinations := 1
+	for k := range f.Indices {
+		var axis Axis
+		for _, member := range f.Members {
+			axis = append(axis, member.At[k])
+		}
+		slices.SortFunc(axis, compareIndices)
+		axes = append(axes, slices.Compact(axis))
+		if combinations *= len(axes[k]); combinations > len(f.Members) {
+			return nil
+		}
+	}
+	return axes
 }
 
 // Gather returns the families of the rows, in the order of their first rows. A row like no other is a family of one.
@@ -128,7 +150,12 @@ func Gather(rows []model.Constraint, v Vocabulary) []Family {
 func generalise(rows []model.Constraint, bodies []*node, places []int) Family {
 	t := newTable(places)
 	first, leaves := bodies[places[0]], map[*node]*symbolic.Expr{}
+	place := map[*node]int{}
 	for k, leaf := range first.leaves {
+		place[leaf] = k
+	}
+	for _, leaf := range first.leavesAsWritten() { // so that the symbols appear in their order
+		k := place[leaf]
 		if leaf.Op == symbolic.OpVar {
 			leaves[leaf] = t.variable(leaf.around, func(row int) []string { return bodies[row].leaves[k].indices })
 			continue

@@ -89,6 +89,16 @@ func compareNodes(a, b *node) int {
 	return cmp.Or(cmp.Compare(a.shape, b.shape), slices.CompareFunc(a.leaves, b.leaves, byIndices))
 }
 
+func (n *node) leavesAsWritten() (leaves []*node) {
+	if len(n.args) == 0 {
+		return n.leaves
+	}
+	for _, arg := range n.args {
+		leaves = append(leaves, arg.leavesAsWritten()...)
+	}
+	return leaves
+}
+
 // rebuilt returns the expression with each leaf replaced.
 func (n *node) rebuilt(leaf map[*node]*symbolic.Expr) *symbolic.Expr {
 	if n.isFixed {

@@ -84,25 +84,25 @@ func (t *table) settleIndices() {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return t.uses[b] - t.uses[a] })
-	var indices [][]string
-	lagged, settled := map[int]bool{}, make([]Subscript, len(t.columns))
+	var indices []int // the columns that become indices
+	base, lagged := make([]int, len(t.columns)), map[int]bool{}
 	for _, c := range order {
-		settled[c].Index = slices.IndexFunc(indices, func(index []string) bool { return lag(t.columns[c], index) != 0 })
-		if at := settled[c].Index; at >= 0 {
-			settled[c].Offset, lagged[at] = lag(t.columns[c], indices[at]), true
+		if at := slices.IndexFunc(indices, func(index int) bool { return lag(t.columns[c], t.columns[index]) != 0 }); at >= 0 {
+			base[c], lagged[indices[at]] = indices[at], true
 		} else {
-			settled[c].Index, indices = len(indices), append(indices, t.columns[c])
+			base[c], indices = c, append(indices, c)
 		}
 	}
+	slices.Sort(indices)
 	for _, slot := range t.Slots {
 		for k, subscript := range slot.Subscripts {
-			if subscript.Literal == "" {
-				slot.Subscripts[k] = settled[subscript.Index]
+			if c := subscript.Index; subscript.Literal == "" {
+				slot.Subscripts[k] = Subscript{Index: slices.Index(indices, base[c]), Offset: lag(t.columns[c], t.columns[base[c]])}
 			}
 		}
 	}
-	for k, column := range indices {
-		t.addIndex(column, lagged[k])
+	for _, c := range indices {
+		t.addIndex(t.columns[c], lagged[c])
 	}
 	if counts := t.repeats(); counts != nil {
 		t.addIndex(counts, false)

@@ -33,6 +33,7 @@ var pyomo = language{
 		},
 	},
 	alphabet: pythonIdentifiers,
+	indexing: pyomoIndexing,
 	comment:  "#",
 	preamble: "import pyomo.environ as pyo\n\n",
 	reference: func(name string) (string, bool) {
@@ -62,8 +63,9 @@ var amplIdentifiers = naming.Alphabet{MaxLength: longestName, Reserved: naming.W
 	symbolic table then union until while within`)}
 
 var ampl = language{
-	Language:  dialect.Language{Name: "AMPL", Functions: dialect.Functions("", commonFunctions+" abs min max floor ceil atan2")},
-	alphabet:  amplIdentifiers,
+	Language: dialect.Language{Name: "AMPL", Functions: dialect.Functions("", commonFunctions+" abs min max floor ceil atan2")},
+	alphabet: amplIdentifiers,
+	indexing: amplIndexing, symbolPrefix: "grc_",
 	comment:   "#",
 	reference: subscripted(amplIdentifiers, "[]", false),
 	variable: func(s *snippet, name string, v model.Variable) {
@@ -87,7 +89,8 @@ var jump = language{
 	alphabet: naming.Alphabet{MaxLength: longestName, Reserved: naming.Words(commonFunctions + ` abs min max model
 		baremodule begin break catch const continue do else elseif end export false finally for function global if
 		import let local macro module quote return struct true try using while`)},
-	comment: "#",
+	indexing: jumpIndexing,
+	comment:  "#",
 	reference: func(name string) (string, bool) {
 		if base := baseName(name); plainPath.MatchString(name) {
 			return "model[:" + base + "]" + name[len(base):], true

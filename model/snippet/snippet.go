@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/model/indexed"
 	"github.com/grcfind/grcfind/model/internal/dialect"
 	"github.com/grcfind/grcfind/model/internal/naming"
 )
@@ -22,6 +23,10 @@ type language struct {
 	reference func(name string) (text string, ok bool)
 	variable  func(s *snippet, name string, v model.Variable)
 	row       func(s *snippet, name string, c model.Constraint)
+	// indexing is nil for GAMS, where a variable takes only indices from the sets that it was declared over.
+	indexing *indexing
+	// symbolPrefix keeps an index apart from the model's own entities, where the language gives it no scope.
+	symbolPrefix string
 }
 
 var languages = map[string]language{"pyomo": pyomo, "gams": gams, "ampl": ampl, "jump": jump}
@@ -38,7 +43,13 @@ type snippet struct {
 func (s *snippet) line(format string, args ...any) { fmt.Fprintf(&s.out, format+"\n", args...) }
 
 // Format returns the variables and rows that stronger has beyond those of original, which it must begin with.
+// Rows that differ only in their indices and numbers become one indexed constraint.
 func Format(languageName string, original, stronger *model.Model) (string, error) {
+	return Annotated(languageName, original, stronger, func([]string) string { return "" })
+}
+
+// Annotated is [Format] with comments. Given the names of a constraint's rows, note completes "Each of these".
+func Annotated(languageName string, original, stronger *model.Model, note func(rows []string) string) (string, error) {
 	lang, known := languages[strings.ToLower(languageName)]
 	if !known {
 		return "", fmt.Errorf("unknown language %q; expected one of %s", languageName, strings.Join(Languages(), ", "))
@@ -61,22 +72,43 @@ func Format(languageName string, original, stronger *model.Model) (string, error
 		}
 		return references[i]
 	}
+	names := stronger.VariableNames()
 	for i, v := range stronger.Variables[first:] {
-		name := s.speller.Fresh(v.Name)
-		references[first+i], _ = lang.reference(name)
-		lang.variable(s, name, v)
+		names[first+i] = s.speller.Fresh(v.Name)
+		references[first+i], _ = lang.reference(names[first+i])
+		lang.variable(s, names[first+i], v)
 	}
-	for _, c := range stronger.Constraints[firstRow:] {
-		if c.Lower.Finite || c.Upper.Finite {
-			lang.row(s, s.speller.Fresh(c.Name), c)
-		}
-	}
+	isFree := func(c model.Constraint) bool { return !c.Lower.Finite && !c.Upper.Finite }
+	rows := slices.DeleteFunc(slices.Clone(stronger.Constraints[firstRow:]), isFree)
+	families := indexed.Gather(rows, indexed.Vocabulary{Names: names, Own: first})
+	s.families(lang, families, rows, note)
 	if s.Err != nil || s.out.Len() == 0 {
 		return "", s.Err
 	}
 	var head strings.Builder
 	s.speller.WriteTable(&head, lang.comment)
 	return lang.preamble + head.String() + s.out.String(), nil
+}
+
+// families writes those that have the same note together, below it.
+func (s *snippet) families(lang language, all []indexed.Family, rows []model.Constraint, note func([]string) string) {
+	noted := map[string][]*indexed.Family{}
+	for i, f := range all {
+		var names []string
+		for _, member := range f.Members {
+			names = append(names, rows[member.Row].Name)
+		}
+		text := note(names)
+		noted[text] = append(noted[text], &all[i])
+	}
+	for _, text := range slices.Sorted(maps.Keys(noted)) {
+		if text != "" {
+			s.line("%s Each of these %s.", lang.comment, text)
+		}
+		for _, f := range noted[text] {
+			s.family(lang, f, rows)
+		}
+	}
 }
 
 // refer falls back on a substitute, explained in a comment, for a name that the language cannot have.

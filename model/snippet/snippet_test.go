@@ -10,6 +10,35 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
+func TestAFamilyIsOneConstraint(t *testing.T) {
+	var variables []model.Variable
+	for _, name := range strings.Fields("x[1] x[2] x[3] f[a,1] f[a,2] f['7',1] f['7',2]") {
+		variables = append(variables, model.Variable{Name: name})
+	}
+	original := modeltest.Extend(t, &model.Model{}, variables)
+	stronger := modeltest.Extend(t, original, nil, "grc1: `x[2]`*`x[2]` == `x[1]`", "grc2: `x[3]`*`x[3]` == `x[2]`",
+		"grc3: 0 <= `f[a,1]` <= 1/3", "grc4: 0 <= `f['7',2]` <= 2")
+	for language, want := range map[string]string{
+		"pyomo": `import pyomo.environ as pyo
+
+model.grc1 = pyo.Constraint(range(2, 4), rule=lambda model, t: model.x[t]*model.x[t] == model.x[t-1])
+grc3_data = {("7", 2): 2, ("a", 1): 1/3}
+model.grc3 = pyo.Constraint(list(grc3_data), rule=lambda model, i, j: (0, model.f[i,j], grc3_data[i,j]))
+`,
+		"ampl": `subject to grc1 {grc_t in 2..3}: x[grc_t]*x[grc_t] == x[grc_t-1];
+subject to grc3 {(grc_i, grc_j, grc_c1) in {('7', 2, 2), ('a', 1, 1/3)}}: 0 <= f[grc_i,grc_j] <= grc_c1;
+`,
+		"jump": `@constraint(model, grc1[t in 2:3], model[:x][t]*model[:x][t] == model[:x][t-1])
+@constraint(model, grc4, 0 <= variable_by_name(model, "f['7',2]") <= 2)
+@constraint(model, grc3, 0 <= variable_by_name(model, "f[a,1]") <= 1/3)
+`,
+	} {
+		if got, err := snippet.Format(language, original, stronger); err != nil || got != want {
+			t.Errorf("%s: %v\n%s", language, err, got)
+		}
+	}
+}
+
 func TestEachLanguage(t *testing.T) {
 	original := modeltest.Extend(t, &model.Model{}, []model.Variable{{Name: "x[1,2]"}, {Name: "f['a b']"}, {Name: `$("); evil`}}, "old: `x[1,2]` <= 1")
 	stronger := modeltest.Extend(t, original, []model.Variable{{Name: "phi", Lower: model.At(symbolic.Int(0))}},
