@@ -38,6 +38,7 @@ type cutLoop struct {
 	bound float64
 	// unfinished is set if a limit ended the last solve.
 	unfinished bool
+	method     method
 }
 
 func newCutLoop(p *program.Program) *cutLoop {
@@ -48,7 +49,7 @@ func newCutLoop(p *program.Program) *cutLoop {
 func (l *cutLoop) clone() *cutLoop {
 	l.lp.Flush()
 	c := newCutLoop(l.lp.Clone(l.domain.Clone()))
-	c.bound = l.bound
+	c.bound, c.method = l.bound, l.method
 	return c
 }
 
@@ -57,17 +58,23 @@ func (l *cutLoop) refine(ctx context.Context, e Effort) Result {
 	l.unfinished = false
 	if l.domain.Propagate() && l.domain.Box[lifted.Objective].Lo < l.domain.Cutoff {
 		l.cuts.Refresh()
-		l.cutRounds(ctx, e)
-		for l.lp.Reach > 0 && l.lp.Reach < lastReach && l.proof.Proved == -inf && !l.domain.Empty && ctx.Err() == nil {
-			l.lp.Reach *= reachGrowth
-			l.cutRounds(ctx, e)
-		}
-		if l.lp.Reach = 0; l.lp.Looseness > 0 {
-			l.lp.Loosen(0)
-		}
+		l.solve(ctx, e)
 		l.unfinished = l.unfinished || ctx.Err() != nil
 	}
 	return l.result()
+}
+
+// simplexRounds makes rounds of cuts, within ever wider stand-in bounds while the LP is unbounded.
+func (l *cutLoop) simplexRounds(ctx context.Context, e Effort) {
+	l.lp.HasPoint, l.unfinished = false, false
+	l.cutRounds(ctx, e)
+	for l.lp.Reach > 0 && l.lp.Reach < lastReach && l.proof.Proved == -inf && !l.domain.Empty && ctx.Err() == nil {
+		l.lp.Reach *= reachGrowth
+		l.cutRounds(ctx, e)
+	}
+	if l.lp.Reach = 0; l.lp.Looseness > 0 {
+		l.lp.Loosen(0)
+	}
 }
 
 func (l *cutLoop) result() Result {
@@ -198,11 +205,15 @@ func (l *cutLoop) minimise(ctx context.Context, iterations int) (value float64, 
 
 // takeDuals raises the bound by the engine's multipliers, and ages the rows that have none.
 func (l *cutLoop) takeDuals(promised float64) {
-	l.bound = max(l.bound, l.proof.Prove(&l.domain.Graph.Cost, l.lp.Engine.Duals(), l.lp.CostScale, promised))
+	l.raiseBound(l.proof.Prove(&l.domain.Graph.Cost, l.lp.Engine.Duals(), l.lp.CostScale, promised))
+	l.lp.TakeDuals()
+}
+
+func (l *cutLoop) raiseBound(proved float64) {
+	l.bound = max(l.bound, proved)
 	if l.domain.Cutoff < inf && l.roundedUp(l.bound) >= l.domain.Cutoff {
 		l.bound = max(l.bound, l.domain.Cutoff)
 	}
-	l.lp.TakeDuals()
 }
 
 // takeBound is takeDuals after an optimal solve. It tries harder if unbounded columns spoil the bound.

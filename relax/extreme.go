@@ -13,7 +13,9 @@ import (
 func (r *Relaxation) Extreme(ctx context.Context, variables []int, weights []float64) ([]float64, bool) {
 	// A cut violated by less than the tolerance would not show in a picture.
 	const rounds, idleSolves, tolerance = 8, 2, 1e-3
-	r.prepare()
+	if r.prepare(); !r.loop.crossOver(ctx) {
+		return nil, false
+	}
 	cost := &r.tightener.cost
 	cost.Reset(span{})
 	for i, variable := range variables {

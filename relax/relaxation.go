@@ -51,6 +51,7 @@ type Relaxation struct {
 }
 
 func assemble(o Options, ring *symbolic.Ring, l *cutLoop) *Relaxation {
+	l.method.threads = o.Threads
 	return &Relaxation{
 		options: o, ring: ring, domain: l.domain, lp: l.lp, loop: l, tightener: tightener{cutLoop: l}, violations: violations{cutLoop: l},
 	}

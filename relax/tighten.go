@@ -74,7 +74,7 @@ func (t *tightener) tighten(ctx context.Context, o TightenOptions, threads int) 
 			t.goals = obbt.Both(t.goals, int32(c))
 		}
 	}
-	if len(t.goals) == 0 {
+	if len(t.goals) == 0 || !t.crossOver(ctx) {
 		return 0
 	}
 	t.cuts.Refresh()

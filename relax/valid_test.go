@@ -20,7 +20,7 @@ import (
 func slack(x float64) float64 { return 1e-9 * max(1, math.Abs(x)) }
 
 // checkPlanted solves and tightens in ever smaller boxes around a planted point, and then in the whole box again.
-func checkPlanted(t *testing.T, seed uint64, o relax.Options) {
+func checkPlanted(ctx context.Context, t *testing.T, seed uint64, o relax.Options) {
 	m, point := planted.Generate(seed)
 	s := model.NewSystem(m)
 	o.ForSearch = seed%4 > 0
@@ -29,7 +29,7 @@ func checkPlanted(t *testing.T, seed uint64, o relax.Options) {
 	value := symbolic.Evaluate(m.Minimand(), point)
 	check := func(stage string) {
 		t.Helper()
-		if result := r.Root(t.Context(), relax.RootOptions{Rounds: 1}); result.Infeasible || result.Bound > value+100*slack(value) {
+		if result := r.Root(ctx, relax.RootOptions{Rounds: 1}); result.Infeasible || result.Bound > value+100*slack(value) {
 			t.Fatalf("seed %d, %s: %+v cuts off the value %v", seed, stage, result, value)
 		}
 		r.TightenByCosts()
@@ -40,9 +40,9 @@ func checkPlanted(t *testing.T, seed uint64, o relax.Options) {
 		}
 	}
 	if o.ForSearch {
-		r.Solve(t.Context())
-		r.Probe(t.Context(), 1e7)
-		r.Refine(t.Context(), relax.Effort{Rounds: 5, Patience: 5, Age: 2, SearchRounds: 5, AtRoot: true})
+		r.Solve(ctx)
+		r.Probe(ctx, 1e7)
+		r.Refine(ctx, relax.Effort{Rounds: 5, Patience: 5, Age: 2, SearchRounds: 5, AtRoot: true})
 	}
 	var whole relax.Snapshot
 	r.Save(&whole)
@@ -52,7 +52,7 @@ func checkPlanted(t *testing.T, seed uint64, o relax.Options) {
 			r.Restrict(s.Ring.Variable(i), interval.Interval{Lo: x + 0.05*math.Abs(x), Hi: math.Inf(1)})
 		}
 	}
-	r.Solve(t.Context())
+	r.Solve(ctx)
 	r.Restore(&whole)
 	check("whole box")
 	r.SetCutoff(value + 1e-3*max(1, math.Abs(value)))
@@ -67,13 +67,13 @@ func checkPlanted(t *testing.T, seed uint64, o relax.Options) {
 
 func TestNoPlantedPointIsCutOff(t *testing.T) {
 	for seed := range uint64(200) {
-		checkPlanted(t, seed, relax.Options{Threads: 1 + int(seed%5/4)})
+		checkPlanted(t.Context(), t, seed, relax.Options{Threads: 1 + int(seed%5/4)})
 	}
 }
 
 func TestALyingEngineFalsifiesNothing(t *testing.T) {
 	for seed := range uint64(200) {
-		checkPlanted(t, seed, relax.Options{Engine: faultylp.New(seed)})
+		checkPlanted(t.Context(), t, seed, relax.Options{Engine: faultylp.New(seed)})
 	}
 }
 

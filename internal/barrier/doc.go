@@ -8,4 +8,7 @@
 // This problem has an interior and bounded multipliers even when the original has dependent rows or no interior, as
 // models with idle units do. It needs no restoration phase, since p and n can absorb any residual. The penalty
 // grows while they do not vanish.
+//
+// A convex problem shares the scaling, the Newton system and its factorisation, but needs no such safeguards. It gets
+// Mehrotra's predictor and corrector instead, in SolveConvex, which returns multipliers for a bound.
 package barrier

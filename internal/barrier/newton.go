@@ -53,18 +53,18 @@ func (s *Solver) linearise() {
 //
 //	[ H + Sigma   Jᵀ ]
 //	[ J           -D ]   where D sums 1/sigma over each row's own variables.
-func (s *Solver) assemble() {
+func (s *Solver) assemble(primal, dual float64) {
 	n, diagonal := len(s.free), s.matrix.Diagonal
 	clear(s.weights)
 	s.weights[len(s.bounds)] = s.objectiveScale
 	for r, i := range s.rows {
 		s.weights[i] = s.y[r] * s.rowScale[r]
-		diagonal[n+r] = -dualRegularisation
+		diagonal[n+r] = -dual
 	}
 	for k := range s.unknowns {
 		u := &s.unknowns[k]
 		below, above := 1/(u.value-u.lower), 1/(u.upper-u.value)
-		u.sigma = u.zLower*below + u.zUpper*above + primalRegularisation
+		u.sigma = u.zLower*below + u.zUpper*above + primal
 		u.slope = u.cost + s.mu*(above-below+damping*u.freeSide())
 		if k < n {
 			diagonal[k] = u.sigma
@@ -97,7 +97,7 @@ func (u *unknown) freeSide() float64 {
 // newton finds the step. It shifts the Hessian until the matrix has one negative eigenvalue a row, which makes the
 // step lead to a minimum and not to a saddle.
 func (s *Solver) newton(ctx context.Context) bool {
-	s.assemble()
+	s.assemble(primalRegularisation, dualRegularisation)
 	n, diagonal := len(s.free), s.matrix.Diagonal
 	copy(s.curvature, diagonal[:n])
 	shift, dual := s.leastShift, dualRegularisation
@@ -107,7 +107,7 @@ func (s *Solver) newton(ctx context.Context) bool {
 			diagonal[k] = math.Abs(s.curvature[k]) + shift
 		}
 		if s.matrix.Factor(ctx, len(s.rows)) {
-			if s.direction(s.now.residual) <= trustedResidual {
+			if s.direction(s.now.residual, refinedResidual) <= trustedResidual {
 				if shift > 0 {
 					s.lastShift = shift
 				}
@@ -133,7 +133,7 @@ func (s *Solver) newton(ctx context.Context) bool {
 }
 
 // direction solves for the step that removes the given residual of the rows, and returns the solve's own error.
-func (s *Solver) direction(residual []float64) float64 {
+func (s *Solver) direction(residual []float64, tolerance float64) float64 {
 	n := len(s.free)
 	for r, value := range residual {
 		s.rhs[n+r] = -value
@@ -145,7 +145,7 @@ func (s *Solver) direction(residual []float64) float64 {
 			s.rhs[n+int(u.row)] += u.sign * (u.slope + u.pull) / u.sigma
 		}
 	}
-	inaccuracy := s.matrix.Solve(s.solution, s.rhs, refinedResidual)
+	inaccuracy := s.matrix.Solve(s.solution, s.rhs, tolerance)
 	for k := range s.unknowns {
 		if u := &s.unknowns[k]; k < n {
 			u.step = s.solution[k]

@@ -33,7 +33,7 @@ func (s *Solver) project(ctx context.Context) {
 		if !s.matrix.Factor(ctx, len(s.rows)) {
 			return
 		}
-		s.direction(s.now.residual)
+		s.direction(s.now.residual, refinedResidual)
 		for k := range s.unknowns {
 			u := &s.unknowns[k]
 			u.step = min(max(u.step, 0.99*(u.lower-u.value)), 0.99*(u.upper-u.value))

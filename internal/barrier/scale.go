@@ -2,6 +2,30 @@ package barrier
 
 import "math"
 
+// scaleAt scales the problem at a point near start, which is the given share inside the box, and moves there.
+func (s *Solver) scaleAt(start []float64, share float64) bool {
+	for j, r := range s.box {
+		if s.x[j] = inside(start[j], r, share); s.column[j] < 0 {
+			s.x[j] = simplest(r)
+		}
+	}
+	if !s.problem.Evaluate(s.x) {
+		return false
+	}
+	for k, j := range s.free {
+		if s.columnScale[k] = s.box[j].Hi - s.box[j].Lo; s.columnScale[k] > widestScale {
+			s.columnScale[k] = min(s.columnScale[k], max(1, math.Abs(s.x[j])))
+		}
+	}
+	s.placeFree()
+	s.scaleOutputs()
+	if s.enlargeColumns(share) {
+		s.placeFree()
+		s.scaleOutputs()
+	}
+	return true
+}
+
 // placeFree makes the free variables the only unknowns, at the current point.
 func (s *Solver) placeFree() {
 	s.unknowns = s.unknowns[:0]

@@ -79,7 +79,9 @@ func (s *Solver) analyse() {
 			}
 		}
 	}
-	s.matrix = ldl.New(n+m, s.entries, mostFactorWork)
+	if s.matrix = ldl.New(n+m, s.entries, mostFactorWork); s.matrix != nil {
+		s.matrix.Threads = s.Threads
+	}
 	s.columnScale, s.curvature = make([]float64, n), make([]float64, n)
 	for _, v := range []*[]float64{&s.rowScale, &s.target, &s.y, &s.now.residual, &s.trial.residual, &s.correction} {
 		*v = make([]float64, m)
@@ -117,24 +119,8 @@ func simplest(r interval.Interval) float64 {
 // begin scales the problem at a point near start, and makes that point the first iterate.
 func (s *Solver) begin(start []float64) bool {
 	share := min(max(s.mu, leastPush), greatestPush)
-	for j, r := range s.box {
-		if s.x[j] = inside(start[j], r, share); s.column[j] < 0 {
-			s.x[j] = simplest(r)
-		}
-	}
-	if !s.problem.Evaluate(s.x) {
+	if !s.scaleAt(start, share) {
 		return false
-	}
-	for k, j := range s.free {
-		if s.columnScale[k] = s.box[j].Hi - s.box[j].Lo; s.columnScale[k] > widestScale {
-			s.columnScale[k] = min(s.columnScale[k], max(1, math.Abs(s.x[j])))
-		}
-	}
-	s.placeFree()
-	s.scaleOutputs()
-	if s.enlargeColumns(share) {
-		s.placeFree()
-		s.scaleOutputs()
 	}
 	s.filter = s.filter[:0]
 	clear(s.y)

@@ -50,6 +50,9 @@ type Result struct {
 
 // Solver minimises the last output of a problem, subject to bounds on the other outputs and on the variables.
 type Solver struct {
+	// Threads is the most cores for a factorisation. The result does not depend on it.
+	Threads int
+
 	problem Problem
 	pattern []ldl.Entry // of its Hessian
 	work    *int64
@@ -100,14 +103,23 @@ func New(p Problem, bounds []interval.Interval, work *int64) *Solver {
 	return &Solver{problem: p, pattern: p.HessianPattern(), work: work, bounds: bounds, weights: make([]float64, len(bounds)+1)}
 }
 
+// Prepare analyses the problem in a box, and returns the effort of a factorisation. It fails if that is too dear.
+func (s *Solver) Prepare(box Box) (factorWork int64, ok bool) {
+	s.box = box.Variables()
+	s.x = buffer.Zeroed(s.x, len(s.box))
+	if !s.arrange(box.Image()) {
+		return 0, false
+	}
+	s.chargeMatrix()
+	return s.matrix.FactorWork(), true
+}
+
 // Solve searches from start within the box. It leaves out the variables that the box fixes and the rows that the box
 // implies.
 func (s *Solver) Solve(ctx context.Context, start []float64, box Box, options Options) Result {
 	s.best = Result{X: append([]float64(nil), start...), Violation: math.Inf(1), Objective: math.Inf(1)}
-	s.box, s.raises = box.Variables(), 0
-	s.x = buffer.Zeroed(s.x, len(s.box))
-	s.mu, s.lastShift, s.leastShift = options.Mu, 0, 0
-	if s.arrange(box.Image()) && s.begin(start) && len(s.free) > 0 {
+	s.mu, s.raises, s.lastShift, s.leastShift = options.Mu, 0, 0, 0
+	if _, ok := s.Prepare(box); ok && s.begin(start) && len(s.free) > 0 {
 		s.iterate(ctx, options)
 		if s.now.violation > options.tolerance() && (s.best.Violation > Accuracy || s.now.objective < s.best.Objective) {
 			s.project(ctx)

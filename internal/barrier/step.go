@@ -83,9 +83,9 @@ func (s *Solver) measure(alpha float64, m *measure) bool {
 // boundaryShare is how much of its distance to a bound a variable may give up in one step.
 func (s *Solver) boundaryShare() float64 { return max(0.99, 1-max(s.mu, 1e-4)) }
 
-// longest returns the longest share of the step that stays inside the bounds.
-func (s *Solver) longest() float64 {
-	alpha, share := 1.0, s.boundaryShare()
+// longest returns the longest share of the step that goes at most the given share of the way to any bound.
+func (s *Solver) longest(share float64) float64 {
+	alpha := 1.0
 	for k := range s.unknowns {
 		u := &s.unknowns[k]
 		room := u.upper - u.value
@@ -105,7 +105,7 @@ func (s *Solver) lineSearch() bool {
 	for k := range s.unknowns {
 		descent += s.unknowns[k].slope * s.unknowns[k].step
 	}
-	alpha := s.longest()
+	alpha := s.longest(s.boundaryShare())
 	for try := range halvings {
 		if s.measure(alpha, &s.trial) {
 			if s.accepts(alpha, descent) {
@@ -130,8 +130,8 @@ func (s *Solver) correct(firstAlpha, descent float64) bool {
 		for r := range s.correction {
 			s.correction[r] = alpha*s.correction[r] + s.trial.residual[r]
 		}
-		s.direction(s.correction)
-		if alpha = s.longest(); !s.measure(alpha, &s.trial) {
+		s.direction(s.correction, refinedResidual)
+		if alpha = s.longest(s.boundaryShare()); !s.measure(alpha, &s.trial) {
 			break
 		}
 		if s.accepts(firstAlpha, descent) {
@@ -142,7 +142,7 @@ func (s *Solver) correct(firstAlpha, descent float64) bool {
 			break
 		}
 	}
-	s.direction(s.now.residual)
+	s.direction(s.now.residual, refinedResidual)
 	return false
 }
 
@@ -172,20 +172,13 @@ func (s *Solver) accepts(alpha, descent float64) bool {
 // move goes to the trial point, which took that many halvings, and updates the multipliers.
 func (s *Solver) move(alpha float64, halved int) {
 	s.now, s.trial = s.trial, s.now
-	dualAlpha, share := 1.0, s.boundaryShare()
+	dualAlpha, share, centre := 1.0, s.boundaryShare(), aim{s.mu, s.mu}
 	for k := range s.unknowns {
-		u := &s.unknowns[k]
-		lower, upper := u.multiplierSteps(s.mu)
-		if -dualAlpha*lower > share*u.zLower {
-			dualAlpha = -share * u.zLower / lower
-		}
-		if -dualAlpha*upper > share*u.zUpper {
-			dualAlpha = -share * u.zUpper / upper
-		}
+		dualAlpha = s.unknowns[k].longestDual(centre, dualAlpha, share)
 	}
 	for k := range s.unknowns {
 		u := &s.unknowns[k]
-		lower, upper := u.multiplierSteps(s.mu)
+		lower, upper := u.multiplierSteps(centre)
 		u.value += alpha * u.step
 		u.zLower = nearCentre(u.zLower+dualAlpha*lower, s.mu/(u.value-u.lower))
 		u.zUpper = nearCentre(u.zUpper+dualAlpha*upper, s.mu/(u.upper-u.value))
@@ -201,8 +194,20 @@ func (s *Solver) move(alpha float64, halved int) {
 	}
 }
 
-func (u *unknown) multiplierSteps(mu float64) (lower, upper float64) {
-	return (mu-u.zLower*u.step)/(u.value-u.lower) - u.zLower, (mu+u.zUpper*u.step)/(u.upper-u.value) - u.zUpper
+func (u *unknown) multiplierSteps(a aim) (lower, upper float64) {
+	return (a.lower-u.zLower*u.step)/(u.value-u.lower) - u.zLower, (a.upper+u.zUpper*u.step)/(u.upper-u.value) - u.zUpper
+}
+
+// longestDual shortens alpha until the multipliers go at most the given share of the way to zero.
+func (u *unknown) longestDual(a aim, alpha, share float64) float64 {
+	lower, upper := u.multiplierSteps(a)
+	if -alpha*lower > share*u.zLower {
+		alpha = -share * u.zLower / lower
+	}
+	if -alpha*upper > share*u.zUpper {
+		alpha = -share * u.zUpper / upper
+	}
+	return alpha
 }
 
 func nearCentre(z, centre float64) float64 {

@@ -182,7 +182,7 @@ func (p *Program) AppendRow(l *lifted.Linear, made Recipe) {
 	p.Rows = slices.Grow(p.Rows, 1)[:len(p.Rows)+1]
 	w := &p.Rows[len(p.Rows)-1]
 	p.serial++
-	*w = Row{Linear: w.Linear, Recipe: made, serial: p.serial}
+	*w = Row{Linear: w.Linear, Recipe: made, Scale: 1, serial: p.serial}
 	w.CopyFrom(l)
 	p.Pool.mark(made, true)
 }

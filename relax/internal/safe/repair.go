@@ -82,11 +82,11 @@ func (s *Certificate) repair(cost *lifted.Linear) bool {
 	return true
 }
 
-// gatherEquations writes an equation for each wide column whose reduced cost is near zero.
+// gatherEquations writes an equation for each wide column whose reduced cost is near zero, or points to a missing bound.
 func (s *Certificate) gatherEquations() bool {
 	s.equations, s.equationOf = s.equations[:0], buffer.Zeroed(s.equationOf, len(s.domain.Box))
 	for _, c := range s.lp.Placed {
-		if d := s.Reduced[c]; s.domain.Box[c].Mag() > WideRange && d.Mag() < nearZero {
+		if d := s.Reduced[c]; s.domain.Box[c].Mag() > WideRange && (d.Mag() < nearZero || d.Mul(s.domain.Box[c]).Lo == -inf) {
 			s.equations = slices.Grow(s.equations, 1)[:len(s.equations)+1]
 			e := &s.equations[len(s.equations)-1]
 			*e = equation{column: c, rows: e.rows[:0], coef: e.coef[:0], rhs: d}
