@@ -73,6 +73,7 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	switch {
 	case outcome.Infeasible:
 		a.Status = StatusInfeasible
+		a.Conflict = findConflict(ctx, m, SolveOptions{Options: o}, 1, time.Since(run.start))
 	case cutShort || outcome.CutShort:
 		a.Status = run.earlyStatus()
 	}

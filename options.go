@@ -79,6 +79,10 @@ type SolveOptions struct {
 	Start map[string]float64
 	// Improved, if set, is called with each better point, from one goroutine at a time. The search waits for it.
 	Improved func(Incumbent)
+	// Solutions asks for that many best points that differ in their integers.
+	Solutions int
+	// NoExplanation leaves out the prices and the conflict, and the time that they take.
+	NoExplanation bool
 	// History fills the solution's field of that name.
 	History bool
 }

@@ -49,6 +49,8 @@ type Analysis struct {
 	Families []FamilyGain `json:"families"`
 	// Diagnosis says where the bound is weak, if Analyze leaves a gap.
 	Diagnosis *Diagnosis `json:"diagnosis,omitempty"`
+	// Conflict says why the model is infeasible.
+	Conflict *Conflict `json:"conflict,omitempty"`
 	// Unproved names the rules that matched but whose conclusion could not be proved.
 	Unproved     []string `json:"unproved"`
 	Warnings     []string `json:"warnings"`

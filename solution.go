@@ -31,6 +31,14 @@ type Solution struct {
 	Values map[string]float64 `json:"solution"`
 	// FoundBy names the heuristic that found the best point.
 	FoundBy string `json:"found_by,omitempty"`
+	// Prices are those at the best point.
+	Prices
+	// Conflict says why the model is infeasible.
+	Conflict *Conflict `json:"conflict,omitempty"`
+	// Solutions holds the designs that SolveOptions.Solutions asks for, the best first. NoOtherSolutions reports that
+	// the model was proved to have no more.
+	Solutions        []Design `json:"solutions,omitempty"`
+	NoOtherSolutions bool     `json:"no_other_solutions,omitempty"`
 	// History is set when SolveOptions.History is.
 	History  []Moment `json:"history,omitempty"`
 	Warnings []string `json:"warnings"`

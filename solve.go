@@ -23,10 +23,8 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// Solve finds a global optimum of m by branch and bound, after discovery unless that is turned off. At a limit, or
-// when the context ends, it returns the best point so far and a valid bound. It refuses a model with parts that it
-// cannot check a point against.
-func Solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solution, err error) {
+// solve is the search of Solve, without further designs and without explanations.
+func solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solution, err error) {
 	defer guard(&err)
 	run, err := begin(ctx, m, o.Options, !o.NoDiscovery)
 	if err != nil {

@@ -182,6 +182,7 @@ func (l *cutLoop) minimise(ctx context.Context, iterations int) (value float64, 
 			l.unfinished = true
 			return 0, false
 		case status == lp.Infeasible && l.proof.ProvesEmpty():
+			l.lp.TakeRay()
 			l.domain.Empty = true
 			return 0, false
 		case status == lp.Unbounded && l.lp.Reach == 0:

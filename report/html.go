@@ -42,6 +42,7 @@ type page struct {
 	Size, Outcome string
 	Verdict       string
 	Advice        []advice
+	Answers       []table
 	Kept, Proved  int
 	Gains         []grcfind.FamilyGain
 	FamilyNames   []string
@@ -105,6 +106,7 @@ func HTML(w io.Writer, a *grcfind.Analysis, region *grcfind.Region) error {
 		Analysis: a, Size: size(a), Outcome: outcome(a), Verdict: verdict(a), Advice: whatToTry(a), Kept: len(kept), Proved: len(a.Constraints) + a.Omitted,
 		Gains: gainful(a.Families), Structure: findStructure(a), Plot: newPlot(region), Rows: []pageRow{},
 		PageSize: rowsAPage, Style: template.CSS(pageStyle), Script: template.JS(script),
+		Answers:    conflictTables(a.Conflict),
 		ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
 	for _, rows := range byRule(slices.Concat(kept, dropped)) {

@@ -22,6 +22,7 @@ type searchPage struct {
 	Ending, Effort string
 	Course         *course
 	Points         []grcfind.Moment
+	Answers        []table
 	Listed         []namedValue
 	Style          template.CSS
 }
@@ -54,7 +55,7 @@ func SolutionHTML(w io.Writer, s *grcfind.Solution, order []string) error {
 	}
 	p := searchPage{
 		Solution: s, Ending: ending(s), Effort: count(int(s.Nodes), "node") + ", " + count(s.Rows, "added row"),
-		Course: newCourse(s.History), Style: template.CSS(pageStyle),
+		Course: newCourse(s.History), Answers: answers(s), Style: template.CSS(pageStyle),
 		Points: slices.DeleteFunc(slices.Clone(s.History), func(m grcfind.Moment) bool { return m.FoundBy == "" }),
 	}
 	if order == nil {

@@ -83,6 +83,7 @@ func (o TextOptions) Write(w io.Writer, a *grcfind.Analysis) error {
 		s.families(a.Families)
 		s.dropped(dropped, a.Omitted)
 	}
+	s.tables(conflictTables(a.Conflict))
 	s.advice(whatToTry(a))
 	s.unproved(a.Unproved)
 	s.heading("Took %.2f s, of which %.2f s to check proofs.", a.Seconds, a.ProofSeconds)
@@ -136,6 +137,7 @@ func SolutionText(w io.Writer, solution *grcfind.Solution, order []string) error
 	s.line("Rows added  %d", solution.Rows)
 	s.line("Nodes       %d", solution.Nodes)
 	s.line("Time        %.2f s", solution.Seconds)
+	s.tables(answers(solution))
 	if len(solution.Values) == 0 {
 		return s.send(w)
 	}

@@ -38,7 +38,8 @@ func solveCommand() *cobra.Command {
 	flags.StringVar(&f.start, "start", "", "begin from the point in this `file`, as --save-point or --json wrote it")
 	flags.StringVar(&f.html, "html", "", "write a self-contained report, with both bounds over time, to this `file`")
 	addSettings(command, config.Effort, config.TimeLimit, config.MemoryLimit, config.Rules, config.LP, config.HighsLibrary,
-		config.Threads, config.Gap, config.NodeLimit, config.NoGRC, config.Quiet, config.Stats, config.Disable)
+		config.Threads, config.Gap, config.NodeLimit, config.Solutions, config.NoGRC,
+		config.Quiet, config.Stats, config.Disable)
 	flags.Lookup(config.Effort).Usage = "default seeks the shortest search; full spends more on the root and on heuristics, for long runs"
 	return command
 }

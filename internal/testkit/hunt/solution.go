@@ -21,6 +21,7 @@ const (
 // Solve solves the case to the default gap, and checks the status, the bounds and the point. The solution is nil only
 // if it could not be made.
 func (c Case) Solve(ctx context.Context, o grcfind.SolveOptions) (*grcfind.Solution, error) {
+	o.NoExplanation = true
 	s, err := grcfind.Solve(ctx, c.Model, o)
 	if err != nil {
 		return nil, err

@@ -369,3 +369,10 @@ func (p *Program) TakeDuals() {
 		}
 	}
 }
+
+// TakeRay stores the engine's Farkas ray in place of the multipliers.
+func (p *Program) TakeRay() {
+	for i, y := range p.Engine.Ray() {
+		p.Rows[i].Dual = y * p.Rows[i].Scale
+	}
+}

@@ -66,6 +66,7 @@ const (
 	Explain      = "explain"
 	Gap          = "gap"
 	NodeLimit    = "node-limit"
+	Solutions    = "solutions"
 	NoGRC        = "no-grc"
 	Jobs         = "jobs"
 	Solver       = "solver"
@@ -101,6 +102,8 @@ var All = []Setting{
 		apply: field(func(s *Settings) *float64 { return &s.Gap }, gap)},
 	{Name: NodeLimit, Default: "0", Argument: "n", Usage: "stop after this many nodes; 0 is no limit",
 		apply: field(func(s *Settings) *int64 { return &s.NodeLimit }, whole)},
+	{Name: Solutions, Default: "0", Argument: "n", Usage: "list the n best points that differ in their integers",
+		apply: field(func(s *Settings) *int { return &s.Solutions }, count)},
 	{Name: NoGRC, Default: "false", Usage: "turn discovery off, and change nothing else",
 		apply: field(func(s *Settings) *bool { return &s.NoDiscovery }, truth)},
 	{Name: Jobs, Default: "0", Argument: "n", Usage: "models to work on at once; 0 is one for each core",
@@ -233,4 +236,9 @@ func bytes(value string) (int64, error) {
 		return 0, nil
 	}
 	return 0, errors.New("a size such as 500M or 2G")
+}
+
+func count(value string) (int, error) {
+	n, err := whole(value)
+	return int(min(n, math.MaxInt32)), err
 }
