@@ -37,6 +37,8 @@ type comparison struct {
 	base      *measured
 	ahead     []*measured // solved beside the base, for the next units in order
 	spent     int64       // work
+	// byBoundAlone asks for a clear rise of the root bound, and spares the ranges and the probe boxes.
+	byBoundAlone bool
 }
 
 // testGroups tries each group beside those kept so far, and then all that failed together.
@@ -56,6 +58,7 @@ func (s *selector) testGroups(ctx context.Context) {
 	if len(failed) > 1 && s.Goal == TightestBound && t.reasonNotToTest(ctx) == "" {
 		t.test(ctx, [][]*group{slices.Concat(failed...)})
 	}
+	t.testPrinciples(ctx)
 }
 
 // units returns the groups in the order of testing. Those in the model's own terms come early, and together: each was
@@ -63,7 +66,7 @@ func (s *selector) testGroups(ctx context.Context) {
 func (s *selector) units() [][]*group {
 	units := [][]*group{nil}
 	for _, g := range s.groups {
-		if g.separated || g.separate == nil && len(rowsOf([]*group{g})) == 0 {
+		if g.separated || g.Principle || g.separate == nil && len(rowsOf([]*group{g})) == 0 {
 			continue
 		}
 		at := 0
@@ -125,7 +128,7 @@ func (t *comparison) dropAhead() {
 
 // test keeps the groups of the first unit if together they help, and gives their rows the reason either way.
 func (t *comparison) test(ctx context.Context, units [][]*group) bool {
-	if units[0][0].Law {
+	if units[0][0].Law || units[0][0].Principle {
 		spent := t.spent
 		defer func() { t.spent += spent }()
 		t.spent = 0
@@ -242,10 +245,13 @@ func (t *comparison) compare(ctx context.Context, with *measured, burden float64
 	if t.Infeasible {
 		return "show that the model is infeasible"
 	}
+	if t.byBoundAlone {
+		burden = max(burden, principleBurden)
+	}
 	if gain := t.gainShare(t.bound, with.bound); gain >= burden*t.minGain {
 		return "raise the root bound" + t.gapPhrase(t.bound, gain)
 	}
-	if ctx.Err() != nil {
+	if ctx.Err() != nil || t.byBoundAlone {
 		return ""
 	}
 	if narrowing := narrowing(t.rangesOf(ctx, t.base), t.rangesOf(ctx, with)); narrowing >= burden*t.minNarrowing && ctx.Err() == nil {

@@ -51,6 +51,9 @@ type group struct {
 	gain float64
 	// separated marks rows that were found one by one against LP points, and are not tested as a group.
 	separated bool
+	// testedAt is the bound beside which a principle was last tested.
+	tested   bool
+	testedAt float64
 	// separate, if set, finds further rows.
 	separate proposal.Separator
 }
@@ -62,6 +65,8 @@ type row struct {
 	fact      proof.Fact // the row before it was made fit for writing
 	kept      bool
 	reason    string
+	// meaning, if set, stands in for the rule's.
+	meaning string
 }
 
 // Propose returns the candidates that can be found without an LP. When the context ends, it returns those found so far.
@@ -89,7 +94,9 @@ func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly 
 			claim := f.ledger.Claim(fact)
 			if key := claim.Key(); !seen[key] && !f.isBoundOfNewVariable(claim) && !f.cancels(claim) {
 				seen[key] = true
-				f.add(g.Rule, fact, "not tested")
+				if r := f.add(g.Rule, fact, "not tested"); r != nil {
+					r.meaning = g.Meanings[fact]
+				}
 			}
 		}
 	}

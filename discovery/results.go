@@ -1,6 +1,7 @@
 package discovery
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -80,7 +81,7 @@ func (f *Findings) List(maxDropped int, derivations bool) Listing {
 			}
 			written := f.constraint(r)
 			c := Candidate{
-				Name: r.Name, Family: g.Family, Rule: g.Name, Meaning: g.Meaning, Kept: r.kept, Reason: r.reason,
+				Name: r.Name, Family: g.Family, Rule: g.Name, Meaning: cmp.Or(r.meaning, g.Meaning), Kept: r.kept, Reason: r.reason,
 				Row: written, Text: written.Format(narrator.Names), From: narrator.From(r.Facts),
 			}
 			if derivations {

@@ -1,9 +1,11 @@
 package discovery
 
 import (
+	"github.com/grcfind/grcfind/discovery/internal/cancel"
 	"github.com/grcfind/grcfind/discovery/internal/closure"
 	"github.com/grcfind/grcfind/discovery/internal/composite"
 	"github.com/grcfind/grcfind/discovery/internal/laws"
+	"github.com/grcfind/grcfind/discovery/internal/principles"
 	"github.com/grcfind/grcfind/discovery/internal/products"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/plugin"
@@ -12,6 +14,7 @@ import (
 // sources propose rows without an LP. A row is listed under the first that finds it.
 var sources = plugin.NewTable("source", []plugin.Plugin[proposal.Source]{
 	{Name: "cases", Doc: "Derives the rows that hold in every case of a disjunction, for the later sources too.", Run: reasonByCases},
+	{Name: "sandwiches", Doc: "Encloses nearly linear factors between two lines, for the later sources too.", Run: principles.Sandwiches},
 	{Name: "rule-files", Doc: "Matches the built-in rule files and the user's.", Run: matchRuleFiles},
 	{Name: "closure", Doc: "Finds the relations among the model's terms that its linear equalities imply.", Run: closure.Find},
 	{Name: "quotients", Doc: "Divides rows by a common factor that cannot be zero.", Run: products.Quotients},
@@ -22,4 +25,8 @@ var sources = plugin.NewTable("source", []plugin.Plugin[proposal.Source]{
 	{Name: "pipes", Doc: "Balances the power that a network of pipes dissipates, and sets it against their cost.", Run: laws.Pipes},
 	{Name: "stations", Doc: "Balances the power of units that work side by side, and may each be off.", Run: laws.Stations},
 	{Name: "exchangers", Doc: "Balances the driving force that a network of heat exchangers uses up, and sets it against their area.", Run: laws.Exchangers},
+	{Name: "stores", Doc: "Turns a rate times a function of a level into the change of a potential.", Run: principles.Stores},
+	{Name: "cancellation", Doc: "Adds up equalities times factors so that all new products cancel.", Run: cancel.Find},
+	{Name: "duality", Doc: "Adds up flow times effort over the elements, and bounds each by its law.", Run: principles.Elements},
+	{Name: "switched-terms", Doc: "Adds the perspectives of the convex terms that binaries switch off.", Run: principles.Perspectives},
 }...)

@@ -23,6 +23,9 @@ type Rule struct {
 	Supplement bool
 	// Law marks a law of a whole network. The laws of one family are tested together, early, and with work of their own.
 	Law bool
+	// Principle marks rows that a general search finds in many models. They are tested last, by family and with work of
+	// their own, and are kept only for a clear rise of the root bound.
+	Principle bool
 }
 
 // Declare returns a rule that is written in Go, and makes its name known to --disable.
@@ -54,6 +57,8 @@ type Pass struct {
 type Group struct {
 	Rule
 	Facts []proof.Fact
+	// Meanings holds, for some facts, a sentence in the model's names that stands in for the rule's.
+	Meanings map[proof.Fact]string
 	// Separate, if set, finds further rows. Selection calls it with all rows of the rule's family in the LP, and tests
 	// those together.
 	Separate Separator

@@ -1,0 +1,199 @@
+package cancel
+
+import (
+	"container/heap"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/grcfind/grcfind/internal/work"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// roundoff is the share of two coefficients below which their difference counts as zero. It allows for data that were
+// rounded to seven digits.
+const roundoff = 2e-6
+
+// Sum is a sum of products in which the unwanted terms cancel, up to roundoff.
+type Sum struct {
+	Products []Product
+	Weights  []float64
+	// Terms holds the monomials that are left, rising.
+	Terms []symbolic.Mono
+}
+
+// partial is a sum under way: its coefficients, and its weights by the place of each product.
+type partial struct {
+	terms   map[symbolic.Mono]float64
+	weights map[int]float64
+}
+
+// column lists the sums that hold an unwanted term, beside some that no longer do. count is the number of the former.
+type column struct {
+	holders []*partial
+	count   int
+}
+
+// elimination takes out the rarest unwanted term first, with the shortest sum that holds it (Markowitz, 1957).
+type elimination struct {
+	columns map[symbolic.Mono]*column
+	rarest  queue
+	budget  *work.Budget
+	longest int
+}
+
+// Eliminate returns sums of at most the given number of terms that span those in which no unwanted term is left. The
+// short ones come first. If the budget ends, it returns those that are complete.
+func Eliminate(products []Product, unwanted func(symbolic.Mono) bool, longest int, budget *work.Budget) []Sum {
+	e := &elimination{columns: map[symbolic.Mono]*column{}, budget: budget, longest: longest}
+	var sums []*partial
+	for _, i := range withoutLoners(products, unwanted) {
+		s := &partial{make(map[symbolic.Mono]float64, len(products[i].Poly)), map[int]float64{i: 1}}
+		for _, t := range products[i].Poly {
+			if e.columns[t.Mono] == nil && unwanted(t.Mono) {
+				e.columns[t.Mono] = &column{}
+			}
+			e.enter(s, t.Mono, t.Coef.Float())
+		}
+		sums = append(sums, s)
+	}
+	for len(e.rarest) > 0 && !budget.Exhausted() {
+		if next := heap.Pop(&e.rarest).(rarity); next.count == e.columns[next.term].count {
+			e.takeOut(next.term)
+		}
+	}
+	var complete []Sum
+	for _, s := range sums {
+		sum := Sum{Terms: slices.Sorted(maps.Keys(s.terms))}
+		if len(sum.Terms) == 0 || slices.ContainsFunc(sum.Terms, unwanted) {
+			continue
+		}
+		for _, i := range slices.Sorted(maps.Keys(s.weights)) {
+			sum.Products, sum.Weights = append(sum.Products, products[i]), append(sum.Weights, s.weights[i])
+		}
+		complete = append(complete, sum)
+	}
+	slices.SortStableFunc(complete, func(a, b Sum) int { return len(a.Terms) - len(b.Terms) })
+	return complete
+}
+
+// withoutLoners returns the places of the products that may be in a sum. One with an unwanted term of its own is in
+// none, and setting it aside can leave another one alone with a term.
+func withoutLoners(products []Product, unwanted func(symbolic.Mono) bool) (places []int) {
+	type tally struct{ count, places int32 } // the sum of the places names the last holder
+	var tallies []tally
+	for i, p := range products {
+		tallies = append(tallies, make([]tally, max(0, int(p.Poly[len(p.Poly)-1].Mono)+1-len(tallies)))...)
+		for _, t := range p.Poly {
+			tallies[t.Mono] = tally{tallies[t.Mono].count + 1, tallies[t.Mono].places + int32(i)}
+		}
+	}
+	gone := make([]bool, len(products))
+	var check func(m symbolic.Mono)
+	check = func(m symbolic.Mono) {
+		if tallies[m].count != 1 || !unwanted(m) {
+			return
+		}
+		i := tallies[m].places
+		gone[i] = true
+		for _, t := range products[i].Poly {
+			tallies[t.Mono] = tally{tallies[t.Mono].count - 1, tallies[t.Mono].places - i}
+		}
+		for _, t := range products[i].Poly {
+			check(t.Mono)
+		}
+	}
+	for m := range tallies {
+		check(symbolic.Mono(m))
+	}
+	for i := range products {
+		if !gone[i] {
+			places = append(places, i)
+		}
+	}
+	return places
+}
+
+func (e *elimination) enter(s *partial, m symbolic.Mono, coef float64) {
+	s.terms[m] = coef
+	if c := e.columns[m]; c != nil {
+		c.holders, c.count = append(c.holders, s), c.count+1
+		heap.Push(&e.rarest, rarity{c.count, m})
+	}
+}
+
+func (e *elimination) leave(s *partial, m symbolic.Mono) {
+	delete(s.terms, m)
+	if c := e.columns[m]; c != nil {
+		if c.count--; c.count > 0 {
+			heap.Push(&e.rarest, rarity{c.count, m})
+		}
+	}
+}
+
+func (e *elimination) drop(s *partial) {
+	for m := range s.terms {
+		e.leave(s, m)
+	}
+}
+
+func (e *elimination) takeOut(m symbolic.Mono) {
+	holders := slices.DeleteFunc(e.columns[m].holders, func(s *partial) bool { return s.terms[m] == 0 })
+	pivot := slices.MinFunc(holders, func(a, b *partial) int { return a.size() - b.size() })
+	for _, s := range holders {
+		if s != pivot && s.terms[m] != 0 && e.budget.Spend(pivot.size()) {
+			e.subtract(s, s.terms[m]/pivot.terms[m], pivot)
+		}
+	}
+	e.drop(pivot)
+}
+
+func (s *partial) size() int { return len(s.terms) + len(s.weights) }
+
+func (e *elimination) subtract(s *partial, factor float64, pivot *partial) {
+	for m, coef := range pivot.terms {
+		switch old := s.terms[m]; {
+		case old == 0:
+			e.enter(s, m, -factor*coef)
+		case cancels(old, factor*coef):
+			e.leave(s, m)
+		default:
+			s.terms[m] = old - factor*coef
+		}
+	}
+	for i, weight := range pivot.weights {
+		if cancels(s.weights[i], factor*weight) {
+			delete(s.weights, i)
+		} else {
+			s.weights[i] -= factor * weight
+		}
+	}
+	const widest = 1e100 // beyond it a further step could overflow
+	if size := math.Abs(factor); len(s.terms) > e.longest || !(size < widest && size > 1/widest) {
+		e.drop(s)
+	}
+}
+
+func cancels(a, b float64) bool { return math.Abs(a-b) <= roundoff*math.Abs(a) }
+
+type rarity struct {
+	count int
+	term  symbolic.Mono
+}
+
+// queue is a heap of the counts that the terms have had, the least first.
+type queue []rarity
+
+func (q queue) Len() int      { return len(q) }
+func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
+func (q *queue) Push(x any)   { *q = append(*q, x.(rarity)) }
+
+func (q queue) Less(i, j int) bool {
+	return q[i].count < q[j].count || q[i].count == q[j].count && q[i].term < q[j].term
+}
+
+func (q *queue) Pop() any {
+	last := (*q)[len(*q)-1]
+	*q = (*q)[:len(*q)-1]
+	return last
+}

@@ -1,0 +1,93 @@
+package cancel
+
+import (
+	"math"
+	"slices"
+
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/propagation"
+	"github.com/grcfind/grcfind/internal/span"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+const (
+	// weightDigits is the precision of the weights of a sum that does not cancel exactly.
+	weightDigits = 14
+	// exactWork is what the exact weights may cost, for each term of the products.
+	exactWork = 200
+)
+
+// Lemma adds up a sum in exact arithmetic. Its polynomial may hold traces of terms that are not among the sum's own.
+func (p *Pool) Lemma(s Sum) derive.Lemma {
+	parts := make([]derive.Lemma, len(s.Products))
+	for i, weight := range p.exactWeights(s) {
+		parts[i] = s.Products[i].Lemma().Times(p.Ring, symbolic.Single(weight, s.Products[i].Factor))
+	}
+	return derive.Sum(parts...)
+}
+
+// exactWeights returns weights for which the terms that cancel do so exactly, if there are any. Otherwise it rounds the
+// sum's own.
+func (p *Pool) exactWeights(s Sum) []symbolic.Rat {
+	images, labels, size := make([]symbolic.Poly, len(s.Products)), make([]symbolic.Poly, len(s.Products)), 0
+	for i, product := range s.Products {
+		images[i], labels[i] = product.Poly.Without(func(t symbolic.Term) bool { return s.holds(t.Mono) }), symbolic.Mono(i).Term()
+		size += len(product.Poly)
+	}
+	var exact symbolic.Poly
+	p.Budget.Within(exactWork*size, func() { exact = span.Vanishing(images, labels, p.Budget) })
+	weights := make([]symbolic.Rat, len(s.Products))
+	for i := range weights {
+		if len(exact) == len(weights) {
+			weights[i] = exact[i].Coef.Quo(exact[0].Coef)
+		} else {
+			weights[i] = symbolic.Rounded(s.Weights[i]/s.Weights[0], weightDigits)
+		}
+	}
+	return weights
+}
+
+func (s Sum) holds(m symbolic.Mono) bool {
+	_, found := slices.BinarySearch(s.Terms, m)
+	return found
+}
+
+// Show proves an equality without the terms that are traces: as it is if it has none, and otherwise as two inequalities
+// that their ranges widen. It is scaled by the power of ten that brings its largest term near 1.
+func (p *Pool) Show(a derive.Lemma, isTrace func(symbolic.Mono) bool) []proof.Fact {
+	a = Normalised(p.Prover, a)
+	body := a.Poly.Without(func(t symbolic.Term) bool { return t.Mono != symbolic.One && isTrace(t.Mono) })
+	if len(body) == len(a.Poly) {
+		return derive.Proved(p.try(a.Claim(), a))
+	}
+	room := p.Ledger.Range(a.Poly.Sub(body)).Mag()
+	if !(room < mostRoom) {
+		return nil
+	}
+	margin := propagation.RoundDown(-room).Neg()
+	return derive.Proved(
+		p.try(proof.Nonnegative(body.Shift(margin)), a), p.try(proof.Nonnegative(body.Neg().Shift(margin)), a.Neg()))
+}
+
+// mostRoom is the most that the traces may widen a row whose largest term is near 1.
+const mostRoom = 1e-2
+
+// try is no fault if it fails: the checker refuses a sum that would magnify the errors in the model's rows.
+func (p *Pool) try(claim proof.Claim, a derive.Lemma) proof.Fact {
+	return p.Try(proof.Step{Kind: proof.Sum, Claim: claim, Terms: a.Terms})
+}
+
+// Normalised scales a lemma by the power of ten that brings its largest bounded term near 1.
+func Normalised(p derive.Prover, a derive.Lemma) derive.Lemma {
+	largest := 0.0
+	for _, t := range a.Poly.Varying() {
+		if size := p.Ledger.Range(symbolic.Poly{t}).Mag(); derive.IsFinite(size) {
+			largest = max(largest, size)
+		}
+	}
+	if largest == 0 {
+		return a
+	}
+	return a.Scale(symbolic.Int(10).PowInt(-int(math.Floor(math.Log10(largest)))))
+}

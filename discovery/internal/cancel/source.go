@@ -1,0 +1,119 @@
+package cancel
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/algebra"
+	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/view"
+	"github.com/grcfind/grcfind/internal/work"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+var (
+	ownTermsRule = proposal.Declare(proposal.Rule{
+		Family: "cancellation", Name: "cancelled-terms", Principle: true,
+		Meaning: "Equalities times factors add up to a row in the model's own terms, since all new ones cancel.",
+	})
+	squaresRule = proposal.Declare(proposal.Rule{
+		Family: "cancellation", Name: "cancelled-products", Principle: true,
+		Meaning: "Equalities times factors turn a product into terms of one variable each, such as squares.",
+	})
+)
+
+const (
+	// Each phase may take baseSteps, and stepsPerTerm for each term of the model's rows.
+	baseSteps, stepsPerTerm = 60_000, 60
+	// longestRow limits the terms of a row. A solver is slowed by denser ones.
+	longestRow = 400
+)
+
+// NewBudget returns the work that one phase may take on a model.
+func NewBudget(ctx context.Context, v *view.View) *work.Budget {
+	steps := baseSteps
+	for _, f := range v.Rows {
+		steps += stepsPerTerm * len(v.Poly(f))
+	}
+	return work.NewBudget(ctx, steps)
+}
+
+// Find returns the sums of products that hold one of the model's couplings and no foreign one. New terms in one variable,
+// such as squares, may stay. It leaves out what the model's equalities and the earlier sources' give.
+func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
+	p := NewPool(pass.View, NewBudget(ctx, pass.View))
+	couplings := p.Couplings()
+	if len(couplings) == 0 {
+		return nil
+	}
+	p.Close(p.Grow(p.Grow(append(couplings, p.AdmitComplements()...))))
+	sums := slices.DeleteFunc(Eliminate(p.Products, p.IsForeign, longestRow, NewBudget(ctx, pass.View)), func(s Sum) bool {
+		return !slices.ContainsFunc(s.Terms, p.IsCoupling) || p.isClosure(s)
+	})
+	if len(sums) == 0 {
+		return nil
+	}
+	p.Budget = NewBudget(ctx, pass.View)
+	known, groups := knownSpan(pass, p.Budget), []proposal.Group{{Rule: ownTermsRule}, {Rule: squaresRule}}
+	for _, s := range sums {
+		if before := known.Work; !p.Budget.Exhausted() {
+			if lemma := p.Lemma(s); known.Add(algebra.VectorOf(lemma.Poly)) {
+				group := &groups[0]
+				if !p.hasAll(s) {
+					group = &groups[1]
+				}
+				group.Add(p.Describe(s), p.Show(lemma, func(m symbolic.Mono) bool { return !s.holds(m) })...)
+			}
+			p.Budget.Spend((known.Work - before) / modularSteps)
+		}
+	}
+	return groups
+}
+
+// modularSteps is the number of steps modulo a prime that cost as much as one in exact arithmetic.
+const modularSteps = 16
+
+// isClosure reports whether a sum is one that closure finds: in the model's terms, from its linear equalities.
+func (p *Pool) isClosure(s Sum) bool {
+	return p.hasAll(s) && !slices.ContainsFunc(s.Products, func(q Product) bool { return !p.Ring.IsLinear(q.Equality.Poly) })
+}
+
+func (p *Pool) hasAll(s Sum) bool {
+	return !slices.ContainsFunc(s.Terms, func(m symbolic.Mono) bool { return !p.Has(m) })
+}
+
+// knownSpan spans the model's equalities, and those that earlier sources have found in its terms.
+func knownSpan(pass *proposal.Pass, budget *work.Budget) *algebra.Span {
+	facts, known := slices.Clone(pass.Rows), &algebra.Span{}
+	for _, g := range pass.Earlier {
+		facts = append(facts, g.Facts...)
+	}
+	for _, f := range facts {
+		if before := known.Work; pass.IsEquality(f) && !pass.BringsTerms(pass.Poly(f)) && !budget.Exhausted() {
+			known.Add(algebra.VectorOf(pass.Poly(f)))
+			budget.Spend((known.Work - before) / modularSteps)
+		}
+	}
+	return known
+}
+
+// Describe says in the model's names which products a sum adds up.
+func (p *Pool) Describe(s Sum) string {
+	var phrases []string
+	for _, product := range s.Products {
+		switch factor := proposal.Text(p.View, product.Factor.Term()); {
+		case product.Row != 0:
+			phrases = append(phrases, fmt.Sprintf("%s times %s", proposal.RowName(p.View, product.Row), factor))
+		case product.Factor == symbolic.One:
+			phrases = append(phrases, fmt.Sprintf("the equality %s == 0", proposal.Text(p.View, product.Equality.Poly)))
+		}
+	}
+	switch {
+	case len(phrases) == 0:
+		return "A divisor times its reciprocal is 1."
+	case len(phrases) == 1:
+		return fmt.Sprintf("This is %s, which ties together terms that are relaxed one by one.", phrases[0])
+	}
+	return fmt.Sprintf("This adds up %s; the new products cancel.", proposal.List(phrases))
+}

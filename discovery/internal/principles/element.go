@@ -1,0 +1,79 @@
+package principles
+
+import (
+	"slices"
+
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// element is a law flow == size*curve(effort), with a linear effort and a size that is never negative: a bar's force is
+// its area times its stress, a reaction's rate saturates with its affinity, a demand falls with the price.
+type element struct {
+	flow, effort, size symbolic.Poly
+	curve              symbolic.Univariate
+	// law shows flow - size*curve(effort) == 0. It is empty where the model has no name for the flow.
+	law derive.Lemma
+}
+
+// longestFlow is the number of variables beyond which the linear part of a row is a balance, and no name for a flow.
+const longestFlow = 2
+
+func (e *element) isLinear() bool { return e.curve.Ring.IsLinear(e.curve.Poly) }
+
+// elementsOf returns each way to read an equality as one law, or else as a balance of flows that have no names.
+func elementsOf(v *view.View, row proof.Fact) (elements []*element) {
+	p := v.Poly(row)
+	nonlinear := p.Without(func(t symbolic.Term) bool { return v.Ring.IsLinear(symbolic.Poly{t}) })
+	var unnamed []*element
+	seen := map[string]bool{}
+	for _, t := range nonlinear {
+		for _, e := range readings(v, p, t.Mono) {
+			key, rest := e.size.Key()+"|"+e.effort.Key(), e.flow.Sub(p)
+			switch count := len(rest.Varying()); {
+			case seen[key]:
+			case v.Ring.IsLinear(rest) && count <= longestFlow && len(rest) > 0 && (count > 0 || !e.isLinear() && len(e.size.Varying()) > 0):
+				e.flow, e.law = rest, v.Known(row).Neg()
+				elements = append(elements, e)
+			default:
+				unnamed = append(unnamed, e)
+			}
+			seen[key] = true
+		}
+	}
+	if len(elements) > 0 {
+		return elements
+	}
+	return unnamed
+}
+
+// readings returns the elements whose flow is a part of p that holds a given term.
+func readings(v *view.View, p symbolic.Poly, m symbolic.Mono) (elements []*element) {
+	r := v.Ring
+	for _, form := range formsIn(r, m.Term()) {
+		variables := r.Variables(form)
+		size := r.Monomial(slices.DeleteFunc(slices.Clone(r.Factors(m)), func(f symbolic.Factor) bool {
+			return isWithin(r, r.MonoOf(f.Atom), variables)
+		}))
+		if size == m || v.Ledger.Range(size.Term()).Lo < 0 || v.ContinuousIn(form) == 0 {
+			continue
+		}
+		cofactor, _ := r.Divide(p, size)
+		if r.IsLinear(cofactor) {
+			form = cofactor
+		} else {
+			cofactor = cofactor.Without(func(t symbolic.Term) bool {
+				return !isWithin(r, t.Mono, variables) || size == symbolic.One && t.Mono == symbolic.One
+			})
+		}
+		if curve, ok := functionOf(r, cofactor, form); ok && (size != symbolic.One || !r.IsLinear(cofactor)) {
+			if r.IsLinear(cofactor) {
+				form, curve = cofactor, curve.With(placeholder(curve))
+			}
+			elements = append(elements, &element{flow: r.Mul(size.Term(), cofactor), effort: form, size: size.Term(), curve: curve})
+		}
+	}
+	return elements
+}

@@ -1,0 +1,189 @@
+package principles
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/cancel"
+	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/propagation"
+	"github.com/grcfind/grcfind/internal/view"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+var (
+	switchedConeRule = proposal.Declare(proposal.Rule{
+		Family: "perspectives", Name: "switched-cone", Principle: true,
+		Meaning: "A binary switches off all the squares of a row, so the row holds with its other side times that binary.",
+	})
+	switchedCurveRule = proposal.Declare(proposal.Rule{
+		Family: "perspectives", Name: "switched-curve", Principle: true,
+		Meaning: "A binary switches off the argument of a function, so the intercept of each tangent scales with that binary.",
+	})
+)
+
+// Perspectives returns the perspective (Frangioni and Gentile, 2006) of each sum of squares and each function of one
+// variable that a binary switches off. The variables may have either sign.
+func Perspectives(ctx context.Context, pass *proposal.Pass) []proposal.Group {
+	s := &switches{View: pass.View, ctx: ctx, cases: map[view.Literal]*onOff{}, inCone: map[symbolic.Mono]bool{}}
+	cones := proposal.Group{Rule: switchedConeRule}
+	for _, f := range pass.Rows {
+		if row := pass.Poly(f); len(row) <= view.MaxLocalTerms && !pass.Ring.IsLinear(row) && ctx.Err() == nil {
+			for _, side := range pass.Directions(f) {
+				s.addCone(&cones, f, side)
+			}
+		}
+	}
+	var curves []*cone
+	for _, m := range pass.Terms {
+		if variables := pass.Ring.Variables(m.Term()); len(variables) == 1 && !pass.IsInteger(variables[0]) && ctx.Err() == nil {
+			curves = append(curves, s.curvesOf(m, variables[0])...)
+		}
+	}
+	return []proposal.Group{cones, {Rule: switchedCurveRule, Separate: separatorOf(curves)}}
+}
+
+// switches holds the two cases of each binary that switches something off.
+type switches struct {
+	*view.View
+	ctx    context.Context
+	cases  map[view.Literal]*onOff
+	inCone map[symbolic.Mono]bool
+}
+
+// onOff holds the cases in which a literal is true and false, each with the bounds that the binary's rows give.
+type onOff struct {
+	whole, on, off *derive.Case
+	indicator      symbolic.Poly
+}
+
+// switchOf returns a literal without which all the variables are zero, or nil.
+func (s *switches) switchOf(variables []symbolic.Atom) *onOff {
+	for _, literal := range s.Enablers(variables[0]) {
+		c := s.cases[literal]
+		if c == nil {
+			c = &onOff{whole: s.Whole(), indicator: s.Indicator(literal)}
+			c.on, c.off = c.whole.Assume(literal.Binary, literal.Value), c.whole.Assume(literal.Binary, 1-literal.Value)
+			rows := slices.DeleteFunc(slices.Clone(s.RowsWith(literal.Binary)), func(f proof.Fact) bool { return len(s.Poly(f)) > longestLink })
+			propagation.PropagateToNew(s.ctx, c.on.Ledger, rows, 0)
+			propagation.PropagateToNew(s.ctx, c.off.Ledger, rows, 0)
+			s.cases[literal] = c
+		}
+		if !slices.ContainsFunc(variables, func(x symbolic.Atom) bool { return c.off.Ledger.Range(s.Ring.PolyOf(x)).Mag() != 0 }) {
+			return c
+		}
+	}
+	return nil
+}
+
+// addCone reads a row as limit - squares >= 0, and adds squares <= indicator*limit.
+func (s *switches) addCone(group *proposal.Group, f proof.Fact, row derive.Lemma) {
+	r := s.Ring
+	squares := row.Poly.Without(func(t symbolic.Term) bool {
+		factors := r.Factors(t.Mono)
+		return t.Coef.Sign() > 0 || len(factors) != 1 || factors[0].Power != 2 || !r.IsVariable(r.MonoOf(factors[0].Atom))
+	}).Neg()
+	if len(squares) == 0 || len(squares) == 1 && s.IsFlow(r.MonoOf(r.FirstAtom(squares[0].Mono))) { // see switched-square
+		return
+	}
+	c := s.switchOf(r.Atoms(squares))
+	if c == nil {
+		return
+	}
+	binary := r.Atoms(c.indicator)[0]
+	if row = row.Plus(plusOne, s.linearAbove(row.Poly.Add(squares))); !r.IsLinear(row.Poly.Add(squares)) {
+		return
+	}
+	limit := derive.Itself(row.Poly.Add(squares))
+	if _, constant := limit.Value.AsConstant(); constant {
+		limit = derive.Itself(r.Mul(limit.Value, c.indicator))
+	} else if len(limit.Value) > 1 || limit.Value.Lead().Sign() < 0 {
+		limit = s.Define(s.NameAfter("limit", binary), limit.Value)
+		s.AtLeastZero(limit.Variable, limit.Lemma, row)
+	}
+	on := s.DefineAfter("on", binary, c.indicator)
+	s.AtLeastZero(on.Variable, on.Lemma)
+	claim := proof.Nonnegative(r.Mul(limit.Variable, on.Variable).Sub(squares))
+	fact := c.whole.Everywhere(claim, func(k *derive.Case) proof.Fact {
+		if k == c.off {
+			return k.AtLeastZero(claim.Poly)
+		}
+		isOn := k.Known(k.Combine(proof.Zero(c.indicator.Sub(unity))))
+		sum := derive.Sum(row, limit.Lemma, on.Plus(plusOne, isOn).Times(r, limit.Variable))
+		return k.AtLeastZero(claim.Poly, sum)
+	})
+	if fact != 0 {
+		meaning := fmt.Sprintf("Where %s is 0, so are %s; this is the perspective of %s.",
+			proposal.Text(s.View, c.indicator), proposal.Names(s.View, squares), proposal.RowName(s.View, f))
+		group.Add(meaning, limit.Fact, on.Fact, fact)
+		for _, t := range squares {
+			s.inCone[t.Mono] = true
+		}
+	}
+}
+
+// linearAbove returns c*x*(upper - y) >= 0 for each term c*x*y of p with a positive c and x. Of the two factors, y is the
+// one that stays nearer its upper bound.
+func (s *switches) linearAbove(p symbolic.Poly) (sum derive.Lemma) {
+	for _, t := range p {
+		factors := s.Ring.Factors(t.Mono)
+		if len(factors) != 2 || s.Ring.Degree(t.Mono) != 2 || t.Coef.Sign() < 0 {
+			continue
+		}
+		x, y := s.Ring.PolyOf(factors[0].Atom), s.Ring.PolyOf(factors[1].Atom)
+		if a, b := s.Ledger.Range(x), s.Ledger.Range(y); a.Lo/a.Hi > b.Lo/b.Hi || !b.IsBounded() {
+			x, y = y, x
+		}
+		if _, upper := s.Ledger.Bounds(s.Ring.FirstAtom(y[0].Mono)); upper.Finite && s.Ledger.Range(x).Lo >= 0 {
+			sum = sum.Plus(t.Coef, s.Known(s.AtLeastZero(y.Neg().Shift(upper.Value))).Times(s.Ring, x))
+		}
+	}
+	return sum
+}
+
+// curvesOf returns the envelopes of a term that vanishes with its variable, on the sides where it is convex. The secant on
+// the other side is found by cases.
+func (s *switches) curvesOf(m symbolic.Mono, variable symbolic.Atom) (cones []*cone) {
+	isSquare := m == s.Ring.MulMono(s.Ring.MonoOf(variable), s.Ring.MonoOf(variable))
+	if s.inCone[m] || isSquare && s.IsFlow(s.Ring.MonoOf(variable)) || len(s.Enablers(variable)) == 0 {
+		return nil
+	}
+	x := s.Ring.PolyOf(variable)
+	f, ok := functionOf(s.Ring, m.Term(), x)
+	if !ok || !derive.IsFinite(f.Value(0)) {
+		return nil
+	}
+	idle, rational := at(f, nil).AsConstant()
+	c := s.switchOf([]symbolic.Atom{variable})
+	if !rational || c == nil || !c.on.Ledger.Range(x).IsBounded() {
+		return nil
+	}
+	for _, sign := range signs {
+		k := &cone{
+			x: x, y: m.Term().Shift(idle.Neg()).Scale(sign), scale: c.indicator, span: c.on.Ledger.Range(x),
+			across: f.With(placeholder(f)), up: f.With(f.Poly.Shift(idle.Neg()).Scale(sign)),
+		}
+		k.prove = func(_ symbolic.Rat, tilted symbolic.Univariate) proof.Fact { return s.switchedLine(c, tilted, x) }
+		if k.findFaces(); len(k.faces) > 1 {
+			cones = append(cones, k)
+		}
+	}
+	return cones
+}
+
+// switchedLine proves f(x) >= bound*indicator, for an f that is zero at zero.
+func (s *switches) switchedLine(c *onOff, f symbolic.Univariate, x symbolic.Poly) proof.Fact {
+	line, bound := lowerBound(c.on.Prover, f, x)
+	row := cancel.Normalised(s.Prover, derive.Evident(at(f, x).AddScaled(bound.Neg(), c.indicator)))
+	scale, _ := row.Poly.Ratio(at(f, x).AddScaled(bound.Neg(), c.indicator))
+	return c.whole.Everywhere(row.Claim(), func(k *derive.Case) proof.Fact {
+		if k == c.on {
+			return k.AtLeastZero(row.Poly, k.Known(line).Scale(scale))
+		}
+		vanishes := k.Prove(proof.Step{Kind: proof.Rewrite, Premises: []proof.Fact{k.Combine(proof.Zero(x))}, Args: []symbolic.Poly{x, at(f, x)}})
+		return k.AtLeastZero(row.Poly, k.Known(vanishes).Scale(scale))
+	})
+}

@@ -1,0 +1,100 @@
+package principles
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// chains returns the steps that follow one another, with their levels. Within a chain, both levels of a step weigh some
+// flow, and each level belongs to two steps. The step at an end may have a constant, or a level that weighs nothing.
+func (s *storeSearch) chains(steps []*step) []*step {
+	links := s.linksOf(steps)
+	steps = slices.DeleteFunc(steps, func(t *step) bool { return links[t.balance] })
+	for _, t := range steps {
+		s.noteWeights(t)
+	}
+	isWeight := func(x symbolic.Atom) bool { return s.weights[x] != nil }
+	inner := slices.DeleteFunc(slices.Clone(steps), func(t *step) bool { return !s.pair(t, t.weighedBy, isWeight) })
+	slices.SortStableFunc(inner, func(a, b *step) int { return cmp.Compare(b.likeness, a.likeness) })
+	through := map[symbolic.Atom][]*step{}
+	join := func(t *step, levels ...symbolic.Atom) {
+		for _, x := range levels {
+			through[x] = append(through[x], t)
+		}
+	}
+	for _, t := range inner {
+		if t.hasNeighbour = len(through[t.level]) < 2 && len(through[t.neighbour]) < 2; t.hasNeighbour {
+			join(t, t.level, t.neighbour)
+		}
+	}
+	for _, t := range steps {
+		at := slices.IndexFunc(t.weighedBy, func(x symbolic.Atom) bool { return len(through[x]) == 1 && through[x][0].hasNeighbour })
+		if t.hasNeighbour || at < 0 {
+			continue
+		}
+		t.level = t.weighedBy[at]
+		if next := through[t.level][0]; len(s.Poly(t.balance).Varying()) >= len(s.Poly(next.balance).Varying()) {
+			s.pair(t, t.weighedBy[at:at+1], func(x symbolic.Atom) bool { return len(through[x]) == 0 })
+		}
+		join(t, t.level)
+	}
+	return slices.DeleteFunc(steps, func(t *step) bool {
+		return !slices.Contains(through[t.level], t) || len(through[t.level]) < 2 && len(through[t.neighbour]) < 2
+	})
+}
+
+// linksOf marks the rows that only lead from a cofactor to the level of another balance. A voltage is no store of its own.
+func (s *storeSearch) linksOf(steps []*step) map[proof.Fact]bool {
+	links := map[proof.Fact]bool{}
+	for _, t := range steps {
+		if nearest := t.nearest(); len(nearest) > 0 && s.IsEquality(t.balance) {
+			for _, w := range t.weighings {
+				if len(w.links) == len(nearest) {
+					links[w.links[0].row] = true
+				}
+			}
+		}
+	}
+	return links
+}
+
+// nearest returns the links of the weighing that has fewest.
+func (t *step) nearest() []link {
+	return slices.MinFunc(t.weighings, func(a, b weighing) int { return len(a.links) - len(b.links) }).links
+}
+
+// pair chooses the level and the neighbour that are most like one quantity at two times: they have opposite signs in the
+// balance, and like widths, which are large beside the flows'.
+// Neither coefficients nor names would survive a change of units.
+func (s *storeSearch) pair(t *step, levels []symbolic.Atom, mayBeNeighbour func(symbolic.Atom) bool) bool {
+	row := s.Poly(t.balance)
+	coef := func(x symbolic.Atom) symbolic.Rat { return row.Coef(s.Ring.MonoOf(x)) }
+	width := func(x symbolic.Atom) float64 { return s.Ledger.Range(s.Ring.PolyOf(x)).Width() * coef(x).Abs().Float() }
+	widest := 0.0
+	for _, x := range s.levelsOf(t.balance, symbolic.One) {
+		widest = max(widest, width(x))
+	}
+	t.likeness = -1
+	for _, x := range levels {
+		for _, y := range s.levelsOf(t.balance, s.Ring.MonoOf(x)) {
+			if coef(x).Sign() == coef(y).Sign() || !mayBeNeighbour(y) {
+				continue
+			}
+			likeness := min(width(x), width(y)) / max(width(x), width(y))
+			if !derive.IsFinite(likeness) {
+				likeness = 0
+			}
+			if breadth := min(width(x), width(y)) / widest; derive.IsFinite(breadth) {
+				likeness += breadth / 2
+			}
+			if likeness > t.likeness {
+				t.likeness, t.level, t.neighbour, t.hasNeighbour = likeness, x, y, true
+			}
+		}
+	}
+	return t.hasNeighbour
+}

@@ -1,0 +1,315 @@
+package principles
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/cancel"
+	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+var storeRule = proposal.Declare(proposal.Rule{
+	Family: "stores", Name: "stored-potential", Principle: true,
+	Meaning: "A rate times a function of the level is the change of a potential, and the potentials cancel over the periods.",
+})
+
+// Stores multiplies the balance of each step of a store by the function of the level that its flows are multiplied by.
+//
+// With x - y == rate and G' == g, Taylor's theorem gives
+//
+//	g(x)*rate == G(x) - G(y) + g'(z)*rate^2/2    for some z between x and y
+//
+// so work in is stored energy plus a loss. The G of neighbouring steps cancel, which no term-by-term relaxation sees.
+func Stores(ctx context.Context, pass *proposal.Pass) []proposal.Group {
+	s := &stores{
+		storeSearch: storeSearch{
+			View: pass.View, budget: cancel.NewBudget(ctx, pass.View), balances: map[symbolic.Mono][]proof.Fact{},
+			steps: map[proof.Fact]*step{}, weights: map[symbolic.Atom]symbolic.Poly{},
+		},
+		group: proposal.Group{Rule: storeRule}, arguments: map[string]derive.Definition{},
+	}
+	for _, t := range s.findSteps() {
+		if ctx.Err() == nil {
+			s.addStep(t)
+		}
+	}
+	return []proposal.Group{s.group}
+}
+
+type stores struct {
+	storeSearch
+	group proposal.Group
+	// arguments holds the variables that stand for the arguments of logarithms.
+	arguments map[string]derive.Definition
+}
+
+// period is a step whose rows are being made. Its balance is scaled so that it reads now - other + flows == 0.
+type period struct {
+	*stores
+	*step
+	now, other symbolic.Poly
+	scaled     derive.Lemma
+	// change is now - other in one variable. It is made when a row needs it.
+	change  *derive.Definition
+	meaning string
+}
+
+func (s *stores) addStep(t *step) {
+	levels := []symbolic.Atom{t.level}
+	if t.hasNeighbour {
+		levels = append(levels, t.neighbour)
+	}
+	var weights []symbolic.Poly
+	for _, w := range t.weighings {
+		weight := partWithin(s.Ring, w.traced, levels...).Monic()
+		isLevel := slices.ContainsFunc(levels, func(x symbolic.Atom) bool { return s.Mentions(w.flow, x) })
+		if len(weight) > 0 && !isLevel && !slices.ContainsFunc(weights, weight.Equal) {
+			weights = append(weights, weight)
+		}
+	}
+	if len(weights) == 0 {
+		return
+	}
+	p := &period{stores: s, step: t, now: s.Ring.PolyOf(t.level)}
+	p.meaning = fmt.Sprintf("This is the balance %s of the store %s times %s: the change of a potential, which cancels over the periods.",
+		proposal.RowName(s.View, t.balance), proposal.Text(s.View, p.now), proposal.Text(s.View, weights[0]))
+	p.scaled = s.Known(t.balance)
+	if p.scaled.Inequality { // what is lost gets a variable
+		spill := s.Define(s.NameAfter("spill", t.level), p.scaled.Poly)
+		s.group.Add(p.meaning, spill.Fact, s.AtLeastZero(spill.Variable, spill.Lemma, p.scaled))
+		p.scaled = spill.Lemma
+	}
+	p.scaled = p.scaled.Scale(p.scaled.Poly.Coef(p.now[0].Mono).Inv())
+	p.other = p.otherLevel(weights[0])
+	for _, weight := range weights {
+		if !p.addWeight(weight, weight) && t.hasNeighbour {
+			for _, x := range levels {
+				p.addWeight(partWithin(s.Ring, weight, x), weight)
+			}
+		}
+	}
+}
+
+// otherLevel returns the neighbour in the level's units. A function's argument tells those where a leak hides them.
+func (p *period) otherLevel(weight symbolic.Poly) symbolic.Poly {
+	if !p.hasNeighbour {
+		constant, _ := p.scaled.Poly.Split()
+		if x := p.Ledger.Range(p.now); !x.Contains(-constant.Float()) && x.IsBounded() {
+			return symbolic.Constant(derive.Near(x.Clamp(-constant.Float())))
+		}
+		return symbolic.Constant(constant.Neg())
+	}
+	neighbour := p.Ring.PolyOf(p.neighbour)
+	own, other := p.argumentOf(weight, p.level), p.argumentOf(p.weights[p.neighbour], p.neighbour)
+	if own != nil && other != nil {
+		constant, rest := own.Split()
+		if level := other.Shift(constant.Neg()).Scale(rest.Lead().Inv()); level.Lead().Sign() > 0 {
+			return level
+		}
+	}
+	const largestLeak = 0.2
+	ratio := p.scaled.Poly.Coef(neighbour[0].Mono).Neg()
+	if own != nil && ratio.Sub(plusOne).Abs().Float() < largestLeak {
+		return neighbour
+	}
+	return neighbour.Scale(ratio)
+}
+
+// argumentOf returns the first argument of a function in a weight that is linear in one variable alone.
+func (p *period) argumentOf(weight symbolic.Poly, x symbolic.Atom) (argument symbolic.Poly) {
+	p.Ring.Walk(weight, func(atom symbolic.Atom) bool {
+		if args := p.Ring.Info(atom).Args; argument == nil && len(args) == 1 && args[0].Varying().Monic().Equal(p.Ring.PolyOf(x)) {
+			argument = args[0]
+		}
+		return argument == nil
+	})
+	return argument
+}
+
+// addWeight adds the rows for the balance times a part of a weight. It reports whether that part has a potential.
+func (p *period) addWeight(part, weight symbolic.Poly) bool {
+	if len(part) == 0 {
+		return false
+	}
+	if exact, ok := p.exactChange(part); ok {
+		p.add(p.inOwnTerms(exact.Plus(plusOne, p.scaled.Times(p.Ring, part).Neg()), weight))
+		return true
+	}
+	plain := part.Sub(withoutQuotients(p.Prover, part).Poly)
+	for _, point := range []symbolic.Poly{p.now, p.other, p.now.Add(p.other).Scale(half)} {
+		if g, ok := functionOf(p.Ring, plain, point); ok {
+			p.addFunction(g, point, part, weight)
+			return true
+		}
+	}
+	return false
+}
+
+// exactChange reports whether weight*(now - other) is G(now) - G(other) + R(now - other) for polynomials G and R. It
+// returns R(now - other) - R(change) == 0.
+func (p *period) exactChange(weight symbolic.Poly) (derive.Lemma, bool) {
+	r, difference := p.Ring, p.now.Sub(p.other)
+	if !p.IsPolynomial(weight) {
+		return derive.Lemma{}, false
+	}
+	g, _ := r.Along(weight, p.now)
+	if p.hasNeighbour { // the weight where both levels are the same
+		constant, rest := p.other.Split()
+		same := p.now.Shift(constant.Neg()).Scale(rest.Lead().Inv())
+		g.Poly, _ = (&symbolic.Substitution{Ring: r, Image: func(x symbolic.Atom) (symbolic.Poly, bool) { return same, x == p.neighbour }}).Apply(weight)
+	}
+	potential, _ := antiderivative(g)
+	remainder := r.Mul(weight, difference).Sub(at(potential, p.now)).Add(at(potential, p.other))
+	if len(remainder) == 0 || !p.hasNeighbour {
+		return derive.Lemma{}, true
+	}
+	loss, ok := functionOf(r, remainder, difference)
+	if !ok {
+		return derive.Lemma{}, false
+	}
+	return p.inChange(loss).Neg(), true
+}
+
+// inChange returns f(change) - f(now - other) == 0 for a polynomial f. A solver sees that a square is convex, and not that
+// its expansion is.
+func (p *period) inChange(f symbolic.Univariate) derive.Lemma {
+	if len(f.Poly) == 0 || !p.hasNeighbour {
+		return derive.Lemma{}
+	}
+	if p.change == nil {
+		difference := p.now.Sub(p.other)
+		rate := difference.Sub(p.scaled.Poly)
+		if p.change = (&derive.Definition{Variable: rate, Lemma: p.scaled.Neg()}); len(rate.Varying()) != 1 || !p.Ring.IsLinear(rate) {
+			p.change = new(p.Define(p.NameAfter("change", p.level), difference))
+			p.group.Add(p.meaning, p.Show(p.change.Plus(plusOne, p.scaled)))
+		}
+	}
+	variable := p.change.Variable.Varying()[0]
+	return p.Expanded(at(f, p.change.Variable), func(x symbolic.Atom) (derive.Lemma, bool) {
+		return p.change.Scale(variable.Coef.Inv()), p.Ring.MonoOf(x) == variable.Mono
+	})
+}
+
+// addFunction adds both sides of Taylor's theorem for a weight g(point). One without a known antiderivative is replaced by
+// a parabola and its error.
+func (p *period) addFunction(g symbolic.Univariate, point, part, weight symbolic.Poly) {
+	r, span := p.Ring, p.Ledger.Range(p.now).Hull(p.Ledger.Range(p.other))
+	potential, integrable := antiderivative(g)
+	near := g
+	if !integrable {
+		if near, integrable = interpolant(g, span, 2); !integrable || !span.IsBounded() {
+			return
+		}
+		potential, _ = antiderivative(near)
+	}
+	for _, sign := range signs {
+		// sign*(G(now) - G(other) - g(point)*(now - other)) is the sum of two distances from the tangent at the point.
+		var row derive.Lemma
+		var curvature symbolic.Rat
+		for i, end := range [2]symbolic.Poly{p.now, p.other} {
+			if end.Equal(point) {
+				continue
+			}
+			distance, bound, ok := p.aboveTangent(potential.With(potential.Poly.Scale(sign.Mul(signs[i]))), point, end)
+			if !ok {
+				row = derive.Lemma{}
+				break
+			}
+			share, _ := end.Sub(point).Ratio(p.now.Sub(p.other))
+			row, curvature = row.Plus(plusOne, distance), curvature.Add(bound.Mul(share).Mul(share).Mul(half))
+		}
+		if len(row.Terms) == 0 {
+			continue
+		}
+		row = row.Plus(curvature.Neg(), p.inChange(g.With(r.Power(placeholder(g), symbolic.Int(2)))))
+		row = row.Plus(sign, p.scaled.Times(r, at(near, point)))
+		if !near.Poly.Equal(g.Poly) {
+			row = row.Plus(plusOne, p.errorOf(g.With(g.Poly.Sub(near.Poly)), point, sign))
+		}
+		row = row.Plus(sign, withoutQuotients(p.Prover, part).Times(r, p.scaled.Poly.Sub(p.now).Add(p.other)))
+		p.add(p.inOwnTerms(p.withEntropies(row), weight))
+	}
+}
+
+// aboveTangent proves G(end) - G(point) - G'(point)*(end - point) >= bound*(end - point)^2/2.
+func (p *period) aboveTangent(potential symbolic.Univariate, point, end symbolic.Poly) (_ derive.Lemma, bound symbolic.Rat, ok bool) {
+	slope, _ := potential.Derivative()
+	curvature, _ := slope.Derivative()
+	if bound, ok = least(curvature, p.Ledger.Range(point).Hull(p.Ledger.Range(end))); !ok {
+		return derive.Lemma{}, bound, false
+	}
+	fact := p.Try(proof.Step{Kind: proof.Taylor, Args: []symbolic.Poly{at(potential, point), point, symbolic.Constant(bound), end}})
+	cancelled := withoutQuotients(p.Prover, at(slope, point)).Times(p.Ring, end.Sub(point))
+	return p.Known(fact).Plus(plusOne, cancelled), bound, fact != 0
+}
+
+// errorOf returns what turns sign*flow*parabola into sign*flow*weight, for each flow that the model weighs: the flow times
+// a bound on the difference of the two.
+func (p *period) errorOf(difference symbolic.Univariate, point symbolic.Poly, sign symbolic.Rat) (sum derive.Lemma) {
+	for _, t := range p.scaled.Poly {
+		lower := p.Ledger.Range(t.Mono.Term()).Lo
+		if !derive.IsFinite(lower) || !slices.ContainsFunc(p.weighings, func(w weighing) bool { return w.flow == t.Mono }) {
+			continue
+		}
+		if bound, _ := lowerBound(p.Prover, difference.With(difference.Poly.Scale(sign.Mul(t.Coef))), point); bound != 0 {
+			sum = sum.Plus(plusOne, p.Known(bound).Times(p.Ring, t.Mono.Term().Shift(derive.RoundUp(symbolic.Exact(-min(lower, 0))))))
+		}
+	}
+	return sum
+}
+
+// withEntropies writes (a*x + b)*log(a*x + b) as y*log(y), which solvers know to be convex.
+func (p *period) withEntropies(row derive.Lemma) derive.Lemma {
+	r := p.Ring
+	for _, atom := range r.Atoms(row.Poly) {
+		info := *r.Info(atom)
+		if info.Name != "log" || len(info.Args[0].Varying()) != 1 || !r.IsLinear(info.Args[0]) || r.IsVariable(info.Args[0][0].Mono) && info.Args[0][0].Coef.IsOne() {
+			continue
+		}
+		argument := info.Args[0]
+		level := argument.Varying()[0]
+		coef := row.Poly.Coef(r.MulMono(level.Mono, r.MonoOf(atom))).Quo(level.Coef)
+		if coef.IsZero() {
+			continue
+		}
+		y, known := p.arguments[argument.Key()]
+		if !known {
+			y = p.Define(p.NameAfter("level", r.FirstAtom(level.Mono)), argument)
+			p.arguments[argument.Key()] = y
+			p.AtLeastZero(y.Variable.Shift(derive.RoundDown(symbolic.Exact(p.Ledger.Range(argument).Lo)).Neg()), y.Lemma)
+			p.group.Add(p.meaning, y.Fact)
+		}
+		entropy := r.Mul(y.Variable, r.Call("log", y.Variable))
+		if same := p.Try(proof.Step{Kind: proof.Rewrite, Premises: []proof.Fact{y.Fact}, Args: []symbolic.Poly{y.Variable, entropy}}); same != 0 {
+			row = row.Plus(coef, p.Known(same))
+		}
+	}
+	return row
+}
+
+// inOwnTerms puts the model's own product in place of each flow times the weight.
+func (p *period) inOwnTerms(row derive.Lemma, weight symbolic.Poly) derive.Lemma {
+	for _, w := range p.weighings {
+		if len(w.links) == 0 || !partWithin(p.Ring, w.traced, p.Ring.Variables(weight)...).Monic().Equal(weight) {
+			continue
+		}
+		last := weight[len(weight)-1].Mono
+		coef := row.Poly.Coef(p.Ring.MulMono(w.flow, last)).Quo(w.traced.Coef(last))
+		for cofactor, links := w.cofactor, w.links; len(links) > 0 && !coef.IsZero(); links = links[1:] {
+			same := p.Known(p.Prove(proof.Step{
+				Kind: proof.Rewrite, Premises: []proof.Fact{links[0].row}, Args: []symbolic.Poly{p.Ring.PolyOf(links[0].variable), cofactor},
+			}))
+			row, cofactor = row.Plus(coef, same.Times(p.Ring, w.flow.Term())), cofactor.Sub(same.Poly)
+		}
+	}
+	return row
+}
+
+func (p *period) add(row derive.Lemma) {
+	row = cancel.Normalised(p.Prover, row)
+	p.group.Add(p.meaning, p.Try(proof.Step{Kind: proof.Sum, Claim: row.Claim(), Terms: row.Terms}))
+}
