@@ -183,8 +183,16 @@ func (p *Pool) Multiply(e *Equality, factor symbolic.Mono) {
 	}
 	p.made[multiple{e, factor}] = true
 	room := p.Degree - p.DegreeOf(factor)
-	if !slices.ContainsFunc(e.Poly, func(t symbolic.Term) bool { return p.DegreeOf(t.Mono) > room }) {
+	if !slices.ContainsFunc(e.Poly, func(t symbolic.Term) bool { return p.DegreeOf(t.Mono) > room }) && !p.magnifies(e, factor) {
 		p.Budget.Spend(len(e.Poly))
 		p.Products = append(p.Products, Product{e, factor, p.Ring.Mul(factor.Term(), e.Poly)})
 	}
+}
+
+// magnifies reports whether a factor is too large for a row with a quotient. A solver takes 1/x for 0 where x is huge, and
+// the row times x would remove that point.
+func (p *Pool) magnifies(e *Equality, factor symbolic.Mono) bool {
+	const largest = 1e4
+	return e.Row != 0 && slices.ContainsFunc(e.Poly, func(t symbolic.Term) bool { return p.DegreeOf(t.Mono) < p.Ring.Degree(t.Mono) }) &&
+		!(p.Ledger.Range(factor.Term()).Mag() <= largest)
 }
