@@ -103,6 +103,10 @@ type Candidate struct {
 	From   []string `json:"from"`
 	Kept   bool     `json:"kept"`
 	Reason string   `json:"reason"`
+	// RestsOn says whether a kept row needs the variables' bounds, and ForAnyData whether it holds whatever the model's
+	// mutable parts are. [Generalize] sets them.
+	RestsOn    Basis `json:"rests_on,omitempty"`
+	ForAnyData *bool `json:"for_any_data,omitempty"`
 	// Derivation gives the proof in words, a sentence a step, when Options.Explain is set.
 	Derivation []string `json:"derivation,omitempty"`
 	// Row is Expr as data, in the variables of Analysis.Names.

@@ -43,7 +43,7 @@ func (p printer) name(variable int) string {
 	if p.scope == "" {
 		return p.names[variable]
 	}
-	return p.names[variable][len(p.scope)+1:]
+	return strings.TrimPrefix(p.names[variable], p.scope+".")
 }
 
 // text returns e as plain text.
@@ -60,6 +60,9 @@ var (
 	signs    = strings.NewReplacer("*", "·", "e-", "e-", "-", "−", " <= ", " <b>≤</b> ", " >= ", " <b>≥</b> ", " == ", " <b>=</b> ")
 	entities = strings.NewReplacer("*", "&#42;", "-", "&#45;", "=", "&#61;")
 )
+
+// markupOf finishes what [printer.markup] has begun.
+func markupOf(text string) template.HTML { return template.HTML(signs.Replace(text)) }
 
 func inert(text string) string { return entities.Replace(html.EscapeString(text)) }
 
@@ -88,16 +91,6 @@ func (p printer) markup(e *symbolic.Expr) string {
 	}))
 }
 
-// shortRow returns a row for a terminal. An analysis that was read from JSON has only the row's exact text.
-func shortRow(c grcfind.Candidate, names []string) formula {
-	if c.Row.Body == nil {
-		return formula{Text: c.Expr}
-	}
-	p := newPrinter(names, c.Row.Body)
-	p.mostTerms = shownTerms
-	return formula{p.scope, c.Row.FormatWith(p.text)}
-}
-
 // typeset is a formula in HTML.
 type typeset struct {
 	Scope string
@@ -109,14 +102,14 @@ func typesetRow(row model.Constraint, text string, names []string) typeset {
 		return typeset{HTML: template.HTML(html.EscapeString(text))}
 	}
 	p := newPrinter(names, row.Body)
-	return typeset{p.scope, template.HTML(signs.Replace(row.FormatWith(p.markup)))}
+	return typeset{p.scope, markupOf(row.FormatWith(p.markup))}
 }
 
 func typesetDefinition(v grcfind.NewVariable, names []string) template.HTML {
 	if v.Expr == nil {
 		return template.HTML(html.EscapeString(v.Definition))
 	}
-	return template.HTML(signs.Replace(printer{names: names}.markup(v.Expr)))
+	return markupOf(printer{names: names}.markup(v.Expr))
 }
 
 // rewrite returns a copy of e in which change has replaced each node, from the leaves up.

@@ -46,6 +46,7 @@ type page struct {
 	Kept, Proved  int
 	Gains         []grcfind.FamilyGain
 	FamilyNames   []string
+	Laws          []lawView
 	Structure     structure
 	Plot          *plot
 	Headings      []template.HTML
@@ -55,6 +56,25 @@ type page struct {
 	Style         template.CSS
 	Script        template.JS
 	ScriptHash    string
+}
+
+// lawView is the families of one rule's kept rows.
+type lawView struct {
+	First    grcfind.Candidate
+	Rows     int
+	Families []rowFamily
+}
+
+// Shown returns the largest families, which are as many as a reader takes in.
+func (v lawView) Shown() []rowFamily { return v.Families[:min(len(v.Families), 2*shownFamilies)] }
+
+// Others counts the rows that are in none of those.
+func (v lawView) Others() int {
+	others := v.Rows
+	for _, f := range v.Shown() {
+		others -= len(f.Rows)
+	}
+	return others
 }
 
 // pageRow is a rendered row with what the page's script filters on.
@@ -74,9 +94,18 @@ func (p *page) addRows(t *template.Template, rows []grcfind.Candidate) (err erro
 		err = errors.Join(err, t.ExecuteTemplate(&rendered, name, data))
 		return template.HTML(rendered.String())
 	}
+	var families []rowFamily
+	if rows[0].Kept {
+		families = slices.DeleteFunc(rowFamilies(p.Analysis, rows), func(f rowFamily) bool { return len(f.Rows) == 1 })
+	}
+	if len(families) > 0 {
+		p.Laws = append(p.Laws, lawView{rows[0], len(rows), families})
+	}
 	heading := render("rule", rows)
 	for i, c := range rows {
-		markup := render("row", map[string]any{"Row": c, "Formula": typesetRow(c.Row, c.Expr, p.Names)})
+		markup := render("row", map[string]any{
+			"Row": c, "Formula": typesetRow(c.Row, c.Expr, p.Names), "Reach": Reach(rows[i : i+1]),
+		})
 		if len(p.Rows) < rowsAPage {
 			if i == 0 {
 				p.FirstRows = append(p.FirstRows, heading)

@@ -17,7 +17,10 @@ func AnalysisJSON(w io.Writer, analysis *grcfind.Analysis) error {
 	for i := range a.Constraints {
 		a.Constraints[i].From = list(a.Constraints[i].From)
 	}
-	return writeJSON(w, a)
+	return writeJSON(w, struct {
+		grcfind.Analysis
+		RowFamilies []familyJSON `json:"row_families"`
+	}{a, familiesJSON(analysis)})
 }
 
 // SolutionJSON writes a solution as one JSON object. An empty list or map is [] or {}, never null.

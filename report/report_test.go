@@ -80,7 +80,8 @@ Kept 1 row of 4 proved:
         from split_a, shares
 
 Dropped 3 rows:
-  grc_b: why
+  conservation, splitter-balance (1 row)
+    grc_b: why
   2 not listed here
 
 Took 0.00 s, of which 0.00 s to check proofs.
@@ -94,10 +95,11 @@ func TestBriefTextStaysShortWhateverTheRows(t *testing.T) {
 	a := &grcfind.Analysis{Model: "plant", Status: grcfind.StatusOK, GapClosed: new(0.5)}
 	for i := range 500 {
 		c := splitterRow(fmt.Sprint("x", i), true)
-		c.Expr, c.Reason = "0.123456789012345*`fs.unit[0.5].a` + `fs.unit[0.5].b`^(1/3) <= 1234.5678", fmt.Sprint("reason ", i)
+		c.Expr = fmt.Sprintf("0.123456789012345*`fs.unit[%d].a` + `fs.unit[%[1]d].b`^3 <= %[1]d.5", i)
+		c.Reason, c.RestsOn = fmt.Sprint("reason ", i), grcfind.BasisSigns
 		a.Constraints = append(a.Constraints, c)
 	}
-	a.Constraints[0].Expr = "a + b + c + d + e + f + g == h"
+	a.Constraints[0].Expr, a.Constraints[0].RestsOn = "a + b + c + d + e + f + g == h", ""
 	const want = `plant: minimize
 
 Adding 500 proved rows closes 50% of the root gap.
@@ -111,10 +113,9 @@ Kept 500 rows of 500 proved:
 
   conservation, splitter-balance (500 rows)
   Outlets add up.
+    grc_x1 (499 rows), in fs.unit[i]: 0.12346*a + b^3 <= c1
+        for i = 1 to 499, with c1 from 1.5 to 499.5; needs only the variables' signs
     grc_x0: a + b + c + d + (3 more terms) == h
-    grc_x166, in fs.unit[0.5]: 0.12346*a + b^(1/3) <= 1234.6
-    grc_x333, in fs.unit[0.5]: 0.12346*a + b^(1/3) <= 1234.6
-    and 497 more
 
 --all lists`
 	if got := render(t, TextOptions{Brief: true, Next: []string{"Do this."}}.Write, withData(t, a)); !strings.HasPrefix(got, want) {

@@ -16,9 +16,10 @@ import (
 // How much of a long list the text shows. JSON and HTML show all of it.
 const (
 	shownRows     = 3
+	shownFamilies = 4
 	shownTerms    = 4
 	shownPremises = 12
-	shownReasons  = 8
+	shownReasons  = 3
 	shownDropped  = 4
 )
 
@@ -72,13 +73,13 @@ func (o TextOptions) Write(w io.Writer, a *grcfind.Analysis) error {
 		s.heading("Kept %s of %d proved:", count(len(kept), "row"), len(a.Constraints)+a.Omitted)
 	}
 	if o.Brief {
-		s.samples(kept, added, a.Names)
+		s.samples(a, kept, added)
 		s.families(a.Families)
 		if len(a.Constraints) > 0 {
 			s.heading("--all lists every kept row exactly, and says why each row was kept or dropped.")
 		}
 	} else {
-		s.candidates(kept)
+		s.candidates(a, kept)
 		s.variables(added)
 		s.families(a.Families)
 		s.dropped(dropped, a.Omitted)
@@ -98,7 +99,7 @@ func SuggestionsText(w io.Writer, a *grcfind.Analysis) error {
 		s.heading("No redundant row was found.")
 	} else {
 		s.heading("Proved %s, not tested at the root:", count(len(a.Constraints)+a.Omitted, "row"))
-		s.candidates(a.Constraints)
+		s.candidates(a, a.Constraints)
 	}
 	if a.Omitted > 0 {
 		s.heading("  and %d more.", a.Omitted)
@@ -171,17 +172,16 @@ func (s *sheet) rule(rows []grcfind.Candidate) {
 	s.line("  %s", strings.Join(strings.Fields(rows[0].Meaning), " "))
 }
 
-// samples shows a few rows of each rule, and a few of the new variables.
-func (s *sheet) samples(rows []grcfind.Candidate, added []grcfind.NewVariable, names []string) {
+// samples shows the largest families of each rule, and a few of the new variables.
+func (s *sheet) samples(a *grcfind.Analysis, rows []grcfind.Candidate, added []grcfind.NewVariable) {
 	for _, group := range byRule(rows) {
 		s.rule(group)
-		for i := range min(len(group), shownRows) {
-			c := group[i*len(group)/min(len(group), shownRows)] // rows of one shape lie together, so spread out
-			if row := shortRow(c, names); row.Scope != "" {
-				s.line("    %s, in %s: %s", c.Name, row.Scope, row.Text)
-			} else {
-				s.line("    %s: %s", c.Name, row.Text)
-			}
+		if families := rowFamilies(a, group); families != nil {
+			s.rowFamilies(families, shownFamilies)
+			continue
+		}
+		for _, c := range group[:min(len(group), shownRows)] {
+			s.line("    %s: %s", c.Name, c.Expr)
 		}
 		s.more(len(group))
 	}
@@ -190,7 +190,7 @@ func (s *sheet) samples(rows []grcfind.Candidate, added []grcfind.NewVariable, n
 	}
 	for _, v := range added[:min(len(added), shownRows)] {
 		if v.Expr != nil {
-			v.Definition = printer{names: names, mostTerms: shownTerms}.text(v.Expr)
+			v.Definition = printer{names: a.Names, mostTerms: shownTerms}.text(v.Expr)
 		}
 		s.line("    %s = %s", v.Name, v.Definition)
 	}
@@ -204,9 +204,14 @@ func (s *sheet) more(total int) {
 }
 
 // candidates lists rows exactly, and gives a reason once for a run of rows that share it.
-func (s *sheet) candidates(rows []grcfind.Candidate) {
+func (s *sheet) candidates(a *grcfind.Analysis, rows []grcfind.Candidate) {
 	for _, group := range byRule(rows) {
 		s.rule(group)
+		families := slices.DeleteFunc(rowFamilies(a, group), func(f rowFamily) bool { return len(f.Rows) == 1 })
+		if len(families) > 0 {
+			s.rowFamilies(families, len(families))
+			s.line("  One by one:")
+		}
 		for i, c := range group {
 			if c.Kept && c.Reason != "" && (i == 0 || c.Reason != group[i-1].Reason) {
 				s.line("  Kept: %s", c.Reason)
@@ -214,6 +219,9 @@ func (s *sheet) candidates(rows []grcfind.Candidate) {
 			s.line("    %s: %s", c.Name, c.Expr)
 			if len(c.From) > 0 {
 				s.line("        from %s", some(c.From, shownPremises))
+			}
+			if reach := Reach(group[i : i+1]); reach != "" {
+				s.line("        %s", reach)
 			}
 			for _, step := range c.Derivation {
 				s.line("        %s", step)
@@ -257,16 +265,19 @@ func (s *sheet) dropped(rows []grcfind.Candidate, omitted int) {
 		return
 	}
 	s.heading("Dropped %s:", count(len(rows)+omitted, "row"))
-	for i, group := range groups(rows, func(c grcfind.Candidate) string { return c.Reason }) {
-		if i >= shownReasons {
-			omitted += len(group)
-			continue
+	for _, ofRule := range groups(rows, origin) { // every rule is named, so that users find their own
+		s.line("  %s (%s)", origin(ofRule[0]), count(len(ofRule), "row"))
+		for i, group := range groups(ofRule, func(c grcfind.Candidate) string { return c.Reason }) {
+			if i >= shownReasons {
+				omitted += len(group)
+				continue
+			}
+			names := make([]string, len(group))
+			for j, c := range group {
+				names[j] = c.Name
+			}
+			s.line("    %s: %s", some(names, shownDropped), group[0].Reason)
 		}
-		names := make([]string, len(group))
-		for j, c := range group {
-			names[j] = c.Name
-		}
-		s.line("  %s: %s", some(names, shownDropped), group[0].Reason)
 	}
 	if omitted > 0 {
 		s.line("  %d not listed here", omitted)

@@ -32,13 +32,18 @@ func answerAMPL(s *session, args []string) error {
 	if len(args) == 0 {
 		return ampl.ListOptions(os.Stdout)
 	}
-	job := ampl.Job{Stub: args[0], Banner: "grcfind " + release, Log: os.Stdout}
+	job := ampl.Job{Stub: args[0], Settings: s.Settings, Banner: "grcfind " + release, Log: os.Stdout}
 	if err := job.RemoveAnswer(); err != nil {
 		return err
 	}
-	var err error
-	if job.SolverOptions, err = ampl.ApplyOptions(&s.Settings, os.Getenv(ampl.OptionsVariable), args[1:]); err != nil {
+	if err := job.ApplyOptions(os.Getenv(ampl.OptionsVariable), args[1:]); err != nil {
 		return misuse{err}
+	}
+	s.Settings = job.Settings
+	if job.Result != "" {
+		if err := checkOutputs(job.ModelPath(), "", job.Result); err != nil {
+			return err
+		}
 	}
 	defer s.limitMemory()()
 	m, _, err := s.read(job.ModelPath(), 0) // the solver gets what the warnings speak of, or solve refuses it

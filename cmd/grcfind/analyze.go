@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -28,6 +29,9 @@ type analysisFlags struct {
 	json, log, all        bool
 	// title stands for the model's name, and for its file in warnings.
 	title string
+	// The Python package names the model's mutable parts in one file, and takes the snippet from another, whose
+	// extension is the language.
+	mutable, snippetFile string
 	// beside is the file that was written for the solver beside the model, if any.
 	beside *target.Beside
 }
@@ -47,6 +51,9 @@ func analyzeCommand() *cobra.Command {
 	flags.BoolVar(&f.all, "all", false, "list every kept row exactly, with its premises, and say why each row was kept or dropped")
 	flags.BoolVar(&f.log, "log", false, "print a line for each stage on standard error")
 	flags.StringVar(&f.title, "title", "", "call the model by this `name` in reports")
+	flags.StringVar(&f.mutable, "mutable", "", "")
+	flags.StringVar(&f.snippetFile, "snippet-file", "", "")
+	cobra.CheckErr(errors.Join(flags.MarkHidden("mutable"), flags.MarkHidden("snippet-file")))
 	command.MarkFlagsMutuallyExclusive("json", "snippet")
 	complete(command, "snippet", snippet.Languages())
 	addAnalysisSettings(command)
@@ -83,7 +90,7 @@ func (f *analysisFlags) analyze(s *session, args []string) error {
 	case f.json:
 		return report.AnalysisJSON(os.Stdout, a)
 	case f.snippet != "":
-		text, err := snippet.Format(f.snippet, a.Original, a.Strengthened)
+		text, err := annotatedSnippet(f.snippet, a)
 		if err == nil {
 			_, err = os.Stdout.WriteString(text)
 		}
@@ -136,6 +143,9 @@ func (f *analysisFlags) produce(s *session, input string) (*grcfind.Analysis, er
 		}
 		a.Warnings = append(a.Warnings, notice)
 	}
+	if err := f.generalize(ctx, a); err != nil {
+		return nil, err
+	}
 	bar.Stage(grcfind.Progress{Stage: "writing"})
 	if err := f.write(ctx, a, solver, plotting); err != nil {
 		return nil, err
@@ -181,6 +191,13 @@ func (f *analysisFlags) write(ctx context.Context, a *grcfind.Analysis, solver t
 			return err
 		}
 		files = append(files, atomicfile.File{Path: f.html, Data: page.Bytes()})
+	}
+	if f.snippetFile != "" {
+		text, err := annotatedSnippet(strings.TrimPrefix(filepath.Ext(f.snippetFile), "."), a)
+		if err != nil {
+			return err
+		}
+		files = append(files, atomicfile.File{Path: f.snippetFile, Data: []byte(text)})
 	}
 	return atomicfile.Write(files...)
 }

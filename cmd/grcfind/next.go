@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/symbolic"
 )
 
 // nextSteps says what to do after an analysis, with the commands for it.
@@ -29,7 +30,14 @@ func (f *analysisFlags) nextSteps(s *session, a *grcfind.Analysis, input string)
 	}
 	analyze := func(flags ...string) []string { return slices.Concat(again, flags) }
 	gains := slices.ContainsFunc(a.Constraints, func(c grcfind.Candidate) bool { return c.Kept })
+	outgrows := outgrowsSolvers(a) && len(a.Original.SpecialParts()) == 0
+	if outgrows {
+		steps = append(steps, "Use solve: with this many curved rows, another solver may never get past its root to this bound.")
+	}
 	if f.output != "" {
+		if outgrows {
+			step("Solve it", append([]string{"solve", model}, rules...)...)
+		}
 		steps = append(steps, "Give "+f.output+" to your solver.")
 		if f.beside != nil {
 			steps = append(steps, f.beside.Use)
@@ -50,6 +58,26 @@ func (f *analysisFlags) nextSteps(s *session, a *grcfind.Analysis, input string)
 		step("Look harder", analyze("--effort", "full")...)
 	}
 	return steps
+}
+
+// manyCurvedRows is the number of added nonlinear inequalities from which a solver's rounds of cuts fall far short of
+// their bound. See "Writing for one solver" in docs/integrations.md.
+const manyCurvedRows = 200
+
+// outgrowsSolvers reports whether the bound rests on more nonlinear inequalities than cutting planes can follow.
+func outgrowsSolvers(a *grcfind.Analysis) bool {
+	ring, curved := symbolic.NewRing(len(a.Names)), 0
+	for _, c := range a.Constraints {
+		if !c.Kept || c.Row.Body == nil || c.Row.Lower.Finite && c.Row.Upper.Finite {
+			continue
+		}
+		if !ring.IsLinear(ring.Canonical(c.Row.Body)[0]) {
+			if curved++; curved >= manyCurvedRows {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // strongerName proposes an output in the input's format.

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/grcfind/grcfind"
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/symbolic"
 )
 
 func TestTheLastStepSuitsTheOutcome(t *testing.T) {
@@ -21,5 +23,18 @@ func TestTheLastStepSuitsTheOutcome(t *testing.T) {
 		if last := steps[len(steps)-1]; !strings.HasPrefix(last, purpose) || !strings.Contains(last, "'my plant.nl'") {
 			t.Errorf("got %q, want a step to %q with the path quoted", last, purpose)
 		}
+	}
+}
+
+func TestManyConesCallForSolve(t *testing.T) {
+	cone := model.Constraint{Body: symbolic.Product(symbolic.Var(0), symbolic.Var(0)), Upper: model.At(symbolic.Int(1))}
+	line := model.Constraint{Body: symbolic.Var(0), Upper: cone.Upper}
+	advises := func(row model.Constraint, count int) bool {
+		rows := slices.Repeat([]grcfind.Candidate{{Kept: true, Row: row}}, count)
+		a := &grcfind.Analysis{Original: &model.Model{}, Names: []string{"x"}, Constraints: rows}
+		return strings.HasPrefix((&analysisFlags{output: "out.nl"}).nextSteps(&session{}, a, "grid.nl")[0], "Use solve")
+	}
+	if !advises(cone, 1000) || advises(cone, 100) || advises(line, 1000) {
+		t.Error("the advice must go with many nonlinear rows, and only with those")
 	}
 }

@@ -6,7 +6,24 @@ All mathematics is done by the ``grcfind`` binary.
 
 from . import _solver, _transformation  # noqa: F401  (they register themselves)
 from ._analyze import analyze, strengthened
+from ._answer import Design
 from ._binary import GrcfindError
-from ._result import Analysis, FamilyGain, NewVariable, RootBound, Row
+from ._conflict import Bound, Conflict, Repair
+from ._result import Analysis, FamilyGain, Member, NewVariable, RootBound, Row, RowFamily
 
-__all__ = ["Analysis", "FamilyGain", "GrcfindError", "NewVariable", "RootBound", "Row", "analyze", "strengthened"]
+__all__ = [
+    "Analysis",
+    "Bound",
+    "Conflict",
+    "Design",
+    "FamilyGain",
+    "GrcfindError",
+    "Member",
+    "NewVariable",
+    "Repair",
+    "RootBound",
+    "Row",
+    "RowFamily",
+    "analyze",
+    "strengthened",
+]

@@ -33,7 +33,9 @@ def reformulate(copy: Any, extra: Any, own: Any) -> None:
             row.deactivate()
             for relation in _switched(row, on, extra):
                 own[extra.rows.add(relation)] = own.get(row, row)
+    disjunctions = list(copy.component_data_objects(Disjunction, active=True, descend_into=BLOCKS))
     pyo.TransformationFactory("gdp.bigm").apply_to(copy)
+    own.update((choice.algebraic_constraint, own[choice]) for choice in disjunctions)
 
 
 def _switches(copy: Any, extra: Any) -> Any:

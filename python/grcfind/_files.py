@@ -3,6 +3,7 @@
 import json
 import logging
 import os
+import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -18,9 +19,12 @@ log = logging.getLogger("grcfind")
 
 
 def analyze(path: str | os.PathLike[str], options: Options) -> Analysis:
-    flags = [f"--{_flag(name)}={value}" for name, value in options.items() if value is not None]
-    printed = _binary.run("analyze", "--json", *flags, "--", os.path.abspath(path), tee=bool(options.get("tee")))
-    return from_json(json.loads(printed))
+    with tempfile.TemporaryDirectory(prefix="grcfind-") as folder:
+        snippet = Path(folder, f"snippet.{options['snippet']}") if options.get("snippet") else None
+        options = {**options, "snippet": None, "snippet_file": snippet}
+        flags = [f"--{_flag(name)}={value}" for name, value in options.items() if value is not None]
+        printed = _binary.run("analyze", "--json", *flags, "--", os.path.abspath(path), tee=bool(options.get("tee")))
+        return replace(from_json(json.loads(printed)), snippet=snippet.read_text("utf-8") if snippet else None)
 
 
 def _flag(keyword: str) -> str:
@@ -70,4 +74,5 @@ def warn(analysis: Analysis) -> None:
     for warning in analysis.warnings:
         log.warning("%s", warning)
     if analysis.status == "infeasible":
-        log.warning("grcfind has proved the model %r infeasible", analysis.model)
+        cause = f"; {analysis.conflict}" if analysis.conflict else ""
+        log.warning("grcfind has proved the model %r infeasible%s", analysis.model, cause)

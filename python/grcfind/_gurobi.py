@@ -14,7 +14,7 @@ from . import _expression, _files
 from ._binary import GrcfindError
 from ._gurobi_guard import Guard
 from ._gurobi_writer import Writer
-from ._result import Analysis, expressible, extend
+from ._result import Analysis, expressible, extend, in_components
 
 _FUNCTIONS = _expression.functions_of(nlfunc)
 
@@ -30,6 +30,7 @@ def analyze(model: Any, options: _files.Options) -> tuple[Analysis, dict[str, An
         path = Path(folder, "model.json")
         path.write_text(json.dumps(writer.document()), encoding="utf-8")
         analysis = _files.analyze_export(path, name, options, writer.left_out)
+    analysis = in_components(analysis, writer.variables, writer.constraints)
     return expressible(analysis, writer.variables, _FUNCTIONS), writer.variables
 
 

@@ -28,13 +28,14 @@ class Writer:
         self.model = model
         self.labels = _files.distinct(model.getAttr("VarName", model.getVars()))
         self.variables = dict(zip(self.labels, model.getVars(), strict=True))
+        self.constraints: dict[str, Any] = {}
         self.left_out: list[str] = []
         self.logical: set[str] = set()  # Gurobi makes these variables binary, whatever their type
 
     def document(self) -> dict[str, Any]:
         model, rows, sets = self.model, list(self.rows()), []
         for row, name in zip(rows, _files.distinct(row["name"] for row in rows), strict=True):
-            row["name"] = name
+            row["name"], self.constraints[name] = name, row.pop("source")
         for kind, members, weights in map(model.getSOS, model.getSOSs()):
             ordered = sorted(zip(weights, (v.index for v in members), strict=True))
             sets.append({"type": kind, "members": [self.labels[index] for _, index in ordered]})
@@ -58,21 +59,21 @@ class Writer:
         entry = {"name": label, "type": kind, "lower": lower, "upper": upper}
         return entry | ({"start": variable.Start} if abs(variable.Start) < GRB.INFINITY else {})
 
-    def rows(self) -> Iterator[dict[str, str]]:
+    def rows(self) -> Iterator[dict[str, Any]]:
         model = self.model
         linear = [c for c in model.getConstrs() if c.Lazy >= 0]  # Gurobi need not enforce a user cut
-        sides = [(c.ConstrName, self.sum(model.getRow(c)), c.Sense, c.RHS) for c in linear]
-        sides += [(c.QCName, self.sum(model.getQCRow(c)), c.QCSense, c.QCRHS) for c in model.getQConstrs()]
+        sides = [(c, c.ConstrName, self.sum(model.getRow(c)), c.Sense, c.RHS) for c in linear]
+        sides += [(c, c.QCName, self.sum(model.getQCRow(c)), c.QCSense, c.QCRHS) for c in model.getQConstrs()]
         for c in getattr(model, "getNLConstrs", list)():
-            sides.append((c.NLCName, self.tree(*model.getNLConstrLHSAdv(c)), c.NLCSense, c.NLCRHS))
-        for name, body, sense, side in sides:
+            sides.append((c, c.NLCName, self.tree(*model.getNLConstrLHSAdv(c)), c.NLCSense, c.NLCRHS))
+        for source, name, body, sense, side in sides:
             if abs(side) < 1e20:
-                yield {"name": name, "expr": f"{body} {_RELATIONS[sense]} {side!r}"}
+                yield {"source": source, "name": name, "expr": f"{body} {_RELATIONS[sense]} {side!r}"}
             elif sense != ("<" if side > 0 else ">"):  # beyond that, a side is infinite
                 self.left_out.append(name)
         for constraint in model.getGenConstrs():
             if (row := self.general(constraint)) is not None:
-                yield {"name": constraint.GenConstrName, **row}
+                yield {"source": constraint, "name": constraint.GenConstrName, **row}
             else:
                 self.left_out.append(constraint.GenConstrName)
 

@@ -1,6 +1,7 @@
 """Writes a Pyomo model for the binary, and analyses it."""
 
 import io
+import json
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -11,11 +12,13 @@ from typing import Any
 import pyomo.environ as pyo
 from pyomo.common.collections import ComponentSet
 from pyomo.common.errors import InfeasibleConstraintException, PyomoException
+from pyomo.core.base.constraint import ConstraintData
+from pyomo.core.kernel.constraint import IConstraint
 from pyomo.repn.plugins.nl_writer import NLWriter
 
-from . import _blocks, _components, _expression, _files, _rewrite
+from . import _blocks, _components, _expression, _files, _premises, _rewrite
 from ._binary import GrcfindError
-from ._result import Analysis, RootBound, expressible
+from ._result import Analysis, RootBound, expressible, in_components
 
 FUNCTIONS = {**_expression.functions_of(pyo), "abs": abs}
 
@@ -121,8 +124,34 @@ def analyze(model: Any, exported: Export, options: _files.Options) -> Analysis:
     with tempfile.TemporaryDirectory(prefix="grcfind-") as folder:
         path = Path(folder, "model.nl")
         exported.write(path)
-        analysis = expressible(_files.analyze_export(path, exported.name, options), exported.variables, FUNCTIONS)
+        mutable = path.with_suffix(".mutable")
+        mutable.write_text(json.dumps(_mutable_parts(exported)), encoding="utf-8")
+        analysis = _files.analyze_export(path, exported.name, {"mutable": mutable, **options})
+    variables = exported.variables
+    analysis = in_components(expressible(analysis, variables, FUNCTIONS), variables, exported.rows)
     return replace(analysis, warnings=analysis.warnings + unused_and_crossed(model, exported))
+
+
+def _mutable_parts(exported: Export) -> dict[str, list[str]]:
+    """Name the rows and bounds that hold a mutable parameter or a fixed variable, or that a reformulation has made."""
+
+    def holds_data(expression: Any) -> bool:
+        symbols = (symbol for symbol in _components.symbols(expression) if not symbol.is_named_expression_type())
+        return any(symbol.fixed if symbol.is_variable_type() else not _is_unit(symbol) for symbol in symbols)
+
+    def is_plain(row: Any) -> bool:
+        if isinstance(row, IConstraint):
+            return True
+        return isinstance(row, ConstraintData) and _premises.enclosing_disjunct(row.parent_block()) is None
+
+    parts = {"rows": [label for label, row in exported.rows.items() if not is_plain(row) or holds_data(row.expr)]}
+    for side in ("lower", "upper"):
+        parts[side] = [label for label, v in exported.columns.items() if v is None or holds_data(getattr(v, side))]
+    return parts
+
+
+def _is_unit(symbol: Any) -> bool:
+    return hasattr(symbol, "_get_pint_unit")
 
 
 def _all_fixed(exported: Export, options: _files.Options) -> Analysis:

@@ -7,9 +7,11 @@ from typing import Any, TypeVar
 
 from . import _expression
 from ._binary import GrcfindError
+from ._conflict import Conflict
 
-_SHOWN_ROWS = 3
-_Record = TypeVar("_Record", "RootBound", "NewVariable", "Row", "FamilyGain", "Analysis")
+_SHOWN_FAMILIES = 4
+_BASES = {"rows": "needs no bounds", "signs": "needs only the signs", "bounds": "rests on the bounds"}
+_Record = TypeVar("_Record", "RootBound", "NewVariable", "Row", "Member", "RowFamily", "FamilyGain", "Analysis")
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,11 @@ class NewVariable:
 
 @dataclass(frozen=True)
 class Row:
-    """A proved redundant row. ``premises`` names the model's rows that it follows from."""
+    """A proved redundant row. ``premises`` names the model's rows that it follows from.
+
+    For a kept row, ``rests_on`` is "rows" if it needs no bounds, "signs" or "bounds". ``for_any_data`` says whether
+    it holds whatever a Pyomo model's mutable parameters and fixed values are. Each is None where that is not known.
+    """
 
     name: str
     family: str
@@ -45,6 +51,32 @@ class Row:
     kept: bool
     reason: str
     derivation: list[str] = field(default_factory=list)
+    rests_on: str | None = None
+    for_any_data: bool | None = None
+
+
+@dataclass(frozen=True)
+class Member:
+    """The name of a row, with the values that its family's indices and data have in it."""
+
+    row: str
+    at: list[str]
+    data: list[float]
+
+
+@dataclass(frozen=True)
+class RowFamily:
+    """Kept rows that differ only in their indices and numbers, as one row. See :class:`Row` for the last two fields."""
+
+    name: str
+    family: str
+    rule: str
+    expr: str
+    indices: list[str]
+    data: list[str]
+    members: list[Member]
+    rests_on: str | None = None
+    for_any_data: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -75,6 +107,10 @@ class Analysis:
     seconds: float
     start: dict[str, float] = field(default_factory=dict)
     gain_unknown: bool = False
+    row_families: list[RowFamily] = field(default_factory=list)
+    conflict: Conflict | None = None
+    snippet: str | None = None
+    """The rows as source text, if ``snippet=`` has named a language."""
 
     @property
     def kept(self) -> list[Row]:
@@ -90,18 +126,26 @@ class Analysis:
         return f"<Analysis of {self.model!r}: {self._summary()}>"
 
     def _repr_html_(self) -> str:
-        """Show a notebook each rule's meaning once, above a few of its rows."""
-        rules: dict[tuple[str, str], list[Row]] = {}
-        for row in self.kept:
-            rules.setdefault((row.rule or row.family, row.meaning), []).append(row)
+        """Show a notebook each rule's meaning once, above a few of its families."""
+        rows, rules = {row.name: row for row in self.kept}, dict[tuple[str, str], list[RowFamily]]()
+        for family in self.row_families:
+            rules.setdefault((family.rule or family.family, rows[family.name].meaning), []).append(family)
         parts = [f"<p><b>{escape(self.model)}</b>: {escape(self._summary())}</p>"]
         parts += [f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings]
-        for (rule, meaning), rows in rules.items():
-            lines = [f"<li><code>{escape(_expression.readable(row.expr))}</code></li>" for row in rows[:_SHOWN_ROWS]]
-            if len(rows) > _SHOWN_ROWS:
-                lines.append(f"<li>and {len(rows) - _SHOWN_ROWS} more</li>")
+        parts += [f"<p>{escape(str(self.conflict))}</p>"] if self.conflict else []
+        for (rule, meaning), families in rules.items():
+            lines = [_family_html(family) for family in families[:_SHOWN_FAMILIES]]
+            if rest := sum(len(family.members) for family in families[_SHOWN_FAMILIES:]):
+                lines.append(f"<li>and {rest} more</li>")
             parts.append(f"<p><b>{escape(rule)}</b>: {escape(meaning)}</p><ul>{''.join(lines)}</ul>")
         return f"<div>{''.join(parts)}</div>"
+
+
+def _family_html(family: RowFamily) -> str:
+    notes = [f"{len(family.members)} rows over {', '.join(family.indices)}"] if family.indices else []
+    notes += [_BASES[family.rests_on]] if family.rests_on else []
+    notes += ["holds whatever the mutable parameters are"] if family.for_any_data else []
+    return f"<li><code>{escape(_expression.readable(family.expr))}</code> <i>{escape('; '.join(notes))}</i></li>"
 
 
 def expressible(analysis: Analysis, variables: Container[str], functions: Container[str]) -> Analysis:
@@ -122,7 +166,16 @@ def expressible(analysis: Analysis, variables: Container[str], functions: Contai
         return replace(analysis, start=start)
     warning = f"{lost} of the rows cannot be written in the model's own terms; the root bound given is that with them"
     new = [replace(variable, kept=variable.name in used) for variable in analysis.variables]
-    return replace(analysis, constraints=rows, variables=new, start=start, warnings=[*analysis.warnings, warning])
+    held = {row.name for row in rows if row.kept}
+    families = [replace(f, members=[m for m in f.members if m.row in held]) for f in analysis.row_families]
+    families = [replace(family, name=family.members[0].row) for family in families if family.members]
+    warnings = [*analysis.warnings, warning]
+    return replace(analysis, constraints=rows, row_families=families, variables=new, start=start, warnings=warnings)
+
+
+def in_components(analysis: Analysis, variables: Mapping[str, Any], rows: Mapping[str, Any]) -> Analysis:
+    """Give the conflict, if there is one, in the model's own components."""
+    return replace(analysis, conflict=analysis.conflict and analysis.conflict.in_components(variables, rows))
 
 
 def in_own_variables(analysis: Analysis) -> set[str]:
@@ -159,4 +212,9 @@ def from_json(data: dict[str, Any]) -> Analysis:
         variables=[_build(NewVariable, variable) for variable in data["variables"]],
         constraints=[_build(Row, row, premises=row["from"]) for row in data["constraints"]],
         families=[_build(FamilyGain, family) for family in data["families"]],
+        row_families=[
+            _build(RowFamily, family, members=[_build(Member, member) for member in family["members"]])
+            for family in data.get("row_families", ())
+        ],
+        conflict=Conflict.from_json(data.get("conflict")),
     )

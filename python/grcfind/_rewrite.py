@@ -14,6 +14,7 @@ from pyomo.core import expr
 from pyomo.core.kernel.constraint import IConstraint
 from pyomo.core.kernel.objective import IObjective
 from pyomo.core.kernel.sos import ISOS
+from pyomo.gdp import Disjunction
 from pyomo.mpec import Complementarity
 from pyomo.repn import generate_standard_repn
 
@@ -48,7 +49,7 @@ def _active(model: Any, kind: Any) -> list[Any]:
 
 def _clone(model: Any) -> tuple[Any, Any]:
     def everything(block: Any) -> Iterator[Any]:
-        kinds = (pyo.Var, pyo.BooleanVar, pyo.Objective, pyo.Constraint, Complementarity)
+        kinds = (pyo.Var, pyo.BooleanVar, pyo.Objective, pyo.Constraint, Complementarity, Disjunction)
         yield from block.component_data_objects(kinds, descend_into=BLOCKS)
 
     root = model.model()

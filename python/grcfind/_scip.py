@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,7 +12,7 @@ import pyscipopt
 
 from . import _expression, _files
 from ._binary import GrcfindError
-from ._result import Analysis, expressible, extend, in_own_variables
+from ._result import Analysis, expressible, extend, in_components, in_own_variables
 from ._scip_guard import Guard, Premises, listing
 
 _FUNCTIONS: _expression.Functions = {**_expression.functions_of(pyscipopt), "abs": abs}
@@ -56,7 +57,18 @@ def analyze(model: Any, options: _files.Options) -> tuple[Analysis, dict[str, An
         rows = rows[: int(counts[1]) + int(counts[2])]  # it names an objective even where it writes none
         _files.write_names(path, list(variables), _files.distinct(rows))
         analysis = _files.analyze_export(path, name, options, left_out)
+    analysis = in_components(analysis, variables, _by_label(constraints, rows))
     return expressible(analysis, variables, _FUNCTIONS), variables
+
+
+def _by_label(constraints: list[Any], rows: list[str]) -> dict[str, Any]:
+    """Return the constraints by their labels. Names may repeat; the file keeps their order, the nonlinear first."""
+    named: dict[str, deque[Any]] = {}
+    for constraint in sorted(constraints, key=lambda c: not c.isNonlinear()):
+        if constraint.getConshdlrName() in _WRITTEN:
+            named.setdefault(constraint.name, deque()).append(constraint)
+    labels = zip(_files.distinct(rows), rows, strict=True)
+    return {label: named[name].popleft() for label, name in labels if named.get(name)}
 
 
 def _bounds(model: Any, variable: Any) -> str:

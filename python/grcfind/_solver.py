@@ -1,5 +1,6 @@
 """SolverFactory("grcfind")."""
 
+import json
 import re
 from pathlib import Path
 from typing import Any
@@ -8,14 +9,16 @@ import pyomo.environ as pyo
 from pyomo.common.tempfiles import TempfileManager
 from pyomo.core.base.block import BlockData
 from pyomo.core.base.PyomoModel import ModelSolutions
+from pyomo.core.base.suffix import active_import_suffix_generator
 from pyomo.core.expr import Expr_ifExpression
 from pyomo.core.expr.symbol_map import SymbolMap
+from pyomo.core.kernel.suffix import import_suffix_generator
 from pyomo.opt import SolverResults
 from pyomo.opt.solver import SystemCallSolver
 from pyomo.repn.plugins.nl_writer import set_pyomo_amplfunc_env
 from pyomo.solvers.plugins.solvers.ASL import ASL
 
-from . import _binary, _components, _pyomo, _transformation
+from . import _answer, _binary, _components, _pyomo, _transformation
 from ._files import log
 
 
@@ -26,6 +29,7 @@ class Grcfind(ASL):
     def __init__(self, **keywords: Any) -> None:
         super().__init__(**{**keywords, "type": "grcfind"})
         self._export: _pyomo.Export | None = None
+        self._wants_prices = False
 
     def _default_executable(self) -> str | None:
         return _binary.find()
@@ -36,17 +40,23 @@ class Grcfind(ASL):
         model = models[0]
         limit = {**self.options, **(keywords.get("options") or {})}.get("time_limit", keywords.get("timelimit"))
         _transformation.refresh(model, {"time_limit": limit} if limit else {})
-        try:
-            exported = _pyomo.export(model, with_added_rows=True)
+        self._wants_prices = not {"dual", "rc"}.isdisjoint([*_imported(model), *keywords.get("suffixes", ())])
+        try:  # added rows would take over part of the duals
+            exported = _pyomo.export(model, with_added_rows=not self._wants_prices)
         except _pyomo.Infeasible as error:
             return _results(pyo.TerminationCondition.infeasible, str(error))
         if (results := _settle(model, exported)) is not None:
             return results
         self._export = exported
         try:
-            return super().solve(model, **keywords)
+            results = super().solve(model, **keywords)
         finally:
             self._export = None
+        if self._load_solutions and (duals := _imported(model).get("dual")):
+            # A constraint whose variables are all fixed is in no file.
+            rows = (row for row in _components.restrictions(model) if hasattr(row, "body") and row not in duals)
+            duals.update([(row, 0.0) for row in rows])
+        return results
 
     def _presolve(self, *models: Any, **keywords: Any) -> None:
         """Pass over ASL's step for complementarity, which changes the model."""
@@ -63,7 +73,7 @@ class Grcfind(ASL):
             TempfileManager.add_tempfile(str(path.with_suffix(names)))
         set_pyomo_amplfunc_env(self._export.libraries)
         symbols = SymbolMap()
-        for symbol, component in _symbols(self._export).items():
+        for symbol, component in _answer.symbols(self._export).items():
             if component is not None and id(component) not in symbols.byObject:
                 symbols.addSymbol(component, symbol)
         if _components.is_kernel(models[0]):
@@ -90,14 +100,21 @@ class Grcfind(ASL):
             return results
         for solution in results.solution:
             if self._load_solutions:
-                _set_booleans(solution, self._export)
-            _keep_own(solution, self._export)
+                _answer.set_booleans(solution, self._export)
+            _answer.keep_own(solution, self._export)
+        written = self._result_path().read_text("utf-8") if self._result_path().exists() else "{}"
+        _answer.explain(results, result := json.loads(written), self._export)
+        if result.get("no_duals") and self._wants_prices:
+            log.warning("there are no duals: %s", result["no_duals"])
         if "unknown function" in results.solver.message and (row := _conditional(self._export)):
             results.solver.message = (
                 f"{row} uses Expr_if, which grcfind's own search cannot solve. "
                 "Write the two cases as a Disjunction, or name a solver that can with solver=..."
             )
         return results
+
+    def _result_path(self) -> Path:
+        return Path(self._problem_files[0]).with_suffix(".json")
 
     def create_command_line(self, executable: str, problem_files: list[str]) -> Any:
         # To Pyomo's ASL interface, the option "solver" is the program to run, and it is not passed on.
@@ -111,35 +128,20 @@ class Grcfind(ASL):
                 self.options["solver"] = inner
         if self._timelimit:  # Pyomo kills the process soon after; an option of the user's comes later, and wins
             command.cmd.insert(command.cmd.index("-AMPL") + 1, f"time_limit={self._timelimit}")
+        if self._export is not None:
+            TempfileManager.add_tempfile(str(self._result_path()), exists=False)
+            command.cmd.append(f"result={self._result_path()}")
         if inner is not None:
             command.cmd.append(f"solver={inner}")
         command.env.update(_binary.highs_environment())
         return command
 
 
-def _symbols(exported: _pyomo.Export) -> dict[str, Any]:
-    """Return the user's components by the symbols that Pyomo's reader gives the file's columns and rows."""
-    kinds = {"v": exported.columns, "c": exported.rows, "o": exported.objectives}
-    return {f"{kind}{place}": item for kind, items in kinds.items() for place, item in enumerate(items.values())}
-
-
-def _set_booleans(solution: Any, exported: _pyomo.Export) -> None:
-    for place, label in enumerate(exported.columns):
-        value, boolean = solution.variable.get(f"v{place}", {}).get("Value"), exported.booleans.get(label)
-        if value is not None and boolean is not None and not boolean.fixed:
-            boolean.set_value(value > 0.5)
-
-
-def _keep_own(solution: Any, exported: _pyomo.Export) -> None:
-    """Drop what only a reformulation has. A constraint that became several rows gets the sum of their suffixes."""
-    components, first = _symbols(exported), dict[int, Any]()
-    for entries in (solution.variable, solution.constraint):
-        for symbol in list(entries):
-            component = components[symbol]
-            kept = first.setdefault(id(component), entries[symbol])
-            if component is None or kept is not entries[symbol]:
-                dropped = entries.pop(symbol)
-                kept.update({suffix: kept.get(suffix, 0) + value for suffix, value in dropped.items()})
+def _imported(model: Any) -> dict[str, Any]:
+    """Return the suffixes that the model asks a solver for."""
+    if _components.is_kernel(model):
+        return {suffix.storage_key: suffix for suffix in import_suffix_generator(model, descend_into=False)}
+    return dict(active_import_suffix_generator(model))
 
 
 def _settle(model: Any, exported: _pyomo.Export) -> Any:
@@ -158,6 +160,7 @@ def _settle(model: Any, exported: _pyomo.Export) -> Any:
 
 def _results(condition: Any, message: str) -> Any:
     results = SolverResults()
+    _answer.attach(results, None, [])
     results.solver.termination_condition, results.solver.message = condition, message
     results.solver.status = pyo.TerminationCondition.to_solver_status(condition)
     if condition == pyo.TerminationCondition.infeasible:

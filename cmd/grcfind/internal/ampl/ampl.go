@@ -10,7 +10,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/grcfind/grcfind"
@@ -38,6 +37,8 @@ type Job struct {
 	Stub string
 	// SolverOptions are for Settings.Solver.
 	SolverOptions []Option
+	// Result is a file for the JSON result, if one is wanted.
+	Result string
 	// Banner begins each message.
 	Banner string
 	// Log takes the live log, and the output of the solver.
@@ -71,9 +72,12 @@ func (j *Job) Answer(ctx context.Context, m *model.Model) error {
 	if j.Solver != "" {
 		solve = j.delegate
 	}
-	answer, err := solve(ctx, m)
+	answer, result, err := solve(ctx, m)
 	if err != nil {
 		answer = &sol.Solution{Code: sol.Failure, Message: "failure: " + plain.Line(err.Error())}
+	} else {
+		addPrices(answer, m, result.Prices)
+		addConflict(answer, m, result.Conflict)
 	}
 	switch {
 	case len(answer.Primals) > 0:
@@ -85,14 +89,28 @@ func (j *Job) Answer(ctx context.Context, m *model.Model) error {
 	answer.Message = j.Banner + ": " + answer.Message
 	answer.Rows, answer.Variables = len(m.Constraints), len(m.Variables)
 	answer.Options, answer.Tolerance = nl.Options(m)
-	data, failure := sol.Encode(answer)
-	if failure == nil {
-		failure = atomicfile.Write(atomicfile.File{Path: j.answerPath(), Data: data})
-	}
+	failure := j.write(answer, result)
 	if err != nil { // AMPL prints the message itself, but other clients show only the log
 		fmt.Fprintln(os.Stderr, answer.Message)
 	}
 	return failure
+}
+
+// write writes the .sol file, and the result if there is one and it was asked for.
+func (j *Job) write(answer *sol.Solution, result *grcfind.Solution) error {
+	data, err := sol.Encode(answer)
+	if err != nil {
+		return err
+	}
+	files := []atomicfile.File{{Path: j.answerPath(), Data: data}}
+	if j.Result != "" && result != nil {
+		file, err := resultFile(j.Result, result)
+		if err != nil {
+			return err
+		}
+		files = append(files, file)
+	}
+	return atomicfile.Write(files...)
 }
 
 var codes = map[grcfind.Status]int{
@@ -101,14 +119,14 @@ var codes = map[grcfind.Status]int{
 	grcfind.StatusInterrupted: sol.Limit, grcfind.StatusStalled: stalled,
 }
 
-// search solves by branch and bound, which has no duals to give.
-func (j *Job) search(ctx context.Context, m *model.Model) (*sol.Solution, error) {
+// search solves by branch and bound.
+func (j *Job) search(ctx context.Context, m *model.Model) (*sol.Solution, *grcfind.Solution, error) {
 	if !j.Quiet {
 		j.Progress = progress.Log(j.Log)
 	}
 	s, err := grcfind.Solve(ctx, m, j.SolveOptions)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	code, known := codes[s.Status]
 	if !known {
@@ -126,7 +144,7 @@ func (j *Job) search(ctx context.Context, m *model.Model) (*sol.Solution, error)
 	}
 	attach(answer, boundSuffix, s.Bound)
 	attach(answer, bestSuffix, s.Objective)
-	return answer, nil
+	return answer, s, nil
 }
 
 // The suffixes of the problem that hold the proved bound, under AMPL's usual name, and the best feasible value.
@@ -134,8 +152,7 @@ const boundSuffix, bestSuffix = "bestbound", "bestobj"
 
 // attach gives the problem a suffix, unless there is no value or the solver has given its own.
 func attach(answer *sol.Solution, name string, value *float64) {
-	const realOfProblem = 7
-	if value != nil && !slices.ContainsFunc(answer.Suffixes, func(s sol.Suffix) bool { return s.Name == name }) {
-		answer.Suffixes = append(answer.Suffixes, sol.Suffix{Name: name, Kind: realOfProblem, Entries: []sol.Entry{{Value: *value}}})
+	if value != nil {
+		addSuffix(answer, sol.Suffix{Name: name, Kind: onProblem + realValued, Entries: []sol.Entry{{Value: *value}}})
 	}
 }

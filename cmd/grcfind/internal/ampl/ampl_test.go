@@ -16,7 +16,7 @@ import (
 
 func TestOptionsAreSharedOutBetweenGrcfindAndTheSolver(t *testing.T) {
 	var s config.Settings
-	options, err := ApplyOptions(&s, `solver = "/my solvers/scip" Time_Limit 30 quiet log="a b" outlev 1 effort=default x=a=b`,
+	options, err := applyOptions(&s, new(string), `solver = "/my solvers/scip" Time_Limit 30 quiet log="a b" outlev 1 effort=default x=a=b`,
 		[]string{"log=a b", "effort=full", "gap=0.1", "solver:threads=4"})
 	if err != nil {
 		t.Fatal(err)
@@ -52,7 +52,7 @@ func TestFaultyOptions(t *testing.T) {
 	for text, want := range map[string]string{
 		`log="a b`: "quote", "gap": "needs a value", "gap=": "not a share", "outlev=1": "unknown", "jobs=2": "does not apply", "=3": "cannot read",
 	} {
-		if _, err := ApplyOptions(&config.Settings{}, text, nil); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := applyOptions(&config.Settings{}, new(string), text, nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}

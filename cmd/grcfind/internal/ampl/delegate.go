@@ -18,25 +18,37 @@ import (
 )
 
 // delegate strengthens m, has the user's solver solve that, and joins its answer with what the analysis knows.
-func (j *Job) delegate(ctx context.Context, m *model.Model) (*sol.Solution, error) {
+func (j *Job) delegate(ctx context.Context, m *model.Model) (*sol.Solution, *grcfind.Solution, error) {
 	start := time.Now()
+	if j.Solutions > 1 {
+		return nil, nil, errors.New("only grcfind's own search lists several solutions, so leave out solver=")
+	}
 	solver, err := j.findSolver()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	a, summary, err := j.prepare(ctx, m, solver.Solver)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	j.Spend(time.Since(start))
 	known := knownFrom(a, solver.Solver, wantedGap(j.SolverOptions, solver.Solver, j.Gap))
 	answer, err := j.consult(ctx, solver, known)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	known.improve(answer)
+	wasRefuted := known.refutes(answer)
+	result := known.improve(answer)
+	result.Prices = j.price(ctx, m, answer)
+	if solver.Local && wasRefuted && result.Duals != nil { // grcfind's point is all that such a solver promises
+		answer.Code, result.Status = sol.Solved, grcfind.StatusOK
+	}
+	if ctx.Err() != nil && isKind(answer, sol.Limit) {
+		result.Status = grcfind.StatusInterrupted
+	}
+	result.Seconds = time.Since(start).Seconds()
 	answer.Message = summary + "\n" + answer.Message
-	return answer, nil
+	return answer, result, nil
 }
 
 func (j *Job) findSolver() (solver peer, err error) {

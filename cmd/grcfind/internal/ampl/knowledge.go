@@ -99,7 +99,8 @@ func (k knowledge) valueOf(answer *sol.Solution) *float64 {
 }
 
 // improve gives an answer the better of the two points and the better of the two bounds, and a code that fits them.
-func (k knowledge) improve(answer *sol.Solution) {
+// It returns the same as a result, whose status is "ok" where only the solver's code and message can say more.
+func (k knowledge) improve(answer *sol.Solution) *grcfind.Solution {
 	best, refuted := k.valueOf(answer), k.refutes(answer)
 	bound := detach(answer, boundSuffix)
 	lacksPoint := len(answer.Primals) == 0 || best == nil && !claimsOptimum(answer)
@@ -126,6 +127,22 @@ func (k knowledge) improve(answer *sol.Solution) {
 	}
 	attach(answer, boundSuffix, bound)
 	attach(answer, bestSuffix, best)
+	a := k.analysis
+	result := &grcfind.Solution{
+		Version: grcfind.ResultVersion, Model: a.Original.Name, Sense: "min", Status: grcfind.StatusOK,
+		Objective: best, Bound: bound, RootBound: a.RootBound.After, Values: byName(a.Original, answer.Primals),
+		Rows: len(a.Strengthened.Constraints) - len(a.Original.Constraints), Conflict: a.Conflict, Warnings: a.Warnings,
+	}
+	if a.Original.Maximizes() {
+		result.Sense = "max"
+	}
+	switch {
+	case a.Status == grcfind.StatusInfeasible:
+		result.Status = grcfind.StatusInfeasible
+	case isKind(answer, sol.Solved) && k.closes(best, bound):
+		result.Status = grcfind.StatusOptimal
+	}
+	return result
 }
 
 // detach removes a suffix of the problem, and returns its value if that is finite.

@@ -17,6 +17,8 @@ const OptionsVariable = "grcfind_options"
 const (
 	// forSolver, before an option's name, passes it to the solver although grcfind has one of that name.
 	forSolver = "solver:"
+	// resultOption names a file for the JSON result. It is no setting, since it belongs to one call.
+	resultOption = "result"
 	// noSolver, as the solver, overrides one from the configuration.
 	noSolver = "none"
 )
@@ -24,7 +26,7 @@ const (
 var (
 	sharedOptions = []string{
 		config.Solver, config.For, config.Effort, config.TimeLimit, config.MemoryLimit, config.Rules, config.LP, config.HighsLibrary,
-		config.Threads, config.Equalities, config.NoGRC, config.Quiet,
+		config.Threads, config.Equalities, config.NoGRC, config.Quiet, config.Solutions,
 	}
 	// searchOptions are grcfind's only when it does the search itself.
 	searchOptions = []string{config.Gap, config.NodeLimit}
@@ -37,6 +39,7 @@ func ListOptions(w io.Writer) error {
 		setting, _ := config.Lookup(name)
 		fmt.Fprintf(&b, "%-14s %s\n", strings.ReplaceAll(name, "-", "_"), setting.Usage)
 	}
+	fmt.Fprintf(&b, "%-14s %s\n", resultOption, "write the result of solve --json to this file as well")
 	fmt.Fprintf(&b, "\nWith solver=, gap, node_limit and every unknown option go to that solver, as does %sKEY=VALUE.\n", forSolver)
 	_, err := io.WriteString(w, b.String())
 	return err
@@ -55,8 +58,13 @@ func (o Option) String() string {
 	return o.key
 }
 
-// ApplyOptions stores grcfind's own options in settings, and returns those for the solver.
-func ApplyOptions(settings *config.Settings, environment string, args []string) (forwarded []Option, err error) {
+// ApplyOptions stores grcfind's own options, and those for the solver.
+func (j *Job) ApplyOptions(environment string, args []string) (err error) {
+	j.SolverOptions, err = applyOptions(&j.Settings, &j.Result, environment, args)
+	return err
+}
+
+func applyOptions(settings *config.Settings, result *string, environment string, args []string) ([]Option, error) {
 	options, err := split(environment)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", OptionsVariable, err)
@@ -65,6 +73,12 @@ func ApplyOptions(settings *config.Settings, environment string, args []string) 
 		key, value, hasValue := strings.Cut(arg, "=")
 		options = append(options, Option{strings.TrimSpace(key), strings.TrimSpace(value), hasValue})
 	}
+	options = slices.DeleteFunc(options, func(o Option) bool {
+		if o.key == resultOption && o.hasValue {
+			*result = o.value
+		}
+		return o.key == resultOption && o.hasValue
+	})
 	if options, err = take(settings, options, sharedOptions); err != nil {
 		return nil, err
 	}
