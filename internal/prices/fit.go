@@ -30,8 +30,7 @@ func (l *linearisation) fit(ctx context.Context, newEngine lp.Factory) (Prices, 
 	var rows []lp.Row
 	var origins []int
 	for i, slack := range l.slack {
-		t := l.tangents[i]
-		size := l.steepest(t)
+		t, size := l.tangents[i], l.rowSizes[i]
 		sides := scaled(slack, size)
 		if size == 0 || sides.Lo < -radius && sides.Hi > radius {
 			continue
@@ -52,7 +51,7 @@ func (l *linearisation) fit(ctx context.Context, newEngine lp.Factory) (Prices, 
 	}
 	duals := make([]float64, len(l.slack))
 	for r, i := range origins {
-		duals[i] = engine.Duals()[r] * l.objectiveSize / l.steepest(l.tangents[i])
+		duals[i] = engine.Duals()[r] * l.objectiveSize / l.rowSizes[i]
 	}
 	return l.complete(duals)
 }

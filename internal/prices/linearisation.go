@@ -20,9 +20,9 @@ type linearisation struct {
 	violation []float64
 	// vertical marks the variables in which some function has no finite slope. They are held.
 	vertical []bool
-	// sizes holds a typical change of each variable, and objectiveSize the most that one does to the objective.
-	sizes         []float64
-	objectiveSize float64
+	// sizes holds a typical change of each variable, and the others the most that one does to a row and to the objective.
+	sizes, rowSizes []float64
+	objectiveSize   float64
 }
 
 func (l *linearisation) objective() local.Tangent { return l.tangents[len(l.slack)] }
@@ -55,11 +55,15 @@ func linearise(m *model.Model, searcher *local.Searcher, x []float64) *linearisa
 			l.room[j] = interval.Point(0)
 		}
 	}
-	l.objectiveSize = l.steepest(l.objective())
-	if aside := searcher.Linearise(l.moved(x, stride)); aside != nil { // at a free minimum all slopes vanish
-		l.objectiveSize = max(l.objectiveSize, l.steepest(aside[len(l.slack)]))
+	aside := searcher.Linearise(l.moved(x, stride)) // at any one point the slopes may vanish by chance
+	for i, t := range l.tangents {
+		size := l.steepest(t)
+		if aside != nil {
+			size = max(size, l.steepest(aside[i]))
+		}
+		l.rowSizes = append(l.rowSizes, size)
 	}
-	l.objectiveSize = cmp.Or(l.objectiveSize, 1)
+	l.objectiveSize = cmp.Or(l.rowSizes[len(l.slack)], 1)
 	return l
 }
 
