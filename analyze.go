@@ -61,7 +61,7 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	}
 
 	a := run.describe(findings, maxDropped)
-	a.Start, a.Diagnosis = byName(m.Variables, best.Point), diagnose(findings)
+	a.Start, a.Diagnosis = byName(m.Variables, best.Point), diagnose(testing, m, findings, best)
 	a.Best = run.inOwnSense(best.Value)
 	a.RootBound = RootBound{Before: run.inOwnSense(outcome.Before), After: run.inOwnSense(outcome.After)}
 	a.GainUnknown = outcome.GainUnknown

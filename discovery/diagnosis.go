@@ -2,12 +2,15 @@ package discovery
 
 import (
 	"cmp"
+	"context"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/grcfind/grcfind/discovery/internal/explain"
+	"github.com/grcfind/grcfind/discovery/internal/weakness"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/symbolic"
@@ -18,41 +21,146 @@ import (
 type Diagnosis struct {
 	// Unbounded names the variables that need bounds, the likeliest first, if there is no finite bound.
 	Unbounded []string
-	// Terms holds the terms that the relaxation gets most wrong, if a gap is left.
+	// Terms holds the families of terms that the relaxation gets most wrong, if a gap is left.
 	Terms []WeakTerm
 	// Fractional counts the integer variables that the relaxation leaves between whole numbers.
 	Fractional int
+	// Integers, if it is set, encloses the share of the gap that exact integers close.
+	Integers *interval.Interval
+	// Narrowings holds the trials with narrower bounds that raised the bound, the best first.
+	Narrowings []Narrowing
+
+	pending *diagnostician
 }
 
-// WeakTerm is a nonlinear term with its share of the relaxation's error, and the widest of its variables.
+// WeakTerm is a family of nonlinear terms with its share of the relaxation's error, and the widest variable of its
+// weakest member.
 type WeakTerm struct {
-	// Expr is Text as data, in the variables of Listing.Names.
+	// Expr is Text as data, in the variables of Listing.Names. It is nil for a family of several terms.
 	Expr     *symbolic.Expr
 	Text     string
+	Count    int
 	Share    float64
 	Variable string
 	Range    interval.Interval
 }
 
-// Diagnosis returns what Select saw in its last relaxation.
-func (f *Findings) Diagnosis() Diagnosis { return f.diagnosis }
+// Narrowing is the share of the gap that closes when some variables' ranges are halved around the best point.
+type Narrowing struct {
+	Variables string
+	Count     int
+	Gain      float64
+}
 
-// The most variables and terms that a diagnosis names.
-const mostUnbounded, mostWeakTerms = 20, 5
+// The most variables and families that a diagnosis names, and the most families whose variables it narrows.
+const mostUnbounded, mostWeakTerms, mostNarrowed = 20, 5, 3
 
+// leastGain is the share of the gap from which a narrowing is worth a mention.
+const leastGain = 0.05
+
+// diagnose notes what needs the selector's state, and keeps its relaxation for Diagnose.
 func (s *selector) diagnose() {
 	switch {
 	case s.Infeasible || s.isSettled():
 	case math.IsInf(s.After, -1):
 		s.diagnosis.Unbounded = s.unboundedVariables()
 	case s.work.HasPoint():
-		s.diagnosis.Terms = s.weakTerms()
-		for i, value := range s.work.Point()[:s.firstAdded] {
-			if s.system.Variables[i].Type != model.Continuous && math.Abs(value-math.Round(value)) > closedGap {
-				s.diagnosis.Fractional++
+		s.diagnosis.pending = &diagnostician{Findings: s.Findings, work: s.work.Clone(), bound: s.After}
+		s.diagnosis.pending.survey(s.work)
+	}
+}
+
+// diagnostician holds the last relaxation of Select, and what it showed.
+type diagnostician struct {
+	*Findings
+	work  *relax.Relaxation
+	bound float64
+	// families gathers the nonlinear terms, and costs holds what the relaxation of each term costs the bound.
+	families []termFamily
+	costs    map[symbolic.Mono]float64
+	point    []float64
+}
+
+// survey reads the root's LP point.
+func (d *diagnostician) survey(root *relax.Relaxation) {
+	d.families = d.termFamilies(root)
+	d.costs, d.point = d.termCosts(root), root.Point()
+	for i, value := range d.point[:d.firstAdded] {
+		if d.system.Variables[i].Type != model.Continuous && math.Abs(value-math.Round(value)) > closedGap {
+			d.diagnosis.Fractional++
+		}
+	}
+	d.diagnosis.Terms = d.weakTerms(root)
+}
+
+// surveyLeaf reads an LP point with whole integers. Fractional ones can hide the terms' errors, which show there.
+func (d *diagnostician) surveyLeaf() {
+	if costs := d.termCosts(d.work); total(costs) > total(d.costs) {
+		d.costs, d.point = costs, d.work.Point()
+		d.diagnosis.Terms = d.weakTerms(d.work)
+	}
+}
+
+// Diagnose says where the last relaxation of Select is weak. Given a feasible point of the user's model and its value,
+// it tests its claims by trials. It can be called once.
+func (f *Findings) Diagnose(ctx context.Context, best float64, point []float64) Diagnosis {
+	const smallGap = 1e-4
+	d := f.diagnosis.pending
+	if f.diagnosis.pending = nil; d == nil {
+		return f.diagnosis
+	}
+	defer d.work.Close()
+	switch {
+	case math.IsInf(best, 1):
+		if len(f.diagnosis.Terms) == 0 && f.diagnosis.Fractional > 0 && weakness.NewTrials(ctx, d.work, best).Dive() {
+			d.surveyLeaf()
+		}
+	case best-d.bound <= smallGap*math.Abs(best):
+		return Diagnosis{}
+	case point != nil:
+		d.runTrials(weakness.NewTrials(ctx, d.work, best), point)
+	}
+	return f.diagnosis
+}
+
+func (d *diagnostician) runTrials(trials *weakness.Trials, best []float64) {
+	found := &d.diagnosis
+	if found.Fractional > 0 {
+		var integers []symbolic.Atom
+		for i := range d.firstAdded {
+			if d.system.Variables[i].Type != model.Continuous {
+				integers = append(integers, d.system.Ring.Variable(i))
+			}
+		}
+		found.Integers = &interval.Interval{Hi: trials.FixIntegers(d.valuesAt(best, integers))}
+		if found.Integers.Hi < 1 && d.work.HasPoint() {
+			d.surveyLeaf()
+		}
+	}
+	tried := map[string]bool{}
+	for _, family := range d.families[:min(len(found.Terms), mostNarrowed)] {
+		for _, role := range d.rolesIn(family.members) {
+			if key := fmt.Sprint(role.variables); !tried[key] {
+				tried[key] = true
+				if gain := trials.Halve(d.system.Ring, d.valuesAt(best, role.variables)); gain >= leastGain {
+					found.Narrowings = append(found.Narrowings, Narrowing{role.name, len(role.variables), gain})
+				}
 			}
 		}
 	}
+	slices.SortStableFunc(found.Narrowings, func(a, b Narrowing) int { return cmp.Compare(b.Gain, a.Gain) })
+	if found.Integers != nil && found.Integers.Hi > 0.5 {
+		found.Integers.Lo = min(trials.BranchOnIntegers(), found.Integers.Hi)
+	}
+}
+
+// valuesAt returns the values of presolved variables at a point of the user's model.
+func (f *Findings) valuesAt(point []float64, variables []symbolic.Atom) map[symbolic.Atom]float64 {
+	values := make(map[symbolic.Atom]float64, len(variables))
+	for _, v := range variables {
+		values[v] = symbolic.Evaluate(f.presolved.Expr(f.system.Ring.PolyOf(v)), point)
+	}
+	return values
 }
 
 // unboundedVariables returns the variables of nonlinear terms that have an endless range even after propagation, or else
@@ -73,73 +181,6 @@ func (s *selector) unboundedVariables() (names []string) {
 		names = append(names, v.Name)
 	}
 	return names
-}
-
-// weakTerms weighs the distance between each term's column and its true value at the LP point by the multipliers of its
-// rows. To first order, that is what the term's relaxation costs the bound.
-func (s *selector) weakTerms() (terms []WeakTerm) {
-	ring, point, weights := s.system.Ring, s.work.Point(), map[symbolic.Mono]float64{}
-	for _, t := range s.index.Objective {
-		weights[t.Mono] += t.Coef.Abs().Float()
-	}
-	for i, row := range s.presolved.System().Rows {
-		if dual := s.work.Dual(relax.RowID(i)); dual > 0 {
-			_, body := row.Body.Split()
-			scale := dual / body.Norm()
-			for _, t := range body {
-				weights[t.Mono] += scale * t.Coef.Abs().Float()
-			}
-		}
-	}
-	costs, total := map[symbolic.Mono]float64{}, 0.0
-	monos := slices.DeleteFunc(slices.Sorted(maps.Keys(weights)), func(m symbolic.Mono) bool {
-		term := symbolic.Single(symbolic.Int(1), m)
-		relaxed, lifted := s.work.Value(m)
-		if !lifted || ring.IsLinear(term) || !ring.IsWritable(term) {
-			return true
-		}
-		cost := weights[m] * math.Abs(relaxed-symbolic.Evaluate(ring.Expr(term), point))
-		if !(cost > closedGap*max(1, math.Abs(s.After))) || math.IsInf(cost, 0) {
-			return true
-		}
-		costs[m], total = cost, total+cost
-		return false
-	})
-	slices.SortStableFunc(monos, func(a, b symbolic.Mono) int { return cmp.Compare(costs[b], costs[a]) })
-	for _, m := range monos[:min(len(monos), mostWeakTerms)] {
-		term := symbolic.Single(symbolic.Int(1), m)
-		shown := s.unscaled(term)
-		weak := WeakTerm{Expr: s.presolved.Expr(shown), Text: s.text(shown), Share: costs[m] / total}
-		weak.Variable, weak.Range = s.widestVariable(term, point)
-		terms = append(terms, weak)
-	}
-	return terms
-}
-
-// widestVariable returns the user's variable of p whose range is widest beside its value, and that range.
-func (s *selector) widestVariable(p symbolic.Poly, point []float64) (name string, values interval.Interval) {
-	ring, widest := s.system.Ring, -1.0
-	ring.Walk(p, func(atom symbolic.Atom) bool {
-		if v, isVariable := s.index.Variable(atom); isVariable {
-			x := s.work.Range(ring.MonoOf(atom))
-			if width := (x.Hi - x.Lo) / max(math.Abs(point[ring.Info(atom).Var]), math.Abs(x.Lo/2+x.Hi/2)/100, closedGap); !(width <= widest) {
-				widest, name, values = width, v.Name, x
-				if own, _ := s.ledger.Variable(v.Name); own != atom {
-					values = s.ledger.Range(ring.PolyOf(own))
-				}
-			}
-		}
-		return true
-	})
-	return name, values
-}
-
-// unscaled returns a term without the factor that scaling has given it.
-func (f *Findings) unscaled(term symbolic.Poly) symbolic.Poly {
-	if own := f.presolved.InOwnVariables(term); len(own) == 1 {
-		return own.Monic()
-	}
-	return term
 }
 
 // text writes a polynomial in the user's variables.
