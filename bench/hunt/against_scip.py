@@ -3,7 +3,8 @@
     python bench/hunt/against_scip.py FOLDER
 
 Prints each disagreement, then the counts. Where SCIP's point beats grcfind's bound, it stores the point
-for `hunt -out FOLDER settle`.
+for `hunt -out FOLDER settle`. For the models that `hunt -out FOLDER analyze` stored, it checks that SCIP's
+presolve keeps the known point.
 """
 
 import argparse
@@ -95,6 +96,36 @@ def compare(path: Path) -> tuple[str, str]:
     return "agree", ""
 
 
+def presolve_loses(path: Path, point: dict[str, float]) -> str:
+    """Returns how SCIP's presolve cuts off a point, or "". Reductions that may give up feasible points are off."""
+    scip = pyscipopt.Model()
+    scip.hideOutput()
+    scip.readProblem(str(path))
+    scip.setParams({"misc/allowstrongdualreds": False, "misc/allowweakdualreds": False})
+    scip.setHeuristics(pyscipopt.SCIP_PARAMSETTING.OFF)
+    variables = [v for v in scip.getVars() if v.name in point]
+    scip.presolve()
+    if scip.getStatus() != "unknown":
+        return "infeasible" if scip.getStatus() == "infeasible" else ""
+    for variable in variables:
+        left, value = scip.getTransformedVar(variable), point[variable.name]
+        if beats(value, left.getLbGlobal()) or beats(-value, -left.getUbGlobal()):
+            return f"{variable.name} = {value} is outside [{left.getLbGlobal()}, {left.getUbGlobal()}]"
+    return ""
+
+
+def compare_presolves(path: Path) -> tuple[str, str]:
+    signal.alarm(KILL_AFTER_SECONDS)
+    point = json.loads(path.read_text())
+    try:
+        if presolve_loses(path.with_suffix(".nl"), point):
+            return "SCIP's presolve loses the point of the original", ""
+        loss = presolve_loses(path.with_name(path.stem + "_stronger.nl"), point)
+    except OSError:
+        return "SCIP cannot read the model", ""
+    return "the added rows make SCIP's presolve lose the point" if loss else "SCIP's presolve keeps the point", loss
+
+
 def silence() -> None:
     """Hides what SCIP and its LP solver print whatever they are told."""
     sink = os.open(os.devnull, os.O_WRONLY)
@@ -107,9 +138,10 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     counts: Counter[str] = Counter()
     worker = ProcessPoolExecutor(1, initializer=silence)
-    for path in sorted(parser.parse_args().folder.glob("*.answer")):
+    checks = {".answer": compare, ".point": compare_presolves}
+    for path in sorted(path for path in parser.parse_args().folder.iterdir() if path.suffix in checks):
         try:
-            verdict, figures = worker.submit(compare, path).result()
+            verdict, figures = worker.submit(checks[path.suffix], path).result()
         except BrokenProcessPool:
             verdict, figures = "SCIP failed", ""
             worker = ProcessPoolExecutor(1, initializer=silence)

@@ -25,7 +25,7 @@ var (
 	networks  = flag.Bool("networks", false, "use only networks of pipes, pumps, exchangers and treatment units")
 	nodes     = flag.Int64("nodes", 50, "the node limit of a solve")
 	limit     = flag.Duration("time-limit", time.Second, "the time limit of one model")
-	out       = flag.String("out", "", "store the faulty models, and all solved ones with their answers, in this folder")
+	out       = flag.String("out", "", "store the faulty models, and all solved or strengthened ones, in this folder")
 )
 
 func main() {
@@ -78,7 +78,11 @@ func analyze(seed uint64, c hunt.Case, counts tally) error {
 		o.Effort = grcfind.EffortFull
 		counts["models at full effort"]++
 	}
-	return counts.addRows(c.Analyze(context.Background(), o))
+	a, err := c.Analyze(context.Background(), o)
+	if a != nil {
+		storeStrengthened(c, a)
+	}
+	return counts.addRows(a, err)
 }
 
 func suggest(_ uint64, c hunt.Case, counts tally) error {

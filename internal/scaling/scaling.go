@@ -41,8 +41,11 @@ func New(m *model.Model) *Scaled {
 	return w.restate()
 }
 
-// At scales a model by the values of a point, which show sizes that its bounds do not.
+// At scales a model by the values of a point, which show sizes that its bounds do not. Without a point it is New.
 func At(m *model.Model, point []float64) *Scaled {
+	if point == nil {
+		return New(m)
+	}
 	s := fit(m)
 	for j, value := range point {
 		if value != 0 {

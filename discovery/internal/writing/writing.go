@@ -32,10 +32,14 @@ type Row struct {
 }
 
 // Prepare scales a fact to short decimals. Failing that, it rounds the coefficients and widens the row by the error
-// times each term's range, or else leaves long decimals or quotients of whole numbers. It fails if none of these is possible.
+// times each term's range, or else leaves long decimals or quotients of whole numbers. It fails if none of these is
+// possible, or if the row would mislead a solver.
 func Prepare(l *proof.Ledger, fact proof.Fact) (Row, bool) {
 	fact = withPlainPowers(l, fact)
 	claim := l.Claim(fact)
+	if claim.Equality && pinsAFactor(l.System(), claim.Poly) {
+		return Row{}, false
+	}
 	folded, folds := withoutConstants(l, claim.Poly, 1)
 	_, rest := folded.Split()
 	norm := rest.Norm()

@@ -27,3 +27,14 @@ func TestRoundingWidensARow(t *testing.T) {
 		t.Errorf("got %v", row)
 	}
 }
+
+func TestNoRowPinsAFactor(t *testing.T) {
+	for text, want := range map[string]bool{
+		"x*y == 0.012933809*x": false, "x*y*z == 3*x*z": false,
+		"x*y <= 3*x": true, "x*y == 3*x + 1": true, "x*y == x*z": true, "x*y == 3*x; binary x": true,
+	} {
+		if _, _, written := prepare(t, text); written != want {
+			t.Errorf("%s: written is %v", text, written)
+		}
+	}
+}
