@@ -180,7 +180,8 @@ func TestAwkwardCoefficientsAreWrittenSoundly(t *testing.T) {
 func TestAQuotientIsNotMultipliedByAHugeVariable(t *testing.T) {
 	for upper, multiplied := range map[string]bool{"100": true, "1e9": false} {
 		f, _ := selectAndVerify(t, build(t, "x:1:"+upper+" y:0:1", "x*y", "1/x == y"), discovery.TightestBound)
-		if rows := append(rowsOf(f, "equality-product"), rowsOf(f, "cancelled-terms")...); (len(rows) > 0) != multiplied {
+		rows := append(rowsOf(f, "equality-product"), rowsOf(f, "cancelled-terms")...)
+		if slices.Contains(rows, "x*y == 1") != multiplied {
 			t.Errorf("with x up to %s: %q", upper, rows)
 		}
 	}

@@ -78,7 +78,7 @@ func (p *Pool) try(claim proof.Claim, a derive.Lemma) proof.Fact {
 	return p.Try(proof.Step{Kind: proof.Sum, Claim: claim, Terms: a.Terms})
 }
 
-// Normalised scales a lemma by the power of ten that brings its largest bounded term near 1.
+// Normalised scales a lemma by the power of ten that brings its largest bounded term near 1, unless that is moderate.
 func Normalised(p derive.Prover, a derive.Lemma) derive.Lemma {
 	largest := 0.0
 	for _, t := range a.Poly.Varying() {
@@ -86,7 +86,7 @@ func Normalised(p derive.Prover, a derive.Lemma) derive.Lemma {
 			largest = max(largest, size)
 		}
 	}
-	if largest == 0 {
+	if largest == 0 || largest >= 0.1 && largest <= 1000 {
 		return a
 	}
 	return a.Scale(symbolic.Int(10).PowInt(-int(math.Floor(math.Log10(largest)))))
