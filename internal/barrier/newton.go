@@ -9,6 +9,10 @@ const (
 	// The matrix always gets these proximal terms, which make it quasidefinite where the problem is convex.
 	primalRegularisation = 1e-9
 	dualRegularisation   = 1e-10
+	// A row that is eliminated early adds its inverse regularisation to the Hessian, and rounding noise with it. A
+	// shift whose product with that regularisation is below pivotNoise may answer only this noise, and it slows every
+	// step. So the regularisation grows instead, up to lastingDual, and falls by dualDecay in each iteration.
+	pivotNoise, lastingDual, dualDecay = 1e-14, 1e-8, 1.5
 
 	firstShift, largestShift = 1e-4, 1e20
 	// refinedResidual is the relative residual to which a solution of the Newton system is refined.
@@ -97,10 +101,17 @@ func (u *unknown) freeSide() float64 {
 // newton finds the step. It shifts the Hessian until the matrix has one negative eigenvalue a row, which makes the
 // step lead to a minimum and not to a saddle.
 func (s *Solver) newton(ctx context.Context) bool {
-	s.assemble(primalRegularisation, dualRegularisation)
+	dual := max(s.lastDual/dualDecay, dualRegularisation)
+	s.assemble(primalRegularisation, dual)
 	n, diagonal := len(s.free), s.matrix.Diagonal
 	copy(s.curvature, diagonal[:n])
-	shift, dual := s.leastShift, dualRegularisation
+	shift := s.leastShift
+	soften := func() {
+		for r := range s.rows {
+			diagonal[n+r] -= 9 * dual
+		}
+		dual *= 10
+	}
 	for shift < largestShift && ctx.Err() == nil {
 		// A negative entry is mirrored first, or one steep term such as x^0.7 near 0 would set the shift for all.
 		for k := 0; k < n && shift > 0; k++ {
@@ -108,17 +119,17 @@ func (s *Solver) newton(ctx context.Context) bool {
 		}
 		if s.matrix.Factor(ctx, len(s.rows)) {
 			if s.direction(s.now.residual, refinedResidual) <= trustedResidual {
-				if shift > 0 {
+				if s.lastDual = min(dual, lastingDual); shift > 0 {
 					s.lastShift = shift
 				}
 				return true
 			}
 			if dual < trustedResidual {
-				for r := range s.rows {
-					diagonal[n+r] -= 9 * dual
-				}
-				dual *= 10
+				soften()
 			}
+		} else if s.lastShift > 0 && s.lastShift*dual < pivotNoise && dual < lastingDual {
+			soften()
+			continue
 		}
 		switch {
 		case shift > 0:

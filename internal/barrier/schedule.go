@@ -50,6 +50,8 @@ func (s *Solver) advance(state *progress, options Options) bool {
 	switch feasible := s.now.violation <= options.tolerance(); {
 	case feasible && s.mu <= 2*wanted:
 		return false
+	case s.mu <= smallestMu && excess <= s.mu && s.now.violation <= projectable: // no penalty would help
+		return false
 	case !feasible && (excess > s.mu || s.mu <= smallestMu):
 		// Two rises in a row that change little mean a local minimum of the violation.
 		if state.futileRaises++; excess < 0.8*state.excessAtRaise {
@@ -60,6 +62,7 @@ func (s *Solver) advance(state *progress, options Options) bool {
 		}
 		state.excessAtRaise, state.settledAt = excess, s.best.Iterations+settling
 		s.raisePenalty()
+		s.mu = max(s.mu, min(options.Mu/10, penaltyGrowth*s.mu)) // the point must move far, and needs room for that
 	default:
 		if s.mu <= 2*wanted {
 			wanted = smallestMu

@@ -21,6 +21,7 @@ const (
 
 	centred      = 10 // a barrier problem is solved when its error is this many times mu
 	smallestMu   = 1e-11
+	projectable  = 1e-4 // a violation that is left to the projection, once mu is smallest
 	patience     = 30   // iterations on one barrier problem, after which a nearly feasible iterate moves on
 	mostRestarts = 4    // fresh scalings in one solve
 	mostStalls   = 8    // failed line searches in one solve
@@ -79,6 +80,7 @@ type Solver struct {
 	rhs, solution []float64
 	correction    []float64
 	curvature     []float64 // the free variables' diagonal entries, unshifted
+	lastDual      float64   // the rows' regularisation
 	lastShift     float64
 	leastShift    float64
 	best          Result
@@ -118,7 +120,7 @@ func (s *Solver) Prepare(box Box) (factorWork int64, ok bool) {
 // implies.
 func (s *Solver) Solve(ctx context.Context, start []float64, box Box, options Options) Result {
 	s.best = Result{X: append([]float64(nil), start...), Violation: math.Inf(1), Objective: math.Inf(1)}
-	s.mu, s.raises, s.lastShift, s.leastShift = options.Mu, 0, 0, 0
+	s.mu, s.raises, s.lastShift, s.leastShift, s.lastDual = options.Mu, 0, 0, 0, 0
 	if _, ok := s.Prepare(box); ok && s.begin(start) && len(s.free) > 0 {
 		s.iterate(ctx, options)
 		if s.now.violation > options.tolerance() && (s.best.Violation > Accuracy || s.now.objective < s.best.Objective) {
