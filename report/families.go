@@ -21,20 +21,65 @@ type rowFamily struct {
 	Name string
 }
 
-// rowFamilies gathers the rows of one rule, the largest family first. An analysis that was read from JSON has none.
-func rowFamilies(a *grcfind.Analysis, rows []grcfind.Candidate) (families []rowFamily) {
-	if rows[0].Row.Body == nil {
-		return nil
+// gatherer finds the families of an analysis's rows.
+type gatherer struct {
+	indexed.Vocabulary
+	// arrays holds the new variables that are shown over indices, under names that the stronger model does not have.
+	arrays []indexed.Array
+}
+
+func newGatherer(a *grcfind.Analysis) gatherer {
+	g := gatherer{Vocabulary: indexed.Vocabulary{Names: slices.Clone(a.Names), Own: len(a.Names), Underscores: true}}
+	if a.Original == nil || a.Names == nil {
+		return g
 	}
-	vocabulary := indexed.Vocabulary{Names: a.Names, Own: len(a.Names)}
-	if a.Original != nil {
-		vocabulary.Own = len(a.Original.Variables)
+	g.Own = len(a.Original.Variables)
+	taken := map[string]bool{}
+	for _, name := range a.Names[:g.Own] {
+		stem, _, _ := strings.Cut(name, "[")
+		taken[stem] = true
 	}
+	kept, _ := partition(a)
+	g.arrays = g.IndexAdded(asWritten(kept), func(stem string, _ [][]string) (string, bool) {
+		name := stem
+		for n := 2; taken[name]; n++ {
+			name = fmt.Sprint(stem, n)
+		}
+		taken[name] = true
+		return name, true
+	})
+	return g
+}
+
+func asWritten(rows []grcfind.Candidate) []model.Constraint {
 	written := make([]model.Constraint, len(rows))
 	for i, c := range rows {
 		written[i] = c.Row
 	}
-	for _, f := range indexed.Gather(written, vocabulary) {
+	return written
+}
+
+// glossary says which new variables stand behind each indexed name.
+func (g gatherer) glossary(a *grcfind.Analysis) (lines []string) {
+	definitions := map[string]*symbolic.Expr{}
+	for _, v := range a.Variables {
+		definitions[v.Name] = v.Expr
+	}
+	for _, array := range g.arrays {
+		first := array.Variables[0]
+		definition := printer{names: g.Names, mostTerms: shownTerms}.text(definitions[a.Names[first]])
+		lines = append(lines, fmt.Sprintf("%s = %s, and %d more like it; the first is written as %s",
+			g.Names[first], definition, len(array.Variables)-1, a.Names[first]))
+	}
+	return lines
+}
+
+// families gathers the rows of one rule, the largest family first. An analysis that was read from JSON has none.
+func (g gatherer) families(rows []grcfind.Candidate) (families []rowFamily) {
+	if rows[0].Row.Body == nil {
+		return nil
+	}
+	for _, f := range indexed.Gather(asWritten(rows), g.Vocabulary) {
 		family := rowFamily{Family: f, Name: rows[f.First()].Name}
 		for _, member := range f.Members {
 			family.Rows = append(family.Rows, rows[member.Row])
@@ -89,12 +134,16 @@ func (f rowFamily) Domain() string {
 	if axes := f.Axes(); axes != nil {
 		parts := make([]string, len(axes))
 		for k, axis := range axes {
-			parts[k] = fmt.Sprintf("%s = %s", f.Indices[k], some(axis, shownMembers))
 			if first, last, isRun := axis.Run(); isRun && len(axis) > 2 {
 				parts[k] = fmt.Sprintf("%s = %d to %d", f.Indices[k], first, last)
+				continue
 			}
+			if len(axis) > shownMembers+1 {
+				axis = append(axis[:shownMembers-1:shownMembers-1], "...", axis[len(axis)-1])
+			}
+			parts[k] = fmt.Sprintf("%s in {%s}", f.Indices[k], strings.Join(axis, ", "))
 		}
-		text = "for " + strings.Join(parts, " and ")
+		text = "for " + strings.Join(parts, ", ")
 	}
 	for k, name := range f.Data {
 		byValue := func(x, y indexed.Member) int { return x.Data[k].Cmp(y.Data[k]) }
@@ -169,8 +218,9 @@ type memberJSON struct {
 func familiesJSON(a *grcfind.Analysis) []familyJSON {
 	all := []familyJSON{}
 	kept, _ := partition(a)
+	g := newGatherer(a)
 	for _, rows := range byRule(kept) {
-		for _, f := range rowFamilies(a, rows) {
+		for _, f := range g.families(rows) {
 			names := f.Names()
 			notation := symbolic.Notation{Variable: func(slot int) string { return names[slot] }}
 			entry := familyJSON{

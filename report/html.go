@@ -31,7 +31,8 @@ var (
 var templates = sync.OnceValues(func() (*template.Template, error) {
 	return template.New("").Funcs(template.FuncMap{
 		"number": Number, "percent": Percent, "count": count, "definition": typesetDefinition, "prose": prose, "domain": domain,
-		"origin": origin, "share": func(share float64) string { return Percent(&share) },
+		"origin": origin, "meaning": meaningOf,
+		"share": func(share float64) string { return Percent(&share) },
 		"width": func(share float64) float64 { return math.Round(1000*min(max(share, 0), 1)) / 10 },
 	}).ParseFS(pageFiles, "page/*.html")
 })
@@ -56,21 +57,22 @@ type page struct {
 	Style         template.CSS
 	Script        template.JS
 	ScriptHash    string
+	Glossary      []string
+	gatherer      gatherer
 }
 
 // lawView is the families of one rule's kept rows.
 type lawView struct {
-	First    grcfind.Candidate
-	Rows     int
+	Rows     []grcfind.Candidate
 	Families []rowFamily
 }
 
 // Shown returns the largest families, which are as many as a reader takes in.
-func (v lawView) Shown() []rowFamily { return v.Families[:min(len(v.Families), 2*shownFamilies)] }
+func (v lawView) Shown() []rowFamily { return v.Families[:min(len(v.Families), shownFamilies)] }
 
 // Others counts the rows that are in none of those.
 func (v lawView) Others() int {
-	others := v.Rows
+	others := len(v.Rows)
 	for _, f := range v.Shown() {
 		others -= len(f.Rows)
 	}
@@ -96,15 +98,16 @@ func (p *page) addRows(t *template.Template, rows []grcfind.Candidate) (err erro
 	}
 	var families []rowFamily
 	if rows[0].Kept {
-		families = slices.DeleteFunc(rowFamilies(p.Analysis, rows), func(f rowFamily) bool { return len(f.Rows) == 1 })
+		families = slices.DeleteFunc(p.gatherer.families(rows), func(f rowFamily) bool { return len(f.Rows) == 1 })
 	}
 	if len(families) > 0 {
-		p.Laws = append(p.Laws, lawView{rows[0], len(rows), families})
+		p.Laws = append(p.Laws, lawView{rows, families})
 	}
 	heading := render("rule", rows)
 	for i, c := range rows {
 		markup := render("row", map[string]any{
 			"Row": c, "Formula": typesetRow(c.Row, c.Expr, p.Names), "Reach": Reach(rows[i : i+1]),
+			"HasOwnMeaning": c.Meaning != rows[len(rows)/2].Meaning,
 		})
 		if len(p.Rows) < rowsAPage {
 			if i == 0 {
@@ -138,6 +141,8 @@ func HTML(w io.Writer, a *grcfind.Analysis, region *grcfind.Region) error {
 		Answers:    conflictTables(a.Conflict),
 		ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
+	p.gatherer = newGatherer(a)
+	p.Glossary = p.gatherer.glossary(a)
 	for _, rows := range byRule(slices.Concat(kept, dropped)) {
 		if err := p.addRows(t, rows); err != nil {
 			return err

@@ -169,14 +169,15 @@ func (s *sheet) title(a *grcfind.Analysis) {
 // rule states a rule's meaning once, above its rows.
 func (s *sheet) rule(rows []grcfind.Candidate) {
 	s.heading("  %s (%s)", origin(rows[0]), count(len(rows), "row"))
-	s.line("  %s", strings.Join(strings.Fields(rows[0].Meaning), " "))
+	s.line("  %s", meaningOf(rows))
 }
 
 // samples shows the largest families of each rule, and a few of the new variables.
 func (s *sheet) samples(a *grcfind.Analysis, rows []grcfind.Candidate, added []grcfind.NewVariable) {
+	g := newGatherer(a)
 	for _, group := range byRule(rows) {
 		s.rule(group)
-		if families := rowFamilies(a, group); families != nil {
+		if families := g.families(group); families != nil {
 			s.rowFamilies(families, shownFamilies)
 			continue
 		}
@@ -188,6 +189,14 @@ func (s *sheet) samples(a *grcfind.Analysis, rows []grcfind.Candidate, added []g
 	if len(added) > 0 {
 		s.heading("New variables:")
 	}
+	inArray := map[string]bool{}
+	for i, line := range g.glossary(a)[:min(len(g.arrays), shownRows)] {
+		s.line("    %s", line)
+		for _, variable := range g.arrays[i].Variables {
+			inArray[a.Names[variable]] = true
+		}
+	}
+	added = slices.DeleteFunc(added, func(v grcfind.NewVariable) bool { return inArray[v.Name] })
 	for _, v := range added[:min(len(added), shownRows)] {
 		if v.Expr != nil {
 			v.Definition = printer{names: a.Names, mostTerms: shownTerms}.text(v.Expr)
@@ -205,9 +214,10 @@ func (s *sheet) more(total int) {
 
 // candidates lists rows exactly, and gives a reason once for a run of rows that share it.
 func (s *sheet) candidates(a *grcfind.Analysis, rows []grcfind.Candidate) {
+	g := newGatherer(a)
 	for _, group := range byRule(rows) {
 		s.rule(group)
-		families := slices.DeleteFunc(rowFamilies(a, group), func(f rowFamily) bool { return len(f.Rows) == 1 })
+		families := slices.DeleteFunc(g.families(group), func(f rowFamily) bool { return len(f.Rows) == 1 })
 		if len(families) > 0 {
 			s.rowFamilies(families, len(families))
 			s.line("  One by one:")
@@ -217,6 +227,9 @@ func (s *sheet) candidates(a *grcfind.Analysis, rows []grcfind.Candidate) {
 				s.line("  Kept: %s", c.Reason)
 			}
 			s.line("    %s: %s", c.Name, c.Expr)
+			if c.Meaning != group[len(group)/2].Meaning {
+				s.line("        %s", strings.Join(strings.Fields(c.Meaning), " "))
+			}
 			if len(c.From) > 0 {
 				s.line("        from %s", some(c.From, shownPremises))
 			}

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -127,9 +128,19 @@ func isTight(a *grcfind.Analysis) bool {
 	return a.Best != nil && a.RootBound.After != nil && math.Abs(*a.Best-*a.RootBound.After) <= gap*math.Abs(*a.Best)
 }
 
-// byRule gathers the rows that have one rule, and so one meaning, and one fate.
+// byRule gathers the rows that have one rule and one fate.
 func byRule(rows []grcfind.Candidate) [][]grcfind.Candidate {
-	return groups(rows, func(c grcfind.Candidate) string { return fmt.Sprintf("%q %q %t", origin(c), c.Meaning, c.Kept) })
+	return groups(rows, func(c grcfind.Candidate) string { return fmt.Sprintf("%q %t", origin(c), c.Kept) })
+}
+
+// meaningOf returns the meaning of one rule's rows. Where each row has its own, one from the middle stands for all.
+func meaningOf(rows []grcfind.Candidate) string {
+	sample := rows[len(rows)/2]
+	meaning := strings.Join(strings.Fields(sample.Meaning), " ")
+	if slices.ContainsFunc(rows, func(c grcfind.Candidate) bool { return c.Meaning != sample.Meaning }) {
+		return "Take " + sample.Name + ". " + meaning
+	}
+	return meaning
 }
 
 func partition(a *grcfind.Analysis) (kept, dropped []grcfind.Candidate) {

@@ -55,14 +55,18 @@ func (s Slot) Name(indices []string, literal func(string) string) string {
 	var name strings.Builder
 	for i, subscript := range s.Subscripts {
 		name.WriteString(s.Around[i])
-		switch {
-		case subscript.Literal != "":
+		if subscript.Literal != "" {
 			name.WriteString(literal(subscript.Literal))
-		case subscript.Offset != 0:
-			fmt.Fprintf(&name, "%s%+d", indices[subscript.Index], subscript.Offset)
-		default:
-			name.WriteString(indices[subscript.Index])
+			continue
 		}
+		index := indices[subscript.Index]
+		if subscript.Offset != 0 {
+			index += fmt.Sprintf("%+d", subscript.Offset)
+		}
+		if strings.HasSuffix(s.Around[i], "_") {
+			index = "{" + index + "}"
+		}
+		name.WriteString(index)
 	}
 	return name.String() + s.Around[len(s.Subscripts)]
 }
@@ -108,16 +112,27 @@ func (a Axis) Run() (first, last int, ok bool) {
 }
 
 // Axes returns the values of each index if the family has a member for every combination of them, and else nil.
-func (f *Family) Axes() (axes []Axis) {
+func (f *Family) Axes() []Axis { return AxesOf(f.Keys()) }
+
+// Keys returns the values of the indices for each member.
+func (f *Family) Keys() (keys [][]string) {
+	for _, member := range f.Members {
+		keys = append(keys, member.At)
+	}
+	return keys
+}
+
+// AxesOf is [Family.Axes] for distinct keys.
+func AxesOf(keys [][]string) (axes []Axis) {
 	combinations := 1
-	for k := range f.Indices {
+	for k := range keys[0] {
 		var axis Axis
-		for _, member := range f.Members {
-			axis = append(axis, member.At[k])
+		for _, key := range keys {
+			axis = append(axis, key[k])
 		}
 		slices.SortFunc(axis, compareIndices)
 		axes = append(axes, slices.Compact(axis))
-		if combinations *= len(axes[k]); combinations > len(f.Members) {
+		if combinations *= len(axes[k]); combinations > len(keys) {
 			return nil
 		}
 	}

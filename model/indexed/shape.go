@@ -25,8 +25,23 @@ type node struct {
 // Vocabulary holds the variables of the rows.
 type Vocabulary struct {
 	Names []string
-	// Own counts those of the user's model, which come first. The others have no indices, and may stand for each other.
+	// Own counts those of the user's model, which come first. Others that have no indices may stand for each other.
 	Own int
+	// Underscores takes flow_a_2 for a name with two indices. That suits a reader, but no modelling language.
+	Underscores bool
+}
+
+func (v Vocabulary) split(variable int) (around, indices []string) {
+	name := v.Names[variable]
+	around, indices = split(name)
+	switch parts := strings.Split(name, "_"); {
+	case len(indices) > 0:
+	case variable >= v.Own:
+		return []string{"", ""}, []string{name}
+	case v.Underscores && len(parts) > 1 && !slices.Contains(parts, ""):
+		return slices.Concat([]string{parts[0] + "_"}, slices.Repeat([]string{"_"}, len(parts)-2), []string{""}), parts[1:]
+	}
+	return around, indices
 }
 
 func (v Vocabulary) node(e *symbolic.Expr) *node {
@@ -34,11 +49,8 @@ func (v Vocabulary) node(e *symbolic.Expr) *node {
 	switch {
 	case e.Op == symbolic.OpConst:
 		n.shape, n.leaves = fmt.Sprint("#", e.Value.Sign()), []*node{n}
-	case e.Op == symbolic.OpVar && e.Index >= v.Own:
-		n.around, n.indices = []string{"", ""}, []string{v.Names[e.Index]}
-		n.shape, n.leaves = "new", []*node{n}
 	case e.Op == symbolic.OpVar:
-		n.around, n.indices = split(v.Names[e.Index])
+		n.around, n.indices = v.split(e.Index)
 		n.shape, n.leaves = fmt.Sprintf("%q", n.around), []*node{n}
 	default:
 		v.addArguments(n)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/indexed"
+	"github.com/grcfind/grcfind/model/internal/dialect"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -30,6 +31,8 @@ type indexing struct {
 	quote func(string) string
 	// added refers to a new variable by an expression for its name. It is nil if the language has no such means.
 	added func(name string) string
+	// array declares new variables over indices. It is nil where they are declared one by one.
+	array func(s *snippet, x *indexing, array indexed.Array, variables []model.Variable)
 	// own refers to a variable of the model, given as code.
 	own   func(name string) string
 	write func(s *snippet, name string, f family)
@@ -38,38 +41,41 @@ type indexing struct {
 // family is a family of rows in a language's spelling.
 type family struct {
 	*indexed.Family
-	// keys holds the values of each member's indices, and data its numbers.
-	keys, data [][]string
+	*indexing
 	// variables spells the slots that are variables.
 	variables []string
-	literal   func(index string) string
 }
 
-func (f family) list(axis indexed.Axis) string {
-	values := make([]string, len(axis))
-	for i, value := range axis {
-		values[i] = f.literal(value)
+// canWrite reports whether the language has a literal for each index.
+func (x *indexing) canWrite(indices ...string) bool {
+	return !slices.ContainsFunc(indices, func(index string) bool {
+		return !number.MatchString(index) && (x.quote == nil || !word.MatchString(index) || slices.Contains(notWords, index))
+	})
+}
+
+func (x *indexing) literal(index string) string {
+	if number.MatchString(index) {
+		return index
 	}
-	return strings.Join(values, ", ")
+	if index[0] == '\'' || index[0] == '"' {
+		index = index[1 : len(index)-1]
+	}
+	return x.quote(index)
+}
+
+func (x *indexing) literals(indices []string) []string {
+	literals := make([]string, len(indices))
+	for i, index := range indices {
+		literals[i] = x.literal(index)
+	}
+	return literals
 }
 
 // spell returns false if the language cannot index the family's variables.
-func (x *indexing) spell(f *indexed.Family, allows func(identifier string) bool) (spelt family, ok bool) {
-	spelt, ok = family{Family: f, variables: make([]string, len(f.Slots))}, true
-	literal := func(index string) string {
-		if number.MatchString(index) {
-			return index
-		}
-		if x.quote == nil || !word.MatchString(index) || slices.Contains(notWords, index) {
-			ok = false
-			return ""
-		}
-		if index[0] == '\'' || index[0] == '"' {
-			index = index[1 : len(index)-1]
-		}
-		return x.quote(index)
-	}
-	spelt.literal = literal
+func (x *indexing) spell(f *indexed.Family, allows func(identifier string) bool) (family, bool) {
+	spelt := family{f, x, make([]string, len(f.Slots))}
+	isReserved := func(part string) bool { return !allows(baseName(part)) }
+	isUnwritable := func(s indexed.Subscript) bool { return s.Literal != "" && !x.canWrite(s.Literal) }
 	for i, slot := range f.Slots {
 		switch form := strings.Join(slot.Around, ""); {
 		case slot.Around == nil:
@@ -77,25 +83,21 @@ func (x *indexing) spell(f *indexed.Family, allows func(identifier string) bool)
 			spelt.variables[i] = x.own(slot.Subscripts[0].Literal)
 		case slot.IsAdded() && x.added != nil:
 			spelt.variables[i] = x.added(f.Indices[slot.Subscripts[0].Index])
-		case x.form.MatchString(form) && !slices.ContainsFunc(strings.Split(form, "."), func(part string) bool {
-			return !allows(baseName(part))
-		}):
-			spelt.variables[i] = x.own(slot.Name(f.Indices, literal))
+		case !x.form.MatchString(form), slices.ContainsFunc(strings.Split(form, "."), isReserved),
+			slices.ContainsFunc(slot.Subscripts, isUnwritable):
+			return spelt, false
 		default:
-			ok = false
+			spelt.variables[i] = x.own(slot.Name(f.Indices, x.literal))
 		}
 	}
-	for _, member := range f.Members {
-		var key, data []string
-		for _, index := range member.At {
-			key = append(key, literal(index))
-		}
-		for _, datum := range member.Data {
-			data = append(data, datum.String())
-		}
-		spelt.keys, spelt.data = append(spelt.keys, key), append(spelt.data, data)
+	return spelt, x.canWrite(slices.Concat(f.Keys()...)...)
+}
+
+func numbers(member indexed.Member) (texts []string) {
+	for _, datum := range member.Data {
+		texts = append(texts, datum.String())
 	}
-	return spelt, ok
+	return texts
 }
 
 // printer returns one for the family's slots, given how to refer to a number.
@@ -126,24 +128,25 @@ func (f family) overTuples(run, set string) string {
 	if axes := f.Axes(); axes != nil && len(f.Data) == 0 {
 		parts := make([]string, len(axes))
 		for k, axis := range axes {
-			parts[k] = f.Indices[k] + " in " + fmt.Sprintf(set, f.list(axis))
+			parts[k] = f.Indices[k] + " in " + fmt.Sprintf(set, strings.Join(f.literals(axis), ", "))
 			if first, last, isRun := axis.Run(); isRun {
 				parts[k] = f.Indices[k] + " in " + fmt.Sprintf(run, first, last)
 			}
 		}
 		return strings.Join(parts, ", ")
 	}
-	members := make([]string, len(f.keys))
-	for i := range members {
-		members[i] = tuple(slices.Concat(f.keys[i], f.data[i])...)
+	members := make([]string, len(f.Members))
+	for i, member := range f.Members {
+		members[i] = tuple(slices.Concat(f.literals(member.At), numbers(member))...)
 	}
 	return tuple(slices.Concat(f.Indices, f.Data)...) + " in " + fmt.Sprintf(set, strings.Join(members, ", "))
 }
 
-func pyomoSets(f family) string {
-	var sets, keys []string
-	for _, axis := range f.Axes() {
-		set := "[" + f.list(axis) + "]"
+// pyomoSets returns the sets whose product is the keys.
+func pyomoSets(x *indexing, keys [][]string) string {
+	var sets, tuples []string
+	for _, axis := range indexed.AxesOf(keys) {
+		set := "[" + strings.Join(x.literals(axis), ", ") + "]"
 		if first, last, isRun := axis.Run(); isRun {
 			set = fmt.Sprintf("range(%d, %d)", first, last+1)
 		}
@@ -152,22 +155,36 @@ func pyomoSets(f family) string {
 	if sets != nil {
 		return strings.Join(sets, ", ")
 	}
-	for _, key := range f.keys {
-		keys = append(keys, tuple(key...))
+	for _, key := range keys {
+		tuples = append(tuples, tuple(x.literals(key)...))
 	}
-	return "[" + strings.Join(keys, ", ") + "]"
+	return "[" + strings.Join(tuples, ", ") + "]"
+}
+
+// pyomoArray declares added variables, which are all continuous, as one.
+func pyomoArray(s *snippet, x *indexing, array indexed.Array, variables []model.Variable) {
+	var bounds, entries []string
+	for i, place := range array.Variables {
+		v := variables[place]
+		bounds = append(bounds, tuple(dialect.BoundText(v.Lower, "None"), dialect.BoundText(v.Upper, "None")))
+		entries = append(entries, tuple(x.literals(array.At[i])...)+": "+bounds[i])
+	}
+	if bounds = slices.Compact(bounds); len(bounds) > 1 {
+		bounds[0] = "{" + strings.Join(entries, ", ") + "}"
+	}
+	s.line("model.%s = pyo.Var(%s, bounds=%s)", array.Name, pyomoSets(x, array.At), bounds[0])
 }
 
 var pyomoIndexing = &indexing{
-	form: pathForm, quote: strconv.Quote,
+	form: pathForm, quote: strconv.Quote, array: pyomoArray,
 	added: func(name string) string { return "model.component(" + name + ")" },
 	own:   func(name string) string { return "model." + name },
 	write: func(s *snippet, name string, f family) {
-		sets, table := pyomoSets(f), ""
+		sets, table := pyomoSets(f.indexing, f.Keys()), ""
 		if len(f.Data) > 0 {
-			entries := make([]string, len(f.keys))
-			for i, key := range f.keys {
-				entries[i] = tuple(key...) + ": " + tuple(f.data[i]...)
+			entries := make([]string, len(f.Members))
+			for i, member := range f.Members {
+				entries[i] = tuple(f.literals(member.At)...) + ": " + tuple(numbers(member)...)
 			}
 			table = s.speller.Fresh(name + "_data")
 			s.line("%s = {%s}", table, strings.Join(entries, ", "))

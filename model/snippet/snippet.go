@@ -72,22 +72,45 @@ func Annotated(languageName string, original, stronger *model.Model, note func(r
 		}
 		return references[i]
 	}
-	names := stronger.VariableNames()
-	for i, v := range stronger.Variables[first:] {
-		names[first+i] = s.speller.Fresh(v.Name)
-		references[first+i], _ = lang.reference(names[first+i])
-		lang.variable(s, names[first+i], v)
-	}
 	isFree := func(c model.Constraint) bool { return !c.Lower.Finite && !c.Upper.Finite }
 	rows := slices.DeleteFunc(slices.Clone(stronger.Constraints[firstRow:]), isFree)
-	families := indexed.Gather(rows, indexed.Vocabulary{Names: names, Own: first})
-	s.families(lang, families, rows, note)
+	vocabulary := indexed.Vocabulary{Names: stronger.VariableNames(), Own: first}
+	s.declare(lang, stronger.Variables, rows, vocabulary)
+	for i := first; i < len(references); i++ {
+		references[i], _ = lang.reference(vocabulary.Names[i])
+	}
+	s.families(lang, indexed.Gather(rows, vocabulary), rows, note)
 	if s.Err != nil || s.out.Len() == 0 {
 		return "", s.Err
 	}
 	var head strings.Builder
 	s.speller.WriteTable(&head, lang.comment)
 	return lang.preamble + head.String() + s.out.String(), nil
+}
+
+// declare declares the added variables, and puts the names that they get into the vocabulary.
+func (s *snippet) declare(lang language, variables []model.Variable, rows []model.Constraint, v indexed.Vocabulary) {
+	declared := map[int]bool{}
+	if x := lang.indexing; x != nil && x.array != nil {
+		fresh := func(stem string, at [][]string) (string, bool) {
+			if !x.canWrite(slices.Concat(at...)...) {
+				return "", false
+			}
+			return s.speller.Fresh(stem), true
+		}
+		for _, array := range append(v.FlattenAdded(fresh), v.IndexAdded(rows, fresh)...) {
+			x.array(s, x, array, variables)
+			for _, place := range array.Variables {
+				declared[place] = true
+			}
+		}
+	}
+	for i := v.Own; i < len(variables); i++ {
+		if !declared[i] {
+			v.Names[i] = s.speller.Fresh(variables[i].Name)
+			lang.variable(s, v.Names[i], variables[i])
+		}
+	}
 }
 
 // families writes those that have the same note together, below it.

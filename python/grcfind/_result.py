@@ -127,13 +127,14 @@ class Analysis:
 
     def _repr_html_(self) -> str:
         """Show a notebook each rule's meaning once, above a few of its families."""
-        rows, rules = {row.name: row for row in self.kept}, dict[tuple[str, str], list[RowFamily]]()
+        meanings, rules = {row.name: row.meaning for row in self.kept}, dict[str, list[RowFamily]]()
         for family in self.row_families:
-            rules.setdefault((family.rule or family.family, rows[family.name].meaning), []).append(family)
+            rules.setdefault(family.rule or family.family, []).append(family)
         parts = [f"<p><b>{escape(self.model)}</b>: {escape(self._summary())}</p>"]
         parts += [f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings]
         parts += [f"<p>{escape(str(self.conflict))}</p>"] if self.conflict else []
-        for (rule, meaning), families in rules.items():
+        for rule, families in rules.items():
+            meaning = meanings[families[0].name]
             lines = [_family_html(family) for family in families[:_SHOWN_FAMILIES]]
             if rest := sum(len(family.members) for family in families[_SHOWN_FAMILIES:]):
                 lines.append(f"<li>and {rest} more</li>")

@@ -202,3 +202,27 @@ def test_a_row_that_rests_on_data_says_so():
     assert reach(lambda m: m.shares.set_value(sum(m.share.values()) == 1 + m.extra)) == {("rows", False)}
     assert reach(lambda m: m.shares.set_value(sum(m.share.values()) <= 1)) == {("signs", True)}
     assert reach(pinned) == {("bounds", False)}
+
+
+def battery():
+    """A battery trades on a price curve. Its voltage rises with its charge, and with its current."""
+    m, time = pyo.ConcreteModel(), range(1, 13)
+    m.current, m.voltage = pyo.Var(time, bounds=(-1200, 1200)), pyo.Var(time, bounds=(600, 950))
+    m.charge, m.power = pyo.Var(time, bounds=(0.1, 0.9)), pyo.Var(time)
+    before = {t: m.charge[t - 1] if t > 1 else 0.5 for t in time}
+    m.coulomb = pyo.Constraint(time, rule=lambda m, t: m.charge[t] == before[t] + m.current[t] / 2500)
+    m.ohm = pyo.Constraint(
+        time, rule=lambda m, t: m.voltage[t] == 650 + 120 * (m.charge[t] + before[t]) + 0.03 * m.current[t]
+    )
+    m.watt = pyo.Constraint(time, rule=lambda m, t: m.power[t] == m.current[t] * m.voltage[t] / 1000)
+    m.end = pyo.Constraint(expr=m.charge[12] >= 0.5)
+    m.cost = pyo.Objective(expr=sum((0.1 + 0.01 * (t % 4)) * m.power[t] for t in time))
+    return m
+
+
+def test_a_pasted_store_gives_the_reported_bound():
+    m = battery()
+    analysis = grcfind.analyze(m, snippet="pyomo")
+    assert len(analysis.kept) >= 12 and len(analysis.snippet.splitlines()) < 15
+    exec(analysis.snippet, {"model": m})
+    assert grcfind.analyze(m).root_bound.before == near(analysis.root_bound.after) and analysis.gap_closed > 0.1
