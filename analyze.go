@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/grcfind/grcfind/bnb"
 	"github.com/grcfind/grcfind/discovery"
 	"github.com/grcfind/grcfind/internal/startpoint"
 	"github.com/grcfind/grcfind/model"
@@ -54,10 +55,15 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	testing, cancel := run.untilLeaving(testingShare, finishing)
 	defer cancel()
 	outcome := findings.Select(testing, options)
+	if (bnb.Progress{Bound: outcome.After, ZeroGap: noiseGap}).Refutes(best.Value) {
+		best.Value, best.Point = math.Inf(1), nil
+	}
 	findings.AllowForRounding(best.Point)
 	lacksStart := math.IsInf(best.Value, 1) && !outcome.Infeasible && o.Effort != EffortFull
 	if o.Equalities == EqualitiesRanges || o.Equalities != EqualitiesExact && lacksStart {
 		findings.LoosenEqualities()
+	} else if o.Equalities != EqualitiesExact {
+		findings.LoosenRatios()
 	}
 
 	a := run.describe(findings, maxDropped)
@@ -86,7 +92,7 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	return a, nil
 }
 
-// Suggest lists the proved candidates for m. It solves no LP, so none is tested or kept.
+// Suggest lists the proved candidates for m. It builds no relaxation, so none is tested or kept.
 func Suggest(ctx context.Context, m *model.Model, o Options) (analysis *Analysis, err error) {
 	defer guard(&err)
 	run, err := begin(ctx, m, o, true)

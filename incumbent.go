@@ -10,7 +10,9 @@ import (
 
 	"github.com/grcfind/grcfind/bnb"
 	"github.com/grcfind/grcfind/bnb/local"
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/spelling"
+	"github.com/grcfind/grcfind/model"
 )
 
 // sameValue is the relative distance within which two values of the objective are those of one point.
@@ -69,6 +71,26 @@ func (s *search) offerEarly(x []float64) {
 	s.observe(bnb.Progress{Best: s.best.Objective, Bound: math.Inf(-1), FoundBy: s.foundBy})
 }
 
+// seekFirstPoint runs one local solve from the user's start on a large model, where each later stage is dear. With
+// integers the rounding needs a relaxation's point, so it waits for that.
+func (s *search) seekFirstPoint(system *model.System) {
+	const large = 5000 // terms
+	terms := 0
+	for _, row := range system.Rows {
+		terms += len(row.Body)
+	}
+	isInteger := func(v model.Variable) bool { return v.Type != model.Continuous }
+	if terms < large || s.best.X != nil || slices.ContainsFunc(system.Variables, isInteger) || plugin.From(s.ctx).IsDisabled("multistart") {
+		return
+	}
+	ctx, cancel := s.untilShareOfRest(firstPointShare)
+	defer cancel()
+	if point, found := s.searcher().Search(ctx, nil, nil, nil, 1); found {
+		s.offerEarly(point.X)
+		s.hasFirstPoint = s.best.X != nil
+	}
+}
+
 // withScout runs a step that needs one core. A second one, if there is one, meanwhile searches for points. It reports
 // whether that found any.
 func (s *search) withScout(step func()) bool {
@@ -105,7 +127,7 @@ func (s *search) startValues() ([]float64, error) {
 // takeStart makes the user's start the best point. One that is partial is completed, and one that is infeasible is
 // repaired, by local solves. It returns a warning if the given values could not be kept.
 func (s *search) takeStart(x []float64) (warnings []string) {
-	ctx, cancel := s.until(searchProposingShare)
+	ctx, cancel := s.untilShareOfRest(searchProposingShare)
 	defer cancel()
 	point, feasible := s.searcher().Check(x)
 	if !feasible && slices.ContainsFunc(x, math.IsNaN) {

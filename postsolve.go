@@ -42,7 +42,11 @@ func (s *search) searchReduced(whole, problem bnb.Problem, reduced *presolve.Red
 }
 
 // searchTree runs one branch and bound with the nodes that are left. Its result has the user's units and best point.
+// postsolve is nil if the problem is the search's whole model.
 func (s *search) searchTree(problem bnb.Problem, postsolve func([]float64) []float64, nodesSpent int64) bnb.Result {
+	if postsolve == nil {
+		postsolve = func(x []float64) []float64 { return x }
+	}
 	options := s.treeOptions(postsolve)
 	if options.NodeLimit > 0 {
 		options.NodeLimit -= nodesSpent
@@ -78,7 +82,7 @@ func (s *search) searchAgain(problem bnb.Problem, last bnb.Result) bnb.Result {
 		last.Status, last.Obstacle = bnb.NodeLimit, bnb.NoObstacle
 		return last
 	}
-	r := s.searchTree(problem, func(x []float64) []float64 { return x }, last.Nodes)
+	r := s.searchTree(problem, nil, last.Nodes)
 	if r.Status != bnb.Unbounded {
 		r.Bound, r.RootBound = max(r.Bound, last.Bound), max(r.RootBound, last.RootBound)
 	}

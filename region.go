@@ -40,7 +40,7 @@ func RelaxedRegion(ctx context.Context, a *Analysis, o Options) (_ *Region, err 
 		return nil, err
 	}
 	defer run.end()
-	choosing, cancel := run.until(choosingShare)
+	choosing, cancel := run.untilShareOfRest(choosingShare)
 	defer cancel()
 	models := region.Models{Original: a.Original, Stronger: a.Strengthened, Premises: map[string]bool{}}
 	for _, c := range a.Constraints {

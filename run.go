@@ -72,12 +72,17 @@ func guard(err *error) {
 	}
 }
 
-// until returns a context that ends when a share of the whole time has passed.
-func (r *run) until(share float64) (context.Context, context.CancelFunc) {
-	return r.untilLeaving(share, 0)
+// untilShareOfRest returns a context that ends when a share of the time now left has passed.
+func (r *run) untilShareOfRest(share float64) (context.Context, context.CancelFunc) {
+	deadline, limited := r.ctx.Deadline()
+	if !limited {
+		return context.WithCancel(r.ctx)
+	}
+	return context.WithTimeout(r.ctx, time.Duration(share*float64(time.Until(deadline))))
 }
 
-// untilLeaving is like until, but ends earlier if less than the reserve would be left.
+// untilLeaving returns a context that ends when a share of the whole time has passed, or earlier if less than the
+// reserve would be left.
 func (r *run) untilLeaving(share float64, reserve time.Duration) (context.Context, context.CancelFunc) {
 	deadline, limited := r.ctx.Deadline()
 	if !limited {
@@ -87,10 +92,10 @@ func (r *run) untilLeaving(share float64, reserve time.Duration) (context.Contex
 	return context.WithDeadline(r.ctx, r.start.Add(min(time.Duration(share*float64(whole)), whole-reserve)))
 }
 
-// propose collects candidates for at most a share of the time.
+// propose collects candidates for at most a share of the time left.
 func (r *run) propose(share float64) (findings *discovery.Findings, cutShort bool) {
 	r.report("proposing rows", math.Inf(-1), math.Inf(1))
-	ctx, cancel := r.until(share)
+	ctx, cancel := r.untilShareOfRest(share)
 	defer cancel()
 	return discovery.Propose(ctx, r.model, r.rules, r.options.QuadraticOnly), ctx.Err() != nil
 }

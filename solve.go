@@ -43,11 +43,7 @@ func solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solut
 	if len(o.Start) > 0 {
 		solution.Warnings = append(solution.Warnings, s.takeStart(s.units.Point(start))...)
 	}
-	whole := s.wholeProblem()
-	problem, reduced := s.prepare(solution)
-	problem.Bounded, problem.Start = whole.Bounded, reduced.Point(s.best.X)
-	problem.System = dominance.Reduce(run.ctx, whole.System, reduced)
-	result := s.searchReduced(whole, problem, reduced)
+	result := s.searchAll(solution)
 	s.report(result.Progress)
 	solution.fill(run, s.own, result)
 	if o.History {
@@ -55,6 +51,23 @@ func solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solut
 	}
 	solution.Statistics, solution.Seconds = run.statistics(s.units.OriginalValue(1)), time.Since(run.start).Seconds()
 	return solution, nil
+}
+
+// searchAll runs the stages in turn. Each takes long to set up on a large model, so none begins after the time limit.
+func (s *search) searchAll(solution *Solution) bnb.Result {
+	whole := s.wholeProblem()
+	s.seekFirstPoint(whole.System)
+	if s.ctx.Err() != nil {
+		return s.searchTree(whole, nil, 0)
+	}
+	problem, reduced := s.prepare(solution)
+	if reduced == nil {
+		whole.Bound = problem.Bound
+		return s.searchTree(whole, nil, 0)
+	}
+	problem.Bounded, problem.Start = whole.Bounded, reduced.Point(s.best.X)
+	problem.System = dominance.Reduce(s.ctx, whole.System, reduced)
+	return s.searchReduced(whole, problem, reduced)
 }
 
 // search is one call of Solve. The model of its run is in the search's units, and so are all values but the answer's.
@@ -65,10 +78,12 @@ type search struct {
 	own []model.Variable
 	// original is the user's model in algebraic form. It has the last word on each point, through referee.
 	original      *model.Model
+	system        *model.System // its canonical form
 	referee       func() *local.Searcher
 	units         *scaling.Scaled
 	searcher      func() *local.Searcher
 	unitsAreFinal bool
+	hasFirstPoint bool // from a local solve before discovery
 	// answer is the best point of the user's model, and best is the same in the search's units.
 	answer, best local.Point
 	foundBy      string
@@ -82,7 +97,9 @@ func newSearch(run *run, o SolveOptions) (*search, error) {
 		return nil, err
 	}
 	s := &search{run: run, SolveOptions: o, own: run.model.Variables, history: newHistory()}
-	s.original = domains.Stated(original, system)
+	if s.original, s.system = domains.Stated(original, system), system; s.original != original {
+		s.system = model.NewSystem(s.original)
+	}
 	s.referee = sync.OnceValue(func() *local.Searcher { return local.New(s.original, run.engine) })
 	s.answer.Objective = math.Inf(1)
 	s.useUnits(scaling.New(s.original))
@@ -100,32 +117,39 @@ func (s *search) useUnits(units *scaling.Scaled) {
 
 // wholeProblem returns the search's model as it stands, without presolve.
 func (s *search) wholeProblem() bnb.Problem {
-	system := model.NewSystem(s.model)
+	system := s.system
+	if s.model != s.original {
+		system = model.NewSystem(s.model)
+	}
 	least := proof.NewLedger(system).Range(system.Objective).Lo
 	return bnb.Problem{Model: s.model, System: system, Start: s.best.X, Bounded: !math.IsInf(least, -1)}
 }
 
-// The shares of the time limit by which Solve has proposed its rows, and has chosen among them.
-const searchProposingShare, searchTestingShare = 0.15, 0.4
+// The shares of the time left that Solve may take for a first point, to propose its rows, and to choose among them.
+const firstPointShare, searchProposingShare, searchTestingShare = 0.5, 0.2, 0.45
 
-// prepare presolves the model and, if asked to, adds the rows that help. It notes their number and the warnings.
+// prepare presolves the model and, if asked to, adds the rows that help. It notes their number and the warnings. If the
+// time runs out, it returns no more than a bound.
 func (s *search) prepare(solution *Solution) (bnb.Problem, *presolve.Reduced) {
 	if s.NoDiscovery {
-		ctx, cancel := s.until(searchProposingShare)
+		ctx, cancel := s.untilShareOfRest(searchProposingShare)
 		defer cancel()
 		reduced := presolve.Run(ctx, s.model).Reduce()
 		return bnb.Problem{Model: reduced.Model, System: reduced.System}, reduced
 	}
 	var findings *discovery.Findings
 	scouted := s.withScout(func() { findings, _ = s.propose(searchProposingShare) })
-	ctx, cancel := s.until(searchTestingShare)
+	if s.ctx.Err() != nil {
+		return bnb.Problem{}, nil
+	}
+	ctx, cancel := s.untilShareOfRest(searchTestingShare)
 	defer cancel()
 	options := discovery.Options{Goal: discovery.OwnSearch, Engine: s.engine, Threads: s.Threads}
 	if s.Effort == EffortFull {
 		options.Goal = discovery.TightestBound
 	}
 	options.Best = func(ctx context.Context, near []float64) float64 {
-		if scouted {
+		if scouted || s.hasFirstPoint {
 			return s.best.Objective
 		}
 		first := startpoint.New(s.model, findings.Presolved, s.engine, s.Effort == EffortFull)
@@ -134,11 +158,17 @@ func (s *search) prepare(solution *Solution) (bnb.Problem, *presolve.Reduced) {
 		}
 		return min(first.Value, s.best.Objective)
 	}
-	findings.Select(ctx, options)
+	var bound *float64
+	if outcome := findings.Select(ctx, options); !math.IsInf(outcome.After, 0) {
+		bound = &outcome.After
+	}
+	if s.ctx.Err() != nil {
+		return bnb.Problem{Bound: bound}, nil
+	}
 	reduced, products := findings.Reduced()
 	solution.Rows = len(reduced.System.Rows) - len(reduced.Model.Constraints)
 	solution.Warnings = append(solution.Warnings, findings.Warnings...)
-	return bnb.Problem{Model: reduced.Model, System: reduced.System, Products: products}, reduced
+	return bnb.Problem{Model: reduced.Model, System: reduced.System, Products: products, Bound: bound}, reduced
 }
 
 // treeOptions configure the search of a model whose points postsolve turns into the user's.

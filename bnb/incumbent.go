@@ -55,7 +55,7 @@ func (t *tree) beatsRoot(c *incumbent) bool {
 func (t *tree) takeFirstBound(bound float64) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.rootBound = bound
+	t.rootBound = max(t.rootBound, bound)
 	if t.beatsRoot(t.incumbent()) {
 		t.best.Store(&incumbent{value: inf, cutoff: inf})
 	}

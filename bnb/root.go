@@ -29,7 +29,7 @@ var usualRoot, thoroughRoot = rootPolicy{0.1, 2e7, 2}, rootPolicy{0.01, 3e9, 30}
 // processRoot strengthens the root and divides it. It reports whether anything is left to search.
 func (w *worker) processRoot(ctx context.Context) bool {
 	r, t := w.relaxation, w.tree
-	root, open, isEmpty, firstSolve := &node{bound: -inf}, false, false, int64(0)
+	root, open, isEmpty, firstSolve := &node{bound: t.rootBound}, false, false, int64(0)
 	w.primal.tryStart(ctx)
 	w.withScout(ctx, func() {
 		w.solveRoot(ctx, root)

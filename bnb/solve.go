@@ -30,6 +30,8 @@ type Problem struct {
 	Products []relax.Product
 	// Start, if not nil, is a point to try first, by the model's variables. It is checked like any other.
 	Start []float64
+	// Bound, if set, is a lower bound on the objective that is known already.
+	Bound *float64
 	// Bounded says that the objective is known to have a lower bound, if only one too large for the relaxation.
 	Bounded bool
 }
@@ -120,6 +122,12 @@ func Solve(ctx context.Context, p Problem, o Options) Result {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	t := newTree(o, stop)
+	if p.Bound != nil {
+		t.rootBound = *p.Bound
+	}
+	if ctx.Err() != nil {
+		return t.result()
+	}
 	first := newWorker(ctx, t, p, relax.New(p.System, relax.Options{Engine: o.Engine, Threads: o.Threads, ForSearch: true}), 0)
 	defer first.relaxation.Close()
 	if len(p.Products) > 0 {

@@ -199,6 +199,15 @@ func (f *Findings) AllowForRounding(feasible []float64) {
 	}
 }
 
+// LoosenRatios turns the kept equalities that a solver's presolve would misuse into narrow ranges.
+func (f *Findings) LoosenRatios() {
+	for _, r := range f.keptRows() {
+		if r.IsRatio(f.system.Ring) {
+			r.Row = r.Loosened()
+		}
+	}
+}
+
 // LoosenEqualities turns the kept equalities into narrow ranges, on which a local solver does not fail.
 func (f *Findings) LoosenEqualities() {
 	for _, r := range f.keptRows() {

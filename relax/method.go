@@ -55,6 +55,9 @@ type method struct {
 func (l *cutLoop) solve(ctx context.Context, e Effort) {
 	m, switches, start := &l.method, plugin.From(ctx), l.domain.Work.Spent
 	left := func() Effort { return e.after(l.domain.Work.Spent - start) }
+	if ctx.Err() != nil { // setting up either method takes long on a large model
+		return
+	}
 	forced := switches.IsDisabled(simplexFirstName)
 	if switches.IsDisabled(interiorName) || !forced && (m.hasFailed || l.needsBasis(e) && l.crossOver(ctx)) {
 		l.simplexRounds(ctx, e)

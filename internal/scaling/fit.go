@@ -103,6 +103,9 @@ func sizeRange(v model.Variable) (least, greatest float64) {
 func (f *fitter) addBounds(j int, v model.Variable) {
 	least, greatest := sizeRange(v)
 	f.add(unknownForm(j), prior)
+	if !math.IsInf(greatest, 0) {
+		f.values[j] = greatest // the first guess
+	}
 	switch {
 	case greatest <= standIn || greatest-least <= 3:
 		f.add(unknownForm(j).plus(-1, form{constant: greatest}), 1)

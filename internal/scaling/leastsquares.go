@@ -2,6 +2,7 @@ package scaling
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -9,10 +10,14 @@ import (
 const (
 	// reweightings is how often the fit is repeated, each time with less weight on the equations that it misses.
 	reweightings = 5
+	// settled is the change, in decades, below which a further fit is of no use.
+	settled = 0.3
 	// lopsidedness is how many times cheaper a term is that is far too small than one that is as much too large.
 	lopsidedness = 4
 	// conjugateSteps bounds the steps of one fit, and accuracy is the change of the unknowns at which it ends.
-	conjugateSteps, accuracy = 50, 1e-3
+	conjugateSteps, accuracy = 100, 0.01
+	// calmSteps is the number of such small changes in a row that it takes.
+	calmSteps = 3
 )
 
 // leastSquares holds sparse equations form == 0, each with a weight.
@@ -39,9 +44,12 @@ func (f form) linearPart(values []float64) (sum float64) {
 // solve minimises Huber's loss by reweighted least squares, so that one odd term misleads no other. The loss is lopsided:
 // a term may well be negligible in its sum, or a variable far below its bound, but neither can be far above.
 func (l *leastSquares) solve() []float64 {
-	weights := append([]float64(nil), l.weights...)
-	for range reweightings {
-		l.fit(weights)
+	weights := slices.Clone(l.weights)
+	for round := range reweightings {
+		before := slices.Clone(l.values)
+		if l.fit(weights); floats.Distance(before, l.values, math.Inf(1)) < settled && round > 0 {
+			break
+		}
 		for i, e := range l.equations {
 			miss := e.constant + e.linearPart(l.values)
 			weights[i] = l.weights[i] / max(1, miss, -miss*(1+min(lopsidedness, -miss)))
@@ -64,11 +72,8 @@ func (l *leastSquares) fit(weights []float64) {
 	floats.AddConst(math.SmallestNonzeroFloat32, diagonal)
 	scaled, direction, image := make([]float64, n), make([]float64, n), make([]float64, n)
 	last := math.Inf(1)
-	for range conjugateSteps {
+	for made, calm := 0, 0; made < conjugateSteps && calm < calmSteps; made++ {
 		floats.DivTo(scaled, residual, diagonal)
-		if floats.Norm(scaled, math.Inf(1)) <= accuracy*doubtful {
-			return
-		}
 		now := floats.Dot(scaled, residual)
 		floats.AddScaledTo(direction, scaled, now/last, direction)
 		clear(image)
@@ -85,5 +90,8 @@ func (l *leastSquares) fit(weights []float64) {
 		floats.AddScaled(l.values, step, direction)
 		floats.AddScaled(residual, -step, image)
 		last = now
+		if calm++; step*floats.Norm(direction, math.Inf(1)) > accuracy {
+			calm = 0
+		}
 	}
 }

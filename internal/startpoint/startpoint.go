@@ -88,7 +88,7 @@ func (s *Search) Further(ctx context.Context, near []float64, keptRows bool) {
 		doubtful := s.confirmed < confirmations || work < triflingWork
 		switch {
 		case !keptRows:
-			return furtherSearch, found && doubtful && work < 2*furtherSearch.work
+			return furtherSearch, (doubtful || !found) && work < 2*furtherSearch.work
 		case !found:
 			return searchWithRowsForAnyPoint, true
 		}
@@ -165,4 +165,4 @@ func (s *Search) take(ctx context.Context, point local.Point) (clearly bool) {
 	return clearly
 }
 
-func isSame(a, b float64) bool { return math.Abs(a-b) <= sameValue*max(1, math.Abs(a)) }
+func isSame(a, b float64) bool { return math.Abs(a-b) <= sameValue*math.Abs(a) }
