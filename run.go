@@ -97,7 +97,7 @@ func (r *run) propose(share float64) (findings *discovery.Findings, cutShort boo
 	r.report("proposing rows", math.Inf(-1), math.Inf(1))
 	ctx, cancel := r.untilShareOfRest(share)
 	defer cancel()
-	return discovery.Propose(ctx, r.model, r.rules, r.options.QuadraticOnly), ctx.Err() != nil
+	return discovery.Propose(ctx, r.model, r.rules, r.engine, r.options.QuadraticOnly), ctx.Err() != nil
 }
 
 func (r *run) report(stage string, bound, best float64) {

@@ -50,7 +50,7 @@ func build(t *testing.T, variables, objective string, rows ...string) *model.Mod
 
 // propose uses no rule files, which have tests of their own.
 func propose(m *model.Model) *discovery.Findings {
-	return discovery.Propose(context.Background(), m, &rules.Set{}, false)
+	return discovery.Propose(context.Background(), m, &rules.Set{}, simplex.New, false)
 }
 
 func rowsOf(f *discovery.Findings, rule string) (rows []string) {
@@ -129,6 +129,10 @@ func TestProductsCloseTheGap(t *testing.T) {
 func TestCompositeFormsNeedNoNames(t *testing.T) {
 	polar, _ := planted.PowerGrid(1, 6, true)
 	rectangular, _ := planted.PowerGrid(1, 6, false)
+	set, err := rules.Load("")
+	if err != nil {
+		t.Fatal(err)
+	}
 	read := func(name string) *model.Model {
 		m, _, err := modelfile.Read("../testdata/" + name + ".json")
 		if err != nil {
@@ -144,7 +148,8 @@ func TestCompositeFormsNeedNoNames(t *testing.T) {
 		{read("ex6_water_2x2"), "component-flows"}, {read("ex1_separation"), "concentrations"},
 	} {
 		shuffled, _ := planted.Shuffle(c.model, 7)
-		plain, disguised := rowsOf(propose(c.model), c.rule), rowsOf(propose(planted.Rename(shuffled)), c.rule)
+		plain := rowsOf(discovery.Propose(t.Context(), c.model, set, simplex.New, false), c.rule)
+		disguised := rowsOf(discovery.Propose(t.Context(), planted.Rename(shuffled), set, simplex.New, false), c.rule)
 		if len(plain) == 0 || len(plain) != len(disguised) {
 			t.Errorf("%s: %d rows, and %d in disguise", c.rule, len(plain), len(disguised))
 		}
@@ -195,7 +200,7 @@ func TestAUsersLawIsSeparatedAndKept(t *testing.T) {
 	m := build(t, "d e g:0.1:2 top h k:0:30 p q r s:-3:3", "10*d^1.25 + 10*e^1.25 + 10*g^1.25", "top - h == p*abs(p)/d^5",
 		"top - k == q*abs(q)/e^5", "h - k == r*abs(r)/g^5", "p + q == s", "p - r == 1", "q + r == 2")
 	ctx := plugin.With(t.Context(), plugin.NewStatistics([]string{"pipes"}, false))
-	f := discovery.Propose(ctx, m, set, false)
+	f := discovery.Propose(ctx, m, set, simplex.New, false)
 	first := len(rowsOf(f, "dissipation"))
 	if outcome := f.Select(ctx, discovery.Options{}); outcome.After < 1.3*outcome.Before || len(rowsOf(f, "dissipation")) <= first {
 		t.Errorf("the bound goes from %g to %g with %q", outcome.Before, outcome.After, rowsOf(f, "dissipation"))

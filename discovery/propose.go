@@ -6,6 +6,7 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/discovery/internal/writing"
+	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/internal/view"
@@ -13,7 +14,7 @@ import (
 	"github.com/grcfind/grcfind/presolve"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax"
-	"github.com/grcfind/grcfind/relax/lp/simplex"
+	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/rules"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -40,7 +41,7 @@ type Findings struct {
 
 	diagnosis  Diagnosis
 	nearMisses []rules.NearMiss
-	diagrams   []func() proposal.Diagram
+	graphs     network.Networks
 }
 
 // group holds the rows of one rule. They are tested together, since many help only together.
@@ -69,9 +70,10 @@ type row struct {
 	meaning string
 }
 
-// Propose returns the candidates that can be found without an LP. When the context ends, it returns those found so far.
+// Propose returns the candidates that can be found without the relaxation. A few laws take small LPs of their own.
+// When the context ends, it returns those found so far.
 // With quadraticOnly, it leaves out rows that are not polynomials of degree two.
-func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly bool) *Findings {
+func Propose(ctx context.Context, m *model.Model, set *rules.Set, engine lp.Factory, quadraticOnly bool) *Findings {
 	f := &Findings{model: m, presolved: presolve.Run(ctx, m), quadraticOnly: quadraticOnly, statistics: plugin.From(ctx), sourceOf: map[string]*plugin.Record{}}
 	f.ledger, f.system = f.presolved.Ledger, f.presolved.Ledger.System()
 	f.index, f.firstAdded = view.New(f.ledger, f.presolved.Rows, f.presolved.Objective), len(f.system.Variables)
@@ -79,7 +81,7 @@ func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly 
 		return f
 	}
 	propagation.Propagate(ctx, f.ledger, f.index.Rows)
-	groups := f.runSources(ctx, set)
+	groups := f.runSources(ctx, set, engine)
 	f.boundNewVariables(ctx, groups)
 
 	seen := map[string]bool{}
@@ -103,8 +105,8 @@ func Propose(ctx context.Context, m *model.Model, set *rules.Set, quadraticOnly 
 	return f
 }
 
-func (f *Findings) runSources(ctx context.Context, set *rules.Set) []proposal.Group {
-	pass := &proposal.Pass{View: f.index, Presolved: f.presolved, RuleFiles: set, Engine: simplex.New}
+func (f *Findings) runSources(ctx context.Context, set *rules.Set, engine lp.Factory) []proposal.Group {
+	pass := &proposal.Pass{View: f.index, Presolved: f.presolved, RuleFiles: set, Engine: engine}
 	for _, source := range sources.Enabled(ctx) {
 		start, failures, found := source.Start(), f.index.Failures, 0
 		for _, g := range source.Run(ctx, pass) {
@@ -116,7 +118,7 @@ func (f *Findings) runSources(ctx context.Context, set *rules.Set) []proposal.Gr
 		source.Stop(start, found)
 		source.AddFailures(f.index.Failures - failures)
 	}
-	f.Unproved, f.Warnings, f.nearMisses, f.diagrams = pass.Unproved, pass.Warnings, pass.NearMisses, pass.Diagrams
+	f.Unproved, f.Warnings, f.nearMisses, f.graphs = pass.Unproved, pass.Warnings, pass.NearMisses, pass.Networks
 	return pass.Earlier
 }
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/bounds"
 	"github.com/grcfind/grcfind/discovery/internal/products"
+	"github.com/grcfind/grcfind/discovery/internal/program"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/model"
@@ -203,7 +203,7 @@ func (p *separation) narrow(ctx context.Context) bool {
 		}
 	}
 	var found []products.Cut
-	for _, fact := range bounds.Tighten(ctx, p.index, facts, variables, p.Engine, p.productWork/8) {
+	for _, fact := range program.Tighten(ctx, p.index, facts, variables, p.Engine, p.productWork/8) {
 		found = append(found, products.Cut{Rule: boundRule, Fact: fact})
 	}
 	if len(found) == 0 {

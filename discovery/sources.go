@@ -11,20 +11,18 @@ import (
 	"github.com/grcfind/grcfind/internal/plugin"
 )
 
-// sources propose rows without an LP. A row is listed under the first that finds it.
+// sources propose rows without the relaxation. A row is listed under the first that finds it.
 var sources = plugin.NewTable("source", []plugin.Plugin[proposal.Source]{
 	{Name: "cases", Doc: "Derives the rows that hold in every case of a disjunction, for the later sources too.", Run: reasonByCases},
 	{Name: "sandwiches", Doc: "Encloses nearly linear factors between two lines, for the later sources too.", Run: principles.Sandwiches},
-	{Name: "rule-files", Doc: "Matches the built-in rule files and the user's.", Run: matchRuleFiles},
+	{Name: "networks", Doc: "Recognises the model's networks, for the later sources.", Run: findNetworks},
+	{Name: "pipe-laws", Doc: "Balances the power that a network of pipes dissipates, and bounds its flows.", Run: laws.Pipes},
+	{Name: "water-laws", Doc: "Balances concave functions of the concentrations over a water network.", Run: laws.Mixtures},
+	{Name: "rule-files", Doc: "Matches the built-in rule files and the user's.", Run: proposal.MatchRuleFiles},
 	{Name: "closure", Doc: "Finds the relations among the model's terms that its linear equalities imply.", Run: closure.Find},
 	{Name: "quotients", Doc: "Divides rows by a common factor that cannot be zero.", Run: products.Quotients},
-	{Name: "power-flow", Doc: "Adds Jabr's second-order cone form of AC power flow.", Run: composite.PowerFlow},
-	{Name: "pooling", Doc: "Adds the pq formulation beside pool qualities.", Run: composite.Pooling},
-	{Name: "splitters", Doc: "Adds component flows beside concentrations, and the reverse.", Run: composite.Splitters},
-	{Name: "mixtures", Doc: "Balances concave functions of the concentrations over a water network.", Run: laws.Mixtures},
-	{Name: "pipes", Doc: "Balances the power that a network of pipes dissipates, and sets it against their cost.", Run: laws.Pipes},
-	{Name: "stations", Doc: "Balances the power of units that work side by side, and may each be off.", Run: laws.Stations},
-	{Name: "exchangers", Doc: "Balances the driving force that a network of heat exchangers uses up, and sets it against their area.", Run: laws.Exchangers},
+	{Name: "jabr-form", Doc: "Adds Jabr's second-order cone form of AC power flow.", Run: composite.PowerFlow},
+	{Name: "heat-laws", Doc: "Balances the driving force that a network of heat exchangers uses up, and sets it against their area.", Run: laws.Exchangers},
 	{Name: "stores", Doc: "Turns a rate times a function of a level into the change of a potential.", Run: principles.Stores},
 	{Name: "cancellation", Doc: "Adds up equalities times factors so that all new products cancel.", Run: cancel.Find},
 	{Name: "duality", Doc: "Adds up flow times effort over the elements, and bounds each by its law.", Run: principles.Elements},

@@ -69,7 +69,7 @@ var kinds = map[string]struct {
 	"station": {"Pumps side by side, each named by its flow.", inColumns},
 	"pipes":   {"Pipes. Each junction is named by its potential.", byDistance},
 	"heat":    {"Heat exchangers, from hot streams to cold ones. Each stage is named by a temperature.", asGrid},
-	"grid":    {"Buses, each named by its squared voltage, and the lines between them.", byDistance},
+	"grid":    {"Buses, each named by its voltage, and the lines between them.", byDistance},
 }
 
 func drawNetwork(found discovery.Network, candidates []grcfind.Candidate) network {

@@ -218,16 +218,6 @@ func TestTheRowsOfOnePoolMakeOneUnit(t *testing.T) {
 	}
 }
 
-func TestConesOfAnyShapeMakeAGrid(t *testing.T) {
-	a := &grcfind.Analysis{}
-	for _, cone := range []string{"c^2 + s^2 <= u*v", "4*d^2 + 4*t^2 + (v - w)^2 <= (v + w)^2", "sqrt(4*e^2 + (w - u)^2) <= w + u", "p == 2*u - c"} {
-		a.Constraints = append(a.Constraints, grcfind.Candidate{Family: powerFlow, Expr: cone, Kept: true})
-	}
-	if s := findStructure(withData(t, a)); len(s.Networks) != 1 || len(s.Networks[0].Nodes) != 3 || len(s.Networks[0].Edges) != 3 {
-		t.Errorf("got %+v", s)
-	}
-}
-
 func TestALargePageLaysOutFewElements(t *testing.T) {
 	a := &grcfind.Analysis{}
 	for i := range 2000 {

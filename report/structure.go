@@ -4,12 +4,11 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind"
-	"github.com/grcfind/grcfind/discovery"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// The families that have a drawing of their own.
-const pooling, powerFlow = "pooling", "power-flow"
+// pooling is the family that has a drawing of its own.
+const pooling = "pooling"
 
 // unitTitles names the units of the families whose rows describe a plant.
 var unitTitles = map[string]string{"conservation": "balance", pooling: "pool", "rachford-rice": "flash"}
@@ -49,21 +48,16 @@ func findStructure(a *grcfind.Analysis) structure {
 	for _, variable := range a.Variables {
 		v.definitions[variable.Name] = variable.Expr
 	}
-	var grid, plant []expandedRow
+	var plant []expandedRow
 	for _, c := range candidates {
 		switch {
 		case c.Row.Body == nil:
-		case c.Family == powerFlow:
-			grid = append(grid, v.expand(c))
 		case unitTitles[c.Family] != "" && c.Row.Lower.Finite && c.Row.Upper.Finite: // an equality, perhaps loosened
 			plant = append(plant, v.expand(c))
 		}
 	}
 	var s structure
 	found := a.Networks
-	if buses := v.buses(grid); len(buses.Arcs) > 0 {
-		found = append([]discovery.Network{buses}, found...)
-	}
 	const shownNetworks = 4
 	for i, n := range found[:min(len(found), shownNetworks)] {
 		s.Networks = append(s.Networks, drawNetwork(n, slices.Concat(kept, dropped)))

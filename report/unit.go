@@ -89,3 +89,17 @@ func (v *vocabulary) streams(u unit) (in, out []*symbolic.Expr) {
 	}
 	return in, out
 }
+
+// products returns the products of two different variables in p, and under its roots.
+func (v *vocabulary) products(p symbolic.Poly) (products [][]symbolic.Factor) {
+	isVariable := func(f symbolic.Factor) bool { return v.ring.Info(f.Atom).Kind == symbolic.VariableAtom }
+	for _, term := range p {
+		switch factors := v.ring.Factors(term.Mono); {
+		case len(factors) == 2 && isVariable(factors[0]) && isVariable(factors[1]):
+			products = append(products, factors)
+		case len(factors) == 1 && v.ring.Info(factors[0].Atom).Kind == symbolic.PowerAtom:
+			products = append(products, v.products(v.ring.Info(factors[0].Atom).Args[0])...)
+		}
+	}
+	return products
+}

@@ -24,7 +24,7 @@ func ExampleSet_Match() {
 	}
 	system := model.NewSystem(m)
 	ledger := proof.NewLedger(system)
-	for _, found := range set.Match(context.Background(), view.Of(ledger)).Found {
+	for _, found := range set.Match(context.Background(), view.Of(ledger), nil).Found {
 		row := system.Ring.Expr(ledger.Claim(found.Facts[0]).Poly.Monic())
 		fmt.Printf("%s: %s == 0\n", found.Rule.Name, symbolic.Format(row, m.VariableNames()))
 	}

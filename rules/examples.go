@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/internal/shorthand"
 	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/model"
@@ -32,7 +33,8 @@ func (r *Rule) Check(ctx context.Context) error {
 			return fileError(r.File, err)
 		}
 		l := proof.NewLedger(model.NewSystem(m))
-		result := (&Set{[]*Rule{&strict}}).Match(ctx, view.Of(l))
+		v := view.Of(l)
+		result := (&Set{[]*Rule{&strict}}).Match(ctx, v, network.Find(ctx, v))
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}

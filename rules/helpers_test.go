@@ -41,7 +41,7 @@ const header = "name: mine\nfamily: own\nmeaning: A test.\n"
 
 func match(t testing.TB, set *rules.Set, m *model.Model) (*proof.Ledger, rules.Result) {
 	l := proof.NewLedger(model.NewSystem(m))
-	return l, set.Match(t.Context(), view.Of(l))
+	return l, set.Match(t.Context(), view.Of(l), nil)
 }
 
 func countBy(result rules.Result, label func(*rules.Rule) string) map[string]int {

@@ -26,6 +26,8 @@ type Rule struct {
 	Name, Family string
 	// Meaning says in a sentence what the rule's rows state.
 	Meaning string
+	// Test is "law", "convex", "supplement" or empty, and says when selection tests the rows.
+	Test string
 	// File is the rule's path. That of a built-in rule starts with "kb/".
 	File string
 
@@ -72,7 +74,9 @@ func Load(dir string) (*Set, error) {
 func (r *Rule) specificity() []int {
 	terms := 0
 	for _, p := range r.body.Match {
-		if p.Has {
+		if p.Site != nil {
+			return nil // a network's rules come last
+		} else if p.Has {
 			terms++
 		}
 	}
@@ -117,7 +121,7 @@ func readFolder(folder fs.FS, shown func(name string) string) (map[string]*Rule,
 		if other := rules[body.Name]; other != nil {
 			return fmt.Errorf("%s:%d: the name %q is taken by %s", shown(name), body.Line, body.Name, other.File)
 		}
-		rules[body.Name] = &Rule{Name: body.Name, Family: body.Family, Meaning: body.Meaning, File: shown(name), body: body}
+		rules[body.Name] = &Rule{Name: body.Name, Family: body.Family, Meaning: body.Meaning, Test: body.Test, File: shown(name), body: body}
 		return nil
 	})
 	return rules, err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/internal/work"
@@ -48,20 +49,10 @@ type Unproved struct {
 	Cause string
 }
 
-// A rule may take baseSteps, and stepsPerTerm for each term of the model. A step takes some tens of nanoseconds.
-const (
-	baseSteps    = 2_000_000
-	stepsPerTerm = 40
-)
-
-// Match applies the rules to a model. Guards read its ledger's ranges. If ctx ends, Match returns what it has.
-func (s *Set) Match(ctx context.Context, m *view.View) Result {
-	steps := baseSteps + stepsPerTerm*len(m.Objective)
-	for _, f := range m.Rows {
-		steps += stepsPerTerm * len(m.Poly(f))
-	}
-	v := m.Forms(work.NewBudget(ctx, steps))
-	deriver := apply.New(v)
+// Match applies the rules to a model and its networks. Guards read its ledger's ranges. If ctx ends, Match returns what it has.
+func (s *Set) Match(ctx context.Context, m *view.View, networks network.Networks) Result {
+	v, steps := m.Forms(ctx), m.Steps()
+	deriver := apply.New(v, networks)
 	var result Result
 	for _, rule := range s.rules {
 		if ctx.Err() != nil {

@@ -175,7 +175,7 @@ func TestKnownFactsAreMatchedAndNotRepeated(t *testing.T) {
 	l, first := match(t, set, models.Read(t, "ex1_separation"))
 	v := view.Of(l)
 	v.AddRows(first.Found[0].Facts[0])
-	second := set.Match(t.Context(), v)
+	second := set.Match(t.Context(), v, nil)
 	if counts := countBy(second, byName); counts["splitter-balance"] != 1 {
 		t.Errorf("got %v, want the other balance alone", counts)
 	}
@@ -205,7 +205,7 @@ func TestWorkIsLimited(t *testing.T) {
 func TestACancelledMatchReturnsAtOnce(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	result := load(t, "").Match(ctx, view.Of(proof.NewLedger(model.NewSystem(models.Read(t, "ex1_separation")))))
+	result := load(t, "").Match(ctx, view.Of(proof.NewLedger(model.NewSystem(models.Read(t, "ex1_separation")))), nil)
 	if len(result.Found)+len(result.Unproved)+len(result.Warnings) > 0 {
 		t.Errorf("got %+v", result)
 	}

@@ -1,6 +1,9 @@
 package derive
 
 import (
+	"math"
+
+	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -27,6 +30,21 @@ func (p Prover) Define(name string, value symbolic.Poly, divisor ...symbolic.Pol
 		d.Variable = p.Ring.PolyOf(atom)
 	}
 	return d
+}
+
+// DefinitionOf returns the lemma that made a variable.
+func (p Prover) DefinitionOf(variable symbolic.Poly) Lemma {
+	definition, _ := p.Ledger.Definition(p.Ring.FirstAtom(variable[0].Mono))
+	return p.Known(definition.Fact)
+}
+
+// Bound proves that a variable lies within the range of its value.
+func (p Prover) Bound(d Definition) {
+	for _, sign := range []symbolic.Rat{plusOne, minusOne} {
+		if least := p.Ledger.Range(d.Value.Scale(sign)).Lo; math.Abs(least) < propagation.HugeBound {
+			p.AtLeastZero(d.Variable.Scale(sign).Shift(RoundDown(symbolic.Exact(least)).Neg()), d.Scale(sign))
+		}
+	}
 }
 
 // Shares are variables for the parts of a sum, each divided by the sum. They exist where the sum is zero too.

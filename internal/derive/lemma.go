@@ -39,6 +39,14 @@ func (a Lemma) Scale(c symbolic.Rat) Lemma { return Lemma{}.Plus(c, a) }
 // Neg returns an equality with its sign turned.
 func (a Lemma) Neg() Lemma { return a.Scale(minusOne) }
 
+// Monic returns an equality scaled so that a monomial has the coefficient 1, or 0 == 0 if it has no such term.
+func (a Lemma) Monic(m symbolic.Mono) Lemma {
+	if !a.Poly.Has(m) {
+		return Lemma{}
+	}
+	return a.Scale(a.Poly.Coef(m).Inv())
+}
+
 // Plus returns a + c*b.
 func (a Lemma) Plus(c symbolic.Rat, b Lemma) Lemma {
 	if c.IsZero() {

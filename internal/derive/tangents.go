@@ -1,6 +1,7 @@
 package derive
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -143,7 +144,8 @@ func (m geometricMean) duty() symbolic.Poly { return m.term.Sub(m.Poly(m.row)) }
 
 func (m geometricMean) tangent(price symbolic.Rat) Cut {
 	a := m.weight.Float()
-	reach := Near((1 - Slack) * math.Pow(a, -a) * math.Pow(price.Float()/(1-a), 1-a) / m.size)
+	unit := cmp.Or(m.duty().Lead().Abs(), plusOne) // so that the duty's coefficient is short
+	reach := Near((1 - Slack) * math.Pow(a, -a) * math.Pow(price.Float()/(1-a), 1-a) / m.size * unit.Float()).Quo(unit)
 	return Cut{Poly: m.x.AddScaled(price, m.y).AddScaled(reach.Neg(), m.duty()), Prove: func() proof.Fact {
 		means := m.Prove(proof.Step{Kind: proof.Mean, Args: []symbolic.Poly{
 			m.term.Scale(reach), m.x, symbolic.Constant(m.weight), m.y.Scale(price), symbolic.Constant(plusOne.Sub(m.weight)),

@@ -60,3 +60,30 @@ func (v *View) findBalances() {
 		}
 	}
 }
+
+// FlowFactors returns the two flows that m is the product of.
+func (v *View) FlowFactors(m symbolic.Mono) (a, b symbolic.Mono, ok bool) {
+	factors := v.Ring.Factors(m)
+	if len(factors) != 2 || v.Ring.Degree(m) != 2 {
+		return 0, 0, false
+	}
+	a, b = v.Ring.MonoOf(factors[0].Atom), v.Ring.MonoOf(factors[1].Atom)
+	return a, b, v.IsFlow(a) && v.IsFlow(b)
+}
+
+// IsBalanced reports whether a variable of either sign stands in a linear equality, or a demand, that holds no integer.
+func (v *View) IsBalanced(variable symbolic.Atom) bool {
+	if v.isBalanced == nil {
+		v.isBalanced = map[symbolic.Atom]bool{}
+		for _, f := range v.Rows {
+			if row := v.Poly(f); v.Ring.IsLinear(row) && (v.IsEquality(f) || row.Coef(symbolic.One).Sign() < 0) {
+				if atoms := v.Ring.Atoms(row); len(atoms) > 1 && !slices.ContainsFunc(atoms, v.IsInteger) {
+					for _, atom := range atoms {
+						v.isBalanced[atom] = true
+					}
+				}
+			}
+		}
+	}
+	return v.isBalanced[variable]
+}

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"context"
 	"slices"
 
 	"github.com/grcfind/grcfind/internal/derive"
@@ -51,6 +52,8 @@ type Forms struct {
 	functions   map[string][]symbolic.Atom            // by name
 	spellings   table[symbolic.Mono, []symbolic.Poly] // the model's own terms that equal a term in normal form
 	names       map[symbolic.Mono]*Row                // the row "variable == term"
+	named       map[symbolic.Atom]derive.Lemma        // variable - term == 0
+	ownTerms    map[symbolic.Mono]symbolic.Mono       // for each product that is written out
 	reciprocals map[symbolic.Atom]derive.Lemma
 	ownMonos    symbolic.Mono // those from here on may hold new variables
 	ranges      map[symbolic.Mono]interval.Interval
@@ -59,26 +62,28 @@ type Forms struct {
 // The weights of a variable for standing in a nonlinear term, and for being an integer.
 const nonlinearWeight, integerWeight = 1 << 20, 1 << 40
 
-// Forms returns the normal forms. The budget pays for making them, if this is the first call since the rows changed.
-func (v *View) Forms(budget *work.Budget) *Forms {
+// Forms returns the normal forms. If the context ends while they are made, they lack some rows.
+func (v *View) Forms(ctx context.Context) *Forms {
 	if v.forms == nil {
 		p := derive.New(v.Ledger) // a pattern's failures are its rule's, and not those of the source that runs it
 		v.forms = &Forms{
-			Prover: p, whole: p, View: v, Budget: budget,
+			Prover: p, whole: p, View: v, Budget: work.NewBudget(ctx, v.Steps()),
 			weight:      map[symbolic.Atom]int{},
 			arguments:   map[string]argument{},
 			functionsOf: map[symbolic.Atom][]symbolic.Atom{},
 			functions:   map[string][]symbolic.Atom{},
 			names:       map[symbolic.Mono]*Row{},
+			named:       map[symbolic.Atom]derive.Lemma{},
+			ownTerms:    map[symbolic.Mono]symbolic.Mono{},
 			reciprocals: map[symbolic.Atom]derive.Lemma{},
 			ranges:      map[symbolic.Mono]interval.Interval{},
 		}
-		v.forms.build()
+		v.forms.build(v.Respelt(ctx).rowsBeyond(v))
 	}
 	return v.forms
 }
 
-func (v *Forms) build() {
+func (v *Forms) build(respelt []proof.Fact) {
 	linear := v.View.Equalities(true)
 	v.findAliases(linear)
 	for _, f := range linear {
@@ -97,9 +102,25 @@ func (v *Forms) build() {
 			v.addRow(v.Known(f), false)
 		}
 	}
+	for _, f := range respelt {
+		if !slices.ContainsFunc(v.Ring.Variables(v.Poly(f)), v.View.isAdded) {
+			v.addRow(v.Known(f), true)
+		}
+	}
+	v.findNames()
 	v.addJoinedRows()
 	v.addClearedRows()
 	v.ownMonos = symbolic.Mono(v.Ring.NumMonos())
+}
+
+// Steps returns the work that one search of the forms may take. A step takes some tens of nanoseconds.
+func (v *View) Steps() int {
+	const baseSteps, stepsPerTerm = 2_000_000, 40
+	terms := len(v.Objective)
+	for _, f := range v.Rows {
+		terms += len(v.Poly(f))
+	}
+	return baseSteps + stepsPerTerm*terms
 }
 
 // Within runs do with the ranges and the prover of a case.
@@ -134,9 +155,7 @@ func (v *Forms) addTerm(written symbolic.Mono) {
 		return
 	}
 	v.Terms = append(v.Terms, m)
-	for _, f := range v.Ring.Factors(m) {
-		push(&v.termsByAtom, f.Atom, m)
-	}
+	v.indexByAtoms(m)
 	if atom, ok := v.Ring.AtomOf(m); ok {
 		info := v.Ring.Info(atom)
 		v.functions[info.Name] = append(v.functions[info.Name], atom)
@@ -157,27 +176,27 @@ func (v *Forms) addRow(lemma derive.Lemma, isReading bool) {
 	for _, t := range rest {
 		push(&v.rowsByMono, t.Mono, row)
 	}
-	if p := row.Normal; !row.Inequality && len(p) == 2 && len(rest) == 2 && !row.isReading {
-		for i, t := range p {
-			if !v.Ring.IsVariable(t.Mono) && v.Ring.IsVariable(p[1-i].Mono) && v.names[t.Mono] == nil {
-				v.names[t.Mono] = row
-			}
-		}
+	if _, term, ok := v.readName(row); ok && v.names[term] == nil {
+		v.names[term] = row
 	}
 	if row.isReading { // its products are not the model's own, but a search by atom must find them
 		for _, t := range rest {
 			if !v.Has(t.Mono) && len(v.rowsByMono.get(t.Mono)) == 1 {
-				for _, f := range v.Ring.Factors(t.Mono) {
-					push(&v.termsByAtom, f.Atom, t.Mono)
-				}
+				v.indexByAtoms(t.Mono)
 			}
 		}
 	}
 }
 
-// Has reports whether a monomial in normal form is linear or one of Terms.
+func (v *Forms) indexByAtoms(m symbolic.Mono) {
+	for _, f := range v.Ring.Factors(m) {
+		push(&v.termsByAtom, f.Atom, m)
+	}
+}
+
+// Has reports whether a monomial in normal form is linear, one of Terms, or one of those with its names written out.
 func (v *Forms) Has(m symbolic.Mono) bool {
-	return m == symbolic.One || v.Ring.IsVariable(m) || len(v.spellings.get(m)) > 0
+	return m == symbolic.One || v.Ring.IsVariable(m) || len(v.spellings.get(m)) > 0 || v.ownTerms[m] != 0
 }
 
 // Spellings returns the model's own terms that equal one of Terms.

@@ -6,11 +6,19 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// Wording says which of several aliases to write for a variable in normal form.
-type Wording map[symbolic.Atom]symbolic.Poly
+// Wording says how to write a row that is in normal form. The zero value is ready for use.
+type Wording struct {
+	// aliases holds the one to write for each variable.
+	aliases map[symbolic.Atom]symbolic.Poly
+	// ByNames asks for the model's own term wherever it has a product under other names.
+	ByNames bool
+}
 
 // Learn makes w prefer the variables of p, unless it has a choice for them already.
-func (v *Forms) Learn(w Wording, p symbolic.Poly) {
+func (v *Forms) Learn(w *Wording, p symbolic.Poly) {
+	if w.aliases == nil {
+		w.aliases = map[symbolic.Atom]symbolic.Poly{}
+	}
 	for _, t := range p {
 		for _, f := range v.Ring.Factors(t.Mono) {
 			if v.Ring.Info(f.Atom).Kind != symbolic.VariableAtom {
@@ -20,8 +28,8 @@ func (v *Forms) Learn(w Wording, p symbolic.Poly) {
 			if len(normal) != 1 {
 				continue
 			}
-			if atom, ok := v.Ring.AtomOf(normal[0].Mono); ok && w[atom] == nil {
-				w[atom] = v.Ring.PolyOf(f.Atom).Scale(normal[0].Coef.Inv())
+			if atom, ok := v.Ring.AtomOf(normal[0].Mono); ok && w.aliases[atom] == nil {
+				w.aliases[atom] = v.Ring.PolyOf(f.Atom).Scale(normal[0].Coef.Inv())
 			}
 		}
 	}
@@ -29,7 +37,7 @@ func (v *Forms) Learn(w Wording, p symbolic.Poly) {
 
 // Express writes p, which is in normal form, in the model's own terms, and a term by its name where a row gives it one.
 // In normal form, the result is p plus the lemma.
-func (v *Forms) Express(p symbolic.Poly, w Wording) (symbolic.Poly, derive.Lemma) {
+func (v *Forms) Express(p symbolic.Poly, w *Wording) (symbolic.Poly, derive.Lemma) {
 	var terms []symbolic.Term
 	var changes []derive.Lemma
 	for _, t := range p {
@@ -39,7 +47,18 @@ func (v *Forms) Express(p symbolic.Poly, w Wording) (symbolic.Poly, derive.Lemma
 	return symbolic.Collect(terms), derive.Sum(changes...)
 }
 
-func (v *Forms) expressMono(m symbolic.Mono, w Wording) (written symbolic.Poly, change derive.Lemma) {
+func (v *Forms) expressMono(m symbolic.Mono, w *Wording) (written symbolic.Poly, change derive.Lemma) {
+	if !w.ByNames || v.names[m] != nil {
+		return v.expressOwn(m, w)
+	}
+	if own, equal, found := v.ownTerm(m); found {
+		written, change = v.expressOwn(own[0].Mono, w)
+		return written.Scale(own.Lead()), equal.Plus(own.Lead(), change)
+	}
+	return v.expressOwn(m, w)
+}
+
+func (v *Forms) expressOwn(m symbolic.Mono, w *Wording) (written symbolic.Poly, change derive.Lemma) {
 	atom, single := v.Ring.AtomOf(m)
 	switch row := v.names[m]; {
 	case row != nil:
@@ -49,8 +68,8 @@ func (v *Forms) expressMono(m symbolic.Mono, w Wording) (written symbolic.Poly, 
 		return written, row.Scale(c)
 	case len(v.spellings.get(m)) > 0:
 		return v.spellings.get(m)[0], change
-	case single && w[atom] != nil:
-		return w[atom], change
+	case single && w.aliases[atom] != nil:
+		return w.aliases[atom], change
 	case single:
 		return v.expressArgument(atom, w)
 	case v.Ring.Degree(m) > maxRewrittenPower:
@@ -71,7 +90,7 @@ func (v *Forms) expressMono(m symbolic.Mono, w Wording) (written symbolic.Poly, 
 }
 
 // expressArgument rewords the argument of a function that the model does not have.
-func (v *Forms) expressArgument(atom symbolic.Atom, w Wording) (symbolic.Poly, derive.Lemma) {
+func (v *Forms) expressArgument(atom symbolic.Atom, w *Wording) (symbolic.Poly, derive.Lemma) {
 	if _, normal, known := v.Ring.FunctionOf(v.Ring.MonoOf(atom)); known {
 		written, change := v.Express(normal, w)
 		if image := v.Ring.WithArgs(atom, written); !written.Equal(normal) && v.Ledger.IsDefined(image) {

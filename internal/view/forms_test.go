@@ -5,13 +5,12 @@ import (
 
 	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/testkit/models"
-	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/proof"
 )
 
 func viewOf(t *testing.T, text string) *Forms {
 	l := models.Ledger(t, text)
-	return Of(l).Forms(work.NewBudget(t.Context(), 1e6))
+	return Of(l).Forms(t.Context())
 }
 
 func TestTwoSpellingsOfATermHaveOneNormalForm(t *testing.T) {

@@ -142,3 +142,22 @@ func (v *View) SwitchOf(ctx context.Context, flow symbolic.Atom, choices ...symb
 	}
 	return s
 }
+
+// AlwaysOn returns the switch of a flow that has none.
+func (v *View) AlwaysOn() *Switch {
+	whole := v.Whole()
+	return &Switch{[]On{{whole, unity}}, whole}
+}
+
+// SwitchedRows returns the short big-M rows that a flow's enablers turn on.
+func (v *View) SwitchedRows(flow symbolic.Atom) (rows []proof.Fact) {
+	const longestRow = 10
+	for _, on := range v.Enablers(flow) {
+		for _, f := range v.RowsWith(on.Binary) {
+			if row := v.Poly(f); len(row) <= longestRow && (row.Coef(v.Ring.MonoOf(on.Binary)).Sign() < 0) == (on.Value == 1) {
+				rows = append(rows, f)
+			}
+		}
+	}
+	return rows
+}

@@ -27,6 +27,11 @@ type View struct {
 	// Terms holds the monomials that are no variable and no constant, inside functions too, in order of appearance.
 	Terms []symbolic.Mono
 
+	// Brought holds the rows that a respelling has brought in variables of its own. Rows in those variables need them.
+	Brought []proof.Fact
+
+	// isDerived marks the rows that a source has added to the model's.
+	isDerived    map[proof.Fact]bool
 	isTerm       map[symbolic.Mono]bool
 	uses         map[symbolic.Atom]int
 	ownVariables int
@@ -41,11 +46,14 @@ type lazy struct {
 	// shorteners holds a few equalities for each monomial.
 	shorteners map[symbolic.Mono][]proof.Fact
 	forms      *Forms
+	respelt    *View
+	isBalanced map[symbolic.Atom]bool
 }
 
 // New returns the view of some facts and an objective.
 func New(l *proof.Ledger, rows []proof.Fact, objective symbolic.Poly) *View {
-	v := &View{Prover: derive.New(l), Objective: objective, ownVariables: l.System().Ring.NumVariables()}
+	v := &View{Prover: derive.New(l), Objective: objective, isDerived: map[proof.Fact]bool{}}
+	v.ownVariables = v.Ring.NumVariables()
 	v.ReplaceRows(rows)
 	return v
 }
@@ -59,10 +67,11 @@ func Of(l *proof.Ledger) *View {
 	return New(l, rows, l.System().Objective)
 }
 
-// With returns a view of the same model by other rows.
-func (v *View) With(rows []proof.Fact) *View {
+// With returns a view of the same model by other rows, less those whose proofs failed, and with further rows Brought.
+func (v *View) With(rows []proof.Fact, brought ...proof.Fact) *View {
 	other := *v
-	other.ReplaceRows(rows)
+	other.Brought = slices.Concat(v.Brought, brought)
+	other.ReplaceRows(derive.Proved(rows...))
 	return &other
 }
 
@@ -83,7 +92,8 @@ func (v *View) ReplaceRows(rows []proof.Fact) {
 	}
 	for _, f := range rows {
 		if isPlain(v.Poly(f)) {
-			v.AddRows(f)
+			v.Rows = append(v.Rows, f)
+			v.AddTerms(v.Poly(f))
 		}
 	}
 	if isPlain(v.Objective) {
@@ -95,7 +105,7 @@ func (v *View) ReplaceRows(rows []proof.Fact) {
 func (v *View) AddRows(facts ...proof.Fact) {
 	v.lazy = lazy{}
 	for _, f := range facts {
-		v.Rows = append(v.Rows, f)
+		v.Rows, v.isDerived[f] = append(v.Rows, f), true
 		v.AddTerms(v.Poly(f))
 	}
 }
@@ -200,17 +210,23 @@ func (v *View) NameAfter(stem string, atoms ...symbolic.Atom) string {
 	return stem
 }
 
-// DefineAfter makes a variable for a value, named after a stem and one of the model's. A multiple of a variable needs none.
+// DefineAfter makes a variable for a value, named after a stem and one of the model's, and gives it the value's range.
+// A multiple of a variable needs none.
 func (v *View) DefineAfter(stem string, after symbolic.Atom, value symbolic.Poly) derive.Definition {
 	if len(value) == 1 && v.Ring.IsLinear(value) {
 		return derive.Itself(value)
 	}
-	return v.Define(v.NameAfter(stem, after), value)
+	d := v.Define(v.NameAfter(stem, after), value)
+	v.Bound(d)
+	return d
 }
 
 // BringsTerms reports whether p holds a monomial that the model lacks, or a variable that a source has defined.
 func (v *View) BringsTerms(p symbolic.Poly) bool {
-	isAdded := func(atom symbolic.Atom) bool { return v.Ring.Info(atom).Var >= v.ownVariables }
 	return slices.ContainsFunc(p, func(t symbolic.Term) bool { return !v.Has(t.Mono) }) ||
-		v.Ring.NumVariables() > v.ownVariables && slices.ContainsFunc(v.Ring.Variables(p), isAdded)
+		v.Ring.NumVariables() > v.ownVariables && slices.ContainsFunc(v.Ring.Variables(p), v.isAdded)
+}
+
+func (v *View) isAdded(variable symbolic.Atom) bool {
+	return v.Ring.Info(variable).Var >= v.ownVariables
 }

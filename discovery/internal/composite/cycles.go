@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -14,17 +15,17 @@ const maxTriangles = 200
 // triangles returns, for three lines in a cycle, the real and imaginary parts of W_ij*W_jk == w_j*W_ik, where W is
 // c + i*s.
 func (g *grid) triangles(ctx context.Context) []proof.Fact {
-	at, between := map[symbolic.Atom][]line{}, map[[2]symbolic.Atom]line{}
+	at, between := map[*network.Node][]line{}, map[[2]*network.Node]line{}
 	for _, l := range g.lines {
-		if l.ends[1] != fixedBus {
-			at[l.ends[0]], between[l.ends] = append(at[l.ends[0]], l), l
+		if len(l.To.Variables) > 0 {
+			at[l.From], between[[2]*network.Node{l.From, l.To}] = append(at[l.From], l), l
 		}
 	}
 	var rows []proof.Fact
 	tried := 0
 	for _, first := range g.lines {
-		for _, second := range at[first.ends[1]] {
-			third, closes := between[[2]symbolic.Atom{first.ends[0], second.ends[1]}]
+		for _, second := range at[first.To] {
+			third, closes := between[[2]*network.Node{first.From, second.To}]
 			if closes && tried < maxTriangles && ctx.Err() == nil {
 				tried++
 				rows = append(rows, g.triangle(first, second, third)...)
@@ -36,7 +37,7 @@ func (g *grid) triangles(ctx context.Context) []proof.Fact {
 
 // triangle tries each direction of the second and third line, which the model does not tell.
 func (g *grid) triangle(a, b, sum line) []proof.Fact {
-	middle := g.buses[a.ends[1]]
+	middle := g.buses[a.To]
 	for _, signs := range [][2]symbolic.Rat{{plusOne, plusOne}, {plusOne, minusOne}, {minusOne, plusOne}, {minusOne, minusOne}} {
 		bSine, sumSine := b.s.Variable.Scale(signs[0]), sum.s.Variable.Scale(signs[1])
 		parts := []struct {
@@ -46,18 +47,18 @@ func (g *grid) triangle(a, b, sum line) []proof.Fact {
 			{"cosine-of-sum", g.Ring.Product(middle.Variable, sum.c.Variable).Sub(g.Ring.Product(a.c.Variable, b.c.Variable)).Add(g.Ring.Product(a.s.Variable, bSine))},
 			{"sine-of-sum", g.Ring.Product(middle.Variable, sumSine).Sub(g.Ring.Product(a.s.Variable, b.c.Variable)).Sub(g.Ring.Product(a.c.Variable, bSine))},
 		}
-		if a.angle != nil && !a.angle.AddScaled(signs[0], b.angle).Equal(sum.angle.Scale(signs[1])) {
+		if a.Drop != nil && !a.Drop.AddScaled(signs[0], b.Drop).Equal(sum.Drop.Scale(signs[1])) {
 			continue
 		}
 		var rows []proof.Fact
 		for _, part := range parts {
 			lemma := g.expand(part.claim)
-			if a.angle == nil && !lemma.Poly.Equal(part.claim) {
+			if a.Drop == nil && !lemma.Poly.Equal(part.claim) {
 				break // these are not the lines' directions
 			}
-			if a.angle != nil {
-				magnitudes := g.Ring.Product(middle.Value, g.Ring.PolyOf(sum.ends[0]), g.Ring.PolyOf(sum.ends[1]))
-				lemma = lemma.Plus(plusOne, g.Identity(part.identity, a.angle, b.angle.Scale(signs[0])).Times(g.Ring, magnitudes))
+			if a.Drop != nil {
+				magnitudes := g.Ring.Mul(middle.Value, sum.Flow)
+				lemma = lemma.Plus(plusOne, g.Identity(part.identity, a.Drop, b.Drop.Scale(signs[0])).Times(g.Ring, magnitudes))
 			}
 			rows = append(rows, g.Show(lemma))
 		}

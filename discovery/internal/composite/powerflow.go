@@ -2,13 +2,12 @@ package composite
 
 import (
 	"context"
-	"maps"
 	"math"
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/derive"
-	"github.com/grcfind/grcfind/internal/view"
+	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -28,23 +27,20 @@ var (
 	})
 )
 
-// line joins two buses. Its terms are the real and imaginary parts of one voltage times the other's conjugate.
+var (
+	plusOne  = symbolic.Int(1)
+	minusOne = symbolic.Int(-1)
+)
+
+// line is an arc of the grid, with a variable for each entry of its state.
 type line struct {
-	ends [2]symbolic.Atom // a variable that stands for each bus
+	*network.Arc
 	c, s derive.Definition
-	// angle is the angle difference of a polar line, and nil for a rectangular one.
-	angle symbolic.Poly
 }
 
-// fixedBus stands for each bus whose voltage magnitude is a number, which the coefficients hold.
-const fixedBus symbolic.Atom = -1
-
 type grid struct {
-	*view.View
-	// rows are the model's, with currents replaced by voltages. rowTerms holds their monomials once they are asked for.
-	rows       []proof.Fact
-	rowTerms   map[symbolic.Mono]bool
-	buses      map[symbolic.Atom]derive.Definition // the squared voltages
+	*network.Graph
+	buses      map[*network.Node]derive.Definition // the squared voltages
 	lines      []line
 	byLead     map[symbolic.Mono]derive.Definition // by the first term of the value
 	byVariable map[symbolic.Atom]derive.Definition
@@ -55,25 +51,18 @@ type grid struct {
 
 // PowerFlow returns Jabr's second-order cone relaxation of AC power flow (Jabr, 2006). With W_ij = V_i*conj(V_j) = c + i*s
 // and w_i = |V_i|^2, the flow rows are linear, and |W_ij|^2 = w_i*w_j has a convex side.
-func PowerFlow(ctx context.Context, x *proposal.Pass) []proposal.Group {
-	g := &grid{
-		View: x.View, buses: map[symbolic.Atom]derive.Definition{},
-		byLead: map[symbolic.Mono]derive.Definition{}, byVariable: map[symbolic.Atom]derive.Definition{},
-		switched: map[symbolic.Mono]derive.Definition{}, switches: map[symbolic.Mono][]symbolic.Mono{},
-	}
-	limits := g.eliminateCurrents(ctx)
-	g.findPolarLines()
-	g.findRectangularLines()
-	if len(g.lines) == 0 {
+func PowerFlow(ctx context.Context, pass *proposal.Pass) []proposal.Group {
+	if len(pass.Networks["power-flow"]) == 0 {
 		return nil
 	}
+	g := newGrid(pass.Networks["power-flow"][0])
 	cones, angles := proposal.Group{Rule: coneRule}, proposal.Group{Rule: angleRule}
-	for _, row := range g.rows {
+	for _, row := range g.Rows {
 		if ctx.Err() == nil {
 			cones.Facts = append(cones.Facts, derive.Proved(g.rewrite(row))...)
 		}
 	}
-	cones.Facts = slices.Concat(cones.Facts, limits, g.conesWithFixedBuses(cones.Facts))
+	cones.Facts = slices.Concat(cones.Facts, g.Definitions, g.conesWithFixedBuses(cones.Facts))
 	for _, l := range g.lines {
 		if ctx.Err() == nil {
 			cones.Facts = append(cones.Facts, g.cones(l)...)
@@ -83,44 +72,36 @@ func PowerFlow(ctx context.Context, x *proposal.Pass) []proposal.Group {
 	return []proposal.Group{cones, angles, {Rule: triangleRule, Facts: g.triangles(ctx)}}
 }
 
-func (g *grid) standFor(value symbolic.Poly, stem string, atoms ...symbolic.Atom) derive.Definition {
-	d := g.Define(g.NameAfter(stem, slices.DeleteFunc(atoms, func(a symbolic.Atom) bool { return a == fixedBus })...), value)
+func newGrid(graph *network.Graph) *grid {
+	g := &grid{
+		Graph: graph, buses: map[*network.Node]derive.Definition{},
+		byLead: map[symbolic.Mono]derive.Definition{}, byVariable: map[symbolic.Atom]derive.Definition{},
+		switched: map[symbolic.Mono]derive.Definition{}, switches: map[symbolic.Mono][]symbolic.Mono{},
+	}
+	for _, bus := range g.Nodes {
+		w := derive.Itself(bus.State[0])
+		if len(bus.Variables) > 0 {
+			w = g.standFor(bus.State[0], "w", bus)
+			g.AtLeastZero(w.Variable, w.Lemma)
+		}
+		g.buses[bus] = w
+	}
+	for _, a := range g.Arcs {
+		g.lines = append(g.lines, line{a, g.standFor(a.State[0], "c", a.From, a.To), g.standFor(a.State[1], "s", a.From, a.To)})
+	}
+	return g
+}
+
+// standFor defines a variable, and names it after some buses.
+func (g *grid) standFor(value symbolic.Poly, name string, buses ...*network.Node) derive.Definition {
+	for _, bus := range buses {
+		name = g.NameAfter(name, bus.Variables[:min(1, len(bus.Variables))]...)
+	}
+	d := g.Define(name, value)
 	if d.Fact != 0 {
 		g.byLead[value[0].Mono], g.byVariable[g.Ring.FirstAtom(d.Variable[0].Mono)] = d, d
 	}
 	return d
-}
-
-func (g *grid) magnitude(bus symbolic.Atom) symbolic.Poly {
-	if bus == fixedBus {
-		return symbolic.Constant(plusOne)
-	}
-	return g.Ring.PolyOf(bus)
-}
-
-func (g *grid) addBus(atom symbolic.Atom, squaredVoltage symbolic.Poly) {
-	if atom == fixedBus {
-		g.buses[atom] = derive.Itself(squaredVoltage)
-	} else if _, found := g.buses[atom]; !found {
-		w := g.standFor(squaredVoltage, "w", atom)
-		g.Combine(proof.Nonnegative(w.Variable), proof.Scaled(plusOne, w.Fact))
-		g.buses[atom] = w
-	}
-}
-
-func (g *grid) addLine(from, to symbolic.Atom, c, s, angle symbolic.Poly) {
-	g.lines = append(g.lines, line{[2]symbolic.Atom{from, to}, g.standFor(c, "c", from, to), g.standFor(s, "s", from, to), angle})
-}
-
-// withoutSwitches splits a monomial into its integer variables, which may switch a line off, and the rest.
-func (g *grid) withoutSwitches(m symbolic.Mono) (switches, core symbolic.Mono) {
-	factors := g.Ring.Factors(m)
-	if !slices.ContainsFunc(factors, func(f symbolic.Factor) bool { return g.IsInteger(f.Atom) }) {
-		return symbolic.One, m
-	}
-	core = g.Ring.Monomial(slices.DeleteFunc(slices.Clone(factors), func(f symbolic.Factor) bool { return g.IsInteger(f.Atom) }))
-	switches, _ = g.Ring.DivMono(m, core)
-	return switches, core
 }
 
 // switchedBy returns the variable that stands for switches times d.
@@ -145,7 +126,7 @@ func (g *grid) rewrite(row proof.Fact) proof.Fact {
 	claim := g.Ledger.Claim(row)
 	terms := []proof.Term{proof.Scaled(plusOne, row)}
 	for _, t := range claim.Poly {
-		switches, core := g.withoutSwitches(t.Mono)
+		switches, core := g.WithoutSwitches(t.Mono)
 		if d, found := g.byLead[core]; found {
 			coef := t.Coef.Quo(d.Value[0].Coef)
 			if terms = append(terms, proof.Times(symbolic.Single(coef, switches), d.Fact)); switches != symbolic.One {
@@ -161,7 +142,7 @@ func (g *grid) rewrite(row proof.Fact) proof.Fact {
 	}
 	claim.Poly = g.Ledger.Value(terms...)
 	if slices.ContainsFunc(claim.Poly, func(t symbolic.Term) bool {
-		_, core := g.withoutSwitches(t.Mono)
+		_, core := g.WithoutSwitches(t.Mono)
 		return g.Ring.Degree(core) > 1
 	}) {
 		return 0
@@ -187,16 +168,16 @@ func (g *grid) cones(l line) []proof.Fact {
 	if l.c.Fact == 0 || l.s.Fact == 0 {
 		return nil
 	}
-	from, to := g.buses[l.ends[0]], g.buses[l.ends[1]]
+	from, to := g.buses[l.From], g.buses[l.To]
 	var rows []proof.Fact
 	for _, switches := range g.switches[l.c.Variable[0].Mono] {
 		c, s := g.switchedBy(switches, l.c).Variable, g.switchedBy(switches, l.s).Variable
 		first, second := g.switchedBy(switches, from), g.switchedBy(switches, to)
 		claim := g.Ring.Product(first.Variable, second.Variable).Sub(g.Ring.Product(c, c)).Sub(g.Ring.Product(s, s))
 		lemma := g.expand(claim)
-		if factor := symbolic.Single(plusOne, switches); l.angle != nil {
+		if factor := symbolic.Single(plusOne, switches); l.Drop != nil {
 			size := g.Ring.Product(from.Value, to.Value, factor, factor)
-			lemma = lemma.Plus(minusOne, g.Identity("pythagoras", l.angle).Times(g.Ring, size))
+			lemma = lemma.Plus(minusOne, g.Identity("pythagoras", l.Drop).Times(g.Ring, size))
 		}
 		if rows = append(rows, g.AtLeastZero(claim, lemma)); switches != symbolic.One {
 			rows = append(rows, first.Fact, second.Fact)
@@ -214,7 +195,7 @@ func (g *grid) conesWithFixedBuses(rewritten []proof.Fact) (rows []proof.Fact) {
 			isLinear[t.Mono] = true
 		}
 	}
-	for _, bus := range slices.Sorted(maps.Keys(g.buses)) {
+	for _, bus := range g.Nodes {
 		w := g.buses[bus]
 		if w.Fact != 0 && slices.ContainsFunc(g.Ring.Atoms(w.Value), func(v symbolic.Atom) bool { return isLinear[g.Ring.MonoOf(v)] }) {
 			rows = append(rows, g.Combine(proof.Nonnegative(g.Poly(w.Fact)), proof.Scaled(plusOne, w.Fact)))
@@ -229,18 +210,17 @@ const maxLimitedAngle = 1.4
 // angleLimits returns s <= slope*c and its mirror image, where the voltages' product is nonnegative.
 func (g *grid) angleLimits(l line) []proof.Fact {
 	const slopeDigits, roundingRoom = 4, 1.001
-	magnitudes := g.Ring.Product(g.magnitude(l.ends[0]), g.magnitude(l.ends[1]))
-	angle := g.Ledger.Range(l.angle)
+	angle := g.Ledger.Range(l.Drop)
 	widest := angle.Abs().Hi
-	if l.angle == nil || !(widest <= maxLimitedAngle) || g.Ledger.Range(magnitudes).Lo < 0 {
+	if l.Drop == nil || !(widest <= maxLimitedAngle) || g.Ledger.Range(l.Flow).Lo < 0 {
 		return nil
 	}
 	var rows []proof.Fact
 	for _, sign := range []symbolic.Rat{plusOne, minusOne} {
 		slope := symbolic.Rounded(roundingRoom*max(0, math.Sin(angle.Scale(sign.Float()).Hi))/math.Cos(widest), slopeDigits)
-		inAngle := g.Combine(proof.Nonnegative(g.Ring.Call("cos", l.angle).Scale(slope).AddScaled(sign.Neg(), g.Ring.Call("sin", l.angle))))
+		inAngle := g.Combine(proof.Nonnegative(g.Ring.Call("cos", l.Drop).Scale(slope).AddScaled(sign.Neg(), g.Ring.Call("sin", l.Drop))))
 		rows = append(rows, g.Combine(proof.Nonnegative(l.c.Variable.Scale(slope).AddScaled(sign.Neg(), l.s.Variable)),
-			proof.Times(magnitudes, inAngle), proof.Scaled(slope, l.c.Fact), proof.Scaled(sign.Neg(), l.s.Fact)))
+			proof.Times(l.Flow, inAngle), proof.Scaled(slope, l.c.Fact), proof.Scaled(sign.Neg(), l.s.Fact)))
 	}
 	return derive.Proved(rows...)
 }

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -17,41 +17,47 @@ var areaRule = proposal.Declare(proposal.Rule{
 	Meaning: "An exchanger needs the more area, the less of the difference between the inlet temperatures its streams have left.",
 })
 
-// heatwork gathers the rows of a heat exchanger network.
-type heatwork struct {
-	*network.View
+// heatNetwork gathers the rows of a heat exchanger network.
+type heatNetwork struct {
+	*network.Graph
 	areas []proof.Fact
 	cuts  proposal.Separators
-	// moments holds those of each stream's loads, and concave the powers below 1 by the term in their argument.
-	moments map[*network.Stream][]moment
+	// moments holds those of each stream's loads, by its last stage.
+	moments map[*network.Node][]moment
+	// concave holds the powers below 1, by the term in their argument.
 	concave map[symbolic.Mono]symbolic.Atom
 }
 
-// Exchangers returns the analogue of Tellegen's row for a heat exchanger network. Each exchanger's load times its
-// temperature difference is what the inlets offer, less what its two streams have used up.
+// Exchangers returns the analogue of Tellegen's row for a heat exchanger network. An exchanger's force is its load q
+// times its mean temperature difference. That is what the inlets offer, less what its two streams have used up:
+//
+//	force <= (hot inlet - cold inlet)*q - hot moment - cold moment
+//	area*force >= q^2/U
+//
+// The second row needs a mean that is at most a multiple of the arithmetic one. [curve] bounds the moments from below.
 func Exchangers(ctx context.Context, pass *proposal.Pass) []proposal.Group {
-	w := &heatwork{View: network.New(pass.View), moments: map[*network.Stream][]moment{}, concave: map[symbolic.Mono]symbolic.Atom{}}
-	exchangers, streams := w.Exchangers(ctx)
-	if len(exchangers) == 0 {
+	if len(pass.Networks["exchangers"]) == 0 {
 		return nil
 	}
-	pass.Diagrams = append(pass.Diagrams, func() proposal.Diagram { return w.DrawExchangers(exchangers, streams) })
+	w := &heatNetwork{Graph: pass.Networks["exchangers"][0]}
+	w.moments, w.concave = map[*network.Node][]moment{}, map[symbolic.Mono]symbolic.Atom{}
 	for _, m := range w.Terms {
-		if atom, ok := w.Ring.AtomOf(m); ok && w.Ring.Info(atom).Exponent.Sign() > 0 && w.Ring.Info(atom).Exponent.Cmp(plusOne) < 0 {
-			if constant, rest := w.Ring.Info(atom).Args[0].Split(); len(rest) == 1 && constant.Sign() >= 0 && rest.Lead().Sign() > 0 {
+		atom, ok := w.Ring.AtomOf(m)
+		if info := w.Ring.Info(atom); ok && info.Exponent.Sign() > 0 && info.Exponent.Cmp(plusOne) < 0 {
+			if constant, rest := info.Args[0].Split(); len(rest) == 1 && constant.Sign() >= 0 && rest.Lead().Sign() > 0 {
 				w.concave[rest[0].Mono] = atom
 			}
 		}
 	}
-	for _, e := range exchangers {
-		if ctx.Err() == nil {
-			w.addExchanger(e)
+	for _, a := range w.Arcs {
+		if a.Exchanger != nil && ctx.Err() == nil {
+			w.addExchanger(a)
 		}
 	}
 	var facts []proof.Fact
 	var cuts proposal.Separators
-	for _, s := range streams {
-		if c := (curve{w.View.View, w.moments[s]}); len(c.moments) > 0 && ctx.Err() == nil {
+	for _, last := range w.Nodes {
+		if c := (curve{w.View, w.moments[last]}); len(c.moments) > 0 && ctx.Err() == nil {
 			facts, cuts = append(facts, c.whole()...), append(cuts, c.separate)
 		}
 	}
@@ -60,15 +66,15 @@ func Exchangers(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 
 // weightsOf returns the multiples of the two approaches that are half of one temperature. A stream must weigh as much
 // at both ends. Failing that, the two gaps must be equal while no heat has been moved.
-func (w *heatwork) weightsOf(e *network.Exchanger) [2]symbolic.Rat {
+func weightsOf(e *network.Arc) [2]symbolic.Rat {
 	first, second := e.Ends[0].Gap, e.Ends[1].Gap
 	for _, s := range e.Stages {
-		if a, b := fallOf(first, s), fallOf(second, s); len(s.Temperatures) == 2 && a.Sign() > 0 && b.Sign() > 0 {
+		if a, b := fallOf(first, s), fallOf(second, s); len(s.Variables) == 2 && a.Sign() > 0 && b.Sign() > 0 {
 			return [2]symbolic.Rat{half, half.Mul(a).Quo(b)}
 		}
 	}
 	for _, s := range e.Stages {
-		first, second = first.AddScaled(fallOf(first, s), s.Middle), second.AddScaled(fallOf(second, s), s.Middle)
+		first, second = first.AddScaled(fallOf(first, s), s.State[0]), second.AddScaled(fallOf(second, s), s.State[0])
 	}
 	a, fixedA := first.AsConstant()
 	b, fixedB := second.AsConstant()
@@ -78,11 +84,11 @@ func (w *heatwork) weightsOf(e *network.Exchanger) [2]symbolic.Rat {
 	return [2]symbolic.Rat{half, half}
 }
 
-// fallOf returns by how much a gap falls for each unit of a stage's Middle, or zero if it does not.
-func fallOf(gap symbolic.Poly, s *network.Stage) symbolic.Rat {
-	for _, t := range s.Temperatures {
-		if fall := gap.Coef(t).Neg(); !s.Middle.Coef(t).IsZero() && fall.Quo(s.Middle.Coef(t)).Sign() > 0 {
-			return fall.Quo(s.Middle.Coef(t))
+// fallOf returns by how much a gap falls for each unit of heat that a stage's stream has moved, or zero if it does not.
+func fallOf(gap symbolic.Poly, stage *network.Node) symbolic.Rat {
+	for _, t := range stage.State[0].Varying() {
+		if fall := gap.Coef(t.Mono).Quo(t.Coef).Neg(); fall.Sign() > 0 {
+			return fall
 		}
 	}
 	return symbolic.Rat{}
@@ -96,120 +102,125 @@ func scaleFor(size float64) symbolic.Rat {
 	return symbolic.Int(10).PowInt(2 - int(math.Round(math.Log10(size))))
 }
 
-func (w *heatwork) addExchanger(e *network.Exchanger) {
-	weights := w.weightsOf(e)
-	r, load := e.On[0], w.Ring.PolyOf(e.Load)
-	a := &averager{On: r, whole: w.Ledger, ring: w.Ring, limits: e.Means}
+// addExchanger proves, while the load is positive,
+//
+//	mean <= most*average,    area*mean >= load,    force >= scale*load*average
+//
+// where average is that of the two approaches. Together they give the cone area*force >= scale*load^2/most.
+func (w *heatNetwork) addExchanger(e *network.Arc) {
+	on, load, weights := e.On[0], e.Flow, weightsOf(e)
+	a := &averager{On: on, whole: w.Ledger, limits: e.Means}
 	var gaps derive.Lemma // the mean gap, less the two halves
 	for i, end := range e.Ends {
 		a.halves[i], gaps = w.Ring.PolyOf(end.Approach).Scale(weights[i]), gaps.Plus(weights[i], end.Lemma)
 	}
+	const epsilon = 1e-3
 	average := a.halves[0].Add(a.halves[1])
-	const trifle = 1e-3
-	if x := r.Ledger.Range(average); w.Ledger.Range(a.halves[0]).Lo < 0 || w.Ledger.Range(a.halves[1]).Lo < 0 || !x.IsBounded() {
+	if x := on.Ledger.Range(average); w.Ledger.Range(a.halves[0]).Lo < 0 || w.Ledger.Range(a.halves[1]).Lo < 0 || !x.IsBounded() {
 		return
-	} else if x.Lo < trifle*x.Hi {
-		average = average.Shift(symbolic.Rounded(trifle*x.Hi, 1))
+	} else if x.Lo < epsilon*x.Hi {
+		average = average.Shift(symbolic.Rounded(epsilon*x.Hi, 1))
 	}
 	a.average = w.Define(w.NameAfter("approach", e.Load), average)
-	x := r.Ledger.Range(average)
-	r.Combine(proof.Nonnegative(a.average.Variable.Shift(derive.RoundDown(symbolic.Exact(x.Lo)).Neg())), a.average.Scale(plusOne).Terms...)
-	r.Combine(proof.Nonnegative(a.average.Variable.Neg().Shift(derive.RoundUp(symbolic.Exact(x.Hi)))), a.average.Scale(minusOne).Terms...)
+	on.Bound(a.average)
 	most, mean, ok := a.multiple(e.Mean)
-	if !ok || e.Quotient != nil && !(r.Ledger.Range(e.Mean).Lo > 0) {
+	if !ok || e.Quotient != nil && !(on.Ledger.Range(e.Mean).Lo > 0) {
 		return
 	}
-	above := r.Combine(proof.Nonnegative(mean.Poly), mean.Terms...)
 	most = derive.Near((1 + derive.Slack) * most.Float())
-	sized := w.sized(e, a.average.Variable.Scale(most), above)
+	sized := w.sized(e, a.average.Variable.Scale(most), on.Known(on.AtLeastZero(mean.Poly, mean)))
 
-	gap, scale := gaps.Poly.Add(average), scaleFor(w.Ledger.Range(load).Hi*x.Hi)
-	force := w.Define(w.NameAfter("force", e.Load), w.Ring.Mul(load, gap).Scale(scale))
-	enough := r.Combine(proof.Nonnegative(force.Variable.Sub(w.Ring.Mul(load, a.average.Variable).Scale(scale))),
-		slices.Concat(force.Scale(plusOne).Terms, gaps.Times(w.Ring, load.Scale(scale)).Terms, []proof.Term{proof.Times(load.Scale(scale.Neg()), a.average.Fact)})...)
-	isPositive := proof.Nonnegative(force.Variable)
-	e.Everywhere(isPositive, func(int) proof.Fact { return r.Combine(isPositive, proof.Scaled(plusOne, enough)) }, force.Lemma)
-	w.addForce(e, force, gap.Scale(scale))
+	scale := scaleFor(w.Ledger.Range(load).Hi * on.Ledger.Range(average).Hi)
+	gap, scaled := gaps.Poly.Add(average).Scale(scale), load.Scale(scale)
+	force := w.DefineAfter("force", e.Load, w.Ring.Mul(load, gap))
+	enough := derive.Sum(force.Lemma, gaps.Plus(minusOne, a.average.Lemma).Times(w.Ring, scaled))
+	enough = on.Known(on.AtLeastZero(force.Variable.Sub(w.Ring.Mul(scaled, a.average.Variable)), enough))
+	e.Everywhere(proof.Nonnegative(force.Variable), func(int) proof.Fact { return on.AtLeastZero(force.Variable, enough) }, force.Lemma)
+	w.addForce(e, force, gap)
 
 	area, unit := w.areaOf(e)
-	b := lossBound{loss: force.Variable, size: area.Variable, least: w.Ring.Mul(load, load).Scale(derive.RoundDown(scale.Mul(unit).Quo(most)))}
-	cone := proof.Nonnegative(w.Ring.Mul(b.loss, b.size).Sub(b.least))
-	b.fact = e.Everywhere(cone, func(int) proof.Fact {
-		terms := []proof.Term{proof.Times(area.Variable, enough), proof.Times(load.Scale(scale.Mul(unit).Quo(most)), sized)}
-		if area.Fact != 0 {
-			terms = append(terms, proof.Times(w.Ring.Mul(load, a.average.Variable).Scale(scale), area.Fact))
-		}
-		return r.Combine(cone, terms...)
+	least := w.Ring.Mul(load, load).Scale(derive.RoundDown(scale.Mul(unit).Quo(most)))
+	row := w.Ring.Mul(force.Variable, area.Variable).Sub(least)
+	cone := e.Everywhere(proof.Nonnegative(row), func(int) proof.Fact {
+		return on.AtLeastZero(row, enough.Times(w.Ring, area.Variable), sized.Times(w.Ring, scaled.Scale(unit.Quo(most))),
+			area.Times(w.Ring, w.Ring.Mul(scaled, a.average.Variable)))
 	})
-	if !w.addAreaCost(e, area, b, w.Ledger.Range(force.Value).Hi) {
-		w.areas = append(w.areas, area.Fact, b.fact)
+	if _, isConcave := w.concave[e.Area[0].Mono]; !isConcave || !w.addAreaCost(e, force, area, derive.Comparison{Lemma: w.Known(cone), Lesser: least}) {
+		w.areas = append(w.areas, area.Fact, cone)
 	}
 }
 
 // sized shows area*bound - load >= 0, given that a little less than the bound is above the mean.
-func (w *heatwork) sized(e *network.Exchanger, bound symbolic.Poly, above proof.Fact) proof.Fact {
-	r, load := e.On[0], w.Ring.PolyOf(e.Load)
-	claim := proof.Nonnegative(w.Ring.Mul(e.Area, bound).Sub(load))
+func (w *heatNetwork) sized(e *network.Arc, bound symbolic.Poly, above derive.Lemma) derive.Lemma {
+	on, row := e.On[0], w.Ring.Mul(e.Area, bound).Sub(e.Flow)
 	if e.Quotient == nil {
-		return r.Combine(claim, append(slices.Clip(e.Sizing.Terms), proof.Times(e.Area, above))...)
+		return on.Known(on.AtLeastZero(row, e.Sizing, above.Times(w.Ring, e.Area)))
 	}
-	cancelled := r.Prove(proof.Step{Kind: proof.Mean, Premises: []proof.Fact{above}, Args: []symbolic.Poly{load, w.Ring.Mul(e.Quotient, bound), unity, e.Mean, unity}})
-	return r.Combine(claim, append(e.Sizing.Times(w.Ring, bound).Terms, proof.Scaled(plusOne, cancelled))...)
+	cancelled := on.ProveMeans(derive.Means{
+		Terms: []symbolic.Poly{w.Ring.Mul(e.Quotient, bound)}, Weights: []symbolic.Rat{plusOne}, Product: e.Flow,
+		Comparisons: []derive.Comparison{{Lemma: above, Lesser: e.Mean, Power: plusOne}},
+	})
+	return on.Known(on.AtLeastZero(row, e.Sizing.Times(w.Ring, bound), on.Known(cancelled)))
 }
 
 // addForce writes an exchanger's load times its gap in the moments of its streams.
-func (w *heatwork) addForce(e *network.Exchanger, force derive.Definition, gap symbolic.Poly) {
-	load := w.Ring.PolyOf(e.Load)
-	row, terms := force.Variable.Neg(), force.Scale(minusOne).Terms
+func (w *heatNetwork) addForce(e *network.Arc, force derive.Definition, gap symbolic.Poly) {
+	row := force.Neg()
 	for _, s := range e.Stages {
-		fall := fallOf(gap, s)
-		if fall.IsZero() {
-			continue
+		if fall := fallOf(gap, s); !fall.IsZero() {
+			m := w.newMoment(e.Load, s)
+			w.moments[s.Last()], gap = append(w.moments[s.Last()], m), gap.AddScaled(fall, s.State[0])
+			row = row.Plus(fall.Quo(m.heat.Lead().Mul(m.scale)).Neg(), m.Lemma)
 		}
-		m := w.newMoment(e.Load, s)
-		w.moments[s.Stream], gap = append(w.moments[s.Stream], m), gap.AddScaled(fall, s.Middle)
-		share := fall.Quo(m.heat.Lead().Mul(m.scale))
-		row, terms = row.AddScaled(share.Neg(), m.Variable), append(terms, m.Scale(share.Neg()).Terms...)
 	}
-	offered, fixed := gap.AsConstant()
-	if most := w.Ledger.Range(gap).Hi; !fixed && derive.IsFinite(most) {
-		offered = derive.RoundUp(symbolic.Exact(most))
-		terms = append(terms, proof.Times(load, w.Combine(proof.Nonnegative(gap.Neg().Shift(offered)))))
-	} else if !fixed {
-		return
+	if len(gap.Varying()) > 0 { // an inlet temperature varies
+		most := w.Ledger.Range(gap).Hi
+		if !derive.IsFinite(most) {
+			return
+		}
+		offered := w.AtLeastZero(gap.Neg().Shift(derive.RoundUp(symbolic.Exact(most))))
+		row = derive.Sum(row, w.Known(offered).Times(w.Ring, e.Flow))
 	}
-	w.areas = append(w.areas, w.Combine(proof.Nonnegative(row.AddScaled(offered, load)), terms...))
+	w.areas = append(w.areas, w.AtLeastZero(row.Poly, row))
 }
 
-// areaOf returns a variable that is at least unit times the exchanger's area. It is the argument of the area's cost if that is concave.
-func (w *heatwork) areaOf(e *network.Exchanger) (area derive.Definition, unit symbolic.Rat) {
+// areaOf returns a variable that is at least unit times the area. It is the argument of the area's cost if that is concave.
+func (w *heatNetwork) areaOf(e *network.Arc) (area derive.Definition, unit symbolic.Rat) {
 	value := e.Area[0].Mono.Term()
 	if cost, found := w.concave[e.Area[0].Mono]; found {
 		value = w.Ring.Info(cost).Args[0]
 	}
-	if area = w.DefineAfter("area", e.Load, value); area.Fact != 0 {
-		w.Combine(proof.Nonnegative(area.Variable), area.Scale(plusOne).Terms...)
-	}
-	return area, value.Lead().Quo(e.Area.Lead())
+	return w.DefineAfter("area", e.Load, value), value.Lead().Quo(e.Area.Lead())
 }
 
-// addAreaCost sets a concave cost of the area against the driving force, and reports whether there is one.
-func (w *heatwork) addAreaCost(e *network.Exchanger, area derive.Definition, b lossBound, mostForce float64) bool {
-	atom, found := w.concave[e.Area[0].Mono]
-	if !found {
+// addAreaCost eliminates the area between the cone and a cost area^b. With a = b/(1 + b), that leaves
+//
+//	force^a * cost^(1 - a) >= c*load^(2*a)
+//
+// whose left side is concave. It adds the tangents, and reports whether there are any.
+func (w *heatNetwork) addAreaCost(e *network.Arc, force, area derive.Definition, cone derive.Comparison) bool {
+	atom := w.concave[e.Area[0].Mono]
+	b := w.Ring.Info(atom).Exponent
+	a := b.Quo(b.Add(plusOne))
+	cone.Power = a
+	cost := w.DefineAfter("cost", e.Load, w.Ring.PolyOf(atom))
+	duty := w.DefineAfter("duty", e.Load, w.Raised(cone.Lesser, a))
+	priced := derive.Comparison{Lemma: cost.Lemma, Lesser: w.Ring.WithArgs(atom, area.Variable), Power: plusOne.Sub(a)}
+	if area.Fact != 0 {
+		priced.Lemma = derive.Sum(cost.Lemma, w.Congruence(atom, area.Variable, area.Fact))
+	}
+	mean := w.Ring.Mul(w.Ring.Power(force.Variable, a), w.Ring.Power(cost.Variable, plusOne.Sub(a)))
+	means := derive.Means{Terms: []symbolic.Poly{mean}, Weights: []symbolic.Rat{plusOne}, Product: duty.Variable}
+	if duty.Fact != 0 {
+		means.Comparisons = []derive.Comparison{{Lemma: duty.Neg(), Lesser: duty.Variable, Power: plusOne}}
+	}
+	means.Comparisons = append(means.Comparisons, cone, priced)
+	row := w.ProveBest(means)
+	tangents, ok := w.TangentsOf(row, mean[0])
+	if row == 0 || !ok {
 		return false
 	}
-	size, _ := w.Ring.AtomOf(area.Variable[0].Mono)
-	t, ok := newTradeOff(w.View.View, w.Ledger, b, size, w.Ring.WithArgs(atom, area.Variable))
-	if !ok {
-		return false
-	}
-	t.mostLoss = mostForce
-	cost := w.Define(w.NameAfter("cost", e.Load), w.Ring.PolyOf(atom))
-	if t.cost.Variable, t.cost.Lemma = cost.Variable, cost.Lemma; area.Fact != 0 {
-		same := w.Prove(proof.Step{Kind: proof.Congruence, Premises: []proof.Fact{area.Fact}, Args: []symbolic.Poly{cost.Value, area.Variable}})
-		t.cost.Lemma = derive.Sum(cost.Lemma, w.Known(same))
-	}
-	w.areas, w.cuts = slices.Concat(w.areas, []proof.Fact{cost.Fact}, t.name(e.Load)), append(w.cuts, t.separate)
+	w.areas = slices.Concat(w.areas, []proof.Fact{cost.Fact, duty.Fact}, tangents.First())
+	w.cuts = append(w.cuts, tangents.Separate)
 	return true
 }

@@ -4,11 +4,12 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
-	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/internal/testkit/models"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
@@ -16,8 +17,20 @@ import (
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/presolve"
 	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/relax/lp/simplex"
+	"github.com/grcfind/grcfind/rules"
 	"github.com/grcfind/grcfind/symbolic"
 )
+
+// The laws that stand in rule files.
+var (
+	pipeCostRule = proposal.Rule{Name: "pipe-cost"}
+	stationRule  = proposal.Rule{Name: "station-power"}
+	affinityRule = proposal.Rule{Name: "pump-affinity"}
+)
+
+// ruleFiles holds the built-in rules as a user's, whose failures are reported.
+var ruleFiles = sync.OnceValues(func() (*rules.Set, error) { return rules.Load("../../../kb") })
 
 // findings is what a source proposes for a presolved model.
 type findings struct {
@@ -30,15 +43,21 @@ func find(t *testing.T, source proposal.Source, m *model.Model) findings {
 	presolved := presolve.Run(t.Context(), m)
 	pass := &proposal.Pass{View: view.New(presolved.Ledger, presolved.Rows, presolved.Objective)}
 	propagation.Propagate(t.Context(), pass.Ledger, pass.Rows)
+	pass.Networks, pass.Engine = network.Find(t.Context(), pass.View), simplex.New
+	var err error
+	if pass.RuleFiles, err = ruleFiles(); err != nil {
+		t.Fatal(err)
+	}
 	f := findings{pass, source(t.Context(), pass)}
-	if pass.Failures > 0 {
-		t.Errorf("%s: %d proofs failed", m.Name, pass.Failures)
+	f.groups = append(f.groups, proposal.MatchRuleFiles(t.Context(), pass)...)
+	if pass.Failures+len(pass.Unproved) > 0 {
+		t.Errorf("%s: %d proofs failed: %v, %v", m.Name, pass.Failures, pass.Cause, pass.Warnings)
 	}
 	return f
 }
 
 func (f findings) of(rule proposal.Rule) (g proposal.Group) {
-	if at := slices.IndexFunc(f.groups, func(g proposal.Group) bool { return g.Rule == rule }); at >= 0 {
+	if at := slices.IndexFunc(f.groups, func(g proposal.Group) bool { return g.Name == rule.Name }); at >= 0 {
 		g = f.groups[at]
 	}
 	return g
@@ -118,8 +137,8 @@ func TestALoopGetsTellegensRowAndCannotCirculate(t *testing.T) {
 	models.Expect(t, f.Ledger, f.of(tellegenRule).Facts, "power_p + power_q + power_r + h + 2*k <= 30*p + 30*q")
 	f.expectNear(t, f.of(downhillRule).Facts, "r <= 3")
 	// With power*cost^4 == flow^3, the tangent at a power, cost and flow of 1 has the weights 1/5 and 4/5.
-	tangents := proveAll(f.of(pipeCostRule).Separate(t.Context(), f.point(map[string]float64{"cost_p": 1, "duty_p": 1})))
-	f.expectNear(t, tangents, "power_p + 4.22*cost_p >= 5.22*duty_p")
+	tangents := proveAll(f.of(pipeCostRule).Separate(t.Context(), f.point(map[string]float64{"cost_d": 1, "duty_p": 1})))
+	f.expectNear(t, tangents, "power_p + 4.22*cost_d >= 5.22*duty_p")
 }
 
 func TestAPipesLawIsReadHoweverItIsSolved(t *testing.T) {
@@ -131,8 +150,8 @@ func TestAPipesLawIsReadHoweverItIsSolved(t *testing.T) {
 			strings.NewReplacer("DROP", "(h - k)", "Q", "q", "D", "e", "R", "w").Replace(law)
 		f := find(t, Pipes, models.Parse(t, text))
 		models.Expect(t, f.Ledger, f.of(tellegenRule).Facts, "power_p + power_q + h + 2*k - k*s <= 30*p")
-		tangents := proveAll(f.of(pipeCostRule).Separate(t.Context(), f.point(map[string]float64{"cost_p": 1, "duty_p": 1})))
-		f.expectNear(t, tangents, "power_p + 4.22*cost_p >= 5.22*duty_p")
+		tangents := proveAll(f.of(pipeCostRule).Separate(t.Context(), f.point(map[string]float64{"cost_d": 1, "duty_p": 1})))
+		f.expectNear(t, tangents, "power_p + 4.22*cost_d >= 5.22*duty_p")
 	}
 }
 
@@ -162,15 +181,15 @@ func TestSizesGetTheSumOfTheirPerspectives(t *testing.T) {
 func TestPumpsSideBySideShareTheStationsPower(t *testing.T) {
 	const pumps = `min p*v^2 + q*w^2; binary y z; 0 <= p, q, v, w <= 1; 0 <= Q <= 2; 1 <= r <= 9; -9 <= h, k <= 9; Q == p + q; p <= y; q <= z
 		h == 9*v^2 - p^2; k == 8*w^2 - q^2; h - r <= 20*(1 - y); k - r <= 20*(1 - z); r - h <= 20*(1 - y)`
-	f := find(t, Stations, models.Parse(t, pumps+"; r - k <= 20*(1 - z)"))
+	f := find(t, Pipes, models.Parse(t, pumps+"; r - k <= 20*(1 - z)"))
 	models.Expect(t, f.Ledger, f.of(stationRule).Facts, "9*p*v^2 - p^3 + 8*q*w^2 - q^3 == Q*r")
-	if f = find(t, Stations, models.Parse(t, pumps)); len(f.groups) > 0 {
+	if f = find(t, Pipes, models.Parse(t, pumps)); len(f.of(stationRule).Facts) > 0 {
 		t.Error("a pump that may fall short gives no balance")
 	}
 }
 
 func TestAPumpsTermsLieOnACone(t *testing.T) {
-	f := find(t, Stations, models.Parse(t, `min p*v^2 - p^2*v + p^3 + q*w^2; binary y z; 0 <= p, q, v, w <= 1; 0 <= Q <= 2; 1 <= r <= 9
+	f := find(t, Pipes, models.Parse(t, `min p*v^2 - p^2*v + p^3 + q*w^2; binary y z; 0 <= p, q, v, w <= 1; 0 <= Q <= 2; 1 <= r <= 9
 		-9 <= h, k <= 10; Q == p + q; p <= y; q <= z; h == 9*v^2 + p*v - p^2; k == 8*w^2 - q^2
 		h - r <= 20*(1 - y); k - r <= 20*(1 - z); r - h <= 20*(1 - y); r - k <= 20*(1 - z)`))
 	everywhere := func(symbolic.Mono) (float64, bool) { return 1, true }
@@ -206,7 +225,7 @@ func TestEachLawIsFoundInEveryFormulationAndUnit(t *testing.T) {
 		rules  []proposal.Rule
 	}{
 		planted.Pipes:      {Pipes, []proposal.Rule{tellegenRule}},
-		planted.Station:    {Stations, []proposal.Rule{stationRule}},
+		planted.Station:    {Pipes, []proposal.Rule{stationRule}},
 		planted.Exchangers: {Exchangers, []proposal.Rule{areaRule}},
 		planted.Treatment:  {Mixtures, []proposal.Rule{treatmentRule, pinchRule}},
 	} {
@@ -237,8 +256,9 @@ func TestTheSearchForARouteEndsAtANegativeCost(t *testing.T) {
 func TestTheSearchForRoutesKeepsToItsWorkOnALargeNetwork(t *testing.T) {
 	m, _ := planted.WaterNetwork(1, 300)
 	find(t, func(ctx context.Context, pass *proposal.Pass) []proposal.Group {
-		r := newRouting(roughModel(pass.View), network.New(pass.View).FindMixing())
-		defer r.engine.Close()
+		m := newPlant(pass.Networks["mixtures"][0], pass.Engine)
+		r := newRouting(m.roughModel(), m)
+		defer r.Close()
 		if !r.optimise(ctx) || r.priced < maxPricingWork || r.priced > 1.1*maxPricingWork {
 			t.Errorf("the search took %d units, want it to end at the limit of %g", r.priced, maxPricingWork)
 		}

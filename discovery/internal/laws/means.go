@@ -14,10 +14,9 @@ import (
 type averager struct {
 	view.On
 	whole *proof.Ledger
-	ring  *symbolic.Ring
 	// halves are multiples of the two approaches, each half of the average where they are equal.
 	halves [2]symbolic.Poly
-	// average is their sum, plus a trifle that keeps it positive.
+	// average is their sum, plus an epsilon that keeps it positive.
 	average derive.Definition
 	// limits holds the lemmas that the variables which stand for means are at most some expression.
 	limits map[symbolic.Mono]derive.Lemma
@@ -53,7 +52,7 @@ func (a *averager) line(p symbolic.Poly) (sum derive.Lemma, ok bool) {
 		if limit, isMean := a.limits[t.Mono]; isMean {
 			part, ok = a.line(limit.Poly.Add(own))
 			part, ok = derive.Sum(part, limit).Scale(t.Coef), ok && t.Coef.Sign() > 0
-		} else if a.ring.IsLinear(own) {
+		} else if a.Ring.IsLinear(own) {
 			ok = t.Mono == symbolic.One || t.Mono == a.halves[0][0].Mono || t.Mono == a.halves[1][0].Mono
 		} else if logarithm, divisor := a.logarithmIn(t.Mono); logarithm != nil {
 			taken, part, ok = a.logarithmicMean(p, logarithm, divisor)
@@ -70,18 +69,18 @@ func (a *averager) line(p symbolic.Poly) (sum derive.Lemma, ok bool) {
 
 // logarithmIn returns the logarithms that a monomial is divided by, and that factor.
 func (a *averager) logarithmIn(m symbolic.Mono) (logarithm symbolic.Poly, divisor symbolic.Mono) {
-	for _, f := range a.ring.Factors(m) {
-		if info := a.ring.Info(f.Atom); f.Power == 1 && info.Exponent.Equal(minusOne) && len(info.Args[0]) <= 2 &&
+	for _, f := range a.Ring.Factors(m) {
+		if info := a.Ring.Info(f.Atom); f.Power == 1 && info.Exponent.Equal(minusOne) && len(info.Args[0]) <= 2 &&
 			!slices.ContainsFunc(info.Args[0], func(t symbolic.Term) bool { return a.logArgument(t.Mono) == nil }) {
-			return info.Args[0], a.ring.MonoOf(f.Atom)
+			return info.Args[0], a.Ring.MonoOf(f.Atom)
 		}
 	}
 	return nil, 0
 }
 
 func (a *averager) logArgument(m symbolic.Mono) symbolic.Poly {
-	if atom, ok := a.ring.AtomOf(m); ok && a.ring.Info(atom).Name == "log" {
-		return a.ring.Info(atom).Args[0]
+	if atom, ok := a.Ring.AtomOf(m); ok && a.Ring.Info(atom).Name == "log" {
+		return a.Ring.Info(atom).Args[0]
 	}
 	return nil
 }
@@ -93,19 +92,17 @@ func (a *averager) logarithmicMean(p, logarithm symbolic.Poly, divisor symbolic.
 	if len(logarithm) == 2 {
 		y = a.logArgument(logarithm[1].Mono)
 	} else {
-		for _, f := range a.ring.Factors(x[0].Mono) {
-			if info := *a.ring.Info(f.Atom); info.Exponent.Equal(minusOne) {
-				x, y = a.over(x, a.ring.MonoOf(f.Atom)), info.Args[0]
+		for _, f := range a.Ring.Factors(x[0].Mono) {
+			if info := *a.Ring.Info(f.Atom); info.Exponent.Equal(minusOne) {
+				x, _ = a.Ring.Divide(x, a.Ring.MonoOf(f.Atom))
+				y = info.Args[0]
 				break
 			}
 		}
 	}
-	numerator := a.over(p, divisor)
-	if len(x.Sub(y)) == 0 {
-		return nil, bound, false
-	}
-	c := numerator.Lead().Quo(x.Sub(y).Lead())
-	if c.Sign() <= 0 || !x.Sub(y).Scale(c).Equal(numerator) || !a.ring.IsLinear(numerator) {
+	numerator, _ := a.Ring.Divide(p, divisor)
+	c, ok := numerator.Ratio(x.Sub(y))
+	if !ok || c.Sign() <= 0 || !a.Ring.IsLinear(numerator) {
 		return nil, bound, false
 	}
 	fact, err := a.Ledger.Add(proof.Step{Kind: proof.LogMean, Args: []symbolic.Poly{x, y, logarithm}})
@@ -119,24 +116,13 @@ func (a *averager) logarithmicMean(p, logarithm symbolic.Poly, divisor symbolic.
 			a.whole.Remember(positive)
 		}
 	}
-	return a.ring.Mul(numerator, divisor.Term()), a.Known(fact).Scale(c), true
-}
-
-// over returns the quotient of those terms of p that a monomial divides.
-func (a *averager) over(p symbolic.Poly, m symbolic.Mono) symbolic.Poly {
-	var terms []symbolic.Term
-	for _, t := range p {
-		if rest, ok := a.ring.DivMono(t.Mono, m); ok {
-			terms = append(terms, symbolic.Term{Mono: rest, Coef: t.Coef})
-		}
-	}
-	return symbolic.Collect(terms)
+	return a.Ring.Mul(numerator, divisor.Term()), a.Known(fact).Scale(c), true
 }
 
 // geometricMean bounds a product of positive powers, of degree about 1 in all, by the arithmetic mean of its factors.
 func (a *averager) geometricMean(term symbolic.Poly) (derive.Lemma, bool) {
 	const mostExcess = 0.05 // of the degree
-	product, degree := a.ring.NewPowers().Times(term, plusOne), symbolic.Rat{}
+	product, degree := a.Ring.PowersOf(term), symbolic.Rat{}
 	for _, f := range product.Factors {
 		if degree = degree.Add(f.Exponent.Mul(a.degreeOf(f.Base))); f.Exponent.Sign() <= 0 || a.Ledger.Range(f.Base).Lo < 0 {
 			return derive.Lemma{}, false
@@ -145,40 +131,29 @@ func (a *averager) geometricMean(term symbolic.Poly) (derive.Lemma, bool) {
 	if term.Lead().Sign() < 0 || degree.Sub(plusOne).Abs().Float() > mostExcess {
 		return derive.Lemma{}, false
 	}
-	var means, premises []symbolic.Poly
-	step, quotient := proof.Step{Kind: proof.Mean}, a.ring.NewPowers().Times(term, minusOne)
+	means := derive.Means{Product: term}
 	for _, f := range product.Factors {
 		weight, line := f.Exponent.Mul(a.degreeOf(f.Base)).Quo(degree), a.average.Variable
-		if a.ring.IsLinear(f.Base) {
+		if a.Ring.IsLinear(f.Base) {
 			atAverage := a.atEquality(f.Base)
 			if _, ok := a.line(f.Base); !ok || atAverage.Sign() <= 0 || a.limits[f.Base[len(f.Base)-1].Mono].Poly != nil {
 				return derive.Lemma{}, false
 			}
 			line = f.Base.Scale(atAverage.Inv())
-		} else if power, fact := a.powerAbove(f.Base); fact != 0 {
-			step.Premises, premises = append(step.Premises, fact), append(premises, f.Base, symbolic.Constant(f.Exponent))
-			quotient.Times(f.Base, f.Exponent).Times(power, f.Exponent.Neg())
+		} else if above := a.powerAbove(f.Base); above != 0 {
+			means.Comparisons = append(means.Comparisons, derive.Comparison{Lemma: a.Known(above), Lesser: f.Base, Power: f.Exponent})
 		} else {
 			return derive.Lemma{}, false
 		}
-		quotient.Times(line, weight)
-		means = append(means, line.Scale(weight), symbolic.Constant(weight))
+		means.Terms, means.Weights = append(means.Terms, line.Scale(weight)), append(means.Weights, weight)
 	}
-	least := quotient.Range(a.Ledger.Range).Lo
-	if !(least > 0) || !derive.IsFinite(least) {
-		return derive.Lemma{}, false
-	}
-	for i := 0; i < len(means); i += 2 {
-		means[i] = means[i].Scale(derive.Near((1 + derive.Slack) / least))
-	}
-	step.Args = slices.Concat([]symbolic.Poly{term}, means, premises)
-	fact := a.Prove(step)
-	return a.Known(fact), fact != 0
+	best := a.Known(a.ProveBest(means))
+	return best.Monic(term[0].Mono).Scale(term.Lead().Neg()), best.Poly != nil
 }
 
 // degreeOf returns the degree of a form, whose terms may be powers with any exponent.
 func (a *averager) degreeOf(p symbolic.Poly) (degree symbolic.Rat) {
-	for _, f := range a.ring.NewPowers().Times(p[len(p)-1:], plusOne).Factors {
+	for _, f := range a.Ring.PowersOf(p[len(p)-1:]).Factors {
 		degree = degree.Add(f.Exponent)
 	}
 	return degree
@@ -186,44 +161,44 @@ func (a *averager) degreeOf(p symbolic.Poly) (degree symbolic.Rat) {
 
 // powerMeanAbove shows that c*(a^e + b^e), for an e below 1, is at most a multiple of average^e. Each power lies below its
 // tangent at the average, and the tangents' slopes are equal.
-func (a *averager) powerMeanAbove(p symbolic.Poly, e symbolic.Rat) (power symbolic.Poly, fact proof.Fact) {
-	average, lower := a.average.Variable, a.ring.Power(a.average.Variable, e.Sub(plusOne))
+func (a *averager) powerMeanAbove(p symbolic.Poly, e symbolic.Rat) proof.Fact {
+	average, lower := a.average.Variable, a.Ring.Power(a.average.Variable, e.Sub(plusOne))
 	most := 0.0 // of a coefficient, where each approach is the average
 	for i := range p {
 		for _, h := range a.halves {
-			if quotient := a.ring.NewPowers().Times(p[i:i+1], plusOne).Times(h.Scale(symbolic.Int(2)), e.Neg()); quotient.Exponent(h).IsZero() {
+			if quotient := a.Ring.PowersOf(p[i:i+1]).Times(h.Scale(symbolic.Int(2)), e.Neg()); quotient.Exponent(h).IsZero() {
 				most = max(most, quotient.Range(a.Ledger.Range).Hi)
 			}
 		}
 	}
 	if len(p) != 2 || !(most > 0) || !derive.IsFinite(most) {
-		return nil, 0
+		return 0
 	}
 	c := derive.Near((1 + derive.Slack) * most)
-	slope, level := lower.Scale(c.Mul(e).Mul(symbolic.Int(2))), a.ring.Power(average, e).Scale(c)
+	slope, level := lower.Scale(c.Mul(e).Mul(symbolic.Int(2))), a.Ring.Power(average, e).Scale(c)
 	terms := []proof.Term{
 		proof.Times(slope, a.average.Fact),
 		proof.Scaled(c.Mul(e).Mul(symbolic.Int(-2)), a.Prove(proof.Step{Kind: proof.Identity, Name: "sum-of-exponents", Args: []symbolic.Poly{average, unity, symbolic.Constant(e.Sub(plusOne))}})),
 	}
 	for i := range p {
 		for _, h := range a.halves {
-			args := []symbolic.Poly{p[i : i+1], a.ring.Mul(slope, h), symbolic.Constant(e), level.Scale(plusOne.Sub(e)), symbolic.Constant(plusOne.Sub(e))}
-			if tangent, err := a.Ledger.Add(proof.Step{Kind: proof.Mean, Args: args}); err == nil && !a.ring.NewPowers().Times(p[i:i+1], plusOne).Exponent(h).IsZero() {
+			args := []symbolic.Poly{p[i : i+1], a.Ring.Mul(slope, h), symbolic.Constant(e), level.Scale(plusOne.Sub(e)), symbolic.Constant(plusOne.Sub(e))}
+			if tangent, err := a.Ledger.Add(proof.Step{Kind: proof.Mean, Args: args}); err == nil && !a.Ring.PowersOf(p[i:i+1]).Exponent(h).IsZero() {
 				terms = append(terms, proof.Scaled(plusOne, tangent))
 			}
 		}
 	}
-	power = level.Scale(symbolic.Int(2))
-	fact, _ = a.Ledger.Combine(proof.Nonnegative(power.Sub(p)), terms...) // it fails, as it should, for other forms
-	return power, fact
+	power := level.Scale(symbolic.Int(2))
+	fact, _ := a.Ledger.Combine(proof.Nonnegative(power.Sub(p)), terms...) // it fails, as it should, for other forms
+	return fact
 }
 
 // atEquality returns the value of a polynomial's varying terms where both halves are 1/2.
 func (a *averager) atEquality(p symbolic.Poly) (sum symbolic.Rat) {
-	for _, c := range a.inHalves(p, a.ring.PolyDegree(p)) {
+	for _, c := range a.inHalves(p, a.Ring.PolyDegree(p)) {
 		sum = sum.Add(c)
 	}
-	return sum.Mul(symbolic.Int(2).PowInt(-a.ring.PolyDegree(p)))
+	return sum.Mul(symbolic.Int(2).PowInt(-a.Ring.PolyDegree(p)))
 }
 
 // inHalves returns the coefficients of p's terms of one degree, by the power of the second half.
@@ -237,22 +212,22 @@ func (a *averager) inHalves(p symbolic.Poly, degree int) []symbolic.Rat {
 }
 
 func (a *averager) monomial(first, second int) symbolic.Poly {
-	return a.ring.Mul(a.ring.Power(a.halves[0], symbolic.Int(int64(first))), a.ring.Power(a.halves[1], symbolic.Int(int64(second))))
+	return a.Ring.Mul(a.Ring.Power(a.halves[0], symbolic.Int(int64(first))), a.Ring.Power(a.halves[1], symbolic.Int(int64(second))))
 }
 
 // powerAbove shows that a symmetric form, plus a constant, is at most a multiple of a power of the average. The two
 // differ by the square of the halves' difference, times something nonnegative.
-func (a *averager) powerAbove(p symbolic.Poly) (power symbolic.Poly, fact proof.Fact) {
+func (a *averager) powerAbove(p symbolic.Poly) proof.Fact {
 	const highestDegree = 6
 	if e := a.degreeOf(p); e.Sign() > 0 && e.Cmp(plusOne) < 0 {
 		return a.powerMeanAbove(p, e)
 	}
-	degree := a.ring.PolyDegree(p)
+	degree := a.Ring.PolyDegree(p)
 	if degree < 2 || degree > highestDegree {
-		return nil, 0
+		return 0
 	}
 	exponent, atAverage := symbolic.Int(int64(degree)), a.atEquality(p)
-	rest := a.inHalves(a.ring.Power(a.halves[0].Add(a.halves[1]), exponent).Scale(atAverage).Sub(p), degree)
+	rest := a.inHalves(a.Ring.Power(a.halves[0].Add(a.halves[1]), exponent).Scale(atAverage).Sub(p), degree)
 	for range 2 { // divide by the difference
 		for i := 1; i < len(rest); i++ {
 			rest[i] = rest[i].Add(rest[i-1])
@@ -265,9 +240,9 @@ func (a *averager) powerAbove(p symbolic.Poly) (power symbolic.Poly, fact proof.
 	}
 	constant, _ := p.Split()
 	c := derive.RoundUp(atAverage.Add(a.perLeast(constant, degree)))
-	power = a.ring.Power(a.average.Variable, exponent).Scale(c)
+	power := a.Ring.Power(a.average.Variable, exponent).Scale(c)
 	expanded := a.Prove(proof.Step{Kind: proof.Rewrite, Args: []symbolic.Poly{a.average.Variable, power}, Premises: []proof.Fact{a.average.Fact}})
 	// This fails, as it should, for a form that is not symmetric or not largest on the diagonal.
-	fact, _ = a.Ledger.Combine(proof.Nonnegative(power.Sub(p)), proof.Scaled(plusOne, expanded), proof.Term{Multiplier: cofactor, Square: a.halves[0].Sub(a.halves[1])})
-	return power, fact
+	fact, _ := a.Ledger.Combine(proof.Nonnegative(power.Sub(p)), proof.Scaled(plusOne, expanded), proof.Term{Multiplier: cofactor, Square: a.halves[0].Sub(a.halves[1])})
+	return fact
 }

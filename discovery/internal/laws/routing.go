@@ -6,8 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/network"
+	"github.com/grcfind/grcfind/discovery/internal/program"
 	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/network"
+	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -15,8 +17,8 @@ import (
 // routing is the relaxation of a treatment network in which streams never mix: each feed is divided among routes, which
 // pass through some units in turn and then leave. Its LP has a column for each route that has paid so far.
 type routing struct {
-	*program
-	*network.Mixing
+	*program.Program
+	*plant
 	units   []*network.Node
 	factors [][]float64 // by unit
 	feeds   []*feed
@@ -60,8 +62,8 @@ const (
 	dump = 1e4
 )
 
-func newRouting(p *program, m *network.Mixing) *routing {
-	r := &routing{program: p, Mixing: m, dirtiest: make([]float64, m.Size), routes: map[string]bool{}}
+func newRouting(p *program.Program, m *plant) *routing {
+	r := &routing{Program: p, plant: m, dirtiest: make([]float64, m.size), routes: map[string]bool{}}
 	byStream := map[string]*feed{}
 	addFeed := func(flow symbolic.Poly, stream []float64) {
 		key := fmt.Sprintf("%.6g", stream)
@@ -74,12 +76,12 @@ func newRouting(p *program, m *network.Mixing) *routing {
 			r.dirtiest[j] = max(r.dirtiest[j], c)
 		}
 	}
-	for _, n := range m.Nodes {
+	for _, n := range m.inner {
 		if n.Treats() {
 			rows, richest := r.inletOf(n)
 			r.units, r.factors, r.unitRows, r.richest = append(r.units, n), append(r.factors, floats(n.Factor)), append(r.unitRows, rows), append(r.richest, richest)
-		} else if most := p.Ledger.Range(n.Flow(p.Ring)).Hi; n.Loads() && derive.IsFinite(most) { // roughly an exit, and a new feed
-			r.exitRows = append(r.exitRows, make([][]*budget, m.Size))
+		} else if most := p.Ledger.Range(n.Throughput(p.Ring)).Hi; n.Loads() && derive.IsFinite(most) { // roughly an exit, and a new feed
+			r.exitRows = append(r.exitRows, make([][]*budget, m.size))
 			rows, _ := r.inletOf(n)
 			stream := floats(n.Load)
 			for j, b := range rows {
@@ -88,21 +90,21 @@ func newRouting(p *program, m *network.Mixing) *routing {
 				}
 			}
 			stream[0] = 1
-			addFeed(n.Flow(p.Ring), stream)
+			addFeed(n.Throughput(p.Ring), stream)
 		}
-		for _, arc := range n.Inlet {
-			if flow := arc.State[0].Lead(); arc.From == nil && flow.Sign() > 0 {
-				stream := make([]float64, m.Size)
+		for _, arc := range n.In {
+			if flow := arc.State[0].Lead(); arc.IsFeed() && flow.Sign() > 0 {
+				stream := make([]float64, m.size)
 				for j := range stream {
 					stream[j] = arc.State[j].Lead().Quo(flow).Float()
 				}
-				addFeed(arc.Weight.Scale(flow), stream)
+				addFeed(arc.Flow.Scale(flow), stream)
 			}
 		}
 	}
-	for _, e := range m.Exits {
-		rows := make([][]*budget, m.Size)
-		rows[0] = []*budget{r.newBudget(e.Carried(p.Ring, 0))}
+	for _, e := range m.exits {
+		rows := make([][]*budget, m.size)
+		rows[0] = []*budget{r.newBudget(e.In.Carried(p.Ring, 0))}
 		for j, caps := range e.Caps {
 			for _, limit := range caps {
 				rows[j] = append(rows[j], r.newBudget(limit.Most))
@@ -112,44 +114,44 @@ func newRouting(p *program, m *network.Mixing) *routing {
 	}
 	for _, f := range r.feeds {
 		f.budget, f.passes = r.newBudget(f.flow.Neg()), make([][]int, len(r.exitRows))
-		f.use(r.addColumn(lp.Column{Cost: dump * max(1, r.Objective.Norm()/r.unitFlow()), Upper: math.Inf(1)}), -1)
+		f.use(r.AddColumn(lp.Column{Cost: dump * max(1, r.Objective.Norm()/r.unitFlow()), Upper: math.Inf(1)}), -1)
 	}
 	return r
 }
 
 // inletOf returns the budgets of a node's inflow, and the concentrations that it cannot pass.
 func (r *routing) inletOf(n *network.Node) (rows []*budget, richest []float64) {
-	rows, richest = make([]*budget, r.Size), slices.Repeat([]float64{math.Inf(1)}, r.Size)
+	rows, richest = make([]*budget, r.size), slices.Repeat([]float64{math.Inf(1)}, r.size)
 	richest[0] = 1
 	for j := range rows {
 		for _, limit := range n.Limits {
-			if flow, fixed := n.Flow(r.Ring).AsConstant(); j > 0 && limit.Coefs[j].Sign() < 0 && fixed {
+			if flow, fixed := n.Throughput(r.Ring).AsConstant(); j > 0 && limit.Coefs[j].Sign() < 0 && fixed {
 				richest[j] = min(richest[j], limit.Coefs[0].Add(limit.Constant.Quo(flow)).Quo(limit.Coefs[j].Neg()).Float())
 			} else if j > 0 && limit.Coefs[j].Sign() < 0 && limit.Constant.IsZero() {
 				richest[j] = min(richest[j], limit.Coefs[0].Quo(limit.Coefs[j].Neg()).Float())
 			}
 		}
 		if derive.IsFinite(richest[j]) {
-			rows[j] = r.newBudget(n.Flow(r.Ring).Scale(symbolic.Decimal(richest[j])))
+			rows[j] = r.newBudget(n.Throughput(r.Ring).Scale(symbolic.Decimal(richest[j])))
 		}
 	}
 	return rows, richest
 }
 
-// keepUnitsBusy sends a trickle through each unit that can take one. The toll of an idle unit is otherwise any price
-// that deters the routes found so far, and a low one fills the worth with routes that pass it again and again.
+// keepUnitsBusy sends a trickle through each unit that can take one. The price of an idle unit is otherwise any price
+// that deters the routes found so far, and a low one fills the value with routes that pass it again and again.
 func (r *routing) keepUnitsBusy(ctx context.Context) {
 	const share = 1e-4
 	if !r.optimise(ctx) {
 		return
 	}
-	trickle, point := 0.0, r.point()
+	trickle, point := 0.0, r.Point()
 	for _, f := range r.feeds {
 		trickle += share * point.Of(f.flow)
 	}
 	shift := func(by float64) {
 		for u, n := range r.units {
-			if flows := r.Ledger.Range(n.Flow(r.Ring)); flows.Hi-flows.Lo > trickle {
+			if flows := r.Ledger.Range(n.Throughput(r.Ring)); flows.Hi-flows.Lo > trickle {
 				r.unitRows[u][0].Lower, r.unitRows[u][0].changed = r.unitRows[u][0].Lower+by, true
 			}
 		}
@@ -161,7 +163,7 @@ func (r *routing) keepUnitsBusy(ctx context.Context) {
 
 // allowShortfall lets the routes pass more than the units' flows, and makes the LP minimise by how much.
 func (r *routing) allowShortfall() {
-	column := r.addColumn(lp.Column{Cost: 1, Upper: math.Inf(1)})
+	column := r.AddColumn(lp.Column{Cost: 1, Upper: math.Inf(1)})
 	for u, rows := range r.unitRows {
 		for j, b := range rows {
 			if b != nil {
@@ -175,8 +177,8 @@ func (r *routing) allowShortfall() {
 }
 
 func (r *routing) newBudget(p symbolic.Poly) *budget {
-	b := &budget{Row: r.row(p)}
-	b.number, r.budgets = r.add(b.Row), append(r.budgets, b)
+	b := &budget{Row: r.Row(proof.Nonnegative(p))}
+	b.number, r.budgets = r.AddRow(b.Row), append(r.budgets, b)
 	return b
 }
 
@@ -194,11 +196,11 @@ func (r *routing) optimise(ctx context.Context) bool {
 	for round, added := 0, true; added; round++ {
 		for _, b := range r.budgets {
 			if b.changed {
-				r.engine.ReplaceRow(b.number, b.Row)
+				r.Engine().ReplaceRow(b.number, b.Row)
 				b.changed = false
 			}
 		}
-		if !r.solve(ctx) {
+		if !r.Solve(ctx) {
 			return false
 		}
 		added = round < maxPricingRounds && r.addRoutes()
@@ -210,7 +212,7 @@ func (r *routing) optimise(ctx context.Context) bool {
 func (r *routing) unitFlow() float64 {
 	least := math.Inf(1)
 	for _, n := range r.units {
-		least = min(least, n.Flow(r.Ring).Norm())
+		least = min(least, n.Throughput(r.Ring).Norm())
 	}
 	return least
 }
@@ -219,9 +221,9 @@ func (r *routing) unitFlow() float64 {
 type prices struct{ units, exits [][]float64 }
 
 func (r *routing) prices() (p prices) {
-	duals := r.engine.Duals()
+	duals := r.Engine().Duals()
 	for _, rows := range r.unitRows {
-		fee := make([]float64, r.Size)
+		fee := make([]float64, r.size)
 		for j, b := range rows {
 			if b != nil {
 				fee[j] = max(0, duals[b.number])
@@ -230,7 +232,7 @@ func (r *routing) prices() (p prices) {
 		p.units = append(p.units, fee)
 	}
 	for _, rows := range r.exitRows {
-		fee := make([]float64, r.Size)
+		fee := make([]float64, r.size)
 		for j := range fee {
 			for _, b := range rows[j] {
 				fee[j] += max(0, duals[b.number])
@@ -244,7 +246,7 @@ func (r *routing) prices() (p prices) {
 // addRoutes adds, for each feed, the best route that it finds if that pays.
 func (r *routing) addRoutes() (added bool) {
 	const worthwhile = 1e-5
-	p, duals := r.prices(), slices.Clone(r.engine.Duals())
+	p, duals := r.prices(), slices.Clone(r.Engine().Duals())
 	for i, f := range r.feeds {
 		if r.priced > maxPricingWork {
 			break
@@ -265,7 +267,7 @@ func (r *routing) addRoutes() (added bool) {
 
 func (r *routing) addRoute(f *feed, exit int) {
 	const trace = 1e-9
-	column, stream := r.addColumn(lp.Column{Upper: math.Inf(1)}), slices.Clone(f.stream)
+	column, stream := r.AddColumn(lp.Column{Upper: math.Inf(1)}), slices.Clone(f.stream)
 	f.use(column, -1)
 	use := func(j int, rows ...*budget) {
 		for _, b := range rows {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
@@ -16,10 +17,9 @@ var pipeSizeRule = proposal.Declare(proposal.Rule{
 	Meaning: "However a flow is shared among the sizes that a pipe may have, it dissipates at least this much power.",
 })
 
-// size is one regime of a pipe, for one direction: the power is at least resistance*flow^exponent, up to a most flow.
+// size is one case of a pipe, for one direction: the power is at least resistance*flow^exponent, up to a most flow.
 type size struct {
 	view.On
-	bound      lossBound
 	exponent   symbolic.Rat
 	resistance float64
 	most       float64
@@ -31,47 +31,43 @@ type size struct {
 //
 // which is the sum of their perspectives, without a variable for the flow in each size.
 type catalogue struct {
-	*view.View
-	*pipe
+	*network.Arc
 	flow  symbolic.Poly
 	sizes []size
 }
 
-func (w *pipework) addSizes(p *pipe) {
-	for _, sign := range []symbolic.Rat{plusOne, minusOne} {
-		c := &catalogue{View: w.View.View, pipe: p, flow: p.flow.Scale(sign)}
-		if w.Ledger.Range(c.flow).Hi <= 0 {
+// cataloguesOf returns a pipe's catalogue for each direction that it may flow in.
+func cataloguesOf(g *network.Graph, a *network.Arc) (catalogues []*catalogue) {
+	for _, flow := range []symbolic.Poly{a.Flow, a.Flow.Neg()} {
+		if g.Ledger.Range(flow).Hi <= 0 {
 			continue
 		}
-		for r := range p.On {
-			c.sizes = append(c.sizes, c.sizeIn(r))
+		c := &catalogue{Arc: a, flow: flow}
+		for i := range a.On {
+			c.sizes = append(c.sizes, c.sizeIn(i))
 		}
 		if !slices.ContainsFunc(c.sizes, func(s size) bool { return !derive.IsFinite(s.most) && !(s.resistance > 0) }) {
-			w.sizes, w.sizeCuts = append(w.sizes, c.capacity()), append(w.sizeCuts, c.separate)
+			catalogues = append(catalogues, c)
 		}
 	}
+	return catalogues
 }
 
-// resistanceIn returns the least r for which the power is at least r*abs(flow)^exponent in a regime.
-func (p *pipe) resistanceIn(r int) (resistance float64, exponent symbolic.Rat) {
-	least := p.bounds[r].powers(p.On[r].Ring, plusOne)
-	exponent = least.Exponent(p.flow)
-	if rest := least.Times(p.flow, exponent.Neg()).Range(p.On[r].Ledger.Range); !rest.IsEmpty() && derive.IsFinite(rest.Lo) {
-		resistance = (1 - derive.Slack) * rest.Lo
-	}
-	return resistance, exponent
+func (c *catalogue) tangents() derive.Tangents {
+	return derive.Tangents{Grid: derive.Geometric(derive.SlopesPerDecade), At: c.tangent, Aim: c.aim}
 }
 
 // sizeIn also proves that the flow is at most what the largest drop can drive.
 func (c *catalogue) sizeIn(i int) size {
 	r := c.On[i]
-	s, law := size{On: r, bound: c.bounds[i]}, c.Laws[i]
-	s.resistance, s.exponent = c.resistanceIn(i)
+	s := size{On: r}
+	s.resistance, s.exponent = leastPower(c.Arc, i)
 	drive := r.Ledger.Range(c.Drop.Scale(c.flow.Lead())).Hi
 	flows := r.Ledger.Range(c.flow)
 	if most := (1 + 10*derive.Slack) * math.Pow(drive/s.resistance, 1/(s.exponent.Float()-1)); most > flows.Lo && most < flows.Hi && most > 0 {
 		// A loss with further terms may have too wide a range to show this.
-		_, _ = r.Ledger.Add(proof.Step{Kind: proof.Exclude, Claim: proof.Nonnegative(c.flow.Neg().Shift(derive.Near(most))), Premises: []proof.Fact{law.Fact}})
+		bound := proof.Nonnegative(c.flow.Neg().Shift(derive.Near(most)))
+		r.Try(proof.Step{Kind: proof.Exclude, Claim: bound, Premises: []proof.Fact{c.Laws[i].Row}})
 	}
 	s.most = max(0, r.Ledger.Range(c.flow).Hi)
 	return s
@@ -116,8 +112,8 @@ func (s size) lineAt(price float64) (slope, offset float64) {
 	return slope, derive.Near((1 + derive.Slack) * slope * (n - 1) / n * math.Pow(slope/(n*s.resistance), 1/(n-1))).Float()
 }
 
-func (c *catalogue) tangent(price symbolic.Rat) (symbolic.Poly, func() proof.Fact) {
-	row := c.power.Variable.AddScaled(price.Neg(), c.flow).Add(c.allowances(func(s size) float64 {
+func (c *catalogue) tangent(price symbolic.Rat) derive.Cut {
+	row := c.State[0].AddScaled(price.Neg(), c.flow).Add(c.allowances(func(s size) float64 {
 		slope, offset := s.lineAt(price.Float())
 		if slope < price.Float() {
 			offset += (price.Float() - slope) * s.most
@@ -125,21 +121,21 @@ func (c *catalogue) tangent(price symbolic.Rat) (symbolic.Poly, func() proof.Fac
 		return offset
 	}))
 	claim := proof.Nonnegative(row)
-	return row, func() proof.Fact {
+	return derive.Cut{Poly: row, Prove: func() proof.Fact {
 		return c.Everywhere(claim, func(i int) proof.Fact {
 			s, r := c.sizes[i], c.On[i]
 			slope, offset := s.lineAt(price.Float())
 			if slope == 0 {
 				return r.Combine(claim)
 			}
-			line := r.Prove(s.bound.mean(s.exponent.Inv(), symbolic.Constant(symbolic.Decimal(offset)), c.flow.Scale(symbolic.Decimal(slope))))
-			return r.Combine(claim, proof.Scaled(plusOne, line))
+			intercept, line := symbolic.Constant(symbolic.Decimal(offset)), c.flow.Scale(symbolic.Decimal(slope))
+			return r.AtLeastZero(row, r.Known(powerReaches(c.Arc, i, s.exponent.Inv(), intercept, line)))
 		})
-	}
+	}}
 }
 
-// separate finds, by bisection, the price at which the sizes share the point's flow.
-func (c *catalogue) separate(point derive.Point) []derive.Cut {
+// aim finds, by bisection, the price at which the sizes share the point's flow.
+func (c *catalogue) aim(point derive.Point) float64 {
 	const smallestShare, halvings = 1e-6, 30
 	flow := point.Of(c.flow)
 	carried := func(price float64) (total float64) {
@@ -152,7 +148,7 @@ func (c *catalogue) separate(point derive.Point) []derive.Cut {
 	}
 	low, high := 1e-11, 1e11
 	if flow = min(flow, (1-smallestShare)*carried(high)); !(flow > carried(low)) {
-		return nil
+		return math.NaN()
 	}
 	for range halvings {
 		if middle := math.Sqrt(low * high); carried(middle) < flow {
@@ -161,5 +157,5 @@ func (c *catalogue) separate(point derive.Point) []derive.Cut {
 			high = middle
 		}
 	}
-	return fan(c.tangent).near(high)
+	return high
 }

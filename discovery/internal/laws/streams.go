@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/network"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
@@ -19,7 +19,7 @@ var streamRule = proposal.Declare(proposal.Rule{
 
 var half = symbolic.Fraction(1, 2)
 
-// moment is a variable for scale*heat*Middle: a load, times the heat that its stream has moved by then.
+// moment is a variable for scale*heat*state: a load, times the heat that its stream has moved by then.
 type moment struct {
 	derive.Definition
 	load  symbolic.Atom
@@ -29,13 +29,13 @@ type moment struct {
 	inLoads proof.Fact
 }
 
-func (w *heatwork) newMoment(load symbolic.Atom, s *network.Stage) moment {
-	m := moment{load: load, heat: w.Ring.PolyOf(load).Scale(s.Loads.Coef(w.Ring.MonoOf(load)))}
-	most := w.Ledger.Range(s.Stream.Stages[len(s.Stream.Stages)-1].Middle).Hi
+func (w *heatNetwork) newMoment(load symbolic.Atom, s *network.Node) moment {
+	m := moment{load: load, heat: w.Ring.PolyOf(load).Scale(s.Flow.Coef(w.Ring.MonoOf(load)))}
+	most := w.Ledger.Range(s.Last().State[0]).Hi
 	m.scale = scaleFor(most * most)
-	m.Definition = w.Define(w.NameAfter("moment", load), w.Ring.Mul(m.heat, s.Middle).Scale(m.scale))
-	balance := s.Balance.Times(w.Ring, m.heat.Scale(m.scale))
-	m.inLoads = w.Combine(proof.Zero(w.Poly(m.Fact).Add(balance.Poly)), append(m.Scale(plusOne).Terms, balance.Terms...)...)
+	m.Definition = w.Define(w.NameAfter("moment", load), w.Ring.Mul(m.heat, s.State[0]).Scale(m.scale))
+	balance := s.Balances[0].Times(w.Ring, m.heat.Scale(m.scale))
+	m.inLoads = w.Show(derive.Sum(m.Lemma, balance))
 	w.Combine(proof.Nonnegative(m.Variable), proof.Scaled(plusOne, m.inLoads))
 	return m
 }

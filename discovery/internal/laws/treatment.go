@@ -6,9 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/network"
+	"github.com/grcfind/grcfind/discovery/internal/program"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -24,26 +25,26 @@ const maxPlanes = 160
 // maxTreatmentWork limits the planes, times the units, of all the rows that are separated.
 const maxTreatmentWork = 3000
 
-// treatment balances the worth that prices a stream by the cheapest way to get rid of it: passes through the units,
-// at their tolls, and then a fee at an exit for what is left. The first prices are those of the model's objective. Later
+// treatment balances the value that prices a stream by the cheapest way to get rid of it: passes through the units,
+// at their prices, and then a fee at an exit for what is left. The first prices are those of the model's objective. Later
 // ones are those of the treatment that an LP point lacks.
-func treatment(ctx context.Context, v *network.View, m *network.Mixing) proposal.Group {
-	g, first := proposal.Group{Rule: treatmentRule}, newRouting(roughModel(v.View), m)
-	defer first.engine.Close()
+func treatment(ctx context.Context, m *plant) proposal.Group {
+	g, first := proposal.Group{Rule: treatmentRule}, newRouting(m.roughModel(), m)
+	defer first.Close()
 	first.keepUnitsBusy(ctx)
-	a := first.account(ctx, v)
+	a := first.valueBalance(ctx)
 	if a == nil {
 		return g
 	}
-	g.Facts = derive.Proved([]proof.Fact{a.at(first.point()).prove(ctx)}...)
-	r, work := newRouting(newProgram(v.View), m), 0
+	g.Facts = derive.Proved([]proof.Fact{a.at(first.Point()).prove(ctx)}...)
+	r, work := newRouting(program.New(m.View, m.engine), m), 0
 	r.allowShortfall()
 	g.Separate = func(ctx context.Context, point derive.Point) []derive.Cut {
-		if work += len(a.worth) * len(r.units); work > maxTreatmentWork {
+		if work += len(a.value) * len(r.units); work > maxTreatmentWork {
 			return nil
 		}
-		r.fix(point)
-		if next := r.account(ctx, v); next != nil {
+		r.Fix(point)
+		if next := r.valueBalance(ctx); next != nil {
 			return next.at(point).cut(ctx)
 		}
 		return nil
@@ -51,39 +52,39 @@ func treatment(ctx context.Context, v *network.View, m *network.Mixing) proposal
 	return g
 }
 
-// account solves the LP, and settles the worth that its prices give. It returns nil if they give none.
-func (r *routing) account(ctx context.Context, v *network.View) *account {
+// valueBalance solves the LP, and settles the value that its prices give. It returns nil if they give none.
+func (r *routing) valueBalance(ctx context.Context) *valueBalance {
 	if !r.optimise(ctx) {
 		return nil
 	}
 	fees := r.prices()
-	tolls := make([]float64, len(r.units))
+	surcharges := make([]float64, len(r.units))
 	for u, fee := range fees.units {
 		for j, most := range r.richest[u] {
 			if fee[j] > 0 && j > 0 { // clean water pays for the room that it takes at the inlet, too
-				tolls[u] += (1 + derive.Slack) * fee[j] * most
+				surcharges[u] += (1 + derive.Slack) * fee[j] * most
 			}
 		}
 	}
 	dearest := 0.0
 	for u, fee := range fees.units {
-		dearest = max(dearest, fee[0]+tolls[u])
+		dearest = max(dearest, fee[0]+surcharges[u])
 	}
 	if !(dearest > 0) {
 		return nil
 	}
 	units := planesOf(fees.units, dearest)
-	toll := func(n *network.Node) symbolic.Rat {
+	price := func(n *network.Node) symbolic.Rat {
 		if u := slices.Index(r.units, n); u >= 0 {
-			return derive.RoundUp(units[u][0].Add(derive.Near(tolls[u] / dearest)))
+			return derive.RoundUp(units[u][0].Add(derive.Near(surcharges[u] / dearest)))
 		}
 		return symbolic.Rat{}
 	}
-	w := r.worth(units, planesOf(fees.exits, dearest))
+	w := r.value(units, planesOf(fees.exits, dearest))
 	if len(w) < 2 {
 		return nil
 	}
-	return newAccount(ctx, v, r.Mixing, w, toll)
+	return newValueBalance(ctx, r.plant, w, price)
 }
 
 func planesOf(fees [][]float64, unit float64) (planes []plane) {
@@ -104,9 +105,9 @@ type route struct {
 	dirt   float64 // the fee for the dirtiest stream
 }
 
-// worth lists the routes backwards from the exits, cheapest first, as Dijkstra's algorithm would. It leaves out those that
+// value lists the routes backwards from the exits, cheapest first, as Dijkstra's algorithm would. It leaves out those that
 // no stream would take.
-func (r *routing) worth(units, exits []plane) worth {
+func (r *routing) value(units, exits []plane) valueFunction {
 	var open []route
 	push := func(p plane) {
 		next := route{p, floats(p), 0}
@@ -119,13 +120,13 @@ func (r *routing) worth(units, exits []plane) worth {
 	for _, p := range exits {
 		push(p)
 	}
-	richest := make([]float64, r.Size)
+	richest := make([]float64, r.size)
 	for _, most := range r.richest {
 		for j := range richest {
 			richest[j] = max(richest[j], most[j])
 		}
 	}
-	w, kept := worth{make(plane, r.Size)}, [][]float64{}
+	w, kept := valueFunction{make(plane, r.size)}, [][]float64{}
 	ceiling := math.Inf(1)
 	for len(open) > 0 {
 		next := open[len(open)-1]
@@ -139,7 +140,7 @@ func (r *routing) worth(units, exits []plane) worth {
 		w, kept = append(w, next.plane), append(kept, next.values)
 		ceiling = r.dearestFeed(kept)
 		for u, n := range r.units {
-			longer := make(plane, r.Size)
+			longer := make(plane, r.size)
 			for j := range longer {
 				if longer[j] = derive.RoundDown(next.plane[j].Mul(n.Factor[j]).Add(units[u][j])); j > 0 && longer[j].Float()*r.dirtiest[j] < negligibleFee {
 					longer[j] = symbolic.Rat{}
@@ -155,7 +156,7 @@ func (r *routing) worth(units, exits []plane) worth {
 	return w
 }
 
-// negligibleFee is the share of the dearest toll below which a component counts as gone.
+// negligibleFee is the share of the dearest price below which a component counts as gone.
 const negligibleFee = 1e-3
 
 // isCheaper reports whether p is at most q for every stream up to the richest.
@@ -170,7 +171,7 @@ func isCheaper(p, q, richest []float64) bool {
 	return excess <= 0
 }
 
-// dearestFeed returns the most that any feed is worth by the planes.
+// dearestFeed returns the most that any feed is valued at by the planes.
 func (r *routing) dearestFeed(planes [][]float64) (dearest float64) {
 	for _, f := range r.feeds {
 		least := math.Inf(1)

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/bounds"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -63,7 +63,7 @@ func (s *Separator) corners() (candidates []candidate) {
 		for _, corner := range chosen {
 			term := proof.Scaled(symbolic.Int(1))
 			for i, f := range factors {
-				term.Facts = append(term.Facts, s.factors.Of(s.Ring.MonoOf(f.Atom), bounds.Signs[corner>>i&1]).Fact)
+				term.Facts = append(term.Facts, s.factors.Of(s.Ring.MonoOf(f.Atom), derive.Signs[corner>>i&1]).Fact)
 			}
 			c.terms = append(c.terms, term)
 		}

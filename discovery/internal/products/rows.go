@@ -3,7 +3,7 @@ package products
 import (
 	"math"
 
-	"github.com/grcfind/grcfind/discovery/internal/bounds"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -108,9 +108,9 @@ func (s *Separator) appendAtomProducts(candidates []candidate, r *row, atom symb
 		c.terms = []proof.Term{proof.Times(s.Ring.PolyOf(atom), r.fact)}
 	} else {
 		// Only the bound whose factor turns the error negative can give a violated product.
-		sign := bounds.Signs[0]
+		sign := derive.Signs[0]
 		if errorSum > 0 {
-			sign = bounds.Signs[1]
+			sign = derive.Signs[1]
 		}
 		factor := s.factors.Of(m, sign)
 		if factor.Fact == 0 {

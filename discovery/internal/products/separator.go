@@ -12,8 +12,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/grcfind/grcfind/discovery/internal/bounds"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
@@ -68,7 +68,7 @@ type Separator struct {
 	*view.View
 	rows    []row
 	byMono  map[symbolic.Mono][]entry
-	factors *bounds.Factors
+	factors *derive.Factors
 	widths  map[symbolic.Mono]float64
 	made    map[string]bool
 	// nonlinear holds the atoms that were in nonlinear terms before any product was added.
@@ -141,7 +141,7 @@ func NewSeparator(x *view.View, facts []proof.Fact) *Separator {
 
 // RenewBounds makes later products use the ledger's present bounds.
 func (s *Separator) RenewBounds() {
-	s.factors, s.widths = bounds.NewFactors(s.Ledger), map[symbolic.Mono]float64{}
+	s.factors, s.widths = derive.NewFactors(s.Ledger), map[symbolic.Mono]float64{}
 }
 
 // Forget lets a cut that was taken out of the LP be found again.

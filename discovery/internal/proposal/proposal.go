@@ -6,6 +6,7 @@ import (
 	"context"
 
 	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/presolve"
@@ -44,13 +45,13 @@ type Pass struct {
 	// Engine solves the LPs that only guide a source.
 	Engine    lp.Factory
 	RuleFiles *rules.Set
+	// Networks holds the graphs that the source "networks" has found.
+	Networks network.Networks
 	// Earlier holds what the sources before it have found.
 	Earlier []Group
 	// Unproved names the user's rules that matched but could not be proved, and Warnings says more.
 	Unproved, Warnings []string
 	NearMisses         []rules.NearMiss
-	// Diagrams draws each network that a source has found.
-	Diagrams []func() Diagram
 }
 
 // Group holds proved rows of one rule that are tested together.

@@ -91,7 +91,7 @@ func TestLyingEngineFalsifiesNothing(t *testing.T) {
 		if len(c.Model.Variables) <= 8 {
 			o.Goal = discovery.TightestBound
 		}
-		findings := discovery.Propose(ctx, c.Model, set, false)
+		findings := discovery.Propose(ctx, c.Model, set, simplex.New, false)
 		outcome := findings.Select(ctx, o)
 		stronger, certificate := findings.Strengthen(nil)
 		system, products := findings.System()

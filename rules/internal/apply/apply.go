@@ -3,11 +3,13 @@
 package apply
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/rules/internal/pattern"
@@ -26,12 +28,18 @@ type Deriver struct {
 	proved      map[string]proof.Fact // by claimKey
 	reported    map[proof.Fact]bool
 	definitions map[string]derive.Definition
+	shares      map[string]derive.Shares
+	networks    network.Networks
 	named       map[string]int // how many variables have each stem
 }
 
-// New returns a deriver for a view.
-func New(v *view.Forms) *Deriver {
-	return &Deriver{v, 0, pattern.Miss{}, map[string]proof.Fact{}, map[proof.Fact]bool{}, map[string]derive.Definition{}, map[string]int{}}
+// New returns a deriver for a model and its networks.
+func New(v *view.Forms, networks network.Networks) *Deriver {
+	return &Deriver{
+		Forms: v, networks: networks,
+		proved: map[string]proof.Fact{}, reported: map[proof.Fact]bool{}, named: map[string]int{},
+		definitions: map[string]derive.Definition{}, shares: map[string]derive.Shares{},
+	}
 }
 
 func failure(line *syntax.Relation, cause error) error {
@@ -58,7 +66,7 @@ type application struct {
 	rule     *syntax.Rule
 	memories []memory // by step
 	groups   []Group
-	network  network
+	sums     elimination
 }
 
 type memory struct {
@@ -71,7 +79,7 @@ type memory struct {
 func (d *Deriver) Apply(rule *syntax.Rule) (groups []Group, first error) {
 	a := &application{Deriver: d, rule: rule, memories: make([]memory, len(rule.Steps))}
 	failures := 0
-	d.Miss = pattern.Find(d.Forms, rule, func(match pattern.Match) {
+	d.Miss = pattern.Find(d.Forms, d.networks, rule, func(match pattern.Match) {
 		if failures >= maxFailures || d.Budget.Exhausted() {
 			return
 		}
@@ -106,7 +114,7 @@ type instance struct {
 	*application
 	pattern.Match
 	givens   []given
-	wording  view.Wording
+	wording  *view.Wording
 	defined  []proof.Fact
 	derived  []proof.Fact
 	summed   []proof.Fact
@@ -116,7 +124,10 @@ type instance struct {
 }
 
 func (a *application) conclude(match pattern.Match) error {
-	in := &instance{application: a, Match: match, wording: view.Wording{}}
+	in := &instance{application: a, Match: match, wording: &view.Wording{}}
+	if a.rule.Parameter != syntax.None {
+		in.Set(a.rule.Parameter, unity)
+	}
 	in.takePieces()
 	if err := in.takeGuards(); err != nil {
 		return err
@@ -197,38 +208,20 @@ func (in *instance) prove(i int, place pattern.Place, p symbolic.Poly) error {
 	if len(goal.Written.Poly) == 0 || step.Derived && !step.Tangents && in.isStated(written, goal.Normal) {
 		return nil
 	}
-	key := claimKey(goal.Written)
-	if !in.isWorded(step) {
-		key = "unworded" + key
-	}
-	fact, found := in.proved[key]
-	if !found {
-		if err := in.takeHints(); err != nil {
-			return err
-		}
-		in.Budget.Spend(proofCost + 8*len(p))
-		var err error
-		givens := in.givensFor(place)
-		in.Budget.Within(searchSteps+searchStepsPerTerm*(len(p)+len(givens.Lemmas)), func() {
-			if step.ByMeans {
-				fact, err = prover.ByMeans(in.Forms, goal, givens)
-			} else {
-				fact, err = in.memories[i].prove(in.Forms, goal, givens)
-			}
-		})
-		if err != nil {
-			return failure(&step.Relation, err)
-		}
-		in.proved[key] = fact
+	fact, err := in.derive(i, place, goal)
+	if err != nil {
+		return err
 	}
 	switch {
 	case step.Tangents:
-		tangents, err := in.tangentsOf(fact)
+		tangents, err := in.tangentsOf(i, place, fact)
 		if err != nil {
 			return failure(&step.Relation, err)
 		}
-		in.tangents, in.curves = append(in.tangents, tangents), append(in.curves, fact)
-		in.derived = append(in.derived, tangents.First()...)
+		if !in.reported[fact] {
+			in.reported[fact], in.curves = true, append(in.curves, fact)
+			in.tangents, in.derived = append(in.tangents, tangents), append(in.derived, tangents.First()...)
+		}
 	case in.isSummed(step):
 		in.summed = append(in.summed, fact)
 	case step.Derived:
@@ -239,6 +232,43 @@ func (in *instance) prove(i int, place pattern.Place, p symbolic.Poly) error {
 	in.offer(place, in.Known(fact))
 	in.offerFactsOf(place, goal.Rewording) // so that later steps can read the claim as the rule wrote it
 	return nil
+}
+
+// searcher looks for the proof of a goal.
+type searcher func(prover.Goal, prover.Givens) (proof.Fact, error)
+
+// derive proves the goal of step i by that step's method, unless an earlier match has.
+func (in *instance) derive(i int, place pattern.Place, goal prover.Goal) (fact proof.Fact, err error) {
+	step, key := &in.rule.Steps[i], claimKey(goal.Written)
+	if !in.isWorded(step) {
+		key = "unworded" + key
+	}
+	if in.proved[key] != 0 {
+		return in.proved[key], nil
+	}
+	if err := in.takeHints(); err != nil {
+		return 0, err
+	}
+	search := func(goal prover.Goal, givens prover.Givens) (proof.Fact, error) {
+		if step.ByMeans {
+			return prover.ByMeans(in.Forms, goal, givens, step.Best)
+		}
+		return in.memories[i].prove(in.Forms, goal, givens)
+	}
+	in.Budget.Spend(proofCost + 8*len(goal.Normal))
+	givens := in.givensFor(place)
+	in.Budget.Within(searchSteps+searchStepsPerTerm*(len(goal.Normal)+len(givens.Lemmas)), func() {
+		if step.While == nil {
+			fact, err = search(goal, givens)
+		} else if flow, ok := in.Eval(step.While); ok {
+			fact, err = in.whileRunning(flow, goal, search, givens)
+		}
+	})
+	if fact == 0 {
+		return 0, failure(&step.Relation, cmp.Or(err, errNoValue))
+	}
+	in.proved[key] = fact
+	return fact, nil
 }
 
 func (m *memory) prove(v *view.Forms, goal prover.Goal, givens prover.Givens) (fact proof.Fact, err error) {

@@ -14,8 +14,8 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// network gathers the rows of all matches of a rule that eliminates, and the terms that must cancel among them.
-type network struct {
+// elimination gathers the rows of all matches of a rule that eliminates, and the terms that must cancel among them.
+type elimination struct {
 	rows  []*view.Row
 	inner map[symbolic.Mono]bool
 	taken map[proof.Fact]bool
@@ -27,7 +27,7 @@ type network struct {
 const minNetworkRows = 3
 
 func (in *instance) joinNetwork() error {
-	n := &in.network
+	n := &in.sums
 	if n.inner == nil {
 		n.inner, n.taken, n.factors = map[symbolic.Mono]bool{}, map[proof.Fact]bool{}, map[symbolic.Mono]bool{}
 	}
@@ -56,8 +56,8 @@ func (in *instance) gather(lines []syntax.Relation, into map[symbolic.Mono]bool,
 
 // balances returns each linear equality times each factor that it belongs to: one that multiplies all of its inner flows.
 func (a *application) balances() (products []*view.Row) {
-	factors, flows, isFlow := a.network.factors, map[symbolic.Mono][]symbolic.Mono{}, map[symbolic.Mono]bool{}
-	for _, m := range slices.Sorted(maps.Keys(a.network.inner)) {
+	factors, flows, isFlow := a.sums.factors, map[symbolic.Mono][]symbolic.Mono{}, map[symbolic.Mono]bool{}
+	for _, m := range slices.Sorted(maps.Keys(a.sums.inner)) {
 		for _, f := range a.Ring.Factors(m) {
 			factor := a.Ring.Monomial([]symbolic.Factor{f})
 			if flow, _ := a.Ring.DivMono(m, factor); factors[factor] {
@@ -80,17 +80,17 @@ func (a *application) balances() (products []*view.Row) {
 // eliminate reports the combinations of the derived rows and the model's equalities in which the inner terms cancel.
 func (a *application) eliminate() {
 	var rows []*view.Row
-	for _, m := range slices.Sorted(maps.Keys(a.network.inner)) {
+	for _, m := range slices.Sorted(maps.Keys(a.sums.inner)) {
 		rows = append(rows, a.RowsWith(m)...)
 	}
 	slices.SortFunc(rows, func(a, b *view.Row) int { return a.ID - b.ID })
 	rows = slices.DeleteFunc(slices.Compact(rows), func(row *view.Row) bool { return row.Inequality })
 	rows = append(rows, a.balances()...)
 	own := len(rows)
-	rows = append(rows, a.network.rows...)
+	rows = append(rows, a.sums.rows...)
 	var inner span.Span
 	for i, row := range rows {
-		part := slices.DeleteFunc(slices.Clone(row.Normal), func(t symbolic.Term) bool { return !a.network.inner[t.Mono] })
+		part := slices.DeleteFunc(slices.Clone(row.Normal), func(t symbolic.Term) bool { return !a.sums.inner[t.Mono] })
 		if trace, dependent := inner.Insert(part, i, a.Budget); dependent && i >= own {
 			uses := []derive.Lemma{row.Lemma}
 			units := 1
@@ -116,7 +116,7 @@ func (a *application) reportSum(uses []derive.Lemma, units int) {
 	sum := derive.Sum(uses...)
 	sum = a.View.Shorten(derive.Sum(sum, a.Justify(sum.Poly).Neg()), true)
 	total := a.Normal(sum.Poly)
-	goal := a.worded(proof.Zero(total), view.Wording{})
+	goal := a.worded(proof.Zero(total), &view.Wording{})
 	if a.Ring.IsLinear(total) && units < 2 || len(total) == 0 || a.isStated(proof.Zero(a.Normal(goal.Written.Poly)), total) || a.proved[claimKey(goal.Written)] != 0 {
 		return
 	}

@@ -3,7 +3,7 @@ package apply
 import (
 	"errors"
 	"fmt"
-	"strconv"
+	"slices"
 
 	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/proof"
@@ -26,6 +26,13 @@ func (in *instance) offerFactsOf(place pattern.Place, lemma derive.Lemma) {
 
 // takePieces offers the matched rows, and learns their wording.
 func (in *instance) takePieces() {
+	if in.Site != nil {
+		in.wording.ByNames = true
+		in.defined = slices.Clone(in.Site.Definitions)
+		for _, lemma := range in.Site.Lemmas {
+			in.offer(pattern.Place{Index: syntax.None}, lemma)
+		}
+	}
 	for _, piece := range in.Pieces {
 		if piece.Row != nil {
 			in.offer(piece.Place, piece.Row.Lemma)
@@ -33,6 +40,8 @@ func (in *instance) takePieces() {
 			in.Budget.Spend(len(piece.Row.Poly))
 		} else if spellings := in.Spellings(piece.Term); len(spellings) > 0 {
 			in.Learn(in.wording, spellings[0])
+		} else if in.Ring.Degree(piece.Term) > 1 {
+			in.wording.ByNames = true // that is how the pattern found it
 		}
 	}
 }
@@ -57,62 +66,6 @@ func (in *instance) takeGuards() error {
 		}
 	}
 	return nil
-}
-
-func (in *instance) define() error {
-	for i := range in.rule.Define {
-		line := &in.rule.Define[i]
-		err := in.each(&line.Relation, func(place pattern.Place, numerator symbolic.Poly) error {
-			args := []symbolic.Poly{numerator}
-			if line.Denominator != nil {
-				denominator, ok := in.Eval(line.Denominator)
-				if !ok {
-					return errNoValue
-				}
-				args = append(args, denominator)
-			}
-			d, err := in.defineOnce(in.rule.Names[line.Slot].Text, args, place)
-			if err != nil {
-				return failure(&line.Relation, err)
-			}
-			in.Set(line.Slot, d.Variable)
-			in.defined = append(in.defined, d.Fact)
-			in.offer(place, d.Lemma)
-			return nil
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// defineOnce returns the variable that is args[0], over args[1] if that is given. Matches share it.
-func (in *instance) defineOnce(stem string, args []symbolic.Poly, place pattern.Place) (derive.Definition, error) {
-	key := ""
-	if scale := args[len(args)-1].Lead().Abs(); len(args) == 2 && !scale.IsZero() {
-		args = []symbolic.Poly{args[0].Scale(scale.Inv()), args[1].Scale(scale.Inv())}
-	}
-	for i, arg := range args {
-		var change derive.Lemma
-		args[i], change = in.Express(in.Normal(arg), in.wording)
-		in.offerFactsOf(place, change)
-		key += strconv.Quote(args[i].Key())
-	}
-	if d, found := in.definitions[key]; found {
-		return d, nil
-	}
-	in.Budget.Spend(proofCost)
-	name := stem
-	if in.named[stem]++; in.named[stem] > 1 {
-		name = fmt.Sprintf("%s_%d", stem, in.named[stem])
-	}
-	d := in.Define(name, args[0], args[1:]...)
-	if d.Fact == 0 {
-		return d, in.Cause
-	}
-	in.definitions[key] = d
-	return d, nil
 }
 
 // takeHints offers the identities, squares and lines that the rule names. It waits until a claim needs a proof.
@@ -155,6 +108,8 @@ func (in *instance) hint(hint *syntax.Hint, place pattern.Place, p symbolic.Poly
 	switch hint.Identity {
 	case syntax.Square:
 		return given{square: step.Args[0]}, nil
+	case syntax.PartHint:
+		return in.part(step.Args[0], step.Args[1], step.Args[2], place)
 	case "":
 		if hint.Op == syntax.Zero {
 			return in.congruence(p, place)
@@ -172,6 +127,30 @@ func (in *instance) hint(hint *syntax.Hint, place pattern.Place, p symbolic.Poly
 	return given{lemma: in.Known(fact)}, nil
 }
 
+// lemma proves a claim that a hint needs, once.
+func (in *instance) lemma(claim proof.Claim, place pattern.Place) (fact proof.Fact, err error) {
+	key := fmt.Sprint("exactly", claim.Equality, claim.Poly.Key())
+	if in.proved[key] == 0 {
+		goal := prover.Goal{Written: claim, Normal: in.Normal(claim.Poly)}
+		in.proved[key], err = prover.Prove(in.Forms, goal, in.givensFor(place), &prover.Memory{})
+	}
+	return in.proved[key], err
+}
+
+// part shows part*g == 0. It proves that whole*g == 0, and that the part lies between zero and the whole.
+func (in *instance) part(part, whole, g symbolic.Poly, place pattern.Place) (given, error) {
+	step := proof.Step{Kind: proof.Part, Args: []symbolic.Poly{g}}
+	for _, claim := range []proof.Claim{proof.Zero(in.Ring.Mul(whole, g)), proof.Nonnegative(part), proof.Nonnegative(whole.Sub(part))} {
+		premise, err := in.lemma(claim, place)
+		if err != nil {
+			return given{}, err
+		}
+		step.Premises = append(step.Premises, premise)
+	}
+	fact, err := in.Checked(in.Prove(step))
+	return given{lemma: in.Known(fact)}, err
+}
+
 // congruence reads p == 0 as f(a) == f(b), and proves that a == b.
 func (in *instance) congruence(p symbolic.Poly, place pattern.Place) (given, error) {
 	if len(p) == 0 {
@@ -183,7 +162,7 @@ func (in *instance) congruence(p symbolic.Poly, place pattern.Place) (given, err
 	}
 	other := in.Ring.Info(atoms[1]).Args[0]
 	difference := in.Ring.Info(atoms[0]).Args[0].Sub(other)
-	fact, err := prover.Prove(in.Forms, prover.Goal{Written: proof.Zero(difference), Normal: in.Normal(difference)}, in.givensFor(place), &prover.Memory{})
+	fact, err := in.lemma(proof.Zero(difference), place)
 	if err != nil {
 		return given{}, err
 	}

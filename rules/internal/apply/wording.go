@@ -36,7 +36,7 @@ func (in *instance) goal(p symbolic.Poly, step *syntax.Step) prover.Goal {
 }
 
 // worded returns the goal of a claim in normal form, in the model's own terms and with plain numbers.
-func (d *Deriver) worded(claim proof.Claim, wording view.Wording) prover.Goal {
+func (d *Deriver) worded(claim proof.Claim, wording *view.Wording) prover.Goal {
 	written, change := d.Express(claim.Poly, wording)
 	scale := plainScale(written)
 	return prover.Goal{

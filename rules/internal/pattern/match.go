@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
@@ -25,6 +26,8 @@ type Piece struct {
 type Match struct {
 	*Values
 	Pieces []Piece
+	// Site is the node or arc of a rule that ranges over a network.
+	Site *network.Site
 }
 
 // next continues a search from the present values. It returns true to end the search for alternatives.
@@ -34,6 +37,8 @@ type matcher struct {
 	*Values
 	*view.Forms
 	outline
+	networks    network.Networks
+	site        *network.Site
 	pieces      []Piece
 	numbersOnly bool // new names may take only numbers
 	guardsAfter [][]*syntax.Relation
@@ -48,8 +53,9 @@ type matcher struct {
 
 // Find calls found for each match of a rule, until the view's budget ends. Of a symmetric rule's matches on the same
 // pieces, it gives the one with the plainest numbers. If there is none, it returns the nearest miss.
-func Find(v *view.Forms, rule *syntax.Rule, found func(Match)) Miss {
+func Find(v *view.Forms, networks network.Networks, rule *syntax.Rule, found func(Match)) Miss {
 	m := &matcher{Values: newValues(v, rule), Forms: v, outline: outlineOf(rule), found: found, guardsAfter: scheduleGuards(rule)}
+	m.networks = networks
 	if !m.hasFunctions() || m.lacksBinaries() {
 		return Miss{}
 	}
@@ -126,7 +132,7 @@ func (m Match) support() string {
 	}
 	slices.Sort(rows)
 	slices.Sort(terms)
-	return fmt.Sprint(slices.Compact(rows), slices.Compact(terms))
+	return fmt.Sprintf("%v %v %p", slices.Compact(rows), slices.Compact(terms), m.Site)
 }
 
 // awkwardness counts the constants of a match that are no short decimals.
@@ -145,7 +151,7 @@ func (m Match) awkwardness() (count int) {
 func (m *matcher) match(i int) bool {
 	if i == len(m.rule.Match) {
 		m.matched = true
-		m.found(Match{m.clone(), slices.Clone(m.pieces)})
+		m.found(Match{m.clone(), slices.Clone(m.pieces), m.site})
 		return m.Budget.Exhausted()
 	}
 	if i == len(m.rule.Match)-1 && m.miss.Line == nil && m.waived == nil {
@@ -186,6 +192,8 @@ func (m *matcher) pattern(p *syntax.Pattern, then next) bool {
 	switch {
 	case !m.Budget.Spend(1):
 		return true
+	case p.Site != nil:
+		return m.sites(p, then)
 	case p.Has:
 		return m.has(p, then)
 	case m.known(p.Slots):

@@ -5,7 +5,6 @@ import (
 
 	"github.com/grcfind/grcfind/internal/testkit/models"
 	"github.com/grcfind/grcfind/internal/view"
-	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/rules/internal/syntax"
 )
 
@@ -32,7 +31,7 @@ derive: sum(share[k]*inlet) == inlet
 	} {
 		matches := 0
 		l := models.Ledger(t, text)
-		Find(view.Of(l).Forms(work.NewBudget(t.Context(), 1e6)), rule, func(Match) { matches++ })
+		Find(view.Of(l).Forms(t.Context()), nil, rule, func(Match) { matches++ })
 		if matches != want {
 			t.Errorf("%s: %d matches, not %d", text, matches, want)
 		}

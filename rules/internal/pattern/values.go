@@ -169,6 +169,17 @@ func (v *Values) evalCall(f *syntax.Factor) (symbolic.Poly, bool) {
 		}
 	case syntax.LowerCall, syntax.UpperCall, syntax.NearCall, syntax.BelowCall, syntax.AboveCall:
 		return v.number(f.Call, args[0])
+	case syntax.ExponentCall:
+		if len(args[1].Varying()) == 0 || len(args[0]) == 0 {
+			return nil, len(args[0]) > 0
+		}
+		return symbolic.Constant(v.view.Ring.PowersOf(args[0]).Exponent(args[1].Monic())), true
+	case syntax.RaisedCall:
+		power, ok := args[1].AsConstant()
+		if !ok || len(args[0]) == 0 {
+			return nil, false
+		}
+		return v.view.Raised(args[0], power), v.view.Budget.Spend(callCost)
 	case "min", "max":
 		if len(numbers) == len(args) {
 			slices.SortFunc(numbers, symbolic.Rat.Cmp)

@@ -40,7 +40,8 @@ func (e *exponents) of(term symbolic.Poly) symbolic.Poly {
 
 // ByMeans derives that a sum of nonnegative terms is at least one product, by the inequality of the weighted arithmetic
 // and geometric means. It finds the weights from the exponents, with the help of the givens that compare two terms.
-func ByMeans(v *view.Forms, goal Goal, givens Givens) (proof.Fact, error) {
+// With best, it proves the claim for the largest multiple of the product instead.
+func ByMeans(v *view.Forms, goal Goal, givens Givens, best bool) (proof.Fact, error) {
 	var terms, products []symbolic.Poly
 	for i, t := range goal.Normal {
 		if t.Coef.Sign() > 0 {
@@ -57,32 +58,27 @@ func ByMeans(v *view.Forms, goal Goal, givens Givens) (proof.Fact, error) {
 	if !found {
 		return 0, errors.New("no weights give the exponents of the product")
 	}
-	step, quotient := proof.Step{Kind: proof.Mean, Args: products}, v.Ring.NewPowers().Times(products[0], symbolic.Int(-1))
+	means := derive.Means{Product: products[0]}
 	var unused symbolic.Poly
 	for i, term := range terms {
 		if weights[i].IsZero() {
 			unused = unused.Add(term)
 		} else {
-			step.Args = append(step.Args, term, symbolic.Constant(weights[i]))
-			quotient.Times(term.Scale(weights[i].Inv()), weights[i])
+			means.Terms, means.Weights = append(means.Terms, term), append(means.Weights, weights[i])
 		}
 	}
 	for _, c := range chained(v, comparisons, weights[len(terms):], products[0]) {
-		premise, err := v.Conclude(proof.Nonnegative(c.greater.Sub(c.lesser)), nil, c.use)
-		if err != nil {
-			return 0, err
-		}
-		step.Premises, step.Args = append(step.Premises, premise), append(step.Args, c.lesser, symbolic.Constant(c.power))
-		quotient.Times(c.lesser, c.power).Times(c.greater, c.power.Neg())
+		normal := derive.Sum(c.use, v.Justify(c.use.Poly).Neg())
+		means.Comparisons = append(means.Comparisons, derive.Comparison{Lemma: normal, Lesser: c.lesser, Power: c.power})
 	}
-	if least := quotient.Range(v.Ledger.Range).Lo; least < 1 {
-		return 0, fmt.Errorf("the means reach only %.8g times the product", math.Floor(least*1e8)/1e8)
+	reach := v.Reach(means)
+	if reach < 1 && !(best && reach > 0) {
+		return 0, fmt.Errorf("the means reach only %.8g times the product", math.Floor(reach*1e8)/1e8)
 	}
-	fact, err := v.Ledger.Add(step)
-	if err != nil {
-		return 0, err
+	if best {
+		return v.Checked(v.ProveBest(means))
 	}
-	return v.Conclude(goal.Written, nil, derive.Sum(goal.Rewording, v.Known(fact), derive.Evident(unused)))
+	return v.Conclude(goal.Written, nil, derive.Sum(goal.Rewording, v.Known(v.ProveMeans(means)), derive.Evident(unused)))
 }
 
 func comparisonsIn(v *view.Forms, givens Givens) (comparisons []comparison) {

@@ -30,13 +30,15 @@ func (c *compiler) fail(line int, format string, args ...any) {
 }
 
 var (
-	kindNames = []string{"term", "variable", "continuous", "binary", "atom", "linear", "constant", "sum"} // by Kind
+	kindNames = []string{"term", "variable", "continuous", "binary", "atom", "linear", "constant", "sum", "parameter"} // by Kind
 
 	wholeName  = regexp.MustCompile(`^(` + word + `)(?:\[(` + word + `)\])?$`)
 	forKey     = regexp.MustCompile(`^for\s+(` + word + `)$`)
 	comparison = regexp.MustCompile(`==|<=|>=|!=|≤|≥|≠|<|>|=`)
 	hasTerm    = regexp.MustCompile(`(?s)^has\s+(?:(\S+)\s*=\s)?(.*)$`)
-	byMethod   = regexp.MustCompile(`(?s)^(.*[\w)\]])\s+by\s+([a-z][\w-]*)$`)
+	byMethod   = regexp.MustCompile(`(?s)^(.*[\w)\]])\s+by\s+(best\s+)?([a-z][\w-]*)$`)
+	whileFlow  = regexp.MustCompile(`(?s)^(.*[\w)\]])\s+while\s+(` + word + `(?:\[` + word + `\])?)$`)
+	shareOf    = regexp.MustCompile(`(?s)^\s*share\((.*)\)$`)
 	namedCall  = regexp.MustCompile(`(?s)^([a-z][a-z0-9-]*)\((.*)\)$`)
 )
 
@@ -79,6 +81,7 @@ func (c *compiler) compile(fields map[string]*yaml.Node) {
 		}
 		c.abbreviations[pair[0].Value] = meaning
 	}
+	c.site(fields["each"], fields["parts"])
 	c.eachLine(fields["match"], func(line Relation) { r.Match = append(r.Match, c.pattern(line)) })
 	c.eachLine(fields["where"], func(line Relation) { r.Where = append(r.Where, c.relation(line, Zero, Nonnegative, Positive, Nonzero)) })
 	c.eachLine(fields["define"], func(line Relation) { r.Define = append(r.Define, c.definition(line)) })
@@ -95,9 +98,15 @@ func (c *compiler) compile(fields map[string]*yaml.Node) {
 
 func (c *compiler) step(line Relation, key string) Step {
 	step := Step{Derived: key != "show", Tangents: key == "tangents"}
+	if parts := whileFlow.FindStringSubmatch(line.Text); parts != nil {
+		line.Text, step.While = parts[1], c.form(c.expression(parts[2], line.Line), line.Line)
+	}
 	if parts := byMethod.FindStringSubmatch(line.Text); parts != nil {
-		if line.Text, step.ByMeans = parts[1], true; parts[2] != "am-gm" {
-			c.fail(line.Line, "unknown method %.40q; a line may end in \"by am-gm\"", parts[2])
+		line.Text, step.ByMeans, step.Best = parts[1], true, parts[2] != ""
+		if parts[3] != "am-gm" {
+			c.fail(line.Line, "unknown method %.40q; a line may end in \"by am-gm\"", parts[3])
+		} else if step.Best && step.While != nil {
+			c.fail(line.Line, "the best constant may differ between cases, so it cannot be sought while a flow runs")
 		}
 	}
 	if step.Tangents || step.ByMeans {
@@ -145,7 +154,9 @@ func (c *compiler) kinds(node *yaml.Node) {
 		case slot == None:
 			c.fail(word.Line, "the rule does not use the name %.80q", stem)
 		default:
-			c.rule.Names[slot].Kind = Kind(kind)
+			if c.rule.Names[slot].Kind = Kind(kind); Kind(kind) == Parameter {
+				c.rule.Parameter = slot
+			}
 		}
 	}
 }
@@ -208,8 +219,13 @@ func (c *compiler) definition(line Relation) Definition {
 		c.fail(line.Line, "a definition reads \"name = expression\"")
 	}
 	d := Definition{Relation: line, Slot: c.slot(strings.TrimSpace(name), line.Line)}
+	if parts := shareOf.FindStringSubmatch(text); parts != nil {
+		if text, d.IsShare = parts[1], true; line.For == None {
+			c.fail(line.Line, "shares need an index, as in \"for k: s[k] = share(x[k])\"")
+		}
+	}
 	e := c.expression(text, line.Line)
-	if e.Op == symbolic.OpDiv {
+	if e.Op == symbolic.OpDiv && !d.IsShare {
 		e, d.Denominator = e.Args[0], c.form(e.Args[1], line.Line)
 	}
 	d.Form = c.form(e, line.Line)
@@ -220,7 +236,7 @@ func (c *compiler) hint(line Relation) Hint {
 	if comparison.MatchString(line.Text) {
 		return Hint{Relation: c.relation(line, Zero, Nonnegative)}
 	}
-	arity, known := map[string]int{Square: 1}, []string{Square}
+	arity, known := map[string]int{Square: 1, PartHint: 3}, []string{Square, PartHint}
 	for _, identity := range proof.Identities() {
 		arity[identity.Name], known = len(identity.Params), append(known, identity.Name)
 	}

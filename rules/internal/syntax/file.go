@@ -29,8 +29,8 @@ const version = "1"
 
 var (
 	// mathematics lists the keys that say what a rule does, in the order in which they are read.
-	mathematics = []string{"kinds", "values", "let", "match", "where", "define", "using", "show", "derive", "tangents", "eliminate", "multiply"}
-	ruleKeys    = append([]string{"version", "name", "family", "meaning", "helps", "symmetric", "examples"}, mathematics...)
+	mathematics = []string{"each", "parts", "kinds", "values", "let", "match", "where", "define", "using", "show", "derive", "tangents", "eliminate", "multiply"}
+	ruleKeys    = append([]string{"version", "name", "family", "meaning", "helps", "symmetric", "test", "examples"}, mathematics...)
 	exampleKeys = []string{"given", "integer", "terms", "gives"}
 
 	label     = regexp.MustCompile(`^[\pL\pN][\pL\pN_.-]*$`)
@@ -44,13 +44,16 @@ func Parse(data []byte) (*Rule, error) {
 		return nil, err
 	}
 	c := &compiler{
-		rule: &Rule{}, ring: symbolic.NewRing(0),
+		rule: &Rule{Parameter: None}, ring: symbolic.NewRing(0),
 		abbreviations: map[string]*symbolic.Expr{}, factors: map[symbolic.Atom]Factor{},
 	}
 	if v := c.valueOf(root, "version"); v != nil && v.Value != version {
 		return nil, &Error{v.Line, fmt.Sprintf("this grcfind reads rules of version %s, not %.20q", version, v.Value)}
 	}
-	fields := c.fields(root, ruleKeys, "name", "family", "meaning", "match")
+	fields := c.fields(root, ruleKeys, "name", "family", "meaning")
+	if fields["each"] == nil {
+		c.fields(root, ruleKeys, "match")
+	}
 	if fields["tangents"] == nil {
 		c.fields(root, ruleKeys, "derive")
 	}
@@ -116,6 +119,11 @@ func (c *compiler) header(fields map[string]*yaml.Node) {
 	r.Meaning, r.Helps = c.sentence(fields["meaning"]), c.sentence(fields["helps"])
 	if r.Meaning == "" {
 		c.fail(fields["meaning"].Line, "the meaning is empty")
+	}
+	if node := fields["test"]; node != nil {
+		if r.Test = c.scalar(node).Value; !slices.Contains([]string{"law", "convex", "supplement"}, r.Test) {
+			c.fail(node.Line, "test is law, convex or supplement")
+		}
 	}
 	if node := fields["symmetric"]; node != nil && (node.Kind != yaml.ScalarNode || node.Decode(&r.Symmetric) != nil) {
 		c.fail(node.Line, "symmetric is true or false")

@@ -33,13 +33,15 @@ type Factor struct {
 
 // The calls that mean more in a rule than in a model.
 const (
-	PowCall   = "pow"
-	SumCall   = "sum"
-	LowerCall = "lower"
-	UpperCall = "upper"
-	NearCall  = "near"
-	BelowCall = "below"
-	AboveCall = "above"
+	PowCall      = "pow"
+	SumCall      = "sum"
+	LowerCall    = "lower"
+	UpperCall    = "upper"
+	NearCall     = "near"
+	BelowCall    = "below"
+	AboveCall    = "above"
+	ExponentCall = "exponent"
+	RaisedCall   = "raised"
 )
 
 // Lone returns the slot of a form that is one name alone, or None.
@@ -68,7 +70,7 @@ const word = `[\pL_][\pL\pN_]*`
 
 var (
 	indexedName = regexp.MustCompile(`(` + word + `)\[\s*(` + word + `)\s*\]`)
-	ruleCall    = regexp.MustCompile(`(^|[^\pL\pN_])(sum|lower|upper|near|below|above)\s*\(`)
+	ruleCall    = regexp.MustCompile(`(^|[^\pL\pN_])(sum|lower|upper|near|below|above|exponent|raised)\s*\(`)
 )
 
 // expression parses text. The model's parser does the work, once indexed names and a rule's own calls are quoted.
@@ -130,6 +132,10 @@ func (c *compiler) factor(atom symbolic.Atom, line int) Factor {
 	switch {
 	case info.Kind == symbolic.PowerAtom:
 		name, info.Args = PowCall, []symbolic.Poly{info.Args[0], symbolic.Constant(info.Exponent)}
+	case own && (name == ExponentCall || name == RaisedCall):
+		if len(info.Args) != 2 {
+			c.fail(line, "%s takes two arguments", name)
+		}
 	case own && len(info.Args) != 1:
 		c.fail(line, "%s takes one argument", name)
 	case !own && info.IsOpaque():

@@ -24,6 +24,10 @@ type Rule struct {
 	Line                         int // of the name
 	// Symmetric says that matches of the same rows and terms are worth the same.
 	Symmetric bool
+	// Test is "law", "convex", "supplement" or empty, and says when selection tests the rows.
+	Test string
+	// Parameter is the slot that tangents run over, or None.
+	Parameter int
 
 	Names   []Name
 	Indexes []string
@@ -54,6 +58,7 @@ const (
 	Linear                 // a number, or a multiple of one variable
 	Constant               // a number
 	Sum                    // any polynomial
+	Parameter              // every positive number in turn
 )
 
 // IsSingle reports whether a name of the kind stands for a multiple of one atom.
@@ -95,6 +100,20 @@ type Pattern struct {
 	Relation
 	Has   bool
 	Label int
+	// Site, if set, is a node or an arc to find instead.
+	Site *Site
+}
+
+// Site asks for each node or arc with a role, in the graphs of one recogniser.
+type Site struct {
+	Role, Network string
+	Parts         []Part
+}
+
+// Part gives a slot one of a site's polynomials, or one for each element of its index.
+type Part struct {
+	Word string
+	Slot int
 }
 
 // Definition makes the variable Slot equal to Form, over Denominator if that is set.
@@ -102,12 +121,17 @@ type Definition struct {
 	Relation
 	Slot        int
 	Denominator *Form
+	// IsShare divides by the sum of Form over the line's index instead.
+	IsShare bool
 }
 
-// Square is the hint that offers a square to the prover.
-const Square = "square"
+// The hints that are no identity: a square, and part*g == 0 where whole*g == 0.
+const (
+	Square   = "square"
+	PartHint = "part"
+)
 
-// Hint is an instance of a function identity, or a Square. With no Identity, it is a line that bounds a function, or one
+// Hint is an instance of a function identity, a Square or a PartHint. With no Identity, it is a line that bounds a function, or one
 // function at two equal arguments.
 type Hint struct {
 	Relation
@@ -121,6 +145,10 @@ type Step struct {
 	Derived bool
 	// Tangents asks for tangents in place of the claim, and ByMeans for a proof by the inequality of the means.
 	Tangents, ByMeans bool
+	// Best lets the means choose the constant factor of the product.
+	Best bool
+	// While, if set, is a flow. The claim is proved in the cases where that runs, and extended to those where it is off.
+	While *Form
 }
 
 // Example is a small model, and rows that the rule must find in it. With no such rows, it must find none.

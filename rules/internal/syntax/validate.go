@@ -42,15 +42,34 @@ func (c *compiler) validate() {
 		s.require(d.Relation, d.Form, d.Denominator)
 		s.bindNew(d.Slot, d.Relation)
 	}
+	if r.Parameter != None {
+		s.bindParameter()
+	}
 	for _, hint := range r.Using {
 		s.require(hint.Relation, append([]*Form{hint.Form}, hint.Args...)...)
 	}
 	for _, step := range r.Steps {
-		s.require(step.Relation, step.Form)
+		s.require(step.Relation, step.Form, step.While)
 	}
 	for _, line := range slices.Concat(r.Eliminate, r.Multiply) {
 		if s.require(line, line.Form); r.Eliminate == nil {
 			c.fail(line.Line, "multiply needs terms to eliminate")
+		}
+	}
+}
+
+// bindParameter lets the hints and the tangents use the parameter.
+func (s *scope) bindParameter() {
+	slot := s.rule.Parameter
+	s.bindNew(slot, Relation{For: None, Line: s.firstLine[slot]})
+	for _, step := range s.rule.Steps {
+		isPlain := step.Tangents && step.For == None
+		step.Walk(func(f *Factor) bool {
+			isPlain = isPlain && (f.Slot == slot && f.Power <= 2 || !slices.Contains(f.Slots, slot))
+			return false
+		})
+		if slices.Contains(step.Slots, slot) && !isPlain {
+			s.fail(step.Line, "a parameter stands only in tangents without \"for\", as a factor or its square")
 		}
 	}
 }
@@ -75,6 +94,9 @@ func (s *scope) bindPattern(p Pattern) {
 	s.checkIndexes(p.Relation, p.Form)
 	for _, slot := range p.Slots {
 		s.bound[slot] = true
+		if index := s.rule.Names[slot].Index; p.Site != nil && index != None {
+			s.sized[index] = None
+		}
 	}
 	if p.Label != None {
 		s.bindNew(p.Label, p.Relation)
@@ -98,7 +120,7 @@ func (s *scope) checkMatchable(f *Form, p Pattern, seen map[*Form]bool) {
 					s.fail(p.Line, "a sum that finds names must hold one term, stand alone, and be the first over its index")
 				}
 				s.sized[factor.Index] = None
-			case LowerCall, UpperCall, NearCall, BelowCall, AboveCall, "min", "max":
+			case LowerCall, UpperCall, NearCall, BelowCall, AboveCall, ExponentCall, RaisedCall, "min", "max":
 				s.fail(p.Line, "the names in %s(...) must be found by an earlier pattern", factor.Call)
 			}
 			for _, arg := range factor.Args {
