@@ -2,11 +2,10 @@ package grcfind
 
 import (
 	"context"
-	"slices"
 
+	"github.com/grcfind/grcfind/internal/reach"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
-	"github.com/grcfind/grcfind/symbolic"
 )
 
 // Basis says what a row's proof needs besides the model's rows, and that its integer variables are whole.
@@ -42,13 +41,13 @@ func Generalize(ctx context.Context, a *Analysis, mutable *Mutable) (err error) 
 	if err != nil {
 		return err
 	}
-	models := []*model.Model{withBounds(a.Original, noBounds), withBounds(a.Original, signsOnly)}
+	models := []*model.Model{reach.WithoutBounds(a.Original), reach.WithSignsOnly(a.Original)}
 	if mutable != nil {
-		models = append(models, mutable.removedFrom(a.Original))
+		models = append(models, reach.Without(a.Original, mutable.Rows, mutable.Lower, mutable.Upper))
 	}
 	holds := make([]map[string]bool, len(models))
 	for i, weaker := range models {
-		if holds[i], err = rowsThatHold(ctx, weaker, a.Strengthened, certificate); err != nil {
+		if holds[i], err = reach.Rows(ctx, weaker, a.Strengthened, certificate); err != nil {
 			return err
 		}
 	}
@@ -69,85 +68,4 @@ func Generalize(ctx context.Context, a *Analysis, mutable *Mutable) (err error) 
 		}
 	}
 	return nil
-}
-
-// rowsThatHold returns the added rows that are proved for the weaker model, with the bounds of their new variables.
-func rowsThatHold(ctx context.Context, weaker, stronger *model.Model, c *proof.Certificate) (map[string]bool, error) {
-	ledger, rows, err := proof.Surviving(ctx, weaker, c)
-	if err != nil {
-		return nil, err
-	}
-	lost := map[int]bool{}
-	for i := len(weaker.Variables); i < len(stronger.Variables); i++ {
-		v := stronger.Variables[i]
-		atom, isDefined := ledger.Variable(v.Name)
-		if lost[i] = !isDefined; isDefined {
-			x := ledger.System().Ring.PolyOf(atom)
-			lost[i] = v.Lower.Finite && !ledger.IsNonnegative(x.Shift(v.Lower.Value.Neg())) ||
-				v.Upper.Finite && !ledger.IsNonnegative(x.Neg().Shift(v.Upper.Value))
-		}
-	}
-	var needsLost func(e *symbolic.Expr) bool
-	needsLost = func(e *symbolic.Expr) bool {
-		return e.Op == symbolic.OpVar && lost[e.Index] || slices.ContainsFunc(e.Args, needsLost)
-	}
-	for _, row := range stronger.Constraints {
-		if rows[row.Name] && needsLost(row.Body) {
-			rows[row.Name] = false
-		}
-	}
-	return rows, nil
-}
-
-// withBounds returns m with each variable changed, but for the binary ones.
-func withBounds(m *model.Model, change func(*model.Variable)) *model.Model {
-	changed := *m
-	changed.Variables = slices.Clone(m.Variables)
-	for i := range changed.Variables {
-		v := &changed.Variables[i]
-		if lower, upper := v.Range(); v.Type != model.Continuous && lower.Below() >= 0 && upper.Above() <= 1 {
-			v.Type, v.Lower, v.Upper = model.Binary, model.Bound{}, model.Bound{}
-		}
-		change(v)
-	}
-	return &changed
-}
-
-func noBounds(v *model.Variable) { v.Lower, v.Upper = model.Bound{}, model.Bound{} }
-
-func signsOnly(v *model.Variable) {
-	isNonnegative, isNonpositive := v.Lower.Below() >= 0, v.Upper.Above() <= 0
-	if noBounds(v); isNonnegative {
-		v.Lower = model.At(symbolic.Int(0))
-	} else if isNonpositive {
-		v.Upper = model.At(symbolic.Int(0))
-	}
-}
-
-// removedFrom returns m with nothing in the place of the mutable parts, and without its objective.
-func (mutable *Mutable) removedFrom(m *model.Model) *model.Model {
-	set := func(names []string) map[string]bool {
-		members := map[string]bool{}
-		for _, name := range names {
-			members[name] = true
-		}
-		return members
-	}
-	rows, lower, upper := set(mutable.Rows), set(mutable.Lower), set(mutable.Upper)
-	rest := *m
-	rest.Objective, rest.Variables, rest.Constraints = nil, slices.Clone(m.Variables), slices.Clone(m.Constraints)
-	for i, row := range m.Constraints {
-		if rows[row.Name] {
-			rest.Constraints[i] = model.Constraint{Name: row.Name, Body: symbolic.Sum()}
-		}
-	}
-	for i, v := range m.Variables {
-		if lower[v.Name] {
-			rest.Variables[i].Lower = model.Bound{}
-		}
-		if upper[v.Name] {
-			rest.Variables[i].Upper = model.Bound{}
-		}
-	}
-	return &rest
 }

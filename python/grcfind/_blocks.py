@@ -10,7 +10,7 @@ from typing import Any
 import pyomo.kernel
 from pyomo.core.base.block import ScalarBlock
 
-from . import _components, _premises
+from . import _components, _persistent, _premises
 from ._files import Options, log
 from ._premises import Premises
 
@@ -36,7 +36,10 @@ class Rows(_components.Added):
 
     @property
     def active(self) -> bool:
-        return self._active and not self.is_stale()
+        if not self._active or self.is_stale():
+            return False
+        _persistent.follow(self, lambda: _components.parent(self) is None or self.is_stale())
+        return True
 
     def is_stale(self) -> bool:
         origin, model = getattr(self, "origin", None), _components.parent(self)

@@ -105,7 +105,7 @@ def test_the_context_manager_leaves_nothing_behind(scip, caplog):
     assert list(m.component_map()) == before and not caplog.text
 
 
-@pytest.mark.parametrize("solver", ["scip", "gurobi_direct", "scip_direct"])
+@pytest.mark.parametrize("solver", ["scip", "gurobi_direct", "scip_direct", "appsi_gurobi"])
 @pytest.mark.parametrize("change", CHANGES)
 def test_stale_rows_switch_themselves_off(change, solver, scip, caplog):
     prepare, alter, profit = CHANGES[change]
@@ -118,6 +118,23 @@ def test_stale_rows_switch_themselves_off(change, solver, scip, caplog):
         alter(m)
         pyo.SolverFactory(solver).solve(m)
     assert pyo.value(m.profit) == pytest.approx(profit, abs=1e-3) and "switched off" in caplog.text
+
+
+@pytest.mark.parametrize("inside", [True, False])
+def test_a_persistent_solver_loses_stale_rows(inside, gurobi_environment):
+    def profit_at(total):
+        m.total = total
+        solver.remove_constraint(m.shares)
+        solver.add_constraint(m.shares)
+        solver.solve()
+        return pytest.approx(pyo.value(m.profit), abs=1e-3)
+
+    m, solver = splitter(), pyo.SolverFactory("gurobi_persistent")
+    with grcfind.strengthened(m):
+        solver.set_instance(m)
+        assert profit_at(1) == 0 and solver.get_model_attr("NumConstrs") > 1
+        assert not inside or profit_at(1.2) == 2
+    assert profit_at(1.3) == 3
 
 
 def test_a_change_behind_a_named_expression_or_a_bound_is_seen():
