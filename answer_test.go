@@ -206,7 +206,7 @@ func TestDesignsAgreeWithEnumeration(t *testing.T) {
 	}
 }
 
-// The optimum is concave or convex in no side, so a price must lie between the two one-sided differences.
+// Where the two one-sided differences agree, the dual is unique.
 func TestDualsAgreeWithFiniteDifferences(t *testing.T) {
 	families, exact := planted.Families(), grcfind.SolveOptions{NodeLimit: 30, Gap: 1e-7}
 	priced, compared := uint64(0), 0
@@ -291,5 +291,25 @@ func TestAPointThatIsNoOptimumHasNoPrices(t *testing.T) {
 	}
 	if _, err := grcfind.Price(t.Context(), m, map[string]float64{"x": 2}, grcfind.Options{}); err == nil {
 		t.Error("a point without y was priced")
+	}
+}
+
+func TestALargeModelIsPriced(t *testing.T) {
+	const count = 2100
+	m, point := &model.Model{}, map[string]float64{}
+	var squares []*symbolic.Expr
+	for j := range count {
+		name, side := fmt.Sprint("x", j), float64(j%5-1)
+		m.Variables, point[name] = append(m.Variables, model.Variable{Name: name}), max(side, 0)
+		row := model.Constraint{Name: name, Body: symbolic.Var(j), Lower: number(side)}
+		m.Constraints = append(m.Constraints, row, model.Constraint{Name: "twin " + name, Body: row.Body, Upper: number(3)})
+		squares = append(squares, symbolic.Product(row.Body, row.Body))
+	}
+	m.Objective = &model.Objective{Expr: symbolic.Sum(squares...)}
+	p, err := grcfind.Price(t.Context(), m, point, grcfind.Options{})
+	for name, x := range point {
+		if got := p.Duals[name] + p.Duals["twin "+name]; err != nil || math.Abs(got-2*x) > 1e-4 {
+			t.Fatalf("%s has the dual %g at %g: %s %v", name, got, x, p.NoDuals, err)
+		}
 	}
 }

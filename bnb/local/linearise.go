@@ -8,7 +8,7 @@ import (
 )
 
 // polishing is a local solve that stays where it starts, and ends with small errors in the optimality conditions.
-var polishing = barrier.Options{Mu: 1e-6, Gap: 1e-10, Iterations: 200}
+var polishing = barrier.Options{Mu: 1e-4, Gap: 1e-9, Iterations: 200}
 
 // Polish returns the end of an accurate local solve from x, with the integers fixed. It need not be feasible.
 func (s *Searcher) Polish(ctx context.Context, x []float64) []float64 {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/grcfind/grcfind/bnb/local"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
@@ -15,43 +16,77 @@ const (
 	radius = 1e6
 )
 
-// fit returns the multipliers that fit the point best, and their largest relative error.
-//
-// In scaled units the LP is
+// largeModel is the number of rows beyond which the simplex method can take seconds.
+const largeModel = 2000
+
+// program is the LP whose duals are the multipliers. In scaled units it is
 //
 //	minimise ∇f·d  subject to  |d| <= radius,  d within its room,  ∇c·d within the row's slack, widened by 1.
 //
 // Its dual minimises radius times the errors of the reduced costs, plus each multiplier times its slack and 1. That
 // last part chooses the smallest multipliers among those that fit, which are the gains from loosening a side.
-func (l *linearisation) fit(ctx context.Context, newEngine lp.Factory) (Prices, float64) {
+type program struct {
+	columns []lp.Column
+	rows    []lp.Row
+	// origins holds the model's number of each row.
+	origins []int
+}
+
+func (l *linearisation) program() (p program) {
+	for j, room := range l.room {
+		bounds := scaled(room, l.sizes[j])
+		p.columns = append(p.columns, lp.Column{Lower: max(bounds.Lo, -radius), Upper: min(bounds.Hi, radius)})
+	}
+	objective := l.scaledRow(l.objective(), l.objectiveSize)
+	for k, j := range objective.Index {
+		p.columns[j].Cost = objective.Value[k]
+	}
+	for i, slack := range l.slack {
+		row, sides := l.scaledRow(l.tangents[i], l.rowSizes[i]), scaled(slack, l.rowSizes[i])
+		if len(row.Index) > 0 && min(-sides.Lo, sides.Hi) <= radius {
+			row.Lower, row.Upper = sides.Lo-1, sides.Hi+1
+			p.rows, p.origins = append(p.rows, row), append(p.origins, i)
+		}
+	}
+	return p
+}
+
+func (l *linearisation) scaledRow(t local.Tangent, size float64) (row lp.Row) {
+	for k, j := range t.Variables {
+		if t.Slopes[k] != 0 && !l.isHeld(j) {
+			row.Index, row.Value = append(row.Index, j), append(row.Value, t.Slopes[k]*l.sizes[j]/size)
+		}
+	}
+	return row
+}
+
+// simplexDuals returns nil if the engine fails.
+func (p *program) simplexDuals(ctx context.Context, newEngine lp.Factory) []float64 {
 	engine := newEngine()
 	defer engine.Close()
-	columns, basis := l.columns()
-	var rows []lp.Row
-	var origins []int
-	for i, slack := range l.slack {
-		t, size := l.tangents[i], l.rowSizes[i]
-		sides := scaled(slack, size)
-		if size == 0 || sides.Lo < -radius && sides.Hi > radius {
-			continue
-		}
-		row := lp.Row{Lower: sides.Lo - 1, Upper: sides.Hi + 1}
-		for k, j := range t.Variables {
-			if t.Slopes[k] != 0 && !l.isHeld(j) {
-				row.Index, row.Value = append(row.Index, j), append(row.Value, t.Slopes[k]*l.sizes[j]/size)
-			}
-		}
-		rows, origins, basis.Rows = append(rows, row), append(origins, i), append(basis.Rows, stateOf(sides))
+	engine.AddColumns(p.columns)
+	engine.AddRows(p.rows)
+	if engine.Solve(ctx, lp.Limits{Iterations: 1000 + 10*(len(p.rows)+len(p.columns))}) != lp.Optimal {
+		return nil
 	}
-	engine.AddColumns(columns)
-	engine.AddRows(rows)
-	engine.SetBasis(basis)
-	if engine.Solve(ctx, lp.Limits{Iterations: 1000 + 10*(len(rows)+len(columns))}) != lp.Optimal {
+	return append([]float64{}, engine.Duals()...)
+}
+
+// fit returns the multipliers that fit the point best, and their largest relative error.
+func (l *linearisation) fit(ctx context.Context, engine lp.Factory) (Prices, float64) {
+	p := l.program()
+	var scaledDuals []float64
+	if len(p.rows) > largeModel {
+		scaledDuals = p.interiorDuals(ctx)
+	} else {
+		scaledDuals = p.simplexDuals(ctx, engine)
+	}
+	if scaledDuals == nil {
 		return Prices{}, math.Inf(1)
 	}
 	duals := make([]float64, len(l.slack))
-	for r, i := range origins {
-		duals[i] = engine.Duals()[r] * l.objectiveSize / l.rowSizes[i]
+	for r, i := range p.origins {
+		duals[i] = scaledDuals[r] * l.objectiveSize / l.rowSizes[i]
 	}
 	return l.complete(duals)
 }
@@ -67,50 +102,17 @@ func scaled(distances interval.Interval, size float64) interval.Interval {
 	return interval.Interval{Lo: end(distances.Lo), Hi: end(distances.Hi)}
 }
 
-// stateOf guesses the optimal basis: what lies at a bound stays there.
-func stateOf(bounds interval.Interval) lp.State {
-	switch {
-	case min(-bounds.Lo, bounds.Hi) >= radius:
-		return lp.Basic
-	case -bounds.Lo <= bounds.Hi:
-		return lp.AtLower
-	}
-	return lp.AtUpper
-}
-
-func (l *linearisation) columns() (columns []lp.Column, basis lp.Basis) {
-	for j, room := range l.room {
-		bounds := scaled(room, l.sizes[j])
-		columns = append(columns, lp.Column{Lower: max(bounds.Lo, -radius), Upper: min(bounds.Hi, radius)})
-		basis.Columns = append(basis.Columns, stateOf(bounds))
-	}
-	objective := l.objective()
-	for k, j := range objective.Variables {
-		if !l.isHeld(j) {
-			columns[j].Cost = objective.Slopes[k] * l.sizes[j] / l.objectiveSize
-		}
-	}
-	return columns, basis
-}
-
 // complete adds the reduced costs to the duals, and measures how far both are from the optimality conditions. Each
 // error is what the objective could still gain, beside its size.
 func (l *linearisation) complete(duals []float64) (p Prices, worst float64) {
-	const noise = 1e-9
-	p = Prices{Duals: duals, ReducedCosts: make([]float64, len(l.room))}
-	gross := make([]float64, len(l.room)) // each reduced cost if nothing in it cancelled
-	for i, t := range l.tangents {
-		weight := 1.0
-		if i < len(duals) {
-			weight = -duals[i]
-			gain := math.Abs(duals[i]) * (downhill(duals[i], l.slack[i]) + l.violation[i])
-			if duals[i] != 0 {
-				worst = max(worst, gain/l.objectiveSize*acceptable/accurate)
-			}
-		}
-		for k, j := range t.Variables {
-			p.ReducedCosts[j] += weight * t.Slopes[k]
-			gross[j] += math.Abs(weight * t.Slopes[k])
+	// A row counts more: where no multipliers exist, the sign is a huge dual on a row that is missed by a hair.
+	const noise, rowWeight = 1e-9, 100
+	costs, gross := l.reducedCosts(duals)
+	p = Prices{Duals: duals, ReducedCosts: costs}
+	for i, y := range duals {
+		if y != 0 {
+			gain := math.Abs(y) * (downhill(y, l.slack[i]) + l.violation[i])
+			worst = max(worst, rowWeight*gain/l.objectiveSize)
 		}
 	}
 	for j, cost := range p.ReducedCosts {
@@ -124,6 +126,22 @@ func (l *linearisation) complete(duals []float64) (p Prices, worst float64) {
 		}
 	}
 	return p, worst
+}
+
+// reducedCosts also returns what each would be if nothing in it cancelled.
+func (l *linearisation) reducedCosts(duals []float64) (costs, gross []float64) {
+	costs, gross = make([]float64, len(l.room)), make([]float64, len(l.room))
+	for i, t := range l.tangents {
+		weight := 1.0
+		if i < len(duals) {
+			weight = -duals[i]
+		}
+		for k, j := range t.Variables {
+			costs[j] += weight * t.Slopes[k]
+			gross[j] += math.Abs(weight * t.Slopes[k])
+		}
+	}
+	return costs, gross
 }
 
 // downhill returns how far something with this price may move in the direction that lowers the objective.

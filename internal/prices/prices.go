@@ -53,7 +53,7 @@ func At(ctx context.Context, m *model.Model, x []float64, engine lp.Factory) (Pr
 		return Prices{}, ErrNoTangents
 	}
 	first, firstError := given.fit(ctx, engine)
-	if firstError <= accurate {
+	if firstError <= accurate || firstError <= acceptable && len(m.Constraints) > largeModel {
 		return first, nil
 	}
 	units := scaling.At(m, x)
