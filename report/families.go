@@ -100,6 +100,7 @@ func (f rowFamily) text() formula {
 // Typeset returns the common form for the page.
 func (f rowFamily) Typeset() typeset {
 	p := f.printer()
+	p.mostTerms = 2 * shownTerms
 	return typeset{p.scope, markupOf(f.FormatWith(p.markup))}
 }
 

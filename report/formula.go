@@ -48,11 +48,16 @@ func (p printer) name(variable int) string {
 
 // text returns e as plain text.
 func (p printer) text(e *symbolic.Expr) string {
-	rest := ""
-	if e.Op == symbolic.OpSum && p.mostTerms > 0 && len(e.Args) > p.mostTerms+1 {
-		e, rest = symbolic.Sum(e.Args[:p.mostTerms]...), fmt.Sprintf(" + (%d more terms)", len(e.Args)-p.mostTerms)
-	}
+	e, rest := p.shortened(e)
 	return symbolic.Notation{Variable: p.name}.Format(rewrite(e, rounded)) + rest
+}
+
+// shortened returns the first terms of a long sum, and words for the others.
+func (p printer) shortened(e *symbolic.Expr) (*symbolic.Expr, string) {
+	if e.Op == symbolic.OpSum && p.mostTerms > 0 && len(e.Args) > p.mostTerms+1 {
+		return symbolic.Sum(e.Args[:p.mostTerms]...), fmt.Sprintf(" + (%d more terms)", len(e.Args)-p.mostTerms)
+	}
+	return e, ""
 }
 
 // The notation's signs become the printer's by replacement, so a name holds those characters as entities.
@@ -68,6 +73,7 @@ func inert(text string) string { return entities.Replace(html.EscapeString(text)
 
 // markup returns e as HTML, but for its signs. It uses inline elements, not MathML, so that long rows wrap.
 func (p printer) markup(e *symbolic.Expr) string {
+	e, rest := p.shortened(e)
 	var powers []string // each is printed as one more variable
 	notation := symbolic.Notation{
 		Variable: func(variable int) string {
@@ -88,7 +94,7 @@ func (p printer) markup(e *symbolic.Expr) string {
 		}
 		powers = append(powers, base+"<sup>"+notation.Format(e.Args[1])+"</sup>")
 		return symbolic.Var(len(p.names) + len(powers) - 1)
-	}))
+	})) + rest
 }
 
 // typeset is a formula in HTML.

@@ -96,12 +96,8 @@ func (p *page) addRows(t *template.Template, rows []grcfind.Candidate) (err erro
 		err = errors.Join(err, t.ExecuteTemplate(&rendered, name, data))
 		return template.HTML(rendered.String())
 	}
-	var families []rowFamily
-	if rows[0].Kept {
-		families = slices.DeleteFunc(p.gatherer.families(rows), func(f rowFamily) bool { return len(f.Rows) == 1 })
-	}
-	if len(families) > 0 {
-		p.Laws = append(p.Laws, lawView{rows, families})
+	if rows[0].Kept && p.Kept > shownFamilies { // the list of rows serves for a few
+		p.Laws = append(p.Laws, lawView{rows, p.gatherer.families(rows)})
 	}
 	heading := render("rule", rows)
 	for i, c := range rows {

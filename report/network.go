@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/grcfind/grcfind"
 	"github.com/grcfind/grcfind/discovery"
@@ -12,6 +13,9 @@ import (
 
 // Laying out takes time quadratic in the nodes, and a drawing of more would not be legible.
 const mostNodes, mostArcs, mostLabels = 400, 1500, 60
+
+// A label is cut to mostLetters, and left out where fewer than leastLetters fit.
+const leastLetters, mostLetters = 6, 22
 
 // mostLaws is the number of laws that the style sheet can pick out.
 const mostLaws = 8
@@ -33,6 +37,8 @@ type network struct {
 type node struct {
 	position
 	Role, Label, Title, Class string
+	// LabelAt is where the middle of the label's base line is, from the node.
+	LabelAt position
 }
 
 // edge is a curve, with an arrow if its flow has a direction.
@@ -65,11 +71,12 @@ var kinds = map[string]struct {
 	caption string
 	layout  func(discovery.Network) ([]position, float64)
 }{
-	"mixing":  {"Streams that mix and split. Each node is named by its flow, or by what it holds.", inColumns},
-	"station": {"Pumps side by side, each named by its flow.", inColumns},
-	"pipes":   {"Pipes. Each junction is named by its potential.", byDistance},
-	"heat":    {"Heat exchangers, from hot streams to cold ones. Each stage is named by a temperature.", asGrid},
-	"grid":    {"Buses, each named by its voltage, and the lines between them.", byDistance},
+	"mixing":   {"Streams that mix and split. Each node is named by its flow, or by what it holds.", inColumns},
+	"station":  {"Pumps side by side, each named by its flow.", inColumns},
+	"pipes":    {"Pipes. Each junction is named by its potential.", byDistance},
+	"heat":     {"Heat exchangers, from hot streams to cold ones. Each stage is named by a temperature.", asGrid},
+	"balances": {"The model's balances of flow, each named by its row, and the flows that join them.", byDistance},
+	"grid":     {"Buses, each named by its voltage, and the lines between them.", byDistance},
 }
 
 func drawNetwork(found discovery.Network, candidates []grcfind.Candidate) network {
@@ -83,21 +90,65 @@ func drawNetwork(found discovery.Network, candidates []grcfind.Candidate) networ
 	var at []position
 	at, n.Height = kinds[found.Kind].layout(found)
 	for i, part := range found.Nodes {
-		drawn := node{position: at[i], Role: part.Role, Label: tail(part.Name), Class: n.classOf(part)}
+		drawn := node{position: at[i], Role: part.Role, Label: part.Name, Class: n.classOf(part)}
 		drawn.Title = strings.TrimSuffix(drawn.Words()+": "+part.Name, ": ")
 		if n.Nodes = append(n.Nodes, drawn); !slices.ContainsFunc(n.Keys, func(key node) bool { return key.Role == part.Role }) {
 			n.Keys = append(n.Keys, drawn)
 		}
 	}
+	if found.Kind == "mixing" || found.Kind == "station" {
+		n.routeInColumns(found.Arcs, at)
+	} else {
+		n.joinDirectly(found.Arcs, at)
+	}
+	return n
+}
+
+// routeInColumns leads the arcs around the labels.
+func (n *network) routeInColumns(arcs []discovery.NetworkArc, at []position) {
+	longest := 0
+	for _, node := range n.Nodes {
+		if n.Labels {
+			longest = max(longest, min(utf8.RuneCountInString(node.Label), mostLetters))
+		}
+	}
+	c := newColumns(at, longest)
+	n.Labels = n.Labels && c.letters() >= min(longest, leastLetters)
+	for i := range n.Nodes {
+		n.Nodes[i].Label, n.Nodes[i].LabelAt = tail(n.Nodes[i].Label, max(c.letters(), 1)), position{0, -labelRise}
+	}
 	parallel := map[[2]int]int{}
-	for _, a := range found.Arcs {
-		path, arrow := curve(at[a.From], at[a.To], bendOf(found.Kind, a, at)+parallelGap*float64(parallel[[2]int{a.From, a.To}]))
-		if parallel[[2]int{a.From, a.To}]++; a.Role == "pipe" {
+	for _, a := range arcs {
+		path, arrow := c.route(at[a.From], at[a.To], parallelGap*float64(parallel[[2]int{a.From, a.To}])/2)
+		parallel[[2]int{a.From, a.To}]++
+		n.Edges = append(n.Edges, edge{path, arrow, a.Name, n.classOf(a.NetworkPart)})
+	}
+}
+
+// joinDirectly draws each arc straight or slightly bent, and then puts each label where it meets the fewest.
+func (n *network) joinDirectly(arcs []discovery.NetworkArc, at []position) {
+	var taken []position
+	parallel := map[[2]int]int{}
+	for _, a := range arcs {
+		p, q, bend := at[a.From], at[a.To], parallelGap*float64(parallel[[2]int{a.From, a.To}])
+		if parallel[[2]int{a.From, a.To}]++; a.Role == "exchanger" {
+			bend += 0.6 * math.Abs(p.Y-q.Y)
+		}
+		path, arrow := curve(p, q, bend)
+		if a.Role == "pipe" {
 			arrow = ""
 		}
 		n.Edges = append(n.Edges, edge{path, arrow, a.Name, n.classOf(a.NetworkPart)})
+		if n.Labels {
+			taken = append(taken, along(p, q, bend)...)
+		}
 	}
-	return n
+	for i := range n.Nodes {
+		if node := &n.Nodes[i]; n.Labels {
+			node.Label = tail(node.Label, mostLetters)
+			node.LabelAt, taken = freeSpot(node.position, utf8.RuneCountInString(node.Label), taken)
+		}
+	}
 }
 
 // algebraic holds the families whose rows say nothing of a network.
@@ -118,7 +169,7 @@ func lawsOn(found discovery.Network, candidates []grcfind.Candidate) []law {
 	var laws []law
 	for _, rows := range byRule(candidates) {
 		if c := rows[0]; present[c.Rule] && !slices.Contains(algebraic, c.Family) && len(laws) < mostLaws {
-			l := law{c.Rule, c.Meaning, "proved, but not kept", c.Kept}
+			l := law{c.Rule, meaningOf(rows), "proved, but not kept", c.Kept}
 			if c.Kept {
 				l.Rows = count(len(rows), "row") + " kept"
 			}
@@ -142,18 +193,6 @@ func (n network) classOf(part discovery.NetworkPart) string {
 // parallelGap parts the arcs between the same two nodes.
 const parallelGap = 22
 
-// bendOf bends an arc that would run through the nodes of a column, or over the arc that comes back.
-func bendOf(kind string, a discovery.NetworkArc, at []position) float64 {
-	p, q := at[a.From], at[a.To]
-	switch {
-	case a.Role == "exchanger" || kind == "mixing" && p.X == q.X:
-		return 0.6 * math.Abs(p.Y-q.Y)
-	case kind == "mixing":
-		return 0.06 * math.Abs(p.X-q.X)
-	}
-	return 0
-}
-
 // curve returns a parabola from p to q, and an arrow at its middle. From a node to itself it is a loop.
 func curve(p, q position, bend float64) (path, arrow string) {
 	length := math.Hypot(q.X-p.X, q.Y-p.Y)
@@ -167,8 +206,7 @@ func curve(p, q position, bend float64) (path, arrow string) {
 }
 
 // tail fits a name above a node. It keeps the end, where names differ in their indices; the whole is in the tooltip.
-func tail(name string) string {
-	const most = 20
+func tail(name string, most int) string {
 	if runes := []rune(name); len(runes) > most {
 		return "…" + string(runes[len(runes)-most+1:])
 	}

@@ -3,11 +3,14 @@ package report
 import (
 	"fmt"
 	"io"
+	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/discovery"
 	"github.com/grcfind/grcfind/internal/testkit/models"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
 )
@@ -67,4 +70,70 @@ func TestEveryPlantedNetworkIsDrawnWithinItsFrame(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestThePeriodsBalancesAreDrawnOnce(t *testing.T) {
+	const period = "a# + b# == 9; a# == c# + d#; c# + b# == e#; d# + e# == f#; "
+	text := "min f1 + f2; " + strings.ReplaceAll(period, "#", "1") + strings.ReplaceAll(period, "#", "2") + "a1*a2 >= 1"
+	a := &grcfind.Analysis{Original: models.Parse(t, text)}
+	for _, row := range a.Original.Constraints {
+		a.Constraints = append(a.Constraints, grcfind.Candidate{Rule: "heat", From: []string{row.Name}, Kept: true})
+	}
+	drawn := findStructure(a).Networks
+	if len(drawn) != 1 || len(drawn[0].Nodes) != 4 || len(drawn[0].Edges) != 5 || !strings.Contains(drawn[0].Caption, "2 such") {
+		t.Errorf("got %+v", drawn)
+	}
+}
+
+func TestNoArcOfADenseNetworkCrossesALabel(t *testing.T) {
+	n := discovery.Network{Kind: "mixing"}
+	for i := range 11 {
+		role := []string{"source", "treatment", "outlet"}[i/5]
+		n.Nodes = append(n.Nodes, discovery.NetworkPart{Role: role, Name: fmt.Sprint("treated_flow_", i)})
+		for to := 5; to <= 10 && i < 10; to++ {
+			n.Arcs = append(n.Arcs, discovery.NetworkArc{NetworkPart: discovery.NetworkPart{Role: "stream"}, From: i, To: to})
+		}
+	}
+	drawn := drawNetwork(n, nil)
+	for _, e := range drawn.Edges {
+		for _, p := range pointsOn(t, e.Path) {
+			for _, node := range drawn.Nodes {
+				x, y := p.X-node.X, p.Y-node.Y-node.LabelAt.Y
+				if math.Abs(x) < float64(len(node.Label))*letterWidth/2 && y < 2 && y > 2-labelHeight {
+					t.Fatalf("%s crosses the label %s", e.Path, node.Label)
+				}
+			}
+		}
+	}
+}
+
+// pointsOn samples a path of moves, horizontal lines and cubic curves.
+func pointsOn(t *testing.T, path string) (points []position) {
+	var here position
+	for _, step := range regexp.MustCompile(`[MHC][^MHC]+`).FindAllString(path, -1) {
+		var c [4]position
+		c[0] = here
+		var err error
+		switch step[0] {
+		case 'M':
+			_, err = fmt.Sscan(step[1:], &here.X, &here.Y)
+			c = [4]position{here, here, here, here}
+		case 'H':
+			_, err = fmt.Sscan(step[1:], &here.X)
+			c[1], c[2], c[3] = c[0], here, here
+		default:
+			_, err = fmt.Sscan(step[1:], &c[1].X, &c[1].Y, &c[2].X, &c[2].Y, &c[3].X, &c[3].Y)
+		}
+		if here = c[3]; err != nil {
+			t.Fatal(err)
+		}
+		for s := 0.0; s <= 1; s += 0.02 {
+			var p position
+			for k, weight := range []float64{(1 - s) * (1 - s) * (1 - s), 3 * s * (1 - s) * (1 - s), 3 * s * s * (1 - s), s * s * s} {
+				p.X, p.Y = p.X+weight*c[k].X, p.Y+weight*c[k].Y
+			}
+			points = append(points, p)
+		}
+	}
+	return points
 }

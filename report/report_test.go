@@ -187,37 +187,6 @@ func TestTypeset(t *testing.T) {
 	}
 }
 
-func TestTheBalancesOfOneSplitterMakeOneUnit(t *testing.T) {
-	s := findStructure(withData(t, &grcfind.Analysis{Constraints: []grcfind.Candidate{splitterRow("a", true), splitterRow("b", true)}}))
-	if len(s.Units) != 1 {
-		t.Fatalf("got %+v", s)
-	}
-	if u := s.Units[0]; u.Note != "grc_a and 1 more row" || fmt.Sprint(u.Left, u.Right) != "[a0] [a1 a2]" {
-		t.Errorf("got %+v", u)
-	}
-}
-
-func TestAMixerIsNoSplitter(t *testing.T) {
-	const long = "heat_capacity_of_the_mixed_stream[liquid,benzene]"
-	mixer := grcfind.Candidate{Family: "conservation", Rule: "overall-balance", Expr: "-1e-6 <= a*s + b*t - f*`" + long + "` <= 1e-6", Kept: true}
-	a := withData(t, &grcfind.Analysis{Constraints: []grcfind.Candidate{mixer}})
-	page := render(t, func(w io.Writer, a *grcfind.Analysis) error { return HTML(w, a, nil) }, a)
-	if strings.Contains(page, "splitter") || !strings.Contains(page, `<ul class="left"><li>f · `+long+"</li></ul>") {
-		t.Errorf("got %s", page)
-	}
-}
-
-func TestTheRowsOfOnePoolMakeOneUnit(t *testing.T) {
-	a := &grcfind.Analysis{Variables: []grcfind.NewVariable{{Name: "p", Definition: "a/(a + b)"}, {Name: "q", Definition: "b/(a + b)"}}}
-	for _, row := range []string{"p*x + p*y == a", "q*x + y*q == b", "p + q == 1"} {
-		a.Constraints = append(a.Constraints, grcfind.Candidate{Family: pooling, Expr: row, Kept: true})
-	}
-	s := findStructure(withData(t, a))
-	if len(s.Units) != 1 || !s.Units[0].IsPool || fmt.Sprint(s.Units[0].Left, s.Units[0].Right) != "[a b] [x y]" {
-		t.Errorf("got %+v", s)
-	}
-}
-
 func TestALargePageLaysOutFewElements(t *testing.T) {
 	a := &grcfind.Analysis{}
 	for i := range 2000 {
