@@ -35,7 +35,7 @@ func conflictTables(c *grcfind.Conflict) []table {
 	for i, name := range c.Rows {
 		text := ""
 		if i < len(c.RowTexts) {
-			text = clipped(c.RowTexts[i])
+			text = withoutMiddle(strings.ReplaceAll(c.RowTexts[i], "`", ""))
 		}
 		parts.Lines = append(parts.Lines, []string{name, text})
 	}
@@ -51,7 +51,7 @@ func conflictTables(c *grcfind.Conflict) []table {
 	} else {
 		parts.Lead += "Some of them may not be needed for that."
 	}
-	bounds := table{Title: "The bounds in this conflict"}
+	bounds := table{Title: "The bounds in the conflict"}
 	for _, b := range c.Bounds {
 		relation := map[string]string{"lower": ">= ", "upper": "<= "}[b.Side]
 		bounds.Lines = append(bounds.Lines, []string{b.Variable, relation + Number(&b.Value)})
@@ -68,7 +68,16 @@ func conflictTables(c *grcfind.Conflict) []table {
 		outcome := map[bool]string{true: "the model is feasible", false: "another conflict may remain"}[r.Suffices]
 		repairs.Lines = append(repairs.Lines, []string{what, Number(&r.Value), Number(&r.Needed), outcome})
 	}
-	return append([]table{parts}, withLines(bounds, repairs)...)
+	return slices.Concat([]table{parts}, withLines(repairs, bounds))
+}
+
+// withoutMiddle shortens a long row, and keeps its side.
+func withoutMiddle(text string) string {
+	const head, tail = 70, 30
+	if runes := []rune(text); len(runes) > head+tail+len(" ... ") {
+		return string(runes[:head]) + " ... " + string(runes[len(runes)-tail:])
+	}
+	return text
 }
 
 func withLines(tables ...table) []table {
