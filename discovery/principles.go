@@ -22,6 +22,7 @@ func (t *comparison) testPrinciples(ctx context.Context) {
 	start := t.bound
 	t.byBoundAlone = true
 	t.testEachPrinciple(ctx)
+	t.priceProducts(ctx)
 	if t.gainShare(start, t.bound) < telling || t.best-t.bound < settledGap*math.Abs(t.best) {
 		return
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/grcfind/grcfind/discovery/internal/principles"
 	"github.com/grcfind/grcfind/discovery/internal/products"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/discovery/internal/tracking"
 	"github.com/grcfind/grcfind/internal/plugin"
 )
 
@@ -26,5 +27,7 @@ var sources = plugin.NewTable("source", []plugin.Plugin[proposal.Source]{
 	{Name: "stores", Doc: "Turns a rate times a function of a level into the change of a potential.", Run: principles.Stores},
 	{Name: "cancellation", Doc: "Adds up equalities times factors so that all new products cancel.", Run: cancel.Find},
 	{Name: "duality", Doc: "Adds up flow times effort over the elements, and bounds each by its law.", Run: principles.Elements},
+	{Name: "tracking", Doc: "Follows each source through tanks over time.", Run: tracking.Find},
+	{Name: "chords", Doc: "Bounds how far a point on a circle moves by how far its angle may.", Run: principles.Chords},
 	{Name: "switched-terms", Doc: "Adds the perspectives of the convex terms that binaries switch off.", Run: principles.Perspectives},
 }...)

@@ -82,18 +82,23 @@ func (d *diagnostician) rolesIn(monos []symbolic.Mono) (roles []role) {
 	return roles
 }
 
-// termCosts weighs the distance between each term's column and its true value at the LP point by the pull on that
-// column. To first order, that is what the term's relaxation costs the bound.
+// termCosts returns the costs of the families' terms.
 func (d *diagnostician) termCosts(r *relax.Relaxation) map[symbolic.Mono]float64 {
 	var monos []symbolic.Mono
 	for _, family := range d.families {
 		monos = append(monos, family.members...)
 	}
+	return d.costsOf(r, monos, d.bound)
+}
+
+// costsOf weighs the distance between each term's column and its true value at the LP point by the pull on that
+// column. To first order, that is what the term's relaxation costs the bound.
+func (f *Findings) costsOf(r *relax.Relaxation, monos []symbolic.Mono, bound float64) map[symbolic.Mono]float64 {
 	costs, point := map[symbolic.Mono]float64{}, r.Point()
 	for i, pull := range r.Pulls(monos) {
 		relaxed, _ := r.Value(monos[i])
-		exact := symbolic.Evaluate(d.system.Ring.Expr(symbolic.Single(symbolic.Int(1), monos[i])), point)
-		if cost := pull * math.Abs(relaxed-exact); cost > closedGap*math.Abs(d.bound) && !math.IsInf(cost, 0) {
+		exact := symbolic.Evaluate(f.system.Ring.Expr(monos[i].Term()), point)
+		if cost := pull * math.Abs(relaxed-exact); cost > closedGap*math.Abs(bound) && !math.IsInf(cost, 0) {
 			costs[monos[i]] = cost
 		}
 	}

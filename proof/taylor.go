@@ -14,18 +14,22 @@ import (
 //
 //	f(q) - f(p) - f'(p)*(q - p) - m*(q - p)^2/2 >= 0
 //
-// if the second derivative of f is at least m on the hull of the ranges of p and q.
+// if the second derivative of f is at least m on the hull of the ranges of p and q. A fifth argument, such as a number,
+// takes the place of p there.
 const Taylor Kind = "taylor"
 
 // mostPieces limits the bisection of a range.
 const mostPieces = 4000
 
 func (c *checker) checkTaylor() error {
-	if err := c.requireCounts(0, min(4, max(3, len(c.Args)))); err != nil {
+	if err := c.requireCounts(0, min(5, max(3, len(c.Args)))); err != nil {
 		return err
 	}
 	p := c.Args[1]
 	f, known := c.ring.Along(c.Args[0], p)
+	if len(c.Args) == 5 {
+		p = c.Args[4]
+	}
 	least, constant := c.Args[2].AsConstant()
 	if !known || !constant {
 		return errors.New("it takes a function of a linear form, that form and a number")
@@ -33,7 +37,7 @@ func (c *checker) checkTaylor() error {
 	span := c.polyRange(p)
 	atP, ok := f.At(p)
 	bounded, claim := f, atP.Shift(least.Neg())
-	if len(c.Args) == 4 {
+	if len(c.Args) > 3 {
 		q := c.Args[3]
 		span = span.Hull(c.polyRange(q))
 		slope, curvature, smooth := derivatives(f, span)

@@ -17,6 +17,7 @@ func TestTaylorBoundsAFunctionAndItsTangent(t *testing.T) {
 		"(x + y)*log(x + y); x + y; 1": "(x + y)*log(x + y) >= 1",
 		"x^3; x; 6; y":                 "y^3 >= x^3 + 3*x^2*(y - x) + 3*(y - x)^2",
 		"u^1.5; u; 0; w":               "w^1.5 >= u^1.5 + 1.5*sqrt(u)*(w - u)",
+		"cos(z); z; -1; x - y; 0":      "cos(x - y) + (x - y)^2/2 >= 1",
 		"x^2/6; x; 1/3; z":             "z^2 >= x^2 + 2*x*(z - x) + (z - x)^2",
 	} {
 		fact, err := add(t, l, proof.Taylor, args)
@@ -32,6 +33,7 @@ func TestTaylorBoundsAFunctionAndItsTangent(t *testing.T) {
 		"x^3; x; 6; u",               // the curvature is less below 1
 		"1/x; x; 0; -y",              // a pole lies between
 		"-sqrt(u); u; 0; w",          // there is no tangent at 0
+		"x^3; x; 6; y; 0",
 		"abs(z); z; 0; u",
 		"log(x); x; -5; z",
 		"x^2; x*y; 0",

@@ -91,17 +91,21 @@ func Elements(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	return []proposal.Group{balances, laws, products}
 }
 
-// isInformative reports whether a sum is a law of several rows, if it rests on flows that the model does not name. Those
-// are found in every row with a product.
+// isInformative reports whether a sum is more than a row times one of its factors. Any product may be read as a flow that
+// the model does not name, so with such flows the sum must span several rows, and hold an effort that is no mere variable.
 func isInformative(s cancel.Sum, members []*power) bool {
 	const leastRows = 3
-	rows := map[proof.Fact]bool{}
+	rows := map[proof.Fact]bool{0: true}
 	for _, product := range s.Products {
-		if product.Row != 0 {
-			rows[product.Row] = true
-		}
+		rows[product.Row] = true
 	}
-	return len(rows) >= leastRows || !slices.ContainsFunc(members, func(p *power) bool { return len(p.law.Terms) == 0 })
+	isNamed := func(p *power) bool { return len(p.law.Terms) > 0 }
+	isPlain := func(p *power) bool { return !isNamed(p) && p.isLinear() && len(p.effort.Varying()) == 1 }
+	return all(members, isNamed) || len(rows) > leastRows && !all(members, isPlain)
+}
+
+func all[T any](list []T, passes func(T) bool) bool {
+	return !slices.ContainsFunc(list, func(x T) bool { return !passes(x) })
 }
 
 // powersOf returns the model's elements, the product that defines the power of each, and the terms of those products.

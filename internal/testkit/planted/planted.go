@@ -39,12 +39,16 @@ const (
 	Exchangers  Family = "exchangers"
 	Treatment   Family = "treatment"
 	Units       Family = "units"
+	Store       Family = "store"
+	Truss       Family = "truss"
+	Tanks       Family = "tanks"
 )
 
 var recipes = map[Family]func(*builder){
 	Splitter: splitter, Mixer: mixer, Pool: pool, Flash: flash, Decay: decay, Phasor: phasor,
 	Switched: switched, Commitment: commitment, Operators: operators, Queue: queue, Disjunctive: disjunctive,
 	Pipes: pipes, Station: station, Exchangers: exchangers, Treatment: treatment, Units: units,
+	Store: store, Truss: truss, Tanks: tanks,
 	Shapes:      func(b *builder) { shapes(b, ruleShapes) },
 	Convex:      func(b *builder) { shapes(b, convexShapes) },
 	Quadratic:   func(b *builder) { quadratic(b, 0) },
@@ -85,6 +89,11 @@ func (f Family) Generate(seed uint64, style Style) (m *model.Model, point []floa
 // WaterNetwork returns a network of that many process and treatment units, at least 2, with a few pipes from each.
 func WaterNetwork(seed uint64, units int) (m *model.Model, point []float64) {
 	return build(fmt.Sprint("water_", units), seed, Plain, func(b *builder) { water(b, units) }).result()
+}
+
+// StoreOver returns a store over that many periods.
+func StoreOver(seed uint64, periods int) (m *model.Model, point []float64) {
+	return build(fmt.Sprint("store_", periods), seed, Plain, func(b *builder) { storeOver(b, periods) }).result()
 }
 
 // PowerGrid returns an optimal power flow on that many buses, at least 2, in polar or rectangular voltages.

@@ -1,0 +1,111 @@
+package discovery
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/grcfind/grcfind/discovery/internal/cancel"
+	"github.com/grcfind/grcfind/relax"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+const (
+	// pricingGrowth is the factor by which the limits grow after a round that has paid, for up to pricingRounds of them.
+	pricingGrowth, pricingRounds = 3, 3
+	pricedTerms, pricingWork     = 1500, 3e8
+	// leastCostCovered is the share of the gap's cost that the terms must hold for their products to be worth an LP.
+	leastCostCovered = 0.5
+)
+
+// priceProducts lets an LP choose among the equalities times factors, and goes on with more while that pays.
+func (t *comparison) priceProducts(ctx context.Context) {
+	terms, work := pricedTerms, int64(pricingWork)
+	for range pricingRounds {
+		isOpen := t.gainShare(t.bound, t.best) >= t.minProductGain && !(t.best-t.bound < settledGap*math.Abs(t.best))
+		if !isOpen || t.isSettled() || ctx.Err() != nil || !t.work.HasPoint() || t.statistics.IsDisabled(cancel.PricedRule.Name) {
+			return
+		}
+		pool := t.candidates(ctx, terms)
+		if pool == nil || !t.keepPriced(ctx, pool, work) {
+			return
+		}
+		terms, work = pricingGrowth*terms, pricingGrowth*work
+	}
+}
+
+// candidates returns the products near as many terms as a limit on the new ones allows, those that hold the gap first.
+func (t *comparison) candidates(ctx context.Context, limit int) *cancel.Pool {
+	terms := slices.DeleteFunc(cancel.NewPool(t.index, nil).Couplings(), func(m symbolic.Mono) bool {
+		_, lifted := t.work.Value(m)
+		return !lifted || !t.system.Ring.IsWritable(m.Term())
+	})
+	costs := t.costsOf(t.work, terms, t.bound)
+	total := total(costs)
+	slices.SortStableFunc(terms, func(a, b symbolic.Mono) int { return cmp.Compare(costs[b], costs[a]) })
+	for terms = terms[:min(len(terms), limit)]; len(terms) > 0; {
+		covered := 0.0
+		for _, m := range terms {
+			covered += costs[m]
+		}
+		if covered < leastCostCovered*total {
+			break
+		}
+		pool, newTerms := cancel.Candidates(ctx, t.index, terms)
+		if size := max(newTerms, len(pool.Products)); size > limit {
+			terms = terms[:len(terms)*limit/size*4/5]
+		} else if size > 0 {
+			return pool
+		} else {
+			break
+		}
+	}
+	return nil
+}
+
+// keepPriced solves the relaxation with all candidates, tests those that have a multiplier, and reports whether it kept them.
+func (t *comparison) keepPriced(ctx context.Context, pool *cancel.Pool, work int64) bool {
+	scratch, effort := t.work.Clone(), t.effort
+	defer scratch.Close()
+	ids := scratch.AddRows(pool.Loosened())
+	effort.Work = work
+	bound := scratch.Refine(ctx, effort).Bound
+	if !scratch.HasPoint() || t.gainShare(t.bound, bound) < principleBurden*t.minGain {
+		return false
+	}
+	largest := 0.0
+	for _, id := range ids {
+		largest = max(largest, scratch.Dual(id))
+	}
+	const noise = 1e-9
+	found := pool.Keep(ctx, func(i int) bool { return scratch.Dual(ids[i]) > noise*largest }, func(m symbolic.Mono) bool {
+		return isInsideEnvelope(t.system.Ring, scratch, m)
+	})
+	for _, fact := range found.Facts {
+		if r := t.add(found.Rule, fact, "not tested"); r != nil {
+			r.meaning = found.Meanings[fact]
+		}
+	}
+	g := t.groupOf(found.Rule)
+	g.separated = true
+	t.dropAhead()
+	return len(rowsOf([]*group{g})) > 0 && t.test(ctx, [][]*group{append([]*group{g}, t.companions([]*group{g})...)})
+}
+
+// isInsideEnvelope reports whether a product of two lies strictly between McCormick's planes at the LP point.
+func isInsideEnvelope(ring *symbolic.Ring, r *relax.Relaxation, m symbolic.Mono) bool {
+	const margin = 1e-6
+	factors := ring.Factors(m)
+	if len(factors) != 2 || ring.Degree(m) != 2 {
+		return false
+	}
+	a, b := ring.MonoOf(factors[0].Atom), ring.MonoOf(factors[1].Atom)
+	x, _ := r.Value(a)
+	y, _ := r.Value(b)
+	product, _ := r.Value(m)
+	xs, ys, excess := r.Range(a), r.Range(b), product-x*y
+	below := min((x-xs.Lo)*(y-ys.Lo), (xs.Hi-x)*(ys.Hi-y))
+	above := min((x-xs.Lo)*(ys.Hi-y), (xs.Hi-x)*(y-ys.Lo))
+	return min(below+excess, above-excess) > margin*(below+above)
+}
