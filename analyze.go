@@ -54,7 +54,10 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	options.Progress = func(stage string, bound float64) { run.report(stage, bound, best.Value) }
 	testing, cancel := run.untilLeaving(testingShare, finishing)
 	defer cancel()
+	stop := run.time("testing-rows")
 	outcome := findings.Select(testing, options)
+	stop()
+	stop = run.time("writing-rows")
 	if (bnb.Progress{Bound: outcome.After, ZeroGap: noiseGap}).Refutes(best.Value) {
 		best.Value, best.Point = math.Inf(1), nil
 	}
@@ -88,6 +91,7 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	if a.Proof, err = certificate.Encode(); err != nil {
 		return nil, err
 	}
+	stop()
 	a.Statistics, a.Seconds = run.statistics(1), time.Since(run.start).Seconds()
 	return a, nil
 }

@@ -83,6 +83,7 @@ func (s *search) seekFirstPoint(system *model.System) {
 	if terms < large || s.best.X != nil || slices.ContainsFunc(system.Variables, isInteger) || plugin.From(s.ctx).IsDisabled("multistart") {
 		return
 	}
+	defer s.time("first-point")()
 	ctx, cancel := s.untilShareOfRest(firstPointShare)
 	defer cancel()
 	if point, found := s.searcher().Search(ctx, nil, nil, nil, 1); found {

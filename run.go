@@ -94,11 +94,15 @@ func (r *run) untilLeaving(share float64, reserve time.Duration) (context.Contex
 
 // propose collects candidates for at most a share of the time left.
 func (r *run) propose(share float64) (findings *discovery.Findings, cutShort bool) {
+	defer r.time("proposing-rows")()
 	r.report("proposing rows", math.Inf(-1), math.Inf(1))
 	ctx, cancel := r.untilShareOfRest(share)
 	defer cancel()
 	return discovery.Propose(ctx, r.model, r.rules, r.engine, r.options.QuadraticOnly), ctx.Err() != nil
 }
+
+// time begins a stage for the statistics, and returns the function that ends it.
+func (r *run) time(stage string) (stop func()) { return plugin.From(r.ctx).Time(plugin.Stage, stage) }
 
 func (r *run) report(stage string, bound, best float64) {
 	if r.options.Progress != nil {

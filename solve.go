@@ -66,7 +66,9 @@ func (s *search) searchAll(solution *Solution) bnb.Result {
 		return s.searchTree(whole, nil, 0)
 	}
 	problem.Bounded, problem.Start = whole.Bounded, reduced.Point(s.best.X)
+	stop := s.time("reducing")
 	problem.System = dominance.Reduce(s.ctx, whole.System, reduced)
+	stop()
 	return s.searchReduced(whole, problem, reduced)
 }
 
@@ -91,6 +93,7 @@ type search struct {
 }
 
 func newSearch(run *run, o SolveOptions) (*search, error) {
+	defer run.time("scaling")()
 	original := run.model.Algebraic()
 	system := model.NewSystem(original)
 	if err := cmp.Or(o.Effort.check(), checkSolvable(original, system.Ring)); err != nil {
@@ -132,6 +135,7 @@ const firstPointShare, searchProposingShare, searchTestingShare = 0.5, 0.2, 0.45
 // time runs out, it returns no more than a bound.
 func (s *search) prepare(solution *Solution) (bnb.Problem, *presolve.Reduced) {
 	if s.NoDiscovery {
+		defer s.time("presolving")()
 		ctx, cancel := s.untilShareOfRest(searchProposingShare)
 		defer cancel()
 		reduced := presolve.Run(ctx, s.model).Reduce()
@@ -142,6 +146,7 @@ func (s *search) prepare(solution *Solution) (bnb.Problem, *presolve.Reduced) {
 	if s.ctx.Err() != nil {
 		return bnb.Problem{}, nil
 	}
+	defer s.time("testing-rows")()
 	ctx, cancel := s.untilShareOfRest(searchTestingShare)
 	defer cancel()
 	options := discovery.Options{Goal: discovery.OwnSearch, Engine: s.engine, Threads: s.Threads}

@@ -75,7 +75,7 @@ func (p *pseudocosts) estimate(s *split, effect float64) (gains [2]float64, coun
 	return gains, count
 }
 
-// ranked is a candidate with its expected worth.
+// ranked is a candidate with its expected score.
 type ranked struct {
 	index        int
 	score, count float64
@@ -93,13 +93,13 @@ func (w *worker) rank() {
 	for i, c := range w.candidates {
 		s := newSplit(c)
 		gains, count := costs.estimate(&s, c.Effect)
-		w.ranked = append(w.ranked, ranked{i, w.worth(c, gains), count})
+		w.ranked = append(w.ranked, ranked{i, w.priority(c, gains), count})
 	}
 	slices.SortStableFunc(w.ranked, func(a, b ranked) int { return cmp.Compare(b.score, a.score) })
 }
 
-// worth scores a candidate. Where gains say nothing, fractional variables, binaries and wide ranges come first.
-func (w *worker) worth(c relax.Candidate, gains [2]float64) float64 {
+// priority scores a candidate. Where gains say nothing, fractional variables, binaries and wide ranges come first.
+func (w *worker) priority(c relax.Candidate, gains [2]float64) float64 {
 	const leastGain, oneSidedShare, fractionalBonus = 1e-7, 0.1, 4
 	value := score(gains, leastGain+oneSidedShare*max(gains[0], gains[1]))
 	if c.Fractional || c.Integer && c.Range.Width() == 1 {

@@ -47,7 +47,7 @@ func branchByReliability(ctx context.Context, w *worker, n *node) (best split, _
 				n.bound = max(n.bound, s.bounds[keep])
 				return s, narrowed
 			}
-			k.score = w.worth(c, gains)
+			k.score = w.priority(c, gains)
 		}
 		if misses++; k.score > bestScore {
 			best, bestScore, misses = s, k.score, 0

@@ -2,17 +2,10 @@ package bnb
 
 import (
 	"context"
-	"math/rand/v2"
 	"slices"
-	"sync"
 
-	"github.com/grcfind/grcfind/bnb/local"
-	"github.com/grcfind/grcfind/internal/incidence"
-	"github.com/grcfind/grcfind/internal/judge"
 	"github.com/grcfind/grcfind/internal/plugin"
-	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax"
-	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
 // heuristics is the table of the primal heuristics, in the order in which they run.
@@ -20,14 +13,22 @@ var heuristics = plugin.NewTable("heuristic", lpPoint, localSolve, multistart, n
 
 type heuristic = plugin.Plugin[schedule]
 
-// schedule is a heuristic's function, with the occasions on which it runs and the work that it may take.
+// schedule is a heuristic's constructor, with the occasions on which it runs and the work that it may take.
 type schedule struct {
 	on    occasion
 	needs need
 	// share is its part of the tree's work while there is no point or it keeps finding better ones. It falls with each
 	// failure, down to leastShare of that. A heuristic without a share runs on each of its occasions.
 	share float64
-	run   func(ctx context.Context, p *primal)
+	// new is given the means for a sub-search, and returns the heuristic with a state of its own.
+	new func(*subSearcher) heuristicFunc
+}
+
+type heuristicFunc func(context.Context, *site)
+
+// stateless is the constructor of a heuristic that keeps nothing between calls, and makes no sub-search.
+func stateless(run heuristicFunc) func(*subSearcher) heuristicFunc {
+	return func(*subSearcher) heuristicFunc { return run }
 }
 
 // A thorough search gives each heuristic thoroughShare times its share.
@@ -66,71 +67,43 @@ func occasionOf(candidates []relax.Candidate) occasion {
 	return wholeNode
 }
 
-// account is what one heuristic has cost one worker.
+// account is one worker's heuristic, with what it has cost.
 type account struct {
 	plugin.Instance[schedule]
-	work            int64
-	calls, failures int
-	rate            fixingRate
+	run      heuristicFunc
+	work     int64
+	failures int
 }
 
-func unrecorded(h heuristic) account { return account{Instance: plugin.Instance[schedule]{Plugin: h}} }
-
-// primal runs the heuristics of one worker, and offers their points to the tree.
+// primal decides which of one worker's heuristics run when.
 type primal struct {
-	tree       *tree
-	problem    Problem
+	site
 	relaxation *relax.Relaxation
-	searcher   *local.Searcher
-	judge      func() *judge.Judge
-	graph      func() *incidence.Graph
-	random     *rand.Rand
-	// integers lists the integer variables, and assignments holds hashes of the values that sub-searches have given them.
-	integers    []int
-	assignments map[uint64]bool
-	// outer is set in a sub-search.
-	outer *primal
+	accounts   []account
+	// subSearches is nil within a sub-search.
+	subSearches *subSearcher
 	// start is the work that the relaxation had inherited, of which the heuristics get no share.
 	start int64
-	// copiesWork is the work on copies of the relaxation.
-	copiesWork int64
-
-	accounts []account
-	// running is the heuristic at work, on this occasion, in a box with this bound.
-	running  *account
-	occasion occasion
-	bound    float64
-	// credited is the name under which points are offered.
-	credited string
-
-	// x, lower, upper and ranges hold the LP point and the box, by the model's variables.
-	x, lower, upper []float64
-	ranges          []interval.Interval
-	unboundedVisits int
 }
 
 func newPrimal(ctx context.Context, t *tree, problem Problem, r *relax.Relaxation, id int) *primal {
-	m := problem.Model
-	p := &primal{
-		tree: t, problem: problem, relaxation: r, start: r.Work(), searcher: local.New(m, t.options.Engine),
-		judge:  sync.OnceValue(func() *judge.Judge { return judge.New(m) }),
-		graph:  sync.OnceValue(func() *incidence.Graph { return incidence.New(problem.System, len(m.Variables), len(m.Constraints)) }),
-		random: rand.New(rand.NewPCG(uint64(id), 1)), assignments: map[uint64]bool{},
-	}
-	p.searcher.Seed(uint64(id))
-	for j, v := range problem.System.Variables[:len(m.Variables)] {
-		if v.Type != model.Continuous {
-			p.integers = append(p.integers, j)
-		}
-	}
+	p := &primal{site: newSite(t, problem, id), relaxation: r, start: r.Work()}
+	p.subSearches = newSubSearcher(&p.site, problem, r)
 	for _, h := range heuristics.Enabled(ctx) {
-		p.accounts = append(p.accounts, account{Instance: h})
+		p.accounts = append(p.accounts, account{Instance: h, run: h.Run.new(p.subSearches)})
 	}
 	return p
 }
 
+func (p *primal) isSubSearch() bool { return p.subSearches == nil }
+
 // work returns what the heuristics have spent.
-func (p *primal) work() int64 { return p.searcher.Work() + p.copiesWork }
+func (p *primal) work() int64 {
+	if p.isSubSearch() {
+		return p.searcher.Work()
+	}
+	return p.subSearches.work()
+}
 
 // visit runs the heuristics that are due, while the box may hold a better point.
 func (p *primal) visit(ctx context.Context, now occasion, bound float64) {
@@ -140,14 +113,13 @@ func (p *primal) visit(ctx context.Context, now occasion, bound float64) {
 		if a.Run.on&now == 0 || !p.isMet(a.Run.needs) || !p.isDue(a) || !p.isOpen(ctx) {
 			continue
 		}
-		if p.running = a; p.outer == nil {
+		if !p.isSubSearch() {
 			p.credited = a.Name
 		}
-		p.read()
+		p.read(p.relaxation)
 		start, work, before := a.Start(), p.work(), p.tree.incumbent()
-		a.Run.run(ctx, p)
+		a.run(ctx, &p.site)
 		after := p.tree.incumbent()
-		a.calls++
 		if a.failures++; after.value < before.cutoff && after.foundBy == p.credited {
 			a.failures = 0
 		}
@@ -179,10 +151,6 @@ func (p *primal) isEnabled(h heuristic) bool {
 	return slices.ContainsFunc(p.accounts, func(a account) bool { return a.Name == h.Name })
 }
 
-func (p *primal) isOpen(ctx context.Context) bool {
-	return p.bound < p.tree.cutoff() && ctx.Err() == nil
-}
-
 func (p *primal) isMet(needs need) bool {
 	met := subSearch | noPoint
 	if p.tree.cutoff() < inf {
@@ -199,9 +167,9 @@ func (p *primal) isDue(a *account) bool {
 	switch {
 	case share == 0 || p.occasion == firstLP:
 		return true
-	case p.outer != nil && p.occasion == fractionalNode:
+	case p.isSubSearch() && p.occasion == fractionalNode:
 		return false
-	case p.outer != nil || a.Run.needs == 0 && p.occasion&(settledNode|rootRound) != 0:
+	case p.isSubSearch() || a.Run.needs == 0 && p.occasion&(settledNode|rootRound) != 0:
 		share = 1
 	case p.tree.cutoff() < inf:
 		share *= max(leastShare, 1/(1+float64(a.failures)/4))
@@ -234,38 +202,4 @@ func (p *primal) maySubSearch(total float64) bool {
 		return float64(work) <= total
 	}
 	return float64(work) <= total*max(lastShare, firstShare/(1+float64(failures)/8))
-}
-
-func (p *primal) offer(point local.Point, feasible bool) {
-	if feasible && point.Objective < p.tree.incumbent().value {
-		p.tree.offer(candidate(p.searcher, point, p.credited))
-	}
-}
-
-// read takes the relaxation's point and box, without the variables that were added to the model.
-func (p *primal) read() {
-	n, r := len(p.problem.Model.Variables), p.relaxation
-	p.x, p.ranges = r.AppendPoint(p.x[:0])[:n], r.AppendRanges(p.ranges[:0])[:n]
-	p.lower, p.upper = p.lower[:0], p.upper[:0]
-	for _, x := range p.ranges {
-		p.lower, p.upper = append(p.lower, x.Lo), append(p.upper, x.Hi)
-	}
-}
-
-// tryStart offers the start, or a point near it, since rounding may have moved it.
-func (p *primal) tryStart(ctx context.Context) {
-	if len(p.problem.Start) < len(p.problem.Model.Variables) || p.problem.Start == nil {
-		return
-	}
-	p.credited = FromStart
-	p.offer(p.searcher.Mend(ctx, p.problem.Start))
-}
-
-// settle offers the only point of a box, and returns the box's bound.
-func (p *primal) settle() float64 {
-	p.read()
-	p.credited = lpPoint.Name
-	verdict, value := p.judge().Printed(p.x)
-	p.offer(local.Point{X: p.x, Objective: value}, verdict == judge.Feasible)
-	return p.judge().LowerBound(p.x)
 }

@@ -40,9 +40,11 @@ func TestEachHeuristicFindsAPointAlone(t *testing.T) {
 			}
 			root, p := &node{bound: -inf}, w.primal
 			w.solveRoot(t.Context(), root)
-			p.running, p.credited, p.occasion, p.bound = new(unrecorded(h)), h.Name, cutRoot, root.bound
-			for p.read(); p.running.calls < 10 && tree.incumbent().foundBy != h.Name; p.running.calls++ {
-				h.Run.run(t.Context(), p)
+			p.credited, p.occasion, p.bound = h.Name, cutRoot, root.bound
+			p.read(w.relaxation)
+			run := h.Run.new(p.subSearches)
+			for calls := 0; calls < 10 && tree.incumbent().foundBy != h.Name; calls++ {
+				run(t.Context(), &p.site)
 			}
 			if best := tree.incumbent(); best.foundBy != h.Name || planted.Violation(m, best.point) > 1e-6 || best.value < root.bound {
 				t.Errorf("%s, seed %d: %+v", h.Name, seed, best)

@@ -30,7 +30,7 @@ var usualRoot, thoroughRoot = rootPolicy{0.1, 2e7, 2}, rootPolicy{0.01, 3e9, 30}
 func (w *worker) processRoot(ctx context.Context) bool {
 	r, t := w.relaxation, w.tree
 	root, open, isEmpty, firstSolve := &node{bound: t.rootBound}, false, false, int64(0)
-	w.primal.tryStart(ctx)
+	w.tryStart(ctx)
 	w.withScout(ctx, func() {
 		w.solveRoot(ctx, root)
 		if isEmpty = root.bound == inf; !isEmpty {
@@ -56,7 +56,7 @@ func (w *worker) processRoot(ctx context.Context) bool {
 	if t.raiseRoot(root.bound); root.bound < t.cutoff() {
 		r.TakeChanges(nil)
 		r.Save(&t.root)
-		w.primal.read()
+		w.primal.read(r)
 		t.unboundedAtRoot = unboundedAmong(w.primal.ranges)
 		w.last, w.start = root, r.Work()
 		w.withScout(ctx, func() { w.process(ctx, root) })
@@ -69,6 +69,14 @@ func (w *worker) processRoot(ctx context.Context) bool {
 		t.exchange(ctx, w.id, nil)
 	}
 	return len(w.left) > 0
+}
+
+// tryStart offers the start, or a point near it, since rounding may have moved it.
+func (w *worker) tryStart(ctx context.Context) {
+	if start := w.problem.Start; start != nil && len(start) >= len(w.problem.Model.Variables) {
+		w.primal.credited = FromStart
+		w.primal.offer(w.primal.searcher.Mend(ctx, start))
+	}
 }
 
 // tightenRoot is OBBT against the best point, in rounds while they pay. A round over all columns is dear on a large

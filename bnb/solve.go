@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/grcfind/grcfind/internal/parallel"
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/relax/lp"
@@ -128,12 +129,15 @@ func Solve(ctx context.Context, p Problem, o Options) Result {
 	if ctx.Err() != nil {
 		return t.result()
 	}
+	stopRoot := plugin.From(ctx).Time(plugin.Stage, "root")
 	first := newWorker(ctx, t, p, relax.New(p.System, relax.Options{Engine: o.Engine, Threads: o.Threads, ForSearch: true}), 0)
 	defer first.relaxation.Close()
 	if len(p.Products) > 0 {
 		first.relaxation.AddProducts(p.Products)
 	}
-	if first.processRoot(ctx) {
+	isOpen := first.processRoot(ctx)
+	if stopRoot(); isOpen {
+		defer plugin.From(ctx).Time(plugin.Stage, "tree")()
 		first.searchTree(ctx)
 	}
 	return t.result()

@@ -3,7 +3,10 @@ package bnb
 import (
 	"context"
 	"math"
+	"sync"
 
+	"github.com/grcfind/grcfind/internal/incidence"
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/relax"
 )
 
@@ -45,54 +48,66 @@ func (f *fixingRate) adapt(exhausted bool) {
 	}
 }
 
-// subSearchWork returns what one sub-search may spend now.
-func (p *primal) subSearchWork() int64 {
+// subSearcher lets one worker's heuristics search a part of the root's box, on a copy of the relaxation.
+type subSearcher struct {
+	site       *site
+	problem    Problem
+	relaxation *relax.Relaxation
+	graph      func() *incidence.Graph
+	// solveNew ends each dive. It remembers the values of the integers that any sub-search has tried.
+	solveNew heuristicFunc
+	// copiesWork is the work on copies of the relaxation.
+	copiesWork int64
+}
+
+func newSubSearcher(at *site, problem Problem, r *relax.Relaxation) *subSearcher {
+	m := problem.Model
+	graph := func() *incidence.Graph { return incidence.New(problem.System, len(m.Variables), len(m.Constraints)) }
+	return &subSearcher{site: at, problem: problem, relaxation: r, graph: sync.OnceValue(graph), solveNew: solveNewAssignments()}
+}
+
+// work returns what the sub-searches and the local solves have spent.
+func (s *subSearcher) work() int64 { return s.site.searcher.Work() + s.copiesWork }
+
+// allowance returns what one sub-search may spend now.
+func (s *subSearcher) allowance() int64 {
 	share := subSearchShare
-	if p.tree.cutoff() == inf {
+	if s.site.tree.cutoff() == inf {
 		share = firstPointShare
 	}
-	return int64(min(max(share*float64(p.relaxation.Work()), leastSubSearch), mostSubSearch))
+	return int64(min(max(share*float64(s.relaxation.Work()), leastSubSearch), mostSubSearch))
 }
 
 // onCopy lets a heuristic work on a copy of the relaxation that has the root's box, and charges it for that.
-func (p *primal) onCopy(work func(r *relax.Relaxation)) {
+func (s *subSearcher) onCopy(work func(r *relax.Relaxation)) {
 	const copyingWork = 500 // for each row and column
-	r := p.relaxation.Clone()
+	r := s.relaxation.Clone()
 	defer r.Close()
-	if p.occasion&anyNode != 0 {
-		r.Restore(&p.tree.root)
+	if s.site.occasion&anyNode != 0 {
+		r.Restore(&s.site.tree.root)
 	}
 	r.Coarsen()
 	work(r)
 	columns, rows := r.Size()
-	p.copiesWork += r.Work() - p.relaxation.Work() + copyingWork*int64(columns+rows)
+	s.copiesWork += r.Work() - s.relaxation.Work() + copyingWork*int64(columns+rows)
 }
 
-// searchNeighbourhood applies as many of the first fixings as the running heuristic's rate says, and searches the rest.
-func (p *primal) searchNeighbourhood(ctx context.Context, fixings []fixing) {
-	rate, before := &p.running.rate, p.tree.cutoff()
-	exhausted := p.subSearch(ctx, fixings[:min(len(fixings), rate.of(len(p.integers)))])
-	if p.tree.cutoff() >= before {
-		rate.adapt(exhausted)
-	}
-}
-
-// subSearch runs a short branch and bound with some variables fixed, and reports whether that came to an end. Only its
+// search runs a short branch and bound with some variables fixed, and reports whether that came to an end. Only its
 // points leave it, so nothing that it discards bears on the bound.
-func (p *primal) subSearch(ctx context.Context, fixings []fixing) (exhausted bool) {
-	p.onCopy(func(r *relax.Relaxation) {
-		limit := r.Work() + p.subSearchWork() + p.work()
-		if exhausted = !p.fix(r, fixings); exhausted {
+func (s *subSearcher) search(ctx context.Context, fixings []fixing) (exhausted bool) {
+	s.onCopy(func(r *relax.Relaxation) {
+		limit := r.Work() + s.allowance() + s.work()
+		if exhausted = !s.fix(r, fixings); exhausted {
 			return
 		}
-		w := p.newSubWorker(ctx, r)
+		w := s.newSubWorker(r)
 		w.left = append(w.left, &node{bound: -inf})
-		for r.Work()+p.work() < limit {
+		for r.Work()+s.work() < limit {
 			n := w.tree.exchange(ctx, 0, w.left)
 			if exhausted = n == nil; exhausted {
 				return
 			}
-			w.mostWork = limit - r.Work() - p.work()
+			w.mostWork = limit - r.Work() - s.work()
 			w.enter(n)
 			w.process(ctx, n)
 		}
@@ -102,15 +117,15 @@ func (p *primal) subSearch(ctx context.Context, fixings []fixing) (exhausted boo
 
 // fix applies the fixings in turn, and reports whether the box may still hold a better point. Without a best point, the
 // values come from an LP and may contradict each other, so a few that do are left out.
-func (p *primal) fix(r *relax.Relaxation, fixings []fixing) bool {
+func (s *subSearcher) fix(r *relax.Relaxation, fixings []fixing) bool {
 	const mostSkipped, savingWork = 0.2, 5 // as a share of the fixings, and for each column
 	columns, _ := r.Size()
 	var before relax.Snapshot
-	lenient, skipped := p.tree.cutoff() == inf, 0.0
+	lenient, skipped := s.site.tree.cutoff() == inf, 0.0
 	for _, f := range fixings {
 		if lenient {
 			r.Save(&before)
-			p.copiesWork += savingWork * int64(columns)
+			s.copiesWork += savingWork * int64(columns)
 		}
 		if r.Fix(f.variable, f.value) {
 			continue
@@ -123,19 +138,19 @@ func (p *primal) fix(r *relax.Relaxation, fixings []fixing) bool {
 	return true
 }
 
-// newSubWorker returns the only worker of a tree whose root is r's box. It shares p's best point and local searcher.
-func (p *primal) newSubWorker(ctx context.Context, r *relax.Relaxation) *worker {
-	t := newTree(Options{}, func() {})
-	t.main, t.costs = p.tree.main, p.tree.costs.clone()
+// newSubWorker returns the only worker of a tree whose root is r's box. It shares the best point and the local searcher.
+func (s *subSearcher) newSubWorker(r *relax.Relaxation) *worker {
+	outer, t := s.site.tree, newTree(Options{}, func() {})
+	t.main, t.costs = outer.main, outer.costs.clone()
 	t.open.depthFirst = true // its few nodes must reach some leaves
-	if best, gap := t.incumbent().value, p.tree.gap(); gap < inf {
+	if best, gap := t.incumbent().value, outer.gap(); gap < inf {
 		t.ceiling = best - leastImprovement*min(gap, math.Abs(best))
 	}
 	r.TakeChanges(nil)
 	r.Save(&t.root)
-	inner := &primal{
-		tree: t, problem: p.problem, relaxation: r, searcher: p.searcher, judge: p.judge, outer: p, credited: p.credited,
-		start: r.Work(), accounts: []account{unrecorded(lpPoint), unrecorded(localSolve)},
-	}
-	return &worker{tree: t, problem: p.problem, relaxation: r, primal: inner, rules: subSearchRules, start: r.Work()}
+	inner := &primal{site: s.site.within(t), relaxation: r, start: r.Work(), accounts: []account{
+		{Instance: plugin.Instance[schedule]{Plugin: lpPoint}, run: checkLPPoint},
+		{Instance: plugin.Instance[schedule]{Plugin: localSolve}, run: s.solveNew},
+	}}
+	return &worker{tree: t, problem: s.problem, relaxation: r, primal: inner, rules: subSearchRules, start: r.Work()}
 }

@@ -12,19 +12,19 @@ import (
 const minusInfinity, divergingVisits = -1e20, 400
 
 // lookForRay seeks a proof that the problem is unbounded, ever more rarely.
-func (p *primal) lookForRay(ctx context.Context) {
-	p.unboundedVisits++
-	best := p.tree.incumbent()
+func (w *worker) lookForRay(ctx context.Context) {
+	w.unboundedVisits++
+	best := w.tree.incumbent()
 	point, value := best.point, best.value
-	if root := math.Sqrt(float64(p.unboundedVisits)); point == nil || p.problem.Bounded || root != math.Floor(root) {
+	if root := math.Sqrt(float64(w.unboundedVisits)); point == nil || w.problem.Bounded || root != math.Floor(root) {
 		return
 	}
-	p.read()
-	switch m := p.problem.Model; {
-	case ray.Find(ctx, m, point, p.x) || ray.Find(ctx, m, point, point):
-		p.tree.declareUnbounded()
-	case value <= minusInfinity && p.unboundedVisits >= divergingVisits:
-		p.tree.giveUp(setback{bound: -inf, obstacle: Diverging})
-		p.tree.stop()
+	w.primal.read(w.relaxation)
+	switch m := w.problem.Model; {
+	case ray.Find(ctx, m, point, w.primal.x) || ray.Find(ctx, m, point, point):
+		w.tree.declareUnbounded()
+	case value <= minusInfinity && w.unboundedVisits >= divergingVisits:
+		w.tree.giveUp(setback{bound: -inf, obstacle: Diverging})
+		w.tree.stop()
 	}
 }

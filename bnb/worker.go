@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/bnb/local"
+	"github.com/grcfind/grcfind/internal/judge"
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/relax"
 )
@@ -34,6 +35,8 @@ type worker struct {
 	passes int     // how often it has been solved again
 	// mostWork, if positive, limits each solve. It is set in a sub-search.
 	mostWork int64
+	// unboundedVisits counts the nodes that had no finite bound.
+	unboundedVisits int
 	// start is the relaxation's work when the tree began.
 	start                       int64
 	strongBranching, tightening workShare
@@ -93,6 +96,7 @@ func (w *worker) enter(n *node) {
 // solve raises a node's bound by the LP, and reports whether the node stays open.
 func (w *worker) solve(ctx context.Context, n *node, thorough bool) bool {
 	const shareOfGap, precision = 0.01, 1e-4
+	defer plugin.From(ctx).Time(plugin.Core, "node-relaxations")()
 	cutoff := w.tree.cutoff()
 	w.relaxation.SetCutoff(cutoff)
 	effort := relax.Effort{Rounds: nodeRounds, Patience: 1, Age: cutAge, Precision: precision, SearchRounds: 1}
@@ -131,14 +135,14 @@ func (w *worker) process(ctx context.Context, n *node) {
 		}
 		if w.passes == 0 || len(w.candidates) == 0 {
 			w.primal.visit(ctx, occasionOf(w.candidates), n.bound)
-			if n.bound == -inf && w.primal.outer == nil {
-				w.primal.lookForRay(ctx)
+			if n.bound == -inf && !w.primal.isSubSearch() {
+				w.lookForRay(ctx)
 			}
 		}
 		switch {
 		case n.bound >= w.tree.cutoff():
 			return
-		case w.primal.outer != nil && !w.keepFractional():
+		case w.primal.isSubSearch() && !w.keepFractional():
 			return // a sub-search leaves the continuous variables to the local solve
 		case len(w.candidates) == 0 && !thorough:
 			thorough = true
@@ -226,10 +230,20 @@ func (w *worker) mostViolated(count int) []relax.Column {
 // giveUp leaves a node that cannot be divided in the tree's bound for good. A box of one point is judged exactly first.
 func (w *worker) giveUp(n *node) {
 	if _, fixed := w.relaxation.Divisible(w.candidates); fixed {
-		n.bound = max(n.bound, w.primal.settle())
+		n.bound = max(n.bound, w.settle())
 	}
 	if n.bound < w.tree.cutoff() {
-		w.primal.read()
+		w.primal.read(w.relaxation)
 		w.tree.giveUp(diagnose(n.bound, w.primal.ranges))
 	}
+}
+
+// settle offers the only point of a box, and returns the box's bound.
+func (w *worker) settle() float64 {
+	at := &w.primal.site
+	at.read(w.relaxation)
+	at.credited = lpPoint.Name
+	verdict, value := at.judge().Printed(at.x)
+	at.offer(local.Point{X: at.x, Objective: value}, verdict == judge.Feasible)
+	return at.judge().LowerBound(at.x)
 }

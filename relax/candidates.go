@@ -31,7 +31,7 @@ type violations struct {
 }
 
 func (v *violations) candidate(c lifted.Column) Candidate {
-	return Candidate{Column: Column(c), Value: v.domain.Box[c].Clamp(v.lp.X[c]), Range: v.domain.Box[c], Integer: v.domain.Graph.Columns[c].Integer}
+	return Candidate{Column: c, Value: v.domain.Box[c].Clamp(v.lp.X[c]), Range: v.domain.Box[c], Integer: v.domain.Graph.Columns[c].Integer}
 }
 
 // isDivisible reports whether a column's range is wide enough to split, and near enough. Splitting an

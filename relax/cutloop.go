@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/relax/internal/cuts"
 	"github.com/grcfind/grcfind/relax/internal/domain"
@@ -56,7 +57,10 @@ func (l *cutLoop) clone() *cutLoop {
 func (l *cutLoop) refine(ctx context.Context, e Effort) Result {
 	l.lp.HasPoint, l.proof.Proved = false, -inf
 	l.unfinished = false
-	if l.domain.Propagate() && l.domain.Box[lifted.Objective].Lo < l.domain.Cutoff {
+	stop := plugin.From(ctx).Time(plugin.Core, "propagation")
+	isOpen := l.domain.Propagate()
+	stop()
+	if isOpen && l.domain.Box[lifted.Objective].Lo < l.domain.Cutoff {
 		l.cuts.Refresh()
 		l.solve(ctx, e)
 		l.unfinished = l.unfinished || ctx.Err() != nil

@@ -20,10 +20,10 @@ type span = interval.Interval
 var inf = math.Inf(1)
 
 // Column numbers a variable or a lifted term within one Relaxation and its clones.
-type Column int32
+type Column = lifted.Column
 
 // RowID names a row of a Relaxation and of its clones. The system's own rows are numbered from zero.
-type RowID int32
+type RowID = lifted.RowID
 
 // Options configure a Relaxation. The zero value uses the embedded engine on one thread.
 type Options struct {
@@ -73,18 +73,9 @@ func (r *Relaxation) edit() lifted.Lifter {
 	return r.lifter()
 }
 
-// AddVariable declares a variable that the ring gained after New. Call it before adding rows that hold it.
-func (r *Relaxation) AddVariable(atom symbolic.Atom, v model.Variable) {
-	l := r.edit()
-	l.AddVariable(atom, v)
-	if c := l.Variable(atom); int(c) < len(r.domain.Box) {
-		r.Narrow(Column(c), l.Columns[c].Declared)
-	}
-}
-
 // AddRows adds rows, and lifts their new terms. The next solve is warm.
 func (r *Relaxation) AddRows(rows []model.Row) []RowID {
-	return converted[RowID](r.edit().AddRows(rows, nil))
+	return r.edit().AddRows(rows, nil)
 }
 
 // Product stands for the rows Row*(x - lower) >= 0 and Row*(upper - x) >= 0, where x is Variable and the bounds are
@@ -179,7 +170,7 @@ func (r *Relaxation) Dual(id RowID) float64 {
 			case w.Kind != program.ConstraintRow && (w.Kind != program.FixedCut || source < 0):
 				continue
 			}
-			r.duals[RowID(r.domain.Graph.Constraints[source].Origin)] += math.Abs(w.Dual) * w.Largest()
+			r.duals[r.domain.Graph.Constraints[source].Origin] += math.Abs(w.Dual) * w.Largest()
 		}
 	}
 	return r.duals[id]
@@ -229,7 +220,7 @@ func (r *Relaxation) Range(m symbolic.Mono) interval.Interval {
 // Restrict narrows the range of a variable, or of another atom that is lifted, to x.
 func (r *Relaxation) Restrict(atom symbolic.Atom, x interval.Interval) {
 	if c, found := r.lifter().Find(r.ring.MonoOf(atom)); found {
-		r.Narrow(Column(c), x)
+		r.Narrow(c, x)
 	}
 }
 
@@ -242,13 +233,4 @@ func (r *Relaxation) SetCutoff(value float64) {
 
 func (r *Relaxation) lifter() lifted.Lifter {
 	return lifted.Lifter{Graph: r.domain.Graph, Ring: r.ring}
-}
-
-// converted copies the graph's numbers into the types that this package exports.
-func converted[To, From ~int32](numbers []From) []To {
-	list := make([]To, len(numbers))
-	for i, n := range numbers {
-		list[i] = To(n)
-	}
-	return list
 }

@@ -40,19 +40,18 @@ func TestRowsComeAndGo(t *testing.T) {
 	}
 }
 
-func TestAnAddedVariableAndCone(t *testing.T) {
-	r, s := relaxed(t, planted.Written("x[0,4] y[0,4]", "min x + y"), relax.Options{})
+func TestAnAddedCone(t *testing.T) {
+	r, s := relaxed(t, planted.Written("x[0,4] y[0,4] c[1,]", "min x + y"), relax.Options{})
 	r.Solve(t.Context())
 	ring := s.Ring
-	atom := ring.AddVariable()
-	r.AddVariable(atom, model.Variable{Lower: model.At(symbolic.Int(1))})
+	atom := ring.Variable(2)
 	c, xy := ring.PolyOf(atom), ring.Mul(ring.PolyOf(0), ring.PolyOf(1))
 	ids := r.AddRows([]model.Row{{Body: ring.Mul(c, c).Sub(xy), Upper: model.At(symbolic.Int(0))}})
 	if got := r.Solve(t.Context()).Bound; !near(got, 2, 1e-5) || r.Dual(ids[0]) <= 0 {
 		t.Errorf("bound %v and multiplier %v", got, r.Dual(ids[0]))
 	}
 	if value, ok := r.Value(ring.MonoOf(atom)); !ok || !near(value, 1, 1e-6) || len(r.Point()) != 3 {
-		t.Errorf("the new variable has the value %v, %v", value, ok)
+		t.Errorf("the cone's variable has the value %v, %v", value, ok)
 	}
 	cube := ring.MulMono(xy[0].Mono, ring.MonoOf(0))
 	if _, ok := r.Value(cube); ok || r.Range(cube).Hi != 64 {

@@ -60,20 +60,20 @@ func (r *Relaxation) Coarsen() { r.domain.Grain = domain.CoarseGrain }
 // Narrow intersects a column's range with x.
 func (r *Relaxation) Narrow(c Column, x interval.Interval) {
 	r.prepare()
-	r.domain.Narrow(lifted.Column(c), x, 0)
+	r.domain.Narrow(c, x, 0)
 }
 
 // Decide is Narrow for a range that TakeChanges must report.
 func (r *Relaxation) Decide(c Column, x interval.Interval) {
 	r.Narrow(c, x)
-	r.domain.Note(lifted.Column(c))
+	r.domain.Note(c)
 }
 
 // TakeChanges appends the ranges that were narrowed since the last call by means other than propagation.
 // Propagation finds the rest again from them.
 func (r *Relaxation) TakeChanges(changes []Change) []Change {
 	for _, c := range r.domain.Decided {
-		changes = append(changes, Change{Column(c), r.domain.Box[c]})
+		changes = append(changes, Change{c, r.domain.Box[c]})
 	}
 	r.domain.Decided = r.domain.Decided[:0]
 	return changes

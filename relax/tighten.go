@@ -6,6 +6,7 @@ import (
 
 	"github.com/grcfind/grcfind/internal/obbt"
 	"github.com/grcfind/grcfind/internal/parallel"
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/relax/internal/cuts"
 	"github.com/grcfind/grcfind/relax/internal/domain"
@@ -50,9 +51,13 @@ func (r *Relaxation) Tighten(ctx context.Context, o TightenOptions) (narrowed in
 		r.SetCutoff(o.Cutoff)
 	}
 	if o.Columns == nil {
-		o.Columns = converted[Column](r.domain.Plan.Nonconvex)
+		o.Columns = r.domain.Plan.Nonconvex
 	}
-	return r.tightener.tighten(ctx, o, r.options.Threads)
+	record := r.statistics.Record(plugin.Core, "obbt")
+	start := record.Start()
+	narrowed = r.tightener.tighten(ctx, o, r.options.Threads)
+	record.Stop(start, narrowed)
+	return narrowed
 }
 
 // tightener is optimisation-based bound tightening (OBBT) on the relaxation's own LP, with safe bounds from its duals.
@@ -70,7 +75,7 @@ func (t *tightener) tighten(ctx context.Context, o TightenOptions, threads int) 
 	}
 	t.before, t.goals = append(t.before[:0], t.domain.Box...), t.goals[:0]
 	for _, c := range o.Columns {
-		if t.lp.Place[c] >= 0 && (t.isThorough() || !t.domain.Graph.IsBinary(lifted.Column(c))) {
+		if t.lp.Place[c] >= 0 && (t.isThorough() || !t.domain.Graph.IsBinary(c)) {
 			t.goals = obbt.Both(t.goals, int32(c))
 		}
 	}

@@ -9,6 +9,10 @@ import (
 	"time"
 )
 
+// The kinds of record that are no plug-in's. The stages of a run follow each other, so their times add up to the whole.
+// A core routine serves several stages and plug-ins, and its time is a part of theirs.
+const Stage, Core = "stage", "core"
+
 // Statistics holds one run's switches and counts. It is safe for concurrent use. A nil one switches nothing off and
 // counts nothing.
 type Statistics struct {
@@ -55,6 +59,13 @@ func (s *Statistics) Record(kind, name string) *Record {
 		at, s.records = len(s.records), append(s.records, &Record{mu: &s.mu, totals: Totals{Kind: kind, Name: name}})
 	}
 	return s.records[at]
+}
+
+// Time begins a call of a stage or a core routine, and returns the function that ends it.
+func (s *Statistics) Time(kind, name string) (stop func()) {
+	record := s.Record(kind, name)
+	start := record.Start()
+	return func() { record.Stop(start, 0) }
 }
 
 // CountLP notes one solve of an LP.

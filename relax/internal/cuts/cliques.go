@@ -12,7 +12,7 @@ import (
 
 var cliques = separator{
 	Name: "cliques", Doc: "At most one of a set of binaries holds, if probing found that no two of them can.",
-	Run: method{AtNodes, (*Separation).separateCliques},
+	Run: method{AtNodes, func(d *Drafter) func() { return (&cliqueSeparator{Drafter: d}).separate }},
 }
 
 // literal is a binary column, times two, plus the value that it takes.
@@ -43,8 +43,13 @@ func newConflicts(d *domain.Domain) *conflicts {
 	return g
 }
 
-// separateCliques grows a clique greedily from each fractional literal, heaviest neighbour first.
-func (s *Separation) separateCliques() {
+type cliqueSeparator struct {
+	*Drafter
+	conflicts *conflicts
+}
+
+// separate grows a clique greedily from each fractional literal, heaviest neighbour first.
+func (s *cliqueSeparator) separate() {
 	if s.domain.Implications == nil {
 		return
 	}

@@ -11,14 +11,14 @@ import (
 
 var cones = separator{
 	Name: "cones", Doc: "Tangent planes to second-order cones and Euclidean norms.",
-	Run: method{InEveryRound, func(s *Separation) {
+	Run: method{InEveryRound, stateless(func(s *Drafter) {
 		s.domain.Work.Add(len(s.domain.Plan.Cones), work.Term)
 		for _, i := range s.domain.Plan.Cones {
 			if coneTangent(&s.domain.Graph.Cones[i], &s.draft, s.lp.X) && s.isViolated(CutTolerance) {
 				s.lp.AppendRow(&s.draft, program.Recipe{Kind: program.ConeCut, Source: i})
 			}
 		}
-	}},
+	})},
 }
 
 // coneTangent writes the tangent plane for the point x, from |(2*sqrt(weight)*u, v - w)| <= v + w.

@@ -12,7 +12,7 @@ import (
 
 // SurroundCurves readies the LP for a method that takes the curves themselves, and all rows at once. It deletes the
 // curves' tangents, and adds every other estimator: all planes and chords, and a few lines for each envelope.
-func (s *Separation) SurroundCurves() {
+func (s *Drafter) SurroundCurves() {
 	g, plan := s.domain.Graph, s.domain.Plan
 	s.lp.DeleteRows(func(w *program.Row) bool { return w.Kind == program.ConeCut || w.Kind == program.EnvelopeCut })
 	s.domain.Work.Add(4*len(plan.Terms), work.Term)
@@ -36,7 +36,7 @@ func (s *Separation) SurroundCurves() {
 }
 
 // outlineEnvelope adds the distinct lines that support one side of a term's envelope at points across its range.
-func (s *Separation) outlineEnvelope(term int32, side lifted.Side) {
+func (s *Drafter) outlineEnvelope(term int32, side lifted.Side) {
 	x, first := s.domain.Box[s.domain.Graph.Terms[term].A], len(s.lp.Rows)
 	for _, share := range [...]float64{0, 0.25, 0.5, 0.75, 1} {
 		n := len(s.lp.Rows)
@@ -49,7 +49,7 @@ func (s *Separation) outlineEnvelope(term int32, side lifted.Side) {
 
 // AddTangent adds the tangent to a curve at the point x. It returns the factor that turns the curve's multiplier into
 // the new row's, or 0 if there is no such row.
-func (s *Separation) AddTangent(c *convex.Curve, x []float64) (factor float64) {
+func (s *Drafter) AddTangent(c *convex.Curve, x []float64) (factor float64) {
 	if c.Cone != nil {
 		if !quotientTangent(c.Cone, &s.draft, x) {
 			return 0

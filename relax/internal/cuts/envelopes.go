@@ -12,7 +12,7 @@ import (
 
 var envelopes = separator{
 	Name: "envelopes", Doc: "McCormick's planes for each product, and tangents and secants for each function of one argument.",
-	Run: method{InEveryRound, func(s *Separation) {
+	Run: method{InEveryRound, stateless(func(s *Drafter) {
 		s.domain.Work.Add(len(s.domain.Plan.Terms), work.Term)
 		for _, i := range s.domain.Plan.Terms {
 			t := &s.domain.Graph.Terms[i]
@@ -24,11 +24,11 @@ var envelopes = separator{
 				s.offerTerm(i, sides, s.lp.X[t.A], s.Tolerance)
 			}
 		}
-	}},
+	})},
 }
 
 // offerTerm offers the estimators on the given sides of a term, with any tangent at the given point.
-func (s *Separation) offerTerm(i int32, sides lifted.Side, at, tolerance float64) {
+func (s *Drafter) offerTerm(i int32, sides lifted.Side, at, tolerance float64) {
 	t := &s.domain.Graph.Terms[i]
 	switch t.Kind {
 	case lifted.ProductTerm:
@@ -51,7 +51,7 @@ func (s *Separation) offerTerm(i int32, sides lifted.Side, at, tolerance float64
 }
 
 // Violation returns the needed sides on which the LP point breaks a term, and by how much.
-func (s *Separation) Violation(t *lifted.Term, tolerance float64) (lifted.Side, float64) {
+func (s *Drafter) Violation(t *lifted.Term, tolerance float64) (lifted.Side, float64) {
 	result := s.lp.X[t.Result]
 	excess, least := result-t.Value(s.lp.X), max(tolerance*math.Abs(result), LeastViolation)
 	switch {
@@ -66,7 +66,7 @@ func (s *Separation) Violation(t *lifted.Term, tolerance float64) (lifted.Side, 
 }
 
 // Outline adds each term's planes and chords, and for a function its tangents at the ends and the middle.
-func (s *Separation) Outline() {
+func (s *Drafter) Outline() {
 	for _, i := range s.domain.Plan.Terms {
 		t := &s.domain.Graph.Terms[i]
 		x := s.domain.Box[t.A]

@@ -18,7 +18,7 @@ func end(x span, upper bool) float64 {
 }
 
 // basisOf returns the bounds that a recipe's row depends on now.
-func (s *Separation) basisOf(made *program.Recipe) span {
+func (s *Drafter) basisOf(made *program.Recipe) span {
 	switch made.Kind {
 	case program.CornerCut:
 		t := &s.domain.Graph.Terms[made.Source]
@@ -44,7 +44,7 @@ func (s *Separation) basisOf(made *program.Recipe) span {
 }
 
 // draw writes a recipe's row for the current box into the draft, and reports whether there is one.
-func (s *Separation) draw(made *program.Recipe) bool {
+func (s *Drafter) draw(made *program.Recipe) bool {
 	made.Made = s.basisOf(made)
 	switch made.Kind {
 	case program.CornerCut:
@@ -87,7 +87,7 @@ func sideOf(x span, s lifted.Side) span {
 }
 
 // estimator drafts the line that supports a function's envelope at a point, on one side.
-func (s *Separation) estimator(t *lifted.Term, at float64, from lifted.Side) bool {
+func (s *Drafter) estimator(t *lifted.Term, at float64, from lifted.Side) bool {
 	x := s.domain.Box[t.A]
 	if t.Kind == lifted.SquareTerm {
 		at = x.Clamp(at)
@@ -134,7 +134,7 @@ func moderateSlope(f symbolic.Function, x span, at float64, s lifted.Side) (slop
 }
 
 // Refresh makes each row again whose bounds have changed.
-func (s *Separation) Refresh() {
+func (s *Drafter) Refresh() {
 	s.domain.Work.Add(len(s.lp.Rows), work.Entry)
 	for i := range s.lp.Rows {
 		w := &s.lp.Rows[i]
@@ -154,7 +154,7 @@ func (s *Separation) Refresh() {
 }
 
 // mayRest reports whether a row is a slack tangent from a wider box. It still holds, and costs much to make again.
-func (s *Separation) mayRest(w *program.Row) bool {
+func (s *Drafter) mayRest(w *program.Row) bool {
 	if w.Kind != program.EnvelopeCut || w.Age == 0 || !s.domain.Graph.ForSearch {
 		return false
 	}
@@ -163,7 +163,7 @@ func (s *Separation) mayRest(w *program.Row) bool {
 }
 
 // switchLocalCut frees a row while the box is not within the ranges in which it is valid.
-func (s *Separation) switchLocalCut(i int) {
+func (s *Drafter) switchLocalCut(i int) {
 	w := &s.lp.Rows[i]
 	bounds := w.Made
 	for _, r := range w.Within {

@@ -10,7 +10,7 @@ import (
 
 var gomory = separator{
 	Name: "gomory", Doc: "Gomory's mixed-integer cuts: the rounding of the tableau's row for each fractional variable.",
-	Run: method{AtRoot, (*Separation).separateFromTableau},
+	Run: method{AtRoot, func(d *Drafter) func() { return (&rounder{Drafter: d}).separateFromTableau }},
 }
 
 // tableau is an engine that can say which sum of its rows leaves one basic column beside the nonbasic ones.
@@ -21,17 +21,17 @@ type tableau interface {
 // mostTableauRows bounds the rows of one round.
 const mostTableauRows = 100
 
-func (s *Separation) separateFromTableau() {
-	engine, ok := s.lp.Engine.(tableau)
-	if !ok || !s.hasFraction() {
+func (r *rounder) separateFromTableau() {
+	engine, ok := r.lp.Engine.(tableau)
+	if !ok || !r.hasFraction() {
 		return
 	}
-	columns := slices.DeleteFunc(slices.Clone(s.domain.Plan.Integers), func(c lifted.Column) bool {
-		return s.lp.Place[c] < 0 || !isFractional(s.lp.X[c])
+	columns := slices.DeleteFunc(slices.Clone(r.domain.Plan.Integers), func(c lifted.Column) bool {
+		return r.lp.Place[c] < 0 || !isFractional(r.lp.X[c])
 	})
-	offCentre := func(c lifted.Column) float64 { return math.Abs(s.lp.X[c] - math.Floor(s.lp.X[c]) - 0.5) }
+	offCentre := func(c lifted.Column) float64 { return math.Abs(r.lp.X[c] - math.Floor(r.lp.X[c]) - 0.5) }
 	slices.SortStableFunc(columns, func(a, b lifted.Column) int { return cmp.Compare(offCentre(a), offCentre(b)) })
-	r := s.rounder()
+	r.begin()
 	type part struct {
 		row        int
 		multiplier float64
@@ -39,12 +39,12 @@ func (s *Separation) separateFromTableau() {
 	var parts []part
 	for _, c := range columns[:min(len(columns), mostTableauRows)] {
 		parts = parts[:0]
-		engine.TableauRow(int(s.lp.Place[c]), func(row int, multiplier float64) {
+		engine.TableauRow(int(r.lp.Place[c]), func(row int, multiplier float64) {
 			if math.Abs(multiplier) > 1e-11 {
-				parts = append(parts, part{row, multiplier * s.lp.Rows[row].Scale})
+				parts = append(parts, part{row, multiplier * r.lp.Rows[row].Scale})
 			}
 		})
-		if s.domain.Work.Add(s.lp.Extent(), 2); len(parts) > 50+len(s.lp.Placed)/5 {
+		if r.domain.Work.Add(r.lp.Extent(), 2); len(parts) > 50+len(r.lp.Placed)/5 {
 			continue // the cut would be too dense to pay
 		}
 		r.reset()

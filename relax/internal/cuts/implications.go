@@ -8,7 +8,7 @@ import (
 
 var impliedBounds = separator{
 	Name: "implied-bounds", Doc: "A column lies between the bounds that probing found for the two values of a binary.",
-	Run: method{AtNodes, func(s *Separation) {
+	Run: method{AtNodes, stateless(func(s *Drafter) {
 		for _, c := range s.lp.Placed {
 			for _, upper := range [...]bool{false, true} {
 				if im, room := s.nearestImplication(c, upper); room < -100*LeastViolation {
@@ -22,11 +22,11 @@ var impliedBounds = separator{
 				}
 			}
 		}
-	}},
+	})},
 }
 
 // nearestImplication returns the bound in a binary that leaves a column the least room at the LP point.
-func (s *Separation) nearestImplication(c lifted.Column, upper bool) (nearest *domain.Implication, least float64) {
+func (s *Drafter) nearestImplication(c lifted.Column, upper bool) (nearest *domain.Implication, least float64) {
 	least = inf
 	places := s.domain.Implications.Of(c)
 	s.domain.Work.Add(len(places), 5)

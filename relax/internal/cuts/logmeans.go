@@ -10,7 +10,7 @@ import (
 
 var logMeans = separator{
 	Name: "log-means", Doc: "Tangents above the logarithmic mean, and its convex envelope below.",
-	Run: method{InEveryRound, func(s *Separation) {
+	Run: method{InEveryRound, stateless(func(s *Drafter) {
 		for _, i := range s.domain.Plan.LogMeans {
 			t := &s.domain.Graph.Terms[i]
 			s.domain.Work.Add(1, work.Envelope)
@@ -20,12 +20,12 @@ var logMeans = separator{
 				s.offerLogMeanEnvelope(t)
 			}
 		}
-	}},
+	})},
 }
 
 // offerLogMeanTangent uses that the mean is the integral of a^t*b^(1-t) over [0, 1], and that for any ratio r this is
 // at most t*r^(t-1)*a + (1-t)*r^t*b. With l = log(r), the integrals of the two slopes have closed forms.
-func (s *Separation) offerLogMeanTangent(t *lifted.Term) {
+func (s *Drafter) offerLogMeanTangent(t *lifted.Term) {
 	const nearlyEqual, furthest = 1e-3, 12
 	slopeA, slopeB := interval.Point(0.5), interval.Point(0.5)
 	if l := min(max(math.Log(s.lp.X[t.A]/s.lp.X[t.B]), -furthest), furthest); math.Abs(l) > nearlyEqual {
@@ -39,7 +39,7 @@ func (s *Separation) offerLogMeanTangent(t *lifted.Term) {
 	s.offerDraft(-1, nil)
 }
 
-func (s *Separation) offerLogMeanEnvelope(t *lifted.Term) {
+func (s *Drafter) offerLogMeanEnvelope(t *lifted.Term) {
 	columns := []lifted.Column{t.A, t.B}
 	if p, ok := s.planeBelowConcave(columns, func(v []float64) span { return lifted.LogMean(v[0], v[1]) }); ok {
 		s.draft.Reset(interval.AtLeast(p.constant))

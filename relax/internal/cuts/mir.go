@@ -11,7 +11,7 @@ import (
 
 var mixedIntegerRounding = separator{
 	Name: "mir", Doc: "Mixed-integer rounding and flow cover cuts, from short chains of tight rows.",
-	Run: method{AtRoot, (*Separation).separateByAggregation},
+	Run: method{AtRoot, func(d *Drafter) func() { return (&rounder{Drafter: d}).separateByAggregation }},
 }
 
 // longestChain is the most rows in one aggregation, and longestRow the most entries in any of them.
@@ -19,15 +19,15 @@ const longestChain, longestRow = 5, 200
 
 // separateByAggregation starts from each tight row. While that gives no cut, it adds another to cancel the continuous
 // column that lies furthest from its bounds.
-func (s *Separation) separateByAggregation() {
-	if !s.hasFraction() {
+func (r *rounder) separateByAggregation() {
+	if !r.hasFraction() {
 		return
 	}
-	r := s.rounder()
+	r.begin()
 	var tight []int
 	uses := map[lifted.Column][]int{}
-	for i := range s.lp.Rows {
-		row := &s.lp.Rows[i]
+	for i := range r.lp.Rows {
+		row := &r.lp.Rows[i]
 		if nearerEnd(row.Bounds, r.activities[i]).value > domain.Feasibility*max(1, math.Abs(r.activities[i])) || len(row.Index) > longestRow {
 			continue
 		}
@@ -38,16 +38,16 @@ func (s *Separation) separateByAggregation() {
 			uses[c] = append(uses[c], i)
 		}
 	}
-	limit := s.domain.Work.Spent + 100*work.Term*int64(s.lp.Extent())
-	for k := 0; k < len(tight) && s.domain.Work.Spent < limit; k++ {
+	limit := r.domain.Work.Spent + 100*work.Term*int64(r.lp.Extent())
+	for k := 0; k < len(tight) && r.domain.Work.Spent < limit; k++ {
 		r.reset()
-		r.addRow(tight[(k+s.rounds*101)%len(tight)], 1)
+		r.addRow(tight[(k+r.rounds*101)%len(tight)], 1)
 		for !r.proposeRounding() && len(r.rows) < longestChain && r.cancelFurthest(uses) {
 		}
 	}
 }
 
-func (s *Separation) hasFraction() bool {
+func (s *Drafter) hasFraction() bool {
 	return slices.ContainsFunc(s.domain.Plan.Integers, func(c lifted.Column) bool { return isFractional(s.lp.X[c]) })
 }
 

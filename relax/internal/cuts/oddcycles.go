@@ -12,7 +12,7 @@ import (
 
 var oddCycles = separator{
 	Name: "odd-cycles", Doc: "Around a cycle of products of binaries, the value changes an even number of times.",
-	Run: method{AtNodes, (*Separation).separateOddCycles},
+	Run: method{AtNodes, func(d *Drafter) func() { return (&cycleSeparator{Drafter: d}).separate }},
 }
 
 const (
@@ -22,8 +22,8 @@ const (
 	nodeSweeps, rootSweeps = 200, 1000
 	// leastCycleViolation is by how much a cycle must be violated.
 	leastCycleViolation = 0.02
-	// edgeToll makes the shorter of two equally violated cycles win.
-	edgeToll = 1e-3
+	// edgeCost makes the shorter of two equally violated cycles win.
+	edgeCost = 1e-3
 )
 
 // productGraph has a vertex for each binary, and an edge for each product of two.
@@ -61,10 +61,17 @@ func newProductGraph(g *lifted.Graph, plan *lifted.Plan) *productGraph {
 	return p
 }
 
-// separateOddCycles follows Barahona and Mahjoub (1986). For binaries, d = a + b - 2*a*b says whether they differ. If an
+type cycleSeparator struct {
+	*Drafter
+	products *productGraph
+	// usesCycles is set once a cycle has been violated.
+	usesCycles bool
+}
+
+// separate follows Barahona and Mahjoub (1986). For binaries, d = a + b - 2*a*b says whether they differ. If an
 // odd set of a cycle's edges is counted by 1 - d and the rest by d, the sum is at least 1. The least such sum is a
 // shortest path between the two copies of a vertex.
-func (s *Separation) separateOddCycles() {
+func (s *cycleSeparator) separate() {
 	if s.products == nil || s.products.plan != s.domain.Plan {
 		s.products = newProductGraph(s.domain.Graph, s.domain.Plan)
 	}
@@ -96,7 +103,7 @@ func (s *Separation) separateOddCycles() {
 	}
 }
 
-func (s *Separation) proposeCyclesThrough(start int32) {
+func (s *cycleSeparator) proposeCyclesThrough(start int32) {
 	p := s.products
 	s.findShortPaths(2 * start)
 	var ends []int32 // even copies whose two paths close a short cycle
@@ -142,7 +149,7 @@ func (p *productGraph) fork(a, b int32) int32 {
 }
 
 // findShortPaths is Dijkstra's method, up to half the length of a violated cycle and one edge more.
-func (s *Separation) findShortPaths(start int32) {
+func (s *cycleSeparator) findShortPaths(start int32) {
 	p, x := s.products, s.lp.X
 	p.distance[start], p.via[start] = 0, arc{head: -2}
 	p.visited, p.queue = append(p.visited[:0], start), append(p.queue[:0], reached{0, start})
@@ -157,7 +164,7 @@ func (s *Separation) findShortPaths(start int32) {
 			t := &s.domain.Graph.Terms[a.term]
 			d := min(max(x[t.A]+x[t.B]-2*x[t.Result], 0), 1)
 			for change, length := range [...]float64{d, 1 - d} {
-				head, total := 2*a.head+(top.vertex+int32(change))%2, top.distance+length+edgeToll
+				head, total := 2*a.head+(top.vertex+int32(change))%2, top.distance+length+edgeCost
 				if total >= min(p.distance[head], 1-leastCycleViolation) {
 					continue
 				}

@@ -9,15 +9,15 @@ import (
 
 var perspectives = separator{
 	Name: "perspectives", Doc: "Tangents to s*f(x/s) for a convex or concave f, as in hull reformulations and x*log(x/y).",
-	Run: method{InEveryRound, func(s *Separation) {
+	Run: method{InEveryRound, stateless(func(s *Drafter) {
 		for i := range s.domain.Plan.Perspectives {
 			s.separatePerspective(&s.domain.Plan.Perspectives[i])
 		}
-	}},
+	})},
 }
 
 // separatePerspective multiplies a tangent f(t) >= m*t + k by the scale s, which gives s*f(x/s) >= m*x + k*s.
-func (s *Separation) separatePerspective(p *lifted.Perspective) {
+func (s *Drafter) separatePerspective(p *lifted.Perspective) {
 	const leastScale = 1e-9
 	s.domain.Work.Add(len(p.Parts), work.Envelope)
 	s.draft.Reset(sideOf(span{}, p.Side))

@@ -64,7 +64,8 @@ type distance struct {
 // rounder derives mixed-integer rounding cuts from sums of the LP's rows (Marchand and Wolsey, 2001). Every step rounds
 // outward, so the cut is valid for any multipliers.
 type rounder struct {
-	*Separation
+	*Drafter
+	rounds int
 	// The equation is sum = the sum of multipliers times the activities of rows.
 	sum         sparseSum
 	rows        []int
@@ -76,12 +77,9 @@ type rounder struct {
 	integers, cut sparseSum
 }
 
-// rounder returns the rounder, ready for this round.
-func (s *Separation) rounder() *rounder {
-	if s.rounding == nil {
-		s.rounding = &rounder{Separation: s}
-	}
-	r := s.rounding
+// begin prepares for a round.
+func (r *rounder) begin() {
+	r.rounds++
 	r.activities = r.activities[:0]
 	for i := range r.lp.Rows {
 		row, sum := &r.lp.Rows[i], 0.0
@@ -90,7 +88,6 @@ func (s *Separation) rounder() *rounder {
 		}
 		r.activities = append(r.activities, sum)
 	}
-	return r
 }
 
 func (r *rounder) reset() {

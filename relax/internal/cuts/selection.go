@@ -27,12 +27,12 @@ type proposal struct {
 }
 
 // unit returns the length in which a column's distances are measured, so that no choice depends on its scale.
-func (s *Separation) unit(c lifted.Column) float64 {
+func (s *Drafter) unit(c lifted.Column) float64 {
 	return min(s.domain.Box[c].Width(), 1e3*max(1e-3, math.Abs(s.lp.X[c]), min(1, s.domain.Box[c].Mag())))
 }
 
 // measure returns the distance by which the LP point lies outside a row, and the row's norm.
-func (s *Separation) measure(row *lifted.Linear) (efficacy, norm float64) {
+func (s *Drafter) measure(row *lifted.Linear) (efficacy, norm float64) {
 	sum := 0.0
 	for i, c := range row.Index {
 		sum += row.Coef[i].Lo * s.lp.X[c]
@@ -50,7 +50,7 @@ func (s *Separation) measure(row *lifted.Linear) (efficacy, norm float64) {
 }
 
 // propose keeps the draft for selection, if it is violated enough.
-func (s *Separation) propose() bool {
+func (s *Drafter) propose() bool {
 	efficacy, norm := s.measure(&s.draft)
 	if !(efficacy > leastEfficacy && s.draft.Largest() <= steepestCut) {
 		return false
@@ -63,7 +63,7 @@ func (s *Separation) propose() bool {
 }
 
 // dropSmallEntries moves the entries of the draft that hardly matter to its bounds, which needs the root's box.
-func (s *Separation) dropSmallEntries() {
+func (s *Drafter) dropSmallEntries() {
 	row, largest, kept := &s.draft, 0.0, 0
 	for i, c := range row.Index {
 		largest = max(largest, row.Coef[i].Mag()*s.unit(c))
@@ -80,7 +80,7 @@ func (s *Separation) dropSmallEntries() {
 }
 
 // selectProposals adds the deepest of the proposals, each unless it is nearly parallel to a deeper one.
-func (s *Separation) selectProposals() {
+func (s *Drafter) selectProposals() {
 	if len(s.proposals) == 0 {
 		return
 	}
@@ -124,7 +124,7 @@ func (s *Separation) selectProposals() {
 
 var shelved = separator{
 	Name: "cut-pool", Doc: "The cuts that have aged out of the LP, where they are violated again.",
-	Run: method{AtNodes, func(s *Separation) {
+	Run: method{AtNodes, stateless(func(s *Drafter) {
 		for cut := range s.lp.Pool.Shelved() {
 			s.domain.Work.Add(len(cut.Index), 2)
 			if efficacy, _ := s.measure(cut); efficacy > leastEfficacy {
@@ -132,5 +132,5 @@ var shelved = separator{
 				s.propose()
 			}
 		}
-	}},
+	})},
 }

@@ -7,8 +7,6 @@ import (
 	"math"
 
 	"github.com/grcfind/grcfind/internal/plugin"
-	"github.com/grcfind/grcfind/relax/internal/domain"
-	"github.com/grcfind/grcfind/relax/internal/lifted"
 	"github.com/grcfind/grcfind/relax/internal/program"
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
@@ -34,10 +32,15 @@ var separators = plugin.NewTable("separator",
 
 type separator = plugin.Plugin[method]
 
-// method is a separator's function, with the first stage at which it runs.
+// method is a separator's constructor, with the first stage at which it runs. Each LP gets separators of its own.
 type method struct {
 	stage Stage
-	run   func(*Separation)
+	new   func(*Drafter) (separate func())
+}
+
+// stateless is the constructor of a separator that keeps nothing between rounds.
+func stateless(separate func(*Drafter)) func(*Drafter) func() {
+	return func(d *Drafter) func() { return func() { separate(d) } }
 }
 
 // Stage says how far a round of separation goes. Each includes those before it.
@@ -61,24 +64,17 @@ type Round struct {
 
 // Separation makes the cuts of one LP, and makes them again when the box changes.
 type Separation struct {
-	domain *domain.Domain
-	lp     *program.Program
-	Round
-	draft     lifted.Linear
-	proposals []proposal
-	cosines   []float64
-	rounds    int
-
-	// What the separators keep between rounds.
-	conflicts  *conflicts
-	products   *productGraph
-	usesCycles bool
-	rounding   *rounder
-
+	Drafter
 	statistics *plugin.Statistics
-	enabled    []plugin.Instance[method]
-	found      []int  // by enabled separator, in the last round
-	rests      []rest // likewise
+	running    []running
+}
+
+// running is an enabled separator.
+type running struct {
+	plugin.Instance[method]
+	separate func()
+	found    int // in the last round
+	rest     rest
 }
 
 // rest lets a separator that finds nothing sit out ever more rounds.
@@ -98,28 +94,31 @@ func (r *rest) record(found int) {
 }
 
 // New returns the separation of an LP.
-func New(p *program.Program) *Separation { return &Separation{domain: p.Domain, lp: p} }
+func New(p *program.Program) *Separation {
+	return &Separation{Drafter: Drafter{domain: p.Domain, lp: p}}
+}
 
 // Separate runs the separators. It returns how many cuts they added, and how many of those come from a finite family.
 func (s *Separation) Separate(ctx context.Context, r Round) (added, planes int) {
-	if statistics := plugin.From(ctx); s.enabled == nil || statistics != s.statistics {
-		s.statistics, s.enabled = statistics, separators.Enabled(ctx)
-		s.rests = make([]rest, len(s.enabled))
+	if statistics := plugin.From(ctx); s.running == nil || statistics != s.statistics {
+		s.statistics, s.running = statistics, []running{}
+		for _, p := range separators.Enabled(ctx) {
+			s.running = append(s.running, running{Instance: p, separate: p.Run.new(&s.Drafter)})
+		}
 	}
 	first := len(s.lp.Rows)
-	s.rounds++
-	s.Round, s.found = r, s.found[:0]
-	for i, p := range s.enabled {
-		if p.Run.stage > r.Stage || p.Run.stage > InEveryRound && s.rests[i].skips() {
-			s.found = append(s.found, 0)
+	s.Round = r
+	for i := range s.running {
+		p := &s.running[i]
+		if p.found = 0; p.Run.stage > r.Stage || p.Run.stage > InEveryRound && p.rest.skips() {
 			continue
 		}
 		start, before := p.Start(), len(s.lp.Rows)
-		p.Run.run(s)
+		p.separate()
 		s.selectProposals()
-		s.found = append(s.found, len(s.lp.Rows)-before)
-		s.rests[i].record(s.found[i])
-		p.Stop(start, len(s.lp.Rows)-before)
+		p.found = len(s.lp.Rows) - before
+		p.rest.record(p.found)
+		p.Stop(start, p.found)
 	}
 	for i := first; i < len(s.lp.Rows); i++ {
 		if s.lp.Rows[i].Kind.IsFinite() {
@@ -132,46 +131,10 @@ func (s *Separation) Separate(ctx context.Context, r Round) (added, planes int) 
 // Credit shares a rise of the LP's value among the separators, by their numbers of cuts in the last round.
 func (s *Separation) Credit(rise float64) {
 	total := 0
-	for _, count := range s.found {
-		total += count
+	for _, p := range s.running {
+		total += p.found
 	}
-	for i, count := range s.found {
-		s.enabled[i].AddGain(rise * float64(count) / float64(total))
+	for _, p := range s.running {
+		p.AddGain(rise * float64(p.found) / float64(total))
 	}
-}
-
-// isViolated reports whether the LP point is clearly outside the draft.
-func (s *Separation) isViolated(tolerance float64) bool {
-	sum, scale := 0.0, 0.0
-	for i, c := range s.draft.Index {
-		part := s.draft.Coef[i].Lo * s.lp.X[c]
-		sum, scale = sum+part, max(scale, math.Abs(part))
-	}
-	return max(s.draft.Bounds.Lo-sum, sum-s.draft.Bounds.Hi) > max(tolerance*scale, LeastViolation)
-}
-
-// Offer adds a recipe's row unless it is there already. With a tolerance of zero or more, it must be violated.
-func (s *Separation) Offer(made program.Recipe, tolerance float64) {
-	if s.lp.Pool.Holds(made) {
-		return
-	}
-	if s.draw(&made) && (tolerance < 0 || s.isViolated(tolerance)) {
-		s.lp.AppendRow(&s.draft, made)
-	}
-}
-
-// Always is the tolerance at which offer asks for no violation.
-const Always = -1
-
-// offerDraft adds the draft as a fixed cut if it is violated. It is valid while the given columns stay in their ranges.
-func (s *Separation) offerDraft(constraint int32, local []lifted.Column) bool {
-	if !(s.draft.Largest() <= steepestCut) || !s.isViolated(s.Tolerance) {
-		return false
-	}
-	made := program.Recipe{Kind: program.FixedCut, Source: constraint, Made: s.draft.Bounds}
-	for _, c := range local {
-		made.Within = append(made.Within, program.Range{Column: c, Values: s.domain.Box[c]})
-	}
-	s.lp.AppendRow(&s.draft, made)
-	return true
 }

@@ -10,13 +10,13 @@ import (
 
 var signomials = separator{
 	Name: "signomials", Doc: "Planes for whole products of powers, which are exact for geometric means, hyperbolas and power cones.",
-	Run: method{InEveryRound, func(s *Separation) {
+	Run: method{InEveryRound, stateless(func(s *Drafter) {
 		for i := range s.domain.Plan.Signomials {
 			if m := &s.domain.Plan.Signomials[i]; m.IsConvex() || !s.ConvexOnly {
 				s.separateSignomial(m)
 			}
 		}
-	}},
+	})},
 }
 
 func productAt(factors []lifted.Factor, x []float64) float64 {
@@ -41,7 +41,7 @@ func raised(factors []lifted.Factor, point []float64) span {
 
 // separateSignomial puts a tangent above the greater side, and a plane through vertices below the lesser one. By the
 // weighted inequality of the means, prod x^a <= prod p^a * (Rest + sum a*x/p) for any positive point p.
-func (s *Separation) separateSignomial(m *lifted.Signomial) {
+func (s *Drafter) separateSignomial(m *lifted.Signomial) {
 	s.domain.Work.Add(len(m.Greater)+len(m.Lesser), work.Term)
 	x := s.lp.X
 	if lesser := m.Scale.Lo * productAt(m.Lesser, x); productAt(m.Greater, x) >= lesser*(1-10*s.Tolerance) {

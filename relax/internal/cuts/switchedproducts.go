@@ -9,7 +9,7 @@ import (
 
 var switchedProducts = separator{
 	Name: "switched-products", Doc: "The hull of a product over the two cases of a binary, with the ranges that probing found for each.",
-	Run: method{AtNodes, func(s *Separation) {
+	Run: method{AtNodes, stateless(func(s *Drafter) {
 		g := s.domain.Graph
 		for _, i := range s.domain.Plan.Terms {
 			t := &g.Terms[i]
@@ -19,14 +19,14 @@ var switchedProducts = separator{
 				}
 			}
 		}
-	}},
+	})},
 }
 
 // mostSwitches bounds the binaries that are tried for one factor.
 const mostSwitches = 4
 
 // separateSwitchedProduct tries each binary that is a factor, or that fixes one in one of its cases.
-func (s *Separation) separateSwitchedProduct(t *lifted.Term, side lifted.Side) {
+func (s *Drafter) separateSwitchedProduct(t *lifted.Term, side lifted.Side) {
 	for _, factor := range [...]lifted.Column{t.A, t.B} {
 		if s.domain.Graph.IsBinary(factor) {
 			s.proposeSwitchedPlanes(t, side, factor)
@@ -46,7 +46,7 @@ func (s *Separation) separateSwitchedProduct(t *lifted.Term, side lifted.Side) {
 // proposeSwitchedPlanes takes the slopes of McCormick's planes in each case of a binary. For any slopes,
 // a*b - q*a - p*b = (a - p)*(b - q) - p*q has a range in each case, and the binary moves between the two. It reports
 // whether the binary is fractional.
-func (s *Separation) proposeSwitchedPlanes(t *lifted.Term, side lifted.Side, binary lifted.Column) bool {
+func (s *Drafter) proposeSwitchedPlanes(t *lifted.Term, side lifted.Side, binary lifted.Column) bool {
 	if s.lp.Place[binary] < 0 || !isFractional(s.lp.X[binary]) {
 		return false
 	}

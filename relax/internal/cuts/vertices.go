@@ -17,7 +17,7 @@ type plane struct {
 // planeBelowConcave returns a plane below a concave function on the box of nonnegative columns. It is least at
 // a vertex after any plane is subtracted, so the vertices give a safe constant. The slopes are those of the edges at
 // one vertex, whichever is highest at the LP point. In two dimensions that is the convex envelope.
-func (s *Separation) planeBelowConcave(columns []lifted.Column, f func(vertex []float64) span) (best plane, ok bool) {
+func (s *Drafter) planeBelowConcave(columns []lifted.Column, f func(vertex []float64) span) (best plane, ok bool) {
 	var values [1 << mostVertexColumns]span
 	var vertices [1 << mostVertexColumns][mostVertexColumns]float64
 	count := 1 << len(columns)

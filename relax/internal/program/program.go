@@ -334,7 +334,10 @@ func (p *Program) Run(ctx context.Context, limits lp.Limits) lp.Status {
 	if limits.Iterations == 0 {
 		limits.Iterations = p.MostIterations()
 	}
+	record := plugin.From(ctx).Record(plugin.Core, "simplex")
+	start := record.Start()
 	status := p.Engine.Solve(ctx, limits)
+	record.Stop(start, p.Engine.Iterations())
 	plugin.From(ctx).CountLP(p.Engine.Iterations())
 	p.Domain.Work.AddLP(p.Extent(), p.Engine.Iterations())
 	return status
