@@ -140,7 +140,6 @@ func (t *comparison) test(ctx context.Context, units [][]*group) bool {
 	if reason := t.reasonNotToTest(ctx); reason != "" {
 		t.dropAhead()
 		decide(rows, false, reason)
-		t.trustConvexForm(ctx, groups)
 		return false
 	}
 	if len(t.ahead) == 0 {
@@ -156,7 +155,6 @@ func (t *comparison) test(ctx context.Context, units [][]*group) bool {
 	if help == "" {
 		with.Close()
 		decide(rows, false, cmp.Or(t.reasonNotToTest(ctx), "gives no worthwhile gain in the bound, the ranges or the probe boxes"))
-		t.trustConvexForm(ctx, groups)
 		return false
 	}
 	if t.plainUnfinished && !t.Infeasible {
@@ -173,16 +171,6 @@ func (t *comparison) test(ctx context.Context, units [][]*group) bool {
 	t.work, t.base, t.bound = with.Relaxation, with, max(t.bound, with.bound)
 	t.report("testing rows")
 	return true
-}
-
-// trustConvexForm keeps a convex form that there was no time to test. Our LP needs many rounds of cuts to follow its
-// cones, but such a form has paid on nearly every model that was small enough to try.
-func (t *comparison) trustConvexForm(ctx context.Context, groups []*group) {
-	unfinished := ctx.Err() != nil || t.effort.Work > 0 && t.spent >= t.effort.Work
-	if len(groups) == 1 && groups[0].Convex && unfinished && !t.isSettled() && t.Goal != OwnSearch {
-		decide(groups[0].rows, true, "part of a convex form of the whole model, which there was no time to test")
-		t.GainUnknown = true
-	}
 }
 
 // credit shares a candidate relaxation's gain among its groups, by the multipliers of their rows.
@@ -219,7 +207,7 @@ func (t *comparison) reasonNotToTest(ctx context.Context) string {
 		return "the bound meets the best value without it"
 	case t.gainShare(t.bound, t.best) < t.minGain:
 		return "too little of the gap is left for it to matter"
-	case t.spent > t.testingWork:
+	case t.spent > max(t.testingWork, t.survey*t.plainWork):
 		return "testing it would take longer than it is likely to save"
 	case ctx.Err() != nil:
 		return "the time ran out before it was tested"

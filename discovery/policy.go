@@ -22,6 +22,8 @@ type policy struct {
 	newTermCost float64
 	// testingWork is the LP work after which no further group is tested.
 	testingWork int64
+	// survey, times the work of the plain relaxation, is allowed for the tests at the root even if that is more.
+	survey int64
 	// probes is the number of probe boxes.
 	probes int
 	// narrowingWork, if positive, lets LPs narrow the ranges that are compared.
@@ -40,35 +42,43 @@ type policy struct {
 	minProductGain float64
 }
 
-// usualTime is the time that the work limits of TightestBound assume when there is no deadline.
-const usualTime = 60 * time.Second
+const (
+	// usualTime is the time for which the work limits are set. With more, they grow in proportion.
+	usualTime = 60 * time.Second
+	// One relaxation may take leastSolveWork, or solveWorkPerTerm for each term of a large model's rows.
+	leastSolveWork, solveWorkPerTerm = 2e9, 1e5
+	// surveySolves is the multiple of the plain relaxation's work that the groups' tests at the root may always take.
+	surveySolves = 4
+)
 
-func policyFor(ctx context.Context, goal Goal) policy {
-	// Work is counted in rough nanoseconds. Whole seconds make the limits, and so the result, repeatable.
+// policyFor returns the policy for a model whose rows have the given number of terms.
+func policyFor(ctx context.Context, goal Goal, terms int) policy {
+	// Work is counted in rough nanoseconds. Rounding the time makes the limits, and so the result, repeatable.
 	available := usualTime
-	if deadline, limited := ctx.Deadline(); limited && goal == TightestBound {
+	if deadline, limited := ctx.Deadline(); limited {
 		available = max(time.Second, time.Until(deadline).Round(5*time.Second))
 	}
-	work := int64(available)
+	work, patience := int64(available), max(1, int64(available.Round(usualTime)/usualTime))
 	thorough := relax.Effort{Rounds: 200, Patience: 5, Precision: 1e-6, Age: 6, Exhaustive: true}
 	switch goal {
 	case TightestBound:
 		return policy{
 			effort: thorough, root: relax.RootOptions{Rounds: 30, Work: work / 10},
-			minGain: 1e-5, minNarrowing: 1e-3, probes: 6, narrowingWork: work / 100, testingWork: work / 5,
+			minGain: 1e-5, minNarrowing: 1e-3, probes: 6, narrowingWork: work / 100, testingWork: work / 5, survey: surveySolves,
 			lastLevel: products.Everything, productRounds: 400, productWork: work / 4,
 			patience: 8, stallGain: 0.004, tighteningRounds: 24, minProductGain: 1e-4,
 		}
 	case OwnSearch:
 		return policy{
-			effort: thorough, minGain: 1e-3, minNarrowing: 0.01, newTermCost: 15, probes: 4, testingWork: 1e9,
+			effort: thorough, minGain: 1e-3, minNarrowing: 0.01, newTermCost: 15, probes: 4, testingWork: 1e9, survey: patience * surveySolves / 2,
 			lastLevel: products.OwnTerms, productRounds: 20, productWork: 3e7, patience: 4, stallGain: 0.001, minProductGain: 0.3,
 		}
 	}
+	solveWork := patience * max(leastSolveWork, solveWorkPerTerm*int64(terms))
 	// Dense products raise the bound, but slowed SCIP more than they helped it. Those in the model's own terms pay.
 	return policy{
-		effort:  relax.Effort{Rounds: 60, Patience: 3, Precision: 1e-4, Age: 6, Exhaustive: true, Work: 2e9},
-		minGain: 0.01, minNarrowing: 0.05, newTermCost: 12, probes: 4, testingWork: 3e8,
+		effort:  relax.Effort{Rounds: 60, Patience: 3, Precision: 1e-4, Age: 6, Exhaustive: true, Work: solveWork},
+		minGain: 0.01, minNarrowing: 0.05, newTermCost: 12, probes: 4, testingWork: 3e8, survey: patience * surveySolves,
 		lastLevel: products.OwnTerms, productRounds: 20, productWork: 1e8, patience: 4, stallGain: 0.001, minProductGain: 0.15,
 	}
 }

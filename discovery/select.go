@@ -90,7 +90,11 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 	if o.Goal == TightestBound {
 		s.Goal = OtherSolver
 	}
-	s.policy = policyFor(ctx, s.Goal)
+	terms := len(f.presolved.System().Objective)
+	for _, r := range f.presolved.System().Rows {
+		terms += len(r.Body)
+	}
+	s.policy = policyFor(ctx, s.Goal, terms)
 	s.work = s.newRelaxation(nil)
 	defer func() { s.work.Close() }()
 	s.stage(ctx, "relaxing", firstBoundShare, func(ctx context.Context) {
@@ -109,7 +113,7 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 		plain = s.work.Clone()
 		defer plain.Close()
 	}
-	thorough := policyFor(ctx, o.Goal)
+	thorough := policyFor(ctx, o.Goal, terms)
 	s.chooseRows(ctx, lastStageShare)
 	if o.Goal == TightestBound {
 		s.Goal, s.policy = o.Goal, thorough
