@@ -53,6 +53,8 @@ func (s *selector) testGroups(ctx context.Context) {
 	for units := s.units(); len(units) > 0; units = units[1:] {
 		if !t.test(ctx, units) {
 			failed = append(failed, units[0])
+		} else if units[0][0].Convex && t.screen(ctx) {
+			return
 		}
 	}
 	if len(failed) > 1 && s.Goal == TightestBound && t.reasonNotToTest(ctx) == "" {
@@ -103,7 +105,7 @@ func rowsOf(groups []*group) []*row {
 // one core would have found in its turn.
 func (t *comparison) solveAhead(ctx context.Context, units [][]*group) {
 	for i, groups := range units[:min(len(units), max(1, t.Threads))] {
-		if i > 0 && separates(groups) { // its rows depend on what is kept before it
+		if i > 0 && (separates(groups) || units[0][0].Convex) { // it depends on what is kept before it, as a convex form mostly is
 			break
 		}
 		with := &measured{Relaxation: t.work.Clone()}

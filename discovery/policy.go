@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/grcfind/grcfind/discovery/internal/products"
+	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax"
 )
 
@@ -50,6 +51,14 @@ const (
 	// surveySolves is the multiple of the plain relaxation's work that the groups' tests at the root may always take.
 	surveySolves = 4
 )
+
+func termsOf(s *model.System) int {
+	terms := len(s.Objective)
+	for _, r := range s.Rows {
+		terms += len(r.Body)
+	}
+	return terms
+}
 
 // policyFor returns the policy for a model whose rows have the given number of terms.
 func policyFor(ctx context.Context, goal Goal, terms int) policy {

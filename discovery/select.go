@@ -42,8 +42,7 @@ type Outcome struct {
 	// Before and After are the bounds of one procedure, without and with the kept rows. -Inf means none.
 	Before, After float64
 	Infeasible    bool
-	// GainUnknown reports that a limit ended the relaxation without rows, which leaves no Before, or that some rows
-	// are kept without a finished test.
+	// GainUnknown reports that a limit ended the relaxation without rows, which leaves no Before.
 	GainUnknown bool
 	// CutShort reports that some stage ran out of time.
 	CutShort bool
@@ -90,10 +89,7 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 	if o.Goal == TightestBound {
 		s.Goal = OtherSolver
 	}
-	terms := len(f.presolved.System().Objective)
-	for _, r := range f.presolved.System().Rows {
-		terms += len(r.Body)
-	}
+	terms := termsOf(f.presolved.System())
 	s.policy = policyFor(ctx, s.Goal, terms)
 	s.work = s.newRelaxation(nil)
 	defer func() { s.work.Close() }()

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/internal/derive"
-	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax"
 )
 
@@ -65,12 +64,7 @@ func (s *selector) bindingTangents(ctx context.Context, family []*group) (tangen
 		if len(found) == 0 && settled {
 			break
 		}
-		rows := make([]model.Row, len(found))
-		for i, t := range found {
-			constant, body := t.Poly.Split()
-			rows[i] = model.Row{Body: body, Lower: model.At(constant.Neg())}
-		}
-		for i, id := range scratch.AddRows(rows) {
+		for i, id := range scratch.AddRows(tangentRows(found)) {
 			found[i].id = id
 		}
 		effort := tangentEffort

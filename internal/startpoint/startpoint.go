@@ -46,6 +46,7 @@ type Search struct {
 	best          local.Point
 	neighbourWork int64
 	confirmed     int
+	firstWork     int64 // of First; an attempt that has begun overruns any allowance by about as much
 
 	// Value is the minimised objective, or +Inf.
 	Value float64
@@ -78,6 +79,7 @@ func (s *Search) First(ctx context.Context, near []float64) float64 {
 		s.Value = point.Objective
 	}
 	s.attempt(ctx, near, func() (allowance, bool) { return s.first, true })
+	s.firstWork = s.work()
 	return s.Value
 }
 
@@ -92,7 +94,7 @@ func (s *Search) Further(ctx context.Context, near []float64, keptRows bool) {
 		case !found:
 			return searchWithRowsForAnyPoint, true
 		}
-		return searchWithRows, doubtful
+		return searchWithRows, doubtful && s.firstWork < searchWithRows.work/2
 	})
 }
 

@@ -32,6 +32,9 @@ type Trials struct {
 // NewTrials takes over a relaxation. It first solves it again unchanged, so that no trial gets credit for mere effort.
 func NewTrials(ctx context.Context, r *relax.Relaxation, best float64) *Trials {
 	t := &Trials{ctx: ctx, r: r, best: best, workLimit: r.Work() + baseWork + int64(workShare*float64(r.Work()))}
+	if !r.StartsWarm() { // no trial would finish
+		t.workLimit = 0
+	}
 	t.bound = t.solve().Bound
 	r.Save(&t.root)
 	return t
