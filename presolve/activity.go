@@ -11,35 +11,35 @@ import (
 
 // useActivity compares each side of a row with the range of its body, its activity (Brearley, Mitra and Williams, 1975).
 // A side that the activity cannot miss is redundant, and one that it only just reaches is forcing.
-func useActivity(s *state, r *row) (reduced bool) {
-	if !s.update(r) || !r.changed && r.outer == nil && !s.ring.IsLinear(r.Body) || !s.budget.Spend(termCost*len(r.Body)) {
-		return false
+func useActivity(s *problem, r *row) (found transaction) {
+	if !s.update(r) || !r.changed && r.outer == nil && !s.Ring.IsLinear(r.Body) || !s.budget.Spend(termCost*len(r.Body)) {
+		return nil
 	}
+	left := *r
 	for side, f := range r.facts {
-		if f == 0 {
-			continue
-		}
-		if !s.mayBeTight(r, side) {
+		if f == 0 || !s.mayBeTight(r, side) {
 			continue
 		}
 		slack := r.slack(side)
-		switch activity := s.ledger.Range(slack); {
+		switch activity := s.Ledger.Range(slack); {
 		case activity.IsEmpty():
 		case activity.Hi < -contradiction*max(1, slack.Norm()):
 			return s.refute(activity.Hi, r.times(symbolic.Int(1), side))
 		case activity.Lo >= 0 && r.changed && !r.isEquality():
 			// A side that the user wrote stays even so, since a rule may need it as a premise.
-			r.facts[side], *r.bound(side), reduced = 0, model.Bound{}, true
-			r.dropped = r.isObjective()
+			left.facts[side], *left.bound(side) = 0, model.Bound{}
 		case activity.Hi >= 0:
-			reduced = s.force(r, side, slack, activity.Hi) || reduced
+			found = append(found, s.force(r, side, slack, activity.Hi)...)
 		}
 	}
-	return reduced
+	if left.facts != r.facts {
+		found = append(transaction{rewritten{row: r, to: left.Row, facts: left.facts}}, found...)
+	}
+	return found
 }
 
 // mayBeTight tests in doubles whether a side of a linear row may be impossible, forcing or, once changed, redundant.
-func (s *state) mayBeTight(r *row, side int) bool {
+func (s *problem) mayBeTight(r *row, side int) bool {
 	least, most, largestBinary := -r.bound(side).Value.Float(), -r.bound(side).Value.Float(), 0.0
 	if side == upper {
 		least, most = -least, -most
@@ -47,11 +47,11 @@ func (s *state) mayBeTight(r *row, side int) bool {
 	size := math.Abs(most)
 	for _, t := range r.Body {
 		coef, x := t.Coef.Float()*signOf(side).Float(), interval.Point(1)
-		if t.Mono != symbolic.One && !s.ring.IsVariable(t.Mono) {
+		if t.Mono != symbolic.One && !s.Ring.IsVariable(t.Mono) {
 			return true
 		} else if t.Mono != symbolic.One {
 			b := s.bounds(s.atomOf(t))
-			if x = (interval.Interval{Lo: b[lower].Below(), Hi: b[upper].Above()}); s.isInteger(s.atomOf(t)) {
+			if x = (interval.Interval{Lo: b[lower].Below(), Hi: b[upper].Above()}); s.IsInteger(s.atomOf(t)) {
 				largestBinary = max(largestBinary, math.Abs(coef))
 			}
 		}
@@ -63,19 +63,19 @@ func (s *state) mayBeTight(r *row, side int) bool {
 
 // force fixes the variables of a side whose slack is at most room: every one if there is no room, and else each binary
 // whose coefficient is larger.
-func (s *state) force(r *row, side int, slack symbolic.Poly, room float64) (fixed bool) {
+func (s *problem) force(r *row, side int, slack symbolic.Poly, room float64) (fixed transaction) {
 	_, terms := slack.Split()
 	for _, t := range terms {
 		if room > 0 && math.Abs(t.Coef.Float()) <= room*(1+tolerance)+contradiction {
 			continue
 		}
 		v, cofactor, ok := s.onlyFactorThatMayVanish(t)
-		if !ok || room > 0 && (!s.ring.IsVariable(t.Mono) || !s.isBinary(v)) {
+		if !ok || room > 0 && (!s.Ring.IsVariable(t.Mono) || !s.IsBinary(v)) {
 			continue
 		}
 		// The term is largest with v at one bound, and v is held there.
 		at, b := upper-sideFor(cofactor.Lead()), s.bounds(v)
-		if !b[at].Finite || b[lower].Equal(b[upper]) || !s.ring.IsVariable(t.Mono) && !b[at].Value.IsZero() ||
+		if !b[at].Finite || b[lower].Equal(b[upper]) || !s.Ring.IsVariable(t.Mono) && !b[at].Value.IsZero() ||
 			!s.budget.Spend(stepCost+termCost*len(slack)) {
 			continue
 		}
@@ -84,22 +84,21 @@ func (s *state) force(r *row, side int, slack symbolic.Poly, room float64) (fixe
 			step.Kind, step.Premises, step.Terms = proof.Sum, nil, []proof.Term{r.times(symbolic.Int(1), side)}
 			step.Divisor = cofactor.Scale(signOf(upper - at))
 		}
-		if s.prove(step) != 0 {
-			s.noteBound(v)
-			fixed = true
+		if s.Prove(step) != 0 {
+			fixed = append(fixed, narrowed{v})
 		}
 	}
 	return fixed
 }
 
 // onlyFactorThatMayVanish reads a term as cofactor*variable, where the cofactor is a number times positive factors.
-func (s *state) onlyFactorThatMayVanish(t symbolic.Term) (v symbolic.Atom, cofactor symbolic.Poly, ok bool) {
-	if s.ring.IsVariable(t.Mono) {
+func (s *problem) onlyFactorThatMayVanish(t symbolic.Term) (v symbolic.Atom, cofactor symbolic.Poly, ok bool) {
+	if s.Ring.IsVariable(t.Mono) {
 		return s.atomOf(t), symbolic.Constant(t.Coef), true
 	}
-	for _, f := range s.ring.Factors(t.Mono) {
-		if rest, _ := s.ring.DivMono(t.Mono, s.ring.MonoOf(f.Atom)); f.Power == 1 && s.ring.IsVariable(s.ring.MonoOf(f.Atom)) &&
-			s.ledger.Range(symbolic.Single(symbolic.Int(1), rest)).Lo > 0 {
+	for _, f := range s.Ring.Factors(t.Mono) {
+		if rest, _ := s.Ring.DivMono(t.Mono, s.Ring.MonoOf(f.Atom)); f.Power == 1 && s.Ring.IsVariable(s.Ring.MonoOf(f.Atom)) &&
+			s.Ledger.Range(symbolic.Single(symbolic.Int(1), rest)).Lo > 0 {
 			return f.Atom, symbolic.Single(t.Coef, rest), true
 		}
 	}

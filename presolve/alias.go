@@ -16,45 +16,43 @@ const maxAliasBits = 256
 //
 // With a constant, as in s + t == 1 or in a node's balance, the row is structure that later stages look for. It then goes
 // only if one variable is a free copy of the other with an offset, or if the other is an integer.
-func mergeAlias(s *state, r *row) bool {
-	if !r.isEquality() || !s.updateIfShort(r, 2) || len(r.variables) != 2 || !s.ring.IsLinear(r.Body) {
-		return false
+func mergeAlias(s *problem, r *row) transaction {
+	if !r.isEquality() || !s.updateIfShort(r, 2) || len(r.variables) != 2 || !s.Ring.IsLinear(r.Body) {
+		return nil
 	}
-	constant, terms := s.poly(r.facts[lower]).Split()
+	constant, terms := s.Poly(r.facts[lower]).Split()
 	if terms[0].Coef.BitLen()+terms[1].Coef.BitLen()+constant.BitLen() > maxAliasBits {
-		return false
+		return nil
 	}
 	mayLeave := func(v symbolic.Atom, other symbolic.Atom) bool {
-		if !s.isInteger(v) {
-			return constant.IsZero() || s.isInteger(other) ||
+		if !s.IsInteger(v) {
+			return constant.IsZero() || s.IsInteger(other) ||
 				s.isFree(v) && terms[0].Coef.Sign() != terms[1].Coef.Sign() && (!s.isFree(other) || !s.isNonlinear(v))
 		}
-		return s.isInteger(other) && terms[0].Coef.Abs().Equal(terms[1].Coef.Abs()) &&
-			(constant.IsZero() || s.isBinary(v) && s.isBinary(other) && constant.Quo(terms[0].Coef).IsInt())
+		return s.IsInteger(other) && terms[0].Coef.Abs().Equal(terms[1].Coef.Abs()) &&
+			(constant.IsZero() || s.IsBinary(v) && s.IsBinary(other) && constant.Quo(terms[0].Coef).IsInt())
 	}
 	stays, leaves := s.atomOf(terms[0]), s.atomOf(terms[1])
 	if !mayLeave(leaves, stays) || mayLeave(stays, leaves) && s.compareClaims(r, stays, leaves) < 0 {
 		stays, leaves = leaves, stays
 	}
 	if !mayLeave(leaves, stays) {
-		return false
+		return nil
 	}
-	r.dropped = true
-	s.replaceBy(leaves, stays, r.facts[lower])
-	return true
+	return append(transaction{dropped{r}}, s.replaceBy(leaves, stays, r.facts[lower])...)
 }
 
 // isNonlinear reports whether some row holds a variable nonlinearly. With a free partner, it may be the signed flow of a pipe.
-func (s *state) isNonlinear(v symbolic.Atom) bool {
-	return slices.ContainsFunc(s.rowsWith(v), func(r *row) bool { return slices.Contains(nonlinearVariablesOf(s.ring, r.Body), v) })
+func (s *problem) isNonlinear(v symbolic.Atom) bool {
+	return slices.ContainsFunc(s.rowsWith(v), func(r *row) bool { return slices.Contains(nonlinearVariablesOf(s.Ring, r.Body), v) })
 }
 
 // compareClaims orders two aliases by their claim to stay: the whole before its parts, a bounded variable before a free
 // copy, and then the one in more rows, which keeps the work of merging near linear.
-func (s *state) compareClaims(r *row, a, b symbolic.Atom) int {
+func (s *problem) compareClaims(r *row, a, b symbolic.Atom) int {
 	before := r.outer
 	if before == nil {
-		before = &row{Row: s.ledger.System().Rows[r.number]}
+		before = &row{Row: s.Ledger.System().Rows[r.number]}
 	}
 	claim := func(v symbolic.Atom) (rank int) {
 		if s.wholeOf(before.Row) == v && !s.isFree(v) {
@@ -75,8 +73,8 @@ func (s *state) compareClaims(r *row, a, b symbolic.Atom) int {
 }
 
 // wholeOf returns x if a row says x == a + b + ..., with two parts or more, and otherwise -1.
-func (s *state) wholeOf(r model.Row) symbolic.Atom {
-	if !r.IsEquality() || len(r.Body) < 3 || !s.ring.IsLinear(r.Body) || !r.Body.Coef(symbolic.One).Equal(r.Lower.Value) {
+func (s *problem) wholeOf(r model.Row) symbolic.Atom {
+	if !r.IsEquality() || len(r.Body) < 3 || !s.Ring.IsLinear(r.Body) || !r.Body.Coef(symbolic.One).Equal(r.Lower.Value) {
 		return -1
 	}
 	var bySign [2][]symbolic.Term
@@ -93,16 +91,16 @@ func (s *state) wholeOf(r model.Row) symbolic.Atom {
 }
 
 // replaceBy eliminates a variable by a linear equality with one other, which takes over its bounds.
-func (s *state) replaceBy(leaves, stays symbolic.Atom, equality proof.Fact) {
-	p := s.poly(equality)
-	own, other := p.Coef(s.ring.MonoOf(leaves)), p.Coef(s.ring.MonoOf(stays))
+func (s *problem) replaceBy(leaves, stays symbolic.Atom, equality proof.Fact) (found transaction) {
+	p := s.Poly(equality)
+	own, other := p.Coef(s.Ring.MonoOf(leaves)), p.Coef(s.Ring.MonoOf(stays))
 	for side, b := range s.bounds(leaves) {
 		to := sideFor(own.Quo(other).Neg().Mul(signOf(side)))
 		value, known := p.Coef(symbolic.One).Add(own.Mul(b.Value)).Quo(other).Neg(), s.bounds(stays)[to]
 		if b.Finite && (!known.Finite || value.Cmp(known.Value) == signOf(to).Sign()) {
-			s.substitute(s.combine(s.boundClaim(leaves, side, b.Value)), []symbolic.Poly{s.ring.PolyOf(leaves)}, []proof.Fact{equality})
-			s.noteBound(stays)
+			s.substitute(s.Combine(s.boundClaim(leaves, side, b.Value)), []symbolic.Poly{s.Ring.PolyOf(leaves)}, []proof.Fact{equality})
+			found = append(found, narrowed{stays})
 		}
 	}
-	s.eliminate(leaves, equality, nil)
+	return append(found, eliminated{leaves, equality, nil})
 }

@@ -14,7 +14,7 @@ func (a *analysis) restate() {
 	for _, r := range a.touched {
 		for _, c := range a.cases {
 			for _, f := range r.distinctFacts() {
-				form := a.naturalForm(c, a.poly(f))
+				form := a.naturalForm(c, a.Poly(f))
 				if form != nil && a.vanishesInEveryCase(form) {
 					a.shareEquality(form, r.isEquality())
 				}
@@ -30,7 +30,7 @@ func (a *analysis) restate() {
 // noteTerms makes the terms of a hull form's row, in the original variables, known to every disjunction.
 func (a *analysis) noteTerms(p symbolic.Poly) {
 	for _, t := range p {
-		for _, v := range nonlinearVariablesOf(a.ring, symbolic.Poly{t}) {
+		for _, v := range nonlinearVariablesOf(a.Ring, symbolic.Poly{t}) {
 			if !slices.Contains(a.termsWith[v], t.Mono) {
 				a.termsWith[v] = append(a.termsWith[v], t.Mono)
 			}
@@ -121,12 +121,12 @@ func (a *analysis) terms() []symbolic.Mono {
 		}
 	}
 	rank := func(m symbolic.Mono) int {
-		if atom, single := a.ring.AtomOf(m); m == symbolic.One || single && a.isInteger(atom) {
+		if atom, single := a.Ring.AtomOf(m); m == symbolic.One || single && a.IsInteger(atom) {
 			return 0
-		} else if a.ring.IsVariable(m) {
+		} else if a.Ring.IsVariable(m) {
 			return 1
 		}
-		return 1 + a.ring.Degree(m)
+		return 1 + a.Ring.Degree(m)
 	}
 	terms = append(terms, symbolic.One)
 	slices.SortFunc(terms, func(x, y symbolic.Mono) int { return cmp.Or(rank(x)-rank(y), int(x-y)) })
@@ -139,21 +139,21 @@ func (c *setting) multiplyEqualities(terms []symbolic.Mono) {
 	present, partners := map[symbolic.Mono]bool{}, map[symbolic.Atom][]symbolic.Mono{}
 	for _, m := range terms {
 		for _, t := range c.image(symbolic.Single(symbolic.Int(1), m)) {
-			if factors := c.ring.Factors(t.Mono); !present[t.Mono] && len(factors) == 2 && c.ring.Degree(t.Mono) == 2 {
+			if factors := c.Ring.Factors(t.Mono); !present[t.Mono] && len(factors) == 2 && c.Ring.Degree(t.Mono) == 2 {
 				for i, f := range factors {
-					partners[f.Atom] = append(partners[f.Atom], c.ring.MonoOf(factors[1-i].Atom))
+					partners[f.Atom] = append(partners[f.Atom], c.Ring.MonoOf(factors[1-i].Atom))
 				}
 			}
 			present[t.Mono] = true
 		}
 	}
 	for _, r := range c.rows {
-		if r.dropped || r.stuck || !r.isEquality() || len(r.variables) == 0 || !c.ring.IsLinear(r.Body) {
+		if r.dropped || r.stuck || !r.isEquality() || len(r.variables) == 0 || !c.Ring.IsLinear(r.Body) {
 			continue
 		}
 		for _, factor := range partners[r.variables[0]] {
-			if c.budget.Spend(len(r.Body)) && !slices.ContainsFunc(c.poly(r.facts[lower]), func(t symbolic.Term) bool {
-				product, found := c.ring.FindProduct(factor, t.Mono)
+			if c.budget.Spend(len(r.Body)) && !slices.ContainsFunc(c.Poly(r.facts[lower]), func(t symbolic.Term) bool {
+				product, found := c.Ring.FindProduct(factor, t.Mono)
 				return !found || !present[product]
 			}) {
 				c.know(proof.Times(symbolic.Single(symbolic.Int(1), factor), r.facts[lower]))

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/propagation"
 	"github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/model"
@@ -17,11 +18,11 @@ func (c *setting) least(p symbolic.Poly) (bound model.Bound, isConstant bool) {
 		return model.At(value), true
 	}
 	image := c.image(p)
-	if constant, rest := image.Split(); len(rest) == 1 && c.ring.IsLinear(rest) {
+	if constant, rest := image.Split(); len(rest) == 1 && c.Ring.IsLinear(rest) {
 		b := c.bounds(c.atomOf(rest[0]))[sideFor(rest[0].Coef)]
 		return model.Bound{Value: constant.Add(rest[0].Coef.Mul(b.Value)), Finite: b.Finite}, false
 	}
-	switch least := c.ledger.Range(image).Lo; {
+	switch least := c.Ledger.Range(image).Lo; {
 	case !(math.Abs(least) < propagation.HugeBound):
 		return model.Bound{}, false
 	case least == 0:
@@ -41,13 +42,13 @@ func (a *analysis) lifted(g symbolic.Poly, own *setting, tight bool) symbolic.Po
 			if !least.Finite || tight && !isConstant && least.Value.Sign() < 0 {
 				return nil
 			}
-			row = row.AddScaled(least.Value.Neg(), c.indicator())
+			row = row.AddScaled(least.Value.Neg(), c.indicatorIn(a.Ring))
 		}
 	}
-	if a.budget.Exhausted() || a.ledger.Range(row).Lo >= 0 {
+	if a.budget.Exhausted() || a.Ledger.Range(row).Lo >= 0 {
 		return nil
 	}
-	if residue, _ := a.known.Reduce(row, nil, a.budget); a.ledger.Range(residue).Lo >= 0 {
+	if residue, _ := a.known.Reduce(row, nil, a.budget); a.Ledger.Range(residue).Lo >= 0 {
 		return nil // the equalities imply it
 	}
 	return row
@@ -85,7 +86,7 @@ func (a *analysis) findDisjunctRows() (rows []disjunctRow) {
 			}
 			slack := r.slack(side)
 			for _, c := range a.cases {
-				if g := a.naturalForm(c, slack); g != nil && a.ledger.Range(g).Lo < 0 {
+				if g := a.naturalForm(c, slack); g != nil && a.Ledger.Range(g).Lo < 0 {
 					rows = append(rows, disjunctRow{c, g, slack, r.times(symbolic.Int(1), side)})
 				}
 			}
@@ -98,14 +99,14 @@ func (a *analysis) findDisjunctRows() (rows []disjunctRow) {
 func (a *analysis) sharedInequalities() (facts []proof.Fact) {
 	a.eachDisjunctRow(func(c *setting, g, slack symbolic.Poly, witness proof.Term) {
 		if row := a.lifted(g, c, true); row != nil && a.improves(row, slack) {
-			facts = appendProved(facts, a.conclude(proof.Nonnegative(row), c, witness))
+			facts = append(facts, derive.Proved(a.conclude(proof.Nonnegative(row), c, witness))...)
 		}
-		if !a.ring.IsLinear(g) {
+		if !a.Ring.IsLinear(g) {
 			return
 		}
 		if outward := a.withoutOwnVariables(c, g); !outward.Equal(g) {
 			if row := a.lifted(outward, c, true); row != nil {
-				facts = appendProved(facts, a.conclude(proof.Nonnegative(row), c, witness))
+				facts = append(facts, derive.Proved(a.conclude(proof.Nonnegative(row), c, witness))...)
 			}
 		}
 	})
@@ -115,7 +116,7 @@ func (a *analysis) sharedInequalities() (facts []proof.Fact) {
 // improves reports whether a row is other than the model's: nowhere looser and somewhere tighter, if they differ in
 // their big-M alone.
 func (a *analysis) improves(row, slack symbolic.Poly) (tighter bool) {
-	if a.ring.IsLinear(slack) && slices.ContainsFunc(a.ring.Atoms(slack.Sub(row)), a.isContinuous) {
+	if a.Ring.IsLinear(slack) && slices.ContainsFunc(a.Ring.Atoms(slack.Sub(row)), a.isContinuous) {
 		return false // a hull form's linear rows imply the same in the original variables
 	}
 	for _, c := range a.cases {
@@ -125,7 +126,7 @@ func (a *analysis) improves(row, slack symbolic.Poly) (tighter bool) {
 		}
 		tighter = tighter || !constant || gain.Float() > contradiction*slack.Norm()
 	}
-	return tighter || !a.ring.IsLinear(slack.Sub(row))
+	return tighter || !a.Ring.IsLinear(slack.Sub(row))
 }
 
 // withoutOwnVariables eliminates from p, by the case's linear equalities, the variables that no row but the disjunction's
@@ -134,11 +135,11 @@ func (a *analysis) withoutOwnVariables(c *setting, p symbolic.Poly) symbolic.Pol
 	if c.own == nil {
 		isOwn, equalities := map[symbolic.Mono]bool{}, [2][]symbolic.Poly{}
 		a.eachDisjunctRow(func(in *setting, g, _ symbolic.Poly, _ proof.Term) {
-			if in != c || !a.ring.IsLinear(g) || len(c.residue(g)) > 0 {
+			if in != c || !a.Ring.IsLinear(g) || len(c.residue(g)) > 0 {
 				return
 			}
-			for _, v := range a.ring.Atoms(g) {
-				isOwn[a.ring.MonoOf(v)] = a.isLooseOutside(c, a.ring.PolyOf(v)) && a.isOwnVariable(v)
+			for _, v := range a.Ring.Atoms(g) {
+				isOwn[a.Ring.MonoOf(v)] = a.isLooseOutside(c, a.Ring.PolyOf(v)) && a.isOwnVariable(v)
 			}
 			// Those come first whose other variables the other cases fix.
 			outward := slices.DeleteFunc(slices.Clone(g), func(t symbolic.Term) bool { return isOwn[t.Mono] })
@@ -166,7 +167,7 @@ func (a *analysis) withoutOwnVariables(c *setting, p symbolic.Poly) symbolic.Pol
 
 // isLooseOutside reports whether some case other than c leaves p more than a number.
 func (a *analysis) isLooseOutside(c *setting, p symbolic.Poly) bool {
-	return slices.ContainsFunc(a.cases, func(other *setting) bool { return other != c && len(a.ring.Atoms(other.image(p))) > 0 })
+	return slices.ContainsFunc(a.cases, func(other *setting) bool { return other != c && len(a.Ring.Atoms(other.image(p))) > 0 })
 }
 
 func (a *analysis) isOwnVariable(v symbolic.Atom) bool {
@@ -180,22 +181,22 @@ func (a *analysis) isOwnVariable(v symbolic.Atom) bool {
 // eliminates the unit's own variables. That row is linear, and may hold in the other cases although g does not.
 func (a *analysis) secants() (facts []proof.Fact) {
 	a.eachDisjunctRow(func(c *setting, g, _ symbolic.Poly, witness proof.Term) {
-		if a.ring.IsLinear(g) || a.lifted(g, c, true) != nil || a.vanishesInEveryCase(g) {
+		if a.Ring.IsLinear(g) || a.lifted(g, c, true) != nil || a.vanishesInEveryCase(g) {
 			return
 		}
 		linear, witnesses := g, []proof.Term{witness}
 		for _, t := range g {
-			if a.ring.IsLinear(symbolic.Poly{t}) {
+			if a.Ring.IsLinear(symbolic.Poly{t}) {
 				continue
 			}
 			secant := c.secantAbove(t)
 			if secant == 0 {
 				return
 			}
-			linear, witnesses = linear.Add(c.poly(secant)), append(witnesses, proof.Scaled(symbolic.Int(1), secant))
+			linear, witnesses = linear.Add(c.Poly(secant)), append(witnesses, proof.Scaled(symbolic.Int(1), secant))
 		}
 		if row := a.lifted(a.withoutOwnVariables(c, linear), c, true); row != nil {
-			facts = appendProved(facts, a.conclude(proof.Nonnegative(row), c, witnesses...))
+			facts = append(facts, derive.Proved(a.conclude(proof.Nonnegative(row), c, witnesses...))...)
 		}
 	})
 	return facts
@@ -203,36 +204,17 @@ func (a *analysis) secants() (facts []proof.Fact) {
 
 // secantAbove returns the fact secant - t >= 0 for a term that is a convex function of an affine argument, or zero.
 func (c *setting) secantAbove(t symbolic.Term) proof.Fact {
-	factors := c.ring.Factors(t.Mono)
-	f, known := c.ring.Info(factors[0].Atom).Function()
-	argument := c.ring.PolyOf(factors[0].Atom)
-	if factors[0].Power > 1 {
-		f, known = symbolic.Power(symbolic.Int(int64(factors[0].Power))), true
-	} else if known {
-		argument = c.ring.Info(factors[0].Atom).Args[0]
-	}
-	if len(factors) > 1 || !known || !c.ring.IsLinear(argument) {
+	curve, ok := c.CurveOf(t)
+	x := curve.Domain
+	if !ok || !c.Ring.IsLinear(curve.Argument) || !x.IsBounded() || !(x.Lo < x.Hi) {
 		return 0
 	}
-	whole := c.ledger.Range(argument)
-	x := whole.Intersect(f.Domain())
-	if !x.IsBounded() || !(x.Lo < x.Hi) {
-		return 0
+	if curvature, until := curve.Function.Shape(x); until >= x.Hi && int(curvature) == t.Coef.Sign() {
+		for _, secant := range curve.LinesAbove(0.5) {
+			return secant.Prove()
+		}
 	}
-	slope := (f.Value(x.Hi) - f.Value(x.Lo)) / (x.Hi - x.Lo)
-	if curvature, until := f.Shape(x); until < x.Hi || int(curvature) != t.Coef.Sign() || !(math.Abs(slope) < propagation.HugeBound) {
-		return 0
-	}
-	short := symbolic.Rounded(slope, propagation.Digits)
-	least := symbolic.Support(f, short.Float(), whole).Mul(t.Coef.Neg().Interval()).Lo
-	if !(math.Abs(least) < propagation.HugeBound) {
-		return 0
-	}
-	value, a, b := symbolic.Single(symbolic.Int(1), t.Mono), t.Coef.Neg(), t.Coef.Mul(short)
-	return c.prove(proof.Step{
-		Kind: proof.Estimate, Args: []symbolic.Poly{value, symbolic.Constant(a), symbolic.Constant(b)},
-		Claim: proof.Nonnegative(value.Scale(a).AddScaled(b, argument).Shift(propagation.RoundDown(least).Neg())),
-	})
+	return 0
 }
 
 // hullOfBounds bounds each variable of a switched row by the sum of each case's bound times its indicator.
@@ -246,8 +228,8 @@ func (a *analysis) hullOfBounds() (facts []proof.Fact) {
 	slices.Sort(variables)
 	for _, v := range slices.Compact(variables) {
 		for side := range 2 {
-			if row := a.lifted(a.ring.PolyOf(v).Scale(signOf(side)), nil, false); row != nil && a.isContinuous(v) {
-				facts = appendProved(facts, a.conclude(proof.Nonnegative(row), nil))
+			if row := a.lifted(a.Ring.PolyOf(v).Scale(signOf(side)), nil, false); row != nil && a.isContinuous(v) {
+				facts = append(facts, derive.Proved(a.conclude(proof.Nonnegative(row), nil))...)
 			}
 		}
 	}
@@ -258,25 +240,25 @@ func (a *analysis) hullOfBounds() (facts []proof.Fact) {
 func (a *analysis) boundProducts() (facts []proof.Fact) {
 	const worthwhile = 0.05 // of the factor's range
 	for _, m := range a.terms() {
-		for _, f := range a.ring.Factors(m) {
-			flow := a.ring.PolyOf(f.Atom)
-			if len(a.ring.Factors(m)) < 2 || f.Power > 1 || !a.ring.IsLinear(flow) || a.isInteger(f.Atom) || a.ledger.Range(flow).Lo < 0 {
+		for _, f := range a.Ring.Factors(m) {
+			flow := a.Ring.PolyOf(f.Atom)
+			if len(a.Ring.Factors(m)) < 2 || f.Power > 1 || !a.Ring.IsLinear(flow) || a.IsInteger(f.Atom) || a.Ledger.Range(flow).Lo < 0 {
 				continue
 			}
 			open := slices.DeleteFunc(slices.Clone(a.cases), func(c *setting) bool { return len(c.image(flow)) == 0 })
 			if len(open) != 1 {
 				continue
 			}
-			rest, _ := a.ring.DivMono(m, a.ring.MonoOf(f.Atom))
+			rest, _ := a.Ring.DivMono(m, a.Ring.MonoOf(f.Atom))
 			for side := range 2 {
 				c, factor := open[0], symbolic.Single(signOf(side), rest)
 				least, isConstant := c.least(factor)
-				if isConstant || !least.Finite || !propagation.Improves(a.ledger.Range(factor), least.Value.Float(), worthwhile) {
+				if isConstant || !least.Finite || !propagation.Improves(a.Ledger.Range(factor), least.Value.Float(), worthwhile) {
 					continue
 				}
 				slack := factor.Shift(least.Value.Neg())
 				if bound := c.show(proof.Nonnegative(slack)); bound != 0 {
-					facts = appendProved(facts, a.conclude(proof.Nonnegative(a.ring.Mul(flow, slack)), c, proof.Times(flow, bound)))
+					facts = append(facts, derive.Proved(a.conclude(proof.Nonnegative(a.Ring.Mul(flow, slack)), c, proof.Times(flow, bound)))...)
 				}
 			}
 		}

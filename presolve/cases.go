@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/internal/work"
@@ -83,12 +84,12 @@ func (s *state) derive(ctx context.Context, common *findings, enabled []plugin.I
 		}
 	}
 	for i, method := range enabled {
-		start, failures, before := method.Start(), s.failures, len(shared[i].Facts)
+		start, failures, before := method.Start(), s.Failures, len(shared[i].Facts)
 		for _, a := range analyses {
 			shared[i].Facts = append(shared[i].Facts, method.Run(a)...)
 		}
 		method.Stop(start, len(shared[i].Facts)-before)
-		method.AddFailures(s.failures - failures)
+		method.AddFailures(s.Failures - failures)
 	}
 }
 
@@ -106,7 +107,7 @@ type analysis struct {
 	*state // of the whole model
 	*findings
 	budget   *work.Budget
-	cover    proof.Fact
+	whole    *derive.Case
 	cases    []*setting
 	binaries []symbolic.Atom
 	// touched holds the model's rows that some case has changed.
@@ -141,7 +142,7 @@ const maxSharedSize, minSurvival = 200, 1e-6
 
 // newAnalysis returns nil if the disjunction touches no continuous variable, or a case is not fully decided.
 func newAnalysis(ctx context.Context, s *state, d *disjunction, common *findings) *analysis {
-	a := &analysis{state: s, findings: common, cover: d.cover, vanishes: map[symbolic.Atom]bool{}, known: span.Span{MaxSize: maxSharedSize}}
+	a := &analysis{state: s, findings: common, whole: d.whole, vanishes: map[symbolic.Atom]bool{}, known: span.Span{MaxSize: maxSharedSize}}
 	for _, c := range d.cases {
 		a.binaries = append(a.binaries, c.binary)
 		for _, r := range c.rows {
@@ -159,7 +160,7 @@ func newAnalysis(ctx context.Context, s *state, d *disjunction, common *findings
 	for _, c := range d.cases {
 		c.budget = a.budget
 		in := &setting{
-			alternative: c, images: symbolic.Substitution{Ring: s.ring, Image: c.valueOf},
+			alternative: c, images: symbolic.Substitution{Ring: s.Ring, Image: c.valueOf},
 			plain: map[symbolic.Atom]symbolic.Poly{}, span: span.Span{MaxSize: maxSharedSize, MinSurvival: minSurvival},
 		}
 		for _, v := range a.binaries {
@@ -189,7 +190,7 @@ func newAnalysis(ctx context.Context, s *state, d *disjunction, common *findings
 	}
 	for _, r := range a.touched {
 		if a.noteCopies(r); r.isEquality() {
-			a.known.Insert(a.poly(r.facts[lower]), 0, a.budget)
+			a.known.Insert(a.Poly(r.facts[lower]), 0, a.budget)
 		}
 	}
 	return a
@@ -198,7 +199,7 @@ func newAnalysis(ctx context.Context, s *state, d *disjunction, common *findings
 // valuesOf returns a variable's value in each case, or nil unless all of them fix it.
 func (a *analysis) valuesOf(v symbolic.Atom) (values []symbolic.Poly) {
 	for _, c := range a.cases {
-		value := c.image(a.ring.PolyOf(v))
+		value := c.image(a.Ring.PolyOf(v))
 		if _, fixed := value.AsConstant(); !fixed {
 			return nil
 		}
@@ -207,11 +208,11 @@ func (a *analysis) valuesOf(v symbolic.Atom) (values []symbolic.Poly) {
 	return values
 }
 
-func (s *state) isContinuous(v symbolic.Atom) bool { return !s.isInteger(v) }
+func (s *problem) isContinuous(v symbolic.Atom) bool { return !s.IsInteger(v) }
 
 // know adds a multiple of one of the case's equalities to its span.
 func (c *setting) know(equality proof.Term) {
-	c.span.Insert(c.ring.Mul(equality.Multiplier, c.poly(equality.Facts[0])), len(c.spanned), c.budget)
+	c.span.Insert(c.Ring.Mul(equality.Multiplier, c.Poly(equality.Facts[0])), len(c.spanned), c.budget)
 	c.spanned = append(c.spanned, equality)
 }
 
@@ -232,12 +233,12 @@ func (c *setting) residue(p symbolic.Poly) symbolic.Poly {
 // noteCopies recognises the row x == x1 + x2 + ... of a hull form (Balas, 1985): each case leaves at most one part.
 func (a *analysis) noteCopies(r *row) {
 	whole := a.wholeOf(r.Row)
-	if whole < 0 || a.isInteger(whole) {
+	if whole < 0 || a.IsInteger(whole) {
 		return
 	}
-	equality := a.poly(r.facts[lower])
-	coef := equality.Coef(a.ring.MonoOf(whole))
-	parts := equality.AddScaled(coef.Neg(), a.ring.PolyOf(whole))
+	equality := a.Poly(r.facts[lower])
+	coef := equality.Coef(a.Ring.MonoOf(whole))
+	parts := equality.AddScaled(coef.Neg(), a.Ring.PolyOf(whole))
 	left := make([]symbolic.Poly, len(a.cases))
 	for i, c := range a.cases {
 		if left[i] = slices.DeleteFunc(slices.Clone(parts), func(t symbolic.Term) bool { return len(c.image(symbolic.Poly{t})) == 0 }); len(left[i]) > 1 {
@@ -250,15 +251,15 @@ func (a *analysis) noteCopies(r *row) {
 			c.natural[a.atomOf(t)] = nil
 		}
 		for _, t := range left[i] {
-			c.natural[a.atomOf(t)] = a.ring.PolyOf(whole).Scale(coef.Quo(t.Coef).Neg())
+			c.natural[a.atomOf(t)] = a.Ring.PolyOf(whole).Scale(coef.Quo(t.Coef).Neg())
 		}
 	}
 }
 
 // isPerspective reports whether a monomial has a binary of the disjunction inside a function, as x/((1 - eps)*y + eps) does.
 func (a *analysis) isPerspective(t symbolic.Term) bool {
-	return slices.ContainsFunc(a.ring.Factors(t.Mono), func(f symbolic.Factor) bool {
-		return a.ring.Info(f.Atom).Kind != symbolic.VariableAtom && slices.ContainsFunc(variablesOf(a.ring, a.ring.PolyOf(f.Atom), true), a.isOwnBinary)
+	return slices.ContainsFunc(a.Ring.Factors(t.Mono), func(f symbolic.Factor) bool {
+		return a.Ring.Info(f.Atom).Kind != symbolic.VariableAtom && slices.ContainsFunc(a.Ring.Variables(a.Ring.PolyOf(f.Atom)), a.isOwnBinary)
 	})
 }
 
@@ -268,14 +269,14 @@ func (a *analysis) isOwnBinary(v symbolic.Atom) bool { return slices.Contains(a.
 // It is nil if that is a number, or may be undefined in another case.
 func (a *analysis) naturalForm(c *setting, p symbolic.Poly) symbolic.Poly {
 	images := c.plain
-	if a.ring.IsLinear(p) || slices.ContainsFunc(p, a.isPerspective) {
+	if a.Ring.IsLinear(p) || slices.ContainsFunc(p, a.isPerspective) {
 		images = c.natural
 	}
-	form, ok := (&symbolic.Substitution{Ring: a.ring, Image: func(v symbolic.Atom) (symbolic.Poly, bool) {
+	form, ok := (&symbolic.Substitution{Ring: a.Ring, Image: func(v symbolic.Atom) (symbolic.Poly, bool) {
 		image, replaced := images[v]
 		return image, replaced
 	}}).Apply(p)
-	if _, constant := form.AsConstant(); constant || !ok || !a.budget.Spend(termCost*len(p)) || !a.ledger.IsDefined(form) {
+	if _, constant := form.AsConstant(); constant || !ok || !a.budget.Spend(termCost*len(p)) || !a.Ledger.IsDefined(form) {
 		return nil
 	}
 	return form
@@ -284,7 +285,7 @@ func (a *analysis) naturalForm(c *setting, p symbolic.Poly) symbolic.Poly {
 // show proves a claim in the case. Less the witnesses, its image must be nonnegative by the ranges, or zero, before or
 // after the case's equalities reduce it.
 func (c *setting) show(claim proof.Claim, witnesses ...proof.Term) proof.Fact {
-	rest := claim.Poly.Sub(c.ledger.Value(witnesses...))
+	rest := claim.Poly.Sub(c.Ledger.Value(witnesses...))
 	difference, image, ok := c.rewrite(rest)
 	if !ok || c.budget.Exhausted() {
 		return 0
@@ -292,7 +293,7 @@ func (c *setting) show(claim proof.Claim, witnesses ...proof.Term) proof.Fact {
 	if difference != 0 {
 		witnesses = append(slices.Clip(witnesses), proof.Scaled(symbolic.Int(1), difference))
 	}
-	if len(image) > 0 && (claim.Equality || c.ledger.Range(image).Lo < 0) {
+	if len(image) > 0 && (claim.Equality || c.Ledger.Range(image).Lo < 0) {
 		residue, trace := c.span.Reduce(image, nil, c.budget)
 		if _, constant := residue.AsConstant(); c.budget.Exhausted() {
 			return 0
@@ -303,7 +304,7 @@ func (c *setting) show(claim proof.Claim, witnesses ...proof.Term) proof.Fact {
 			}
 		}
 	}
-	return c.combine(claim, witnesses...)
+	return c.Combine(claim, witnesses...)
 }
 
 // conclude proves a claim in each case, and so for the model, unless the model states it. The witnesses serve in own.
@@ -312,28 +313,12 @@ func (a *analysis) conclude(claim proof.Claim, own *setting, witnesses ...proof.
 	if a.stated[key] {
 		return 0
 	}
-	var premises []proof.Fact
-	if a.cover != 0 {
-		premises = append(premises, a.cover)
-	}
-	for _, c := range a.cases {
-		var serving []proof.Term
-		if c == own {
-			serving = witnesses
+	fact := a.whole.Everywhere(claim, func(part *derive.Case) proof.Fact {
+		if c := a.cases[slices.Index(a.whole.Parts, part)]; c != own {
+			return c.show(claim)
 		}
-		fact := c.show(claim, serving...)
-		if a.failures, c.failures = a.failures+c.failures, 0; fact == 0 {
-			return 0
-		}
-		premises = append(premises, fact)
-	}
-	a.stated[key] = true
-	return a.prove(proof.Step{Kind: proof.Cases, Claim: claim, Premises: premises})
-}
-
-func appendProved(facts []proof.Fact, f proof.Fact) []proof.Fact {
-	if f == 0 {
-		return facts
-	}
-	return append(facts, f)
+		return own.show(claim, witnesses...)
+	})
+	a.stated[key] = fact != 0
+	return fact
 }

@@ -4,29 +4,25 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/model"
-	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
 // changeVariable replaces v by a new variable that stands for factor*(v + offset).
-func (s *state) changeVariable(v symbolic.Atom, factor, offset symbolic.Rat) bool {
-	name := s.ledger.FreshName(s.ledger.System().Variables[s.ring.Info(v).Var].Name + "_std")
-	fact := s.prove(proof.Step{Kind: proof.Define, Defines: []string{name}, Args: []symbolic.Poly{s.ring.PolyOf(v).Shift(offset).Scale(factor)}})
-	if fact == 0 {
-		return false
+func (s *problem) changeVariable(v symbolic.Atom, factor, offset symbolic.Rat) transaction {
+	d := s.Define(s.Ledger.System().Variables[s.Ring.Info(v).Var].Name+"_std", s.Ring.PolyOf(v).Shift(offset).Scale(factor))
+	if d.Fact == 0 {
+		return nil
 	}
-	standard, _ := s.ledger.Variable(name)
-	s.standsFor[standard] = fact
-	s.replaceBy(v, standard, fact)
-	return true
+	standard := s.atomOf(d.Variable[0])
+	return append(transaction{introduced{standard, d.Fact}}, s.replaceBy(v, standard, d.Fact)...)
 }
 
 // continuousVariables returns those that are left and that no stuck row holds, rising.
-func (s *state) continuousVariables() (variables []symbolic.Atom) {
+func (s *problem) continuousVariables() (variables []symbolic.Atom) {
 	s.updateAll()
-	for i := range s.ring.NumVariables() {
-		v := s.ring.Variable(i)
-		if s.isInteger(v) || s.definitions[v] != nil {
+	for i := range s.Ring.NumVariables() {
+		v := s.Ring.Variable(i)
+		if s.IsInteger(v) || s.definitions[v] != nil {
 			continue
 		}
 		if rows := s.rowsWith(v); len(rows) > 0 && !slices.ContainsFunc(rows, func(r *row) bool { return r.stuck }) {
@@ -38,16 +34,12 @@ func (s *state) continuousVariables() (variables []symbolic.Atom) {
 
 // removeOffsets counts each variable from the zero that the model's terms use, and turns round one that is never positive.
 // Then a flow is nonnegative again, and a product is one term.
-func removeOffsets(s *state, _ []*row) (changed int) {
-	if s.shifted {
-		return 0
-	}
-	s.shifted = true
+func removeOffsets(s *problem) (changed []transaction) {
 	variables, written, expanded := s.continuousVariables(), s.writtenOffsets(), s.expandedOffsets()
 	for _, v := range variables {
 		b, offset, factor := s.bounds(v), symbolic.Rat{}, symbolic.Int(1)
 		fromZero := func(offset symbolic.Rat) bool { return b[lower].Equal(model.At(offset.Neg())) }
-		if use := written[s.ring.Info(v).Var]; !use.differ && (use.count > 1 || fromZero(use.offset)) {
+		if use := written[s.Ring.Info(v).Var]; !use.differ && (use.count > 1 || fromZero(use.offset)) {
 			offset = use.offset
 		}
 		hasOwnZero := b[upper].Equal(model.At(b[lower].Value.Neg())) || b[upper].Equal(model.At(symbolic.Rat{}))
@@ -57,8 +49,8 @@ func removeOffsets(s *state, _ []*row) (changed int) {
 		if b[upper].Finite && b[upper].Value.Add(offset).Sign() <= 0 {
 			factor = factor.Neg()
 		}
-		if (!offset.IsZero() || !factor.IsOne()) && s.changeVariable(v, factor, offset) {
-			changed++
+		if !offset.IsZero() || !factor.IsOne() {
+			changed = append(changed, s.changeVariable(v, factor, offset))
 		}
 	}
 	return changed
@@ -83,8 +75,8 @@ type offsetReader struct {
 	seen map[*symbolic.Expr]bool // the nodes that are not affine
 }
 
-func (s *state) writtenOffsets() []offsetUse {
-	reader, w := offsetReader{make([]offsetUse, s.ring.NumVariables()), map[*symbolic.Expr]bool{}}, s.newWriter()
+func (s *problem) writtenOffsets() []offsetUse {
+	reader, w := offsetReader{make([]offsetUse, s.Ring.NumVariables()), map[*symbolic.Expr]bool{}}, s.newWriter()
 	for _, r := range s.rows {
 		if !r.dropped {
 			source := r.Source
@@ -160,14 +152,14 @@ func combineAffine(op symbolic.Op, parts []affine) affine {
 
 // expandedOffsets marks the variables that look multiplied out from an offset: wherever one multiplies other variables,
 // the row has their product without it too.
-func (s *state) expandedOffsets() map[symbolic.Atom]bool {
+func (s *problem) expandedOffsets() map[symbolic.Atom]bool {
 	expanded := map[symbolic.Atom]bool{}
 	for _, r := range s.rows {
 		for _, t := range r.Body {
-			if factors := s.ring.Factors(t.Mono); !r.dropped && len(factors) > 1 {
+			if factors := s.Ring.Factors(t.Mono); !r.dropped && len(factors) > 1 {
 				for _, f := range factors {
 					if soFar, seen := expanded[f.Atom]; soFar || !seen {
-						rest, _ := s.ring.DivMono(t.Mono, s.ring.MonoOf(f.Atom))
+						rest, _ := s.Ring.DivMono(t.Mono, s.Ring.MonoOf(f.Atom))
 						expanded[f.Atom] = !r.Body.Coef(rest).IsZero()
 					}
 				}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
@@ -22,9 +23,9 @@ func shapeOf(body symbolic.Poly) uint64 {
 }
 
 // joinParallel moves a row's sides to an earlier row with the same body but for scale. Sides that meet make an equality.
-func joinParallel(s *state, r *row) bool {
+func joinParallel(s *problem, r *row) transaction {
 	if !s.update(r) || len(r.variables) == 0 || !s.budget.Spend(len(r.Body)) {
-		return false
+		return nil
 	}
 	shape := shapeOf(r.Body)
 	if other, ratio := s.parallelTo(r.Body, shape, r); other != nil {
@@ -33,11 +34,11 @@ func joinParallel(s *state, r *row) bool {
 	if !slices.Contains(s.byShape[shape], r) {
 		s.byShape[shape] = append(s.byShape[shape], r)
 	}
-	return false
+	return nil
 }
 
 // parallelTo returns a row, other than the given one, whose body is ratio times this body plus a constant. It may be nil.
-func (s *state) parallelTo(body symbolic.Poly, shape uint64, except *row) (_ *row, ratio symbolic.Rat) {
+func (s *problem) parallelTo(body symbolic.Poly, shape uint64, except *row) (_ *row, ratio symbolic.Rat) {
 	others := s.byShape[shape]
 	if s.outer != nil {
 		for _, outer := range s.outer.byShape[shape] {
@@ -58,7 +59,7 @@ func (s *state) parallelTo(body symbolic.Poly, shape uint64, except *row) (_ *ro
 }
 
 // join gives kept the tighter sides of r, where kept's body is ratio times r's plus a constant.
-func (s *state) join(kept, r *row, ratio symbolic.Rat) bool {
+func (s *problem) join(kept, r *row, ratio symbolic.Rat) transaction {
 	shift := kept.Body.Coef(symbolic.One).Sub(ratio.Mul(r.Body.Coef(symbolic.One)))
 	joined := *kept
 	var terms [2]proof.Term // each states the slack of a side
@@ -78,31 +79,27 @@ func (s *state) join(kept, r *row, ratio symbolic.Rat) bool {
 			joined.Lower, joined.Upper = kept.Lower, kept.Upper
 		}
 	}
-	if !joined.Lower.Equal(kept.Lower) || !joined.Upper.Equal(kept.Upper) {
-		if !s.proveSides(&joined, terms) {
-			return false
-		}
-		kept.Row, kept.facts, kept.changed = joined.Row, joined.facts, true
-		s.enqueue(kept)
+	if joined.Lower.Equal(kept.Lower) && joined.Upper.Equal(kept.Upper) {
+		return transaction{dropped{r}}
 	}
-	r.dropped = true
-	return true
+	if !s.proveSides(&joined, terms) {
+		return nil
+	}
+	return transaction{rewritten{kept, joined.Row, joined.facts, true}, dropped{r}}
 }
 
 // proveSides gives a row the facts for its sides, each from a term that implies it.
-func (s *state) proveSides(r *row, terms [2]proof.Term) bool {
+func (s *problem) proveSides(r *row, terms [2]proof.Term) bool {
 	for side, term := range terms {
 		if r.facts[side] = 0; !r.bound(side).Finite {
 			continue
 		}
-		if claim := s.ledger.Claim(term.Facts[0]); !claim.Equality && claim.Poly.Equal(r.slack(side)) {
-			r.facts[side] = term.Facts[0]
-		} else if r.facts[side] = s.combine(proof.Nonnegative(r.slack(side)), term); r.facts[side] == 0 {
+		if r.facts[side] = s.AtLeastZero(r.slack(side), derive.Lemma{Terms: []proof.Term{term}}); r.facts[side] == 0 {
 			return false
 		}
 	}
 	if r.IsEquality() {
-		equality := s.prove(proof.Step{Kind: proof.Squeeze, Premises: slices.Clone(r.facts[:])})
+		equality := s.Prove(proof.Step{Kind: proof.Squeeze, Premises: slices.Clone(r.facts[:])})
 		r.facts = [2]proof.Fact{equality, equality}
 	}
 	return !r.isObjective()

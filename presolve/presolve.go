@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/model"
@@ -42,19 +43,19 @@ func Run(ctx context.Context, m *model.Model) *Result {
 	if s.absurd != 0 {
 		s = presolved(ctx, m, nil)
 	}
-	r := &Result{Ledger: s.ledger, Objective: s.objective().Body, model: m, state: s}
+	r := &Result{Ledger: s.Ledger, Objective: s.objective().Body, model: m, state: s}
 	r.collect()
 	r.learnSpellings()
 	return r
 }
 
-func presolved(ctx context.Context, m *model.Model, passes []plugin.Instance[pass]) *state {
+func presolved(ctx context.Context, m *model.Model, passes []plugin.Instance[newPass]) *state {
 	system := model.NewSystem(m).WithIndicators(m)
 	terms := len(system.Objective)
 	for _, row := range system.Rows {
 		terms += len(row.Body)
 	}
-	s := newState(ctx, proof.NewLedger(system), work.NewBudget(ctx, baseSteps+stepsPerTerm*terms), len(passes))
+	s := newState(ctx, derive.New(proof.NewLedger(system)), work.NewBudget(ctx, baseSteps+stepsPerTerm*terms), len(passes))
 	s.standsFor = map[symbolic.Atom]proof.Fact{}
 	s.load()
 	s.run(passes)
@@ -80,9 +81,9 @@ func (r *Result) collect() {
 			r.held[v], r.Rows, held = true, append(r.Rows, fact), append(held, s.otherVariables(fact, v)...)
 		}
 	}
-	r.system.Variables = slices.Clone(s.ledger.System().Variables)
+	r.system.Variables = slices.Clone(s.Ledger.System().Variables)
 	for i := range r.system.Variables {
-		r.system.Variables[i].Lower, r.system.Variables[i].Upper = s.usableBounds(s.ring.Variable(i))
+		r.system.Variables[i].Lower, r.system.Variables[i].Upper = s.usableBounds(s.Ring.Variable(i))
 	}
 }
 
@@ -106,20 +107,20 @@ func (r *Result) writeRows() {
 		}
 	}
 	for _, fact := range r.Rows[len(r.Rows)-len(r.held):] {
-		r.system.Rows = append(r.system.Rows, model.Row{Body: s.poly(fact), Lower: model.At(symbolic.Rat{}), Upper: model.At(symbolic.Rat{})})
+		r.system.Rows = append(r.system.Rows, model.Row{Body: s.Poly(fact), Lower: model.At(symbolic.Rat{}), Upper: model.At(symbolic.Rat{})})
 	}
-	r.system.Ring = s.ring
+	r.system.Ring = s.Ring
 }
 
 // usableBounds returns a variable's bounds without what the rounding of the data has done to them: they do not cross, and
 // an integer's do not miss a whole number by the tolerance.
 func (s *state) usableBounds(v symbolic.Atom) (low, high model.Bound) {
-	low, high = s.ledger.Bounds(v)
+	low, high = s.Ledger.Bounds(v)
 	if len(s.queues) == 0 { // nothing was presolved, so the rows still say all
-		declared := s.ledger.System().Variables[s.ring.Info(v).Var]
+		declared := s.Ledger.System().Variables[s.Ring.Info(v).Var]
 		return declared.Lower, declared.Upper
 	}
-	if margin := symbolic.Decimal(tolerance); s.isInteger(v) {
+	if margin := symbolic.Decimal(tolerance); s.IsInteger(v) {
 		low.Value, high.Value = low.Value.Sub(margin).Ceil(), high.Value.Add(margin).Floor()
 	}
 	if value, eliminated := s.valueOf(v); eliminated {

@@ -1,8 +1,10 @@
 package presolve
 
 import (
+	"iter"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/model"
@@ -27,6 +29,8 @@ type disjunction struct {
 	// cover is the row that says so. It is zero for the two values of one binary.
 	cover proof.Fact
 	cases []*alternative
+	// whole has a part for each of the cases.
+	whole *derive.Case
 	// disjunctTerms counts the terms of the rows that are equalities in one of the cases only.
 	disjunctTerms int
 }
@@ -38,77 +42,77 @@ type alternative struct {
 	value  int64
 }
 
-// indicator returns the polynomial that is 1 in this case, and 0 in the others.
-func (a *alternative) indicator() symbolic.Poly {
-	return a.ring.PolyOf(a.binary).Scale(symbolic.Int(2*a.value - 1)).Shift(symbolic.Int(1 - a.value))
+// indicatorIn returns the polynomial that is 1 in this case, and 0 in the others.
+func (a *alternative) indicatorIn(ring *symbolic.Ring) symbolic.Poly {
+	return ring.PolyOf(a.binary).Scale(symbolic.Int(2*a.value - 1)).Shift(symbolic.Int(1 - a.value))
 }
 
-// probe presolves each case of each disjunction (Savelsbergh, 1994), and rules out those that are impossible. It keeps
-// the presolved cases for InEveryCase.
-func probe(s *state, _ []*row) (fixed int) {
-	s.updateAll()
-	s.presolveDisjunctions()
-	if s.probings++; s.probings >= maxProbings {
-		return 0
-	}
-	for _, d := range s.disjunctions {
-		for _, a := range d.cases {
-			if a.absurd != 0 && s.ruleOut(a) {
-				fixed++
+// newProbing returns the pass that presolves each case of each disjunction (Savelsbergh, 1994), and rules out those that
+// are impossible.
+func newProbing() pass {
+	calls := 0
+	return func(s *problem, _ changes) iter.Seq[transaction] {
+		s.updateAll()
+		disjunctions, fixed := s.presolveDisjunctions(), []transaction{}
+		calls++
+		for _, d := range disjunctions {
+			for _, a := range d.cases {
+				if calls < maxProbings && a.absurd != 0 && s.ruleOut(a) {
+					fixed = append(fixed, transaction{narrowed{a.binary}})
+				}
 			}
 		}
+		if len(fixed) > 0 {
+			disjunctions = nil // they are out of date
+		}
+		return slices.Values(append(fixed, transaction{probed{disjunctions}}))
 	}
-	if fixed > 0 {
-		s.disjunctions = nil
-	}
-	return fixed
 }
 
-func (s *state) presolveDisjunctions() {
+func (s *problem) presolveDisjunctions() (presolved []*disjunction) {
 	shared, passes := work.NewBudget(s.ctx, sharedProbingSteps), rowPasses.Enabled(s.ctx)
-	s.disjunctions = nil
 	for _, d := range s.findDisjunctions() {
+		d.whole = s.Whole()
+		d.whole.Cover = d.cover
 		budget := shared
 		if d.disjunctTerms > 0 {
 			budget = work.NewBudget(s.ctx, len(d.cases)*min(caseSteps, caseSteps/20+stepsPerDisjunctTerm*d.disjunctTerms))
 		}
 		for _, a := range d.cases {
 			if !budget.Exhausted() {
-				budget.Within(caseSteps, func() { s.presolveCase(a, budget, passes) })
+				budget.Within(caseSteps, func() { s.presolveCase(d, a, budget, passes) })
 			}
 		}
 		if !slices.ContainsFunc(d.cases, func(a *alternative) bool { return a.state == nil }) {
-			s.disjunctions = append(s.disjunctions, d)
+			presolved = append(presolved, d)
 		}
 	}
+	return presolved
 }
 
-func (s *state) presolveCase(a *alternative, budget *work.Budget, passes []plugin.Instance[pass]) {
-	l, err := s.ledger.Assume(a.binary, a.value)
-	if err != nil {
-		return
+func (s *problem) presolveCase(d *disjunction, a *alternative, budget *work.Budget, passes []plugin.Instance[newPass]) {
+	if part := d.whole.Assume(a.binary, a.value); part != nil {
+		a.state = newState(s.ctx, part.Prover, budget, len(passes))
+		a.outer, a.copies = s, map[*row]*row{}
+		eliminated{a.binary, part.Ledger.Assumption(), nil}.apply(a.state)
+		a.run(passes)
 	}
-	a.state = newState(s.ctx, l, budget, len(passes))
-	a.outer, a.copies = s, map[*row]*row{}
-	a.eliminate(a.binary, l.Assumption(), nil)
-	a.run(passes)
 }
 
 // ruleOut proves that the binary of an impossible case has its other value.
-func (s *state) ruleOut(a *alternative) bool {
-	other, err := s.ledger.Assume(a.binary, 1-a.value)
+func (s *problem) ruleOut(a *alternative) bool {
+	other, err := s.Ledger.Assume(a.binary, 1-a.value)
 	if err != nil {
 		return false
 	}
 	claim := other.Claim(other.Assumption())
-	fact := s.prove(proof.Step{Kind: proof.Cases, Claim: claim, Premises: []proof.Fact{a.absurd, other.Assumption()}})
-	s.noteBound(a.binary)
+	fact := s.Prove(proof.Step{Kind: proof.Cases, Claim: claim, Premises: []proof.Fact{a.absurd, other.Assumption()}})
 	return fact != 0
 }
 
 // findDisjunctions returns the rows that choose one binary of several, and then each binary alone, those that switch a
 // continuous variable first.
-func (s *state) findDisjunctions() (disjunctions []*disjunction) {
+func (s *problem) findDisjunctions() (disjunctions []*disjunction) {
 	switches, chosen := s.findSwitches(), map[symbolic.Atom]bool{}
 	isSwitch := func(v symbolic.Atom) bool { _, found := switches[v]; return found }
 	for _, r := range s.rows {
@@ -120,8 +124,8 @@ func (s *state) findDisjunctions() (disjunctions []*disjunction) {
 		}
 	}
 	for _, switching := range []bool{true, false} {
-		for i := range s.ring.NumVariables() {
-			if v := s.ring.Variable(i); s.isInteger(v) && isSwitch(v) == switching && !chosen[v] && s.definitions[v] == nil && s.isBinary(v) && len(s.rowsWith(v)) > 1 {
+		for i := range s.Ring.NumVariables() {
+			if v := s.Ring.Variable(i); s.IsInteger(v) && isSwitch(v) == switching && !chosen[v] && s.definitions[v] == nil && s.IsBinary(v) && len(s.rowsWith(v)) > 1 {
 				disjunctions = append(disjunctions, &disjunction{cases: []*alternative{{binary: v, value: 1}, {binary: v, value: 0}}, disjunctTerms: switches[v]})
 			}
 		}
@@ -131,9 +135,9 @@ func (s *state) findDisjunctions() (disjunctions []*disjunction) {
 
 // findSwitches returns the binaries that share a row with a continuous variable. For each it counts the terms of the rows
 // that look like a disjunct's equality: the two halves of a big-M form, a perspective, or an indicator row.
-func (s *state) findSwitches() map[symbolic.Atom]int {
+func (s *problem) findSwitches() map[symbolic.Atom]int {
 	switches := map[symbolic.Atom]int{}
-	if !slices.ContainsFunc(s.ledger.System().Variables, func(v model.Variable) bool { return v.Type != model.Continuous }) {
+	if !slices.ContainsFunc(s.Ledger.System().Variables, func(v model.Variable) bool { return v.Type != model.Continuous }) {
 		return switches
 	}
 	shapes, halves := make([]uint64, len(s.rows)), map[uint64]int{}
@@ -141,15 +145,15 @@ func (s *state) findSwitches() map[symbolic.Atom]int {
 		if r.dropped || r.isEquality() || r.isObjective() {
 			continue
 		}
-		continuous := slices.DeleteFunc(slices.Clone(r.Body), func(t symbolic.Term) bool { return s.ring.IsVariable(t.Mono) && s.isInteger(s.atomOf(t)) })
+		continuous := slices.DeleteFunc(slices.Clone(r.Body), func(t symbolic.Term) bool { return s.Ring.IsVariable(t.Mono) && s.IsInteger(s.atomOf(t)) })
 		// A plain sum between two multiples of a binary is a switched flow, not a balance.
-		if _, terms := continuous.Split(); !s.ring.IsLinear(terms) || slices.ContainsFunc(terms, func(t symbolic.Term) bool { return t.Coef.Sign() != terms[0].Coef.Sign() }) {
+		if _, terms := continuous.Split(); !s.Ring.IsLinear(terms) || slices.ContainsFunc(terms, func(t symbolic.Term) bool { return t.Coef.Sign() != terms[0].Coef.Sign() }) {
 			shapes[i] = shapeOf(terms)
 			halves[shapes[i]]++
 		}
 	}
 	for i, r := range s.rows {
-		binaries := slices.DeleteFunc(slices.Clone(r.variables), func(v symbolic.Atom) bool { return !s.isInteger(v) || !s.isBinary(v) })
+		binaries := slices.DeleteFunc(slices.Clone(r.variables), func(v symbolic.Atom) bool { return !s.IsInteger(v) || !s.IsBinary(v) })
 		if r.dropped || r.stuck || r.isObjective() || len(binaries) == len(r.variables) || len(binaries) > maxCases {
 			continue
 		}
@@ -163,20 +167,20 @@ func (s *state) findSwitches() map[symbolic.Atom]int {
 }
 
 // isConditionalOn reports whether a row has a binary inside a function, or is a multiple of it or of one minus it.
-func (s *state) isConditionalOn(r *row, binary symbolic.Atom) bool {
-	if s.ring.IsLinear(r.Body) {
+func (s *problem) isConditionalOn(r *row, binary symbolic.Atom) bool {
+	if s.Ring.IsLinear(r.Body) {
 		return false
 	}
-	if slices.ContainsFunc(s.ring.Atoms(r.Body), func(atom symbolic.Atom) bool {
-		return atom != binary && slices.Contains(variablesOf(s.ring, s.ring.PolyOf(atom), false), binary)
+	if slices.ContainsFunc(s.Ring.Atoms(r.Body), func(atom symbolic.Atom) bool {
+		return atom != binary && slices.Contains(replaceableIn(s.Ring, s.Ring.PolyOf(atom)), binary)
 	}) {
 		return true
 	}
-	claim, y := s.poly(r.distinctFacts()[0]), s.ring.MonoOf(binary)
+	claim, y := s.Poly(r.distinctFacts()[0]), s.Ring.MonoOf(binary)
 	isMultiple, isComplement := true, true
 	for _, t := range claim {
-		if !slices.Contains(s.ring.Factors(t.Mono), symbolic.Factor{Atom: binary, Power: 1}) {
-			product, found := s.ring.FindProduct(t.Mono, y)
+		if !slices.Contains(s.Ring.Factors(t.Mono), symbolic.Factor{Atom: binary, Power: 1}) {
+			product, found := s.Ring.FindProduct(t.Mono, y)
 			isMultiple, isComplement = false, isComplement && found && claim.Coef(product).Equal(t.Coef.Neg())
 		}
 	}
@@ -185,18 +189,18 @@ func (s *state) isConditionalOn(r *row, binary symbolic.Atom) bool {
 
 // readChoice reads a row as "the indicators add up to 1", where each is a binary or 1 minus a binary. That covers
 // y1 + y2 == y0 too, whose third case is that y0 is 0.
-func (s *state) readChoice(r *row) *disjunction {
-	if r.dropped || r.stuck || !r.isEquality() || len(r.variables) > maxCases || !s.ring.IsLinear(r.Body) ||
-		slices.ContainsFunc(r.variables, func(v symbolic.Atom) bool { return !s.isBinary(v) }) {
+func (s *problem) readChoice(r *row) *disjunction {
+	if r.dropped || r.stuck || !r.isEquality() || len(r.variables) > maxCases || !s.Ring.IsLinear(r.Body) ||
+		slices.ContainsFunc(r.variables, func(v symbolic.Atom) bool { return !s.IsBinary(v) }) {
 		return nil
 	}
 	for _, sign := range []int64{1, -1} {
-		row := s.poly(r.facts[lower]).Monic().Scale(symbolic.Int(sign))
+		row := s.Poly(r.facts[lower]).Monic().Scale(symbolic.Int(sign))
 		d, sum := &disjunction{cover: r.facts[lower]}, symbolic.Constant(symbolic.Int(-1))
 		for _, t := range row {
 			if t.Mono != symbolic.One {
 				a := &alternative{binary: s.atomOf(t), value: int64(1 - sideFor(t.Coef))}
-				d.cases, sum = append(d.cases, a), sum.Add((&alternative{s, a.binary, a.value}).indicator())
+				d.cases, sum = append(d.cases, a), sum.Add(a.indicatorIn(s.Ring))
 			}
 		}
 		if sum.Equal(row) {

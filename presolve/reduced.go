@@ -32,7 +32,7 @@ func (r *Result) Reduce(rows ...model.Row) *Reduced {
 	reduced := &Reduced{Model: &model.Model{Name: r.model.Name}, result: r, place: make([]int, len(system.Variables))}
 	var variables []model.Variable
 	for i, v := range system.Variables {
-		if atom := s.ring.Variable(i); s.definitions[atom] == nil || r.held[atom] {
+		if atom := s.Ring.Variable(i); s.definitions[atom] == nil || r.held[atom] {
 			reduced.place[i], variables = len(variables), append(variables, v)
 			if i < len(r.system.Variables) {
 				reduced.kept = append(reduced.kept, i)
@@ -41,7 +41,7 @@ func (r *Result) Reduce(rows ...model.Row) *Reduced {
 	}
 	written := func(body symbolic.Poly, source *symbolic.Expr) *symbolic.Expr {
 		if source == nil {
-			return s.ring.Expr(body)
+			return s.Ring.Expr(body)
 		}
 		return source
 	}
@@ -57,7 +57,7 @@ func (r *Result) Reduce(rows ...model.Row) *Reduced {
 	}
 	reduced.System = model.NewSystem(m)
 	for i, row := range system.Rows {
-		if row.Source == nil && (i >= len(r.system.Rows) || s.ring.IsLinear(row.Body)) {
+		if row.Source == nil && (i >= len(r.system.Rows) || s.Ring.IsLinear(row.Body)) {
 			reduced.System.Rows[i].Source = nil
 		}
 	}
@@ -86,7 +86,7 @@ func (r *Reduced) Poly(p symbolic.Poly) symbolic.Poly {
 	if r.place == nil {
 		return p
 	}
-	return r.System.Ring.Canonical(symbolic.Renumber([]*symbolic.Expr{r.result.state.ring.Expr(p)}, r.place)...)[0]
+	return r.System.Ring.Canonical(symbolic.Renumber([]*symbolic.Expr{r.result.state.Ring.Expr(p)}, r.place)...)[0]
 }
 
 // Point returns Model's point for one of the user's model, or nil for nil.
@@ -94,7 +94,7 @@ func (r *Reduced) Point(x []float64) []float64 {
 	if r.place == nil || x == nil {
 		return x
 	}
-	ring, point := r.result.state.ring, make([]float64, len(r.kept))
+	ring, point := r.result.state.Ring, make([]float64, len(r.kept))
 	for at, i := range r.kept {
 		point[at] = symbolic.Evaluate(r.result.Expr(ring.PolyOf(ring.Variable(i))), x)
 	}
@@ -118,18 +118,18 @@ func (r *Reduced) Origin(variable int) int {
 	if r.place == nil {
 		return variable
 	}
-	ring := r.result.state.ring
+	ring := r.result.state.Ring
 	return ring.Info(ring.Atoms(r.result.InOwnVariables(ring.PolyOf(ring.Variable(r.kept[variable]))))[0]).Var
 }
 
 // Variable returns one of the user's variables as a polynomial in the ring of System, if it can be written so.
 func (r *Reduced) Variable(index int) (symbolic.Poly, bool) {
 	s := r.result.state
-	value := s.ring.PolyOf(s.ring.Variable(index))
+	value := s.Ring.PolyOf(s.Ring.Variable(index))
 	isGone := func(v symbolic.Atom) bool { return s.definitions[v] != nil && !r.result.held[v] }
-	if v := s.ring.Variable(index); isGone(v) {
+	if v := s.Ring.Variable(index); isGone(v) {
 		var known bool
-		if value, known = s.valueOf(v); !known || slices.ContainsFunc(variablesOf(s.ring, value, true), isGone) {
+		if value, known = s.valueOf(v); !known || slices.ContainsFunc(s.Ring.Variables(value), isGone) {
 			return nil, false
 		}
 	}

@@ -17,24 +17,24 @@ func (r *Result) learnSpellings() {
 		return
 	}
 	r.spellings = map[symbolic.Mono]symbolic.Poly{}
-	images, seen := symbolic.Substitution{Ring: s.ring, Image: s.valueOf}, map[symbolic.Mono]bool{}
+	images, seen := symbolic.Substitution{Ring: s.Ring, Image: s.valueOf}, map[symbolic.Mono]bool{}
 	learn := func(m symbolic.Mono) {
 		own := symbolic.Single(symbolic.Int(1), m)
-		if seen[m] || !slices.ContainsFunc(variablesOf(s.ring, own, false), s.holdsName) {
+		if seen[m] || !slices.ContainsFunc(replaceableIn(s.Ring, own), s.holdsName) {
 			return
 		}
 		seen[m] = true
 		image, ok := images.Apply(own)
 		constant, term := image.Split()
-		if ok && len(term) == 1 && !s.ring.IsLinear(term) && (r.spellings[term[0].Mono] == nil || s.ring.IsVariable(m)) {
+		if ok && len(term) == 1 && !s.Ring.IsLinear(term) && (r.spellings[term[0].Mono] == nil || s.Ring.IsVariable(m)) {
 			r.spellings[term[0].Mono] = own.Shift(constant.Neg()).Scale(term[0].Coef.Inv())
 		}
 	}
 	system := r.Ledger.System()
 	for _, row := range append(slices.Clip(system.Rows), model.Row{Body: system.Objective}) {
 		for _, t := range row.Body {
-			for _, f := range s.ring.Factors(t.Mono) {
-				learn(s.ring.MonoOf(f.Atom))
+			for _, f := range s.Ring.Factors(t.Mono) {
+				learn(s.Ring.MonoOf(f.Atom))
 			}
 			learn(t.Mono)
 		}
@@ -42,15 +42,15 @@ func (r *Result) learnSpellings() {
 }
 
 // holdsName reports whether a variable was eliminated in favour of a nonlinear expression, or of a sum.
-func (s *state) holdsName(v symbolic.Atom) bool {
+func (s *problem) holdsName(v symbolic.Atom) bool {
 	value, eliminated := s.valueOf(v)
 	_, terms := value.Split()
-	return eliminated && (len(terms) > 1 || !s.ring.IsLinear(terms))
+	return eliminated && (len(terms) > 1 || !s.Ring.IsLinear(terms))
 }
 
 // spelt writes p's terms as the user does. A solver relaxes a term and its name as one, but not two spellings of it.
 func (r *Result) spelt(p symbolic.Poly) symbolic.Poly {
-	ring := r.state.ring
+	ring := r.state.Ring
 	var terms []symbolic.Term
 	for _, t := range p {
 		product := r.spellings[t.Mono]
@@ -80,9 +80,9 @@ func (r *Result) Restore(f proof.Fact) proof.Fact {
 	for f != 0 && len(s.standsFor) > 0 {
 		var args []symbolic.Poly
 		var equalities []proof.Fact
-		for _, v := range variablesOf(s.ring, s.poly(f), false) {
+		for _, v := range replaceableIn(s.Ring, s.Poly(f)) {
 			if s.standsFor[v] != 0 {
-				args, equalities = append(args, s.ring.PolyOf(v)), append(equalities, s.standsFor[v])
+				args, equalities = append(args, s.Ring.PolyOf(v)), append(equalities, s.standsFor[v])
 			}
 		}
 		if len(args) == 0 {
@@ -94,13 +94,13 @@ func (r *Result) Restore(f proof.Fact) proof.Fact {
 }
 
 // transfer proves a claim whose image is the polynomial of a fact. It returns zero if that fails.
-func (s *state) transfer(f proof.Fact, claim proof.Claim) proof.Fact {
+func (s *problem) transfer(f proof.Fact, claim proof.Claim) proof.Fact {
 	difference, _, ok := s.rewrite(claim.Poly)
 	if !ok || difference == 0 {
 		return 0
 	}
 	one := symbolic.Int(1)
-	fact, _ := s.ledger.Combine(claim, proof.Scaled(one, f), proof.Scaled(one, difference))
+	fact, _ := s.Ledger.Combine(claim, proof.Scaled(one, f), proof.Scaled(one, difference))
 	return fact
 }
 
@@ -110,11 +110,11 @@ func (r *Result) InOwnVariables(p symbolic.Poly) symbolic.Poly {
 	if len(s.standsFor) == 0 {
 		return p
 	}
-	image, _ := (&symbolic.Substitution{Ring: s.ring, Image: func(v symbolic.Atom) (symbolic.Poly, bool) {
+	image, _ := (&symbolic.Substitution{Ring: s.Ring, Image: func(v symbolic.Atom) (symbolic.Poly, bool) {
 		if s.standsFor[v] == 0 {
 			return nil, false
 		}
-		definition, _ := s.ledger.Definition(v)
+		definition, _ := s.Ledger.Definition(v)
 		return r.InOwnVariables(definition.Numerator), true
 	}}).Apply(p)
 	return image
@@ -149,21 +149,21 @@ func (r *Result) Postsolve(x []float64) []float64 {
 func (r *Result) Expr(p symbolic.Poly) *symbolic.Expr {
 	s := r.state
 	if len(s.standsFor) == 0 {
-		return s.ring.Expr(p)
+		return s.Ring.Expr(p)
 	}
-	w := (&state{ring: s.ring}).newWriter()
-	for _, v := range variablesOf(s.ring, p, true) {
+	w := (&problem{Prover: s.Prover}).newWriter()
+	for _, v := range s.Ring.Variables(p) {
 		if s.standsFor[v] != 0 {
-			w.variables[s.ring.Info(v).Var] = s.ring.Expr(r.InOwnVariables(s.ring.PolyOf(v)))
+			w.variables[s.Ring.Info(v).Var] = s.Ring.Expr(r.InOwnVariables(s.Ring.PolyOf(v)))
 		}
 	}
-	return w.expr(s.ring.Expr(p))
+	return w.expr(s.Ring.Expr(p))
 }
 
 // Bracketed takes e, which states p in the user's variables, and puts the offsets inside its functions back in their
 // brackets. Multiplied out, log((x + 20)^5) would lose most of its digits near x = -20.
 func (r *Result) Bracketed(e *symbolic.Expr, p symbolic.Poly) *symbolic.Expr {
-	ring := r.state.ring
+	ring := r.state.Ring
 	if len(r.state.standsFor) == 0 {
 		return e
 	}

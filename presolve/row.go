@@ -68,25 +68,19 @@ func (r *row) mentions(variable symbolic.Atom) bool {
 	return found
 }
 
-// variablesOf returns the variables of p, rising. With opaque set, it looks into opaque functions too.
-func variablesOf(ring *symbolic.Ring, p symbolic.Poly, opaque bool) []symbolic.Atom {
-	variables := make([]symbolic.Atom, 0, len(p))
-	var seen map[symbolic.Atom]bool
+// replaceableIn returns the variables of p, rising, but not those inside an opaque function, where none is replaced.
+func replaceableIn(ring *symbolic.Ring, p symbolic.Poly) []symbolic.Atom {
+	var variables []symbolic.Atom
+	seen := map[symbolic.Atom]bool{}
 	ring.Walk(p, func(atom symbolic.Atom) bool {
-		info := ring.Info(atom)
-		if info.Kind == symbolic.VariableAtom {
+		info, fresh := ring.Info(atom), !seen[atom]
+		if seen[atom] = true; fresh && info.Kind == symbolic.VariableAtom {
 			variables = append(variables, atom)
-			return false
 		}
-		if seen == nil {
-			seen = map[symbolic.Atom]bool{}
-		}
-		fresh := !seen[atom]
-		seen[atom] = true
-		return fresh && (opaque || !info.IsOpaque())
+		return fresh && !info.IsOpaque()
 	})
 	slices.Sort(variables)
-	return slices.Compact(variables)
+	return variables
 }
 
 // nonlinearVariablesOf returns the variables of p that stand in a product or a function, rising.
@@ -94,5 +88,5 @@ func nonlinearVariablesOf(ring *symbolic.Ring, p symbolic.Poly) []symbolic.Atom 
 	if ring.IsLinear(p) {
 		return nil
 	}
-	return variablesOf(ring, slices.DeleteFunc(slices.Clone(p), func(t symbolic.Term) bool { return ring.IsVariable(t.Mono) }), true)
+	return ring.Variables(slices.DeleteFunc(slices.Clone(p), func(t symbolic.Term) bool { return ring.IsVariable(t.Mono) }))
 }

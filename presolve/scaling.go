@@ -21,17 +21,13 @@ const (
 
 // scaler holds the decimal logarithm of each continuous variable's size, where that is known.
 type scaler struct {
-	*state
+	*problem
 	exponents map[symbolic.Atom]float64
 }
 
 // scaleVariables gives each continuous variable the power of ten that brings its range near 1, if that evens out the
 // coefficients. One without a range gets the size at which its terms match the others in their rows.
-func scaleVariables(s *state, _ []*row) (changed int) {
-	if s.scaled {
-		return 0
-	}
-	s.scaled = true
+func scaleVariables(s *problem) (changed []transaction) {
 	variables, c := s.continuousVariables(), scaler{s, map[symbolic.Atom]float64{}}
 	var unbounded []symbolic.Atom
 	for _, v := range variables {
@@ -46,13 +42,13 @@ func scaleVariables(s *state, _ []*row) (changed int) {
 		c.learnFromRows()
 		unbounded = slices.DeleteFunc(unbounded, func(v symbolic.Atom) bool { _, known := c.exponents[v]; return known })
 	}
-	if (scaler{state: s}).spread()-c.spread() < worthwhileScaling {
-		return 0
+	if (scaler{problem: s}).spread()-c.spread() < worthwhileScaling {
+		return nil
 	}
 	for _, v := range variables {
 		exponent := c.exponents[v]
-		if exponent != 0 && math.Abs(exponent) <= largestExponent && s.changeVariable(v, symbolic.Int(10).PowInt(-int(exponent)), symbolic.Rat{}) {
-			changed++
+		if exponent != 0 && math.Abs(exponent) <= largestExponent {
+			changed = append(changed, s.changeVariable(v, symbolic.Int(10).PowInt(-int(exponent)), symbolic.Rat{}))
 		}
 	}
 	return changed
@@ -62,12 +58,12 @@ func scaleVariables(s *state, _ []*row) (changed int) {
 // It fails for a constant, and for a term with a function, whose coefficient says nothing about units.
 func (c scaler) sizeOf(t symbolic.Term) (size float64, unknown []symbolic.Factor, ok bool) {
 	size = math.Log10(math.Abs(t.Coef.Float()))
-	for _, f := range c.ring.Factors(t.Mono) {
-		if c.ring.Info(f.Atom).Kind != symbolic.VariableAtom {
+	for _, f := range c.Ring.Factors(t.Mono) {
+		if c.Ring.Info(f.Atom).Kind != symbolic.VariableAtom {
 			return 0, nil, false
 		}
 		exponent, known := c.exponents[f.Atom]
-		if size += exponent * float64(f.Power); !known && c.exponents != nil && !c.isInteger(f.Atom) {
+		if size += exponent * float64(f.Power); !known && c.exponents != nil && !c.IsInteger(f.Atom) {
 			unknown = append(unknown, f)
 		}
 	}
@@ -104,7 +100,7 @@ func (c scaler) spread() float64 {
 	for _, r := range c.rows {
 		least, largest, terms := math.Inf(1), math.Inf(-1), 0
 		for _, t := range r.Body {
-			if size, _, ok := c.sizeOf(t); ok && !r.dropped && (!c.ring.IsVariable(t.Mono) || c.isContinuous(c.atomOf(t))) {
+			if size, _, ok := c.sizeOf(t); ok && !r.dropped && (!c.Ring.IsVariable(t.Mono) || c.isContinuous(c.atomOf(t))) {
 				least, largest, terms = min(least, size), max(largest, size), terms+1
 			}
 		}

@@ -3,6 +3,7 @@ package presolve
 import (
 	"slices"
 
+	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -12,18 +13,19 @@ const maxSparsifyRows = 30
 
 // sparsify subtracts an equality from each other equality that holds all of it, or all but the one term that cancelled
 // when the two were added. A row that is the sum of others then becomes a duplicate, and goes.
-func sparsify(s *state, e *row) (reduced bool) {
+func sparsify(s *problem, e *row) (found transaction) {
 	if !e.isEquality() || !s.update(e) || len(e.variables) < 2 {
-		return false
+		return nil
 	}
 	// A row that lacks at most one term has one of the two rarest variables.
 	rarest := slices.SortedStableFunc(slices.Values(e.variables), func(a, b symbolic.Atom) int { return len(s.occurrences[a]) - len(s.occurrences[b]) })
 	if len(s.occurrences[rarest[1]]) > maxSparsifyRows {
-		return false
+		return nil
 	}
 	_, terms := e.Body.Split()
-	for _, r := range slices.Concat(s.rowsWith(rarest[0]), s.rowsWith(rarest[1])) {
-		if r == e || !r.isEquality() || !s.update(r) || len(r.Body) < len(terms) || !s.budget.Spend(len(terms)) {
+	rows := slices.Concat(s.rowsWith(rarest[0]), s.rowsWith(rarest[1]))
+	for i, r := range rows {
+		if slices.Contains(rows[:i], r) || r == e || !r.isEquality() || !s.update(r) || len(r.Body) < len(terms) || !s.budget.Spend(len(terms)) {
 			continue
 		}
 		ratio, ok := multipleWithin(terms, r.Body)
@@ -32,18 +34,13 @@ func sparsify(s *state, e *row) (reduced bool) {
 				continue
 			}
 		}
-		rest := s.poly(r.facts[lower]).AddScaled(ratio.Neg(), s.poly(e.facts[lower]))
-		if fact := s.combine(proof.Zero(rest), r.times(symbolic.Int(1), lower), proof.Scaled(ratio.Neg(), e.facts[lower])); fact != 0 {
-			r.Source = nil
-			s.replace(r, rest.Shift(r.Lower.Value), [2]proof.Fact{fact, fact})
-			for _, v := range e.variables {
-				s.occurrences[v] = append(s.occurrences[v], r)
-			}
-			s.enqueue(r)
-			reduced = true
+		rest := s.Known(r.facts[lower]).Plus(ratio.Neg(), s.Known(e.facts[lower]))
+		if fact := s.Show(rest); fact != 0 {
+			to := model.Row{Name: r.Name, Body: rest.Poly.Shift(r.Lower.Value), Lower: r.Lower, Upper: r.Upper}
+			found = append(found, rewritten{r, to, [2]proof.Fact{fact, fact}, true})
 		}
 	}
-	return reduced
+	return found
 }
 
 // multipleWithin returns c if whole holds c times each of the terms, or, of four or more, each but one that it lacks.
@@ -65,7 +62,7 @@ func multipleWithin(terms, whole symbolic.Poly) (c symbolic.Rat, ok bool) {
 
 // summandOf returns c if a row is c times the terms plus another equality, and is longer than either. The two may share
 // terms, so c is the ratio that most of them have, by Boyer and Moore's vote.
-func (s *state) summandOf(r *row, terms symbolic.Poly) (c symbolic.Rat, ok bool) {
+func (s *problem) summandOf(r *row, terms symbolic.Poly) (c symbolic.Rat, ok bool) {
 	_, whole := r.Body.Split()
 	if len(whole) <= len(terms) {
 		return c, false

@@ -2,78 +2,76 @@ package presolve
 
 import (
 	"context"
-	"errors"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// state is a model, or one case of it, while the passes work on it.
-type state struct {
+// problem is a model, or one case of it, as a pass sees it. A pass may read it and prove facts about it. Reading a row
+// brings it up to date, and changes nothing else.
+type problem struct {
+	derive.Prover
 	ctx    context.Context
-	ledger *proof.Ledger
-	ring   *symbolic.Ring
 	budget *work.Budget
 
 	// rows ends with the objective. In a case it holds only copies of the outer rows that the case has touched.
 	rows   []*row
-	outer  *state
+	outer  *problem
 	copies map[*row]*row
 	// occurrences lists the rows of each variable, with repeats and with rows that have lost it. A case lists only those
 	// that gained it there.
 	occurrences map[symbolic.Atom][]*row
-	byShape     map[uint64][]*row // for parallel rows
+	byShape     map[uint64][]*row // an index, for parallel rows
 
 	definitions map[symbolic.Atom]*definition
 	eliminated  []symbolic.Atom // in order
+}
+
+// state is a problem with what the loop over the passes keeps.
+type state struct {
+	*problem
 	// standsFor holds, for each variable that presolve has made, the equality that ties it to an older one.
 	standsFor map[symbolic.Atom]proof.Fact
-
 	// queues holds the changed rows that each pass has yet to see, and narrowed the variables with a new bound.
 	queues   [][]*row
 	narrowed []symbolic.Atom
 	// absurd is a fact that no point can meet, once one is known.
-	absurd proof.Fact
-	// failures counts the steps that were expected to hold, but were refused.
-	failures int
-
-	// The passes over the whole model note here that they have run.
-	shifted, scaled bool
-	probings        int
-	disjunctions    []*disjunction
+	absurd       proof.Fact
+	disjunctions []*disjunction
 }
 
-func newState(ctx context.Context, l *proof.Ledger, budget *work.Budget, passes int) *state {
-	return &state{
-		ctx: ctx, ledger: l, ring: l.System().Ring, budget: budget, queues: make([][]*row, passes),
+func newState(ctx context.Context, prover derive.Prover, budget *work.Budget, passes int) *state {
+	return &state{queues: make([][]*row, passes), problem: &problem{
+		Prover: prover, ctx: ctx, budget: budget,
 		occurrences: map[symbolic.Atom][]*row{}, byShape: map[uint64][]*row{}, definitions: map[symbolic.Atom]*definition{},
-	}
+	}}
 }
 
 // load takes in the rows and the objective of the ledger's system.
 func (s *state) load() {
-	system := s.ledger.System()
+	system := s.Ledger.System()
 	rows := make([]row, len(system.Rows)+1)
 	for i, given := range system.Rows {
 		r := &rows[i]
 		if r.Row = given; given.IsEquality() {
-			r.facts = [2]proof.Fact{s.ledger.Row(i, proof.Equal), s.ledger.Row(i, proof.Equal)}
+			r.facts = [2]proof.Fact{s.Ledger.Row(i, proof.Equal), s.Ledger.Row(i, proof.Equal)}
 			continue
 		}
 		for side, kind := range [2]proof.Kind{proof.Lower, proof.Upper} {
 			if r.bound(side).Finite {
-				r.facts[side] = s.ledger.Row(i, kind)
+				r.facts[side] = s.Ledger.Row(i, kind)
 			}
 		}
 	}
 	rows[len(system.Rows)].Row = model.Row{Body: system.Objective, Source: system.ObjectiveSource}
 	for i := range rows {
 		r := &rows[i]
-		r.number, r.stuck, r.variables = i, !s.ring.IsWritable(r.Body), variablesOf(s.ring, r.Body, true)
-		r.linear = s.ring.IsLinear(r.Body)
+		r.number, r.stuck, r.variables = i, !s.Ring.IsWritable(r.Body), s.Ring.Variables(r.Body)
+		r.linear = s.Ring.IsLinear(r.Body)
 		for _, v := range r.variables {
 			s.occurrences[v] = append(s.occurrences[v], r)
 		}
@@ -81,11 +79,11 @@ func (s *state) load() {
 		s.enqueue(r)
 	}
 	for i := range system.Variables {
-		s.narrowed = append(s.narrowed, s.ring.Variable(i))
+		s.narrowed = append(s.narrowed, s.Ring.Variable(i))
 	}
 }
 
-func (s *state) objective() *row { return s.rows[len(s.rows)-1] }
+func (s *problem) objective() *row { return s.rows[len(s.rows)-1] }
 
 // enqueue has every pass look at a row again.
 func (s *state) enqueue(r *row) {
@@ -107,7 +105,7 @@ func (s *state) take(pass int) []*row {
 }
 
 // own returns a case's copy of an outer row.
-func (s *state) own(outer *row) *row {
+func (s *problem) own(outer *row) *row {
 	r := s.copies[outer]
 	if r == nil {
 		r = new(*outer)
@@ -118,7 +116,7 @@ func (s *state) own(outer *row) *row {
 }
 
 // rowsWith returns, in order, the live rows that hold a variable or may gain it when they are brought up to date.
-func (s *state) rowsWith(v symbolic.Atom) []*row {
+func (s *problem) rowsWith(v symbolic.Atom) []*row {
 	rows := s.occurrences[v]
 	if s.outer != nil {
 		rows = slices.Clone(rows)
@@ -137,38 +135,16 @@ func (s *state) rowsWith(v symbolic.Atom) []*row {
 	return rows
 }
 
-// prove adds a step that should hold. It returns the zero Fact if the ledger refuses it, as it may for cancellation.
-func (s *state) prove(step proof.Step) proof.Fact {
-	fact, err := s.ledger.Add(step)
-	if err != nil && !errors.Is(err, proof.ErrCancellation) && !slices.Contains(step.Uses(), 0) {
-		s.failures++
-	}
-	return fact
-}
-
-func (s *state) combine(claim proof.Claim, terms ...proof.Term) proof.Fact {
-	return s.prove(proof.Step{Kind: proof.Sum, Claim: claim, Terms: terms})
-}
-
-func (s *state) poly(f proof.Fact) symbolic.Poly { return s.ledger.Claim(f).Poly }
-
 // atomOf returns the variable that a linear term is in.
-func (s *state) atomOf(t symbolic.Term) symbolic.Atom { return s.ring.Factors(t.Mono)[0].Atom }
+func (s *problem) atomOf(t symbolic.Term) symbolic.Atom { return s.Ring.Factors(t.Mono)[0].Atom }
 
-func (s *state) bounds(v symbolic.Atom) [2]model.Bound {
-	low, high := s.ledger.Bounds(v)
+func (s *problem) bounds(v symbolic.Atom) [2]model.Bound {
+	low, high := s.Ledger.Bounds(v)
 	return [2]model.Bound{low, high}
 }
 
-func (s *state) isInteger(v symbolic.Atom) bool { return s.ledger.System().IsInteger(v) }
-
-func (s *state) isBinary(v symbolic.Atom) bool {
-	b := s.bounds(v)
-	return s.isInteger(v) && b[lower].Below() >= 0 && b[upper].Above() <= 1
-}
-
 // isFree reports whether a variable is continuous and has no bound, so that it says nothing of its own.
-func (s *state) isFree(v symbolic.Atom) bool {
+func (s *problem) isFree(v symbolic.Atom) bool {
 	b := s.bounds(v)
-	return !s.isInteger(v) && !b[lower].Finite && !b[upper].Finite
+	return !s.IsInteger(v) && !b[lower].Finite && !b[upper].Finite
 }

@@ -17,37 +17,22 @@ type definition struct {
 	written *symbolic.Expr
 }
 
-// eliminate replaces a variable by what an equality makes it. The rows follow when they are next looked at.
-func (s *state) eliminate(v symbolic.Atom, equality proof.Fact, written *symbolic.Expr) {
-	rows := s.rowsWith(v)
-	d := &definition{equality, s.otherVariables(equality, v), written}
-	s.definitions[v], s.eliminated = d, append(s.eliminated, v)
-	for _, r := range rows {
-		r.stale++
-		s.enqueue(r)
-	}
-	for _, other := range d.variables {
-		s.occurrences[other] = append(s.occurrences[other], rows...)
-	}
-	s.budget.Spend(len(rows) * len(d.variables))
-}
-
-func (s *state) otherVariables(f proof.Fact, v symbolic.Atom) []symbolic.Atom {
-	return slices.DeleteFunc(variablesOf(s.ring, s.poly(f), true), func(other symbolic.Atom) bool { return other == v })
+func (s *problem) otherVariables(f proof.Fact, v symbolic.Atom) []symbolic.Atom {
+	return slices.DeleteFunc(s.Ring.Variables(s.Poly(f)), func(other symbolic.Atom) bool { return other == v })
 }
 
 // definitionsOf returns the arguments and premises of a step that replaces the eliminated ones among the variables.
-func (s *state) definitionsOf(variables []symbolic.Atom) (args []symbolic.Poly, equalities []proof.Fact) {
+func (s *problem) definitionsOf(variables []symbolic.Atom) (args []symbolic.Poly, equalities []proof.Fact) {
 	for _, v := range variables {
 		if s.definitions[v] != nil {
-			args, equalities = append(args, s.ring.PolyOf(v)), append(equalities, s.resolve(v))
+			args, equalities = append(args, s.Ring.PolyOf(v)), append(equalities, s.resolve(v))
 		}
 	}
 	return args, equalities
 }
 
 // resolve returns a variable's definition in the variables that are left. Like path compression, it keeps the result.
-func (s *state) resolve(v symbolic.Atom) proof.Fact {
+func (s *problem) resolve(v symbolic.Atom) proof.Fact {
 	d := s.definitions[v]
 	if args, equalities := s.definitionsOf(d.variables); len(args) > 0 {
 		if resolved := s.substitute(d.fact, args, equalities); resolved != 0 {
@@ -60,9 +45,9 @@ func (s *state) resolve(v symbolic.Atom) proof.Fact {
 }
 
 // substitute returns the zero Fact if the result would be too large, or a remainder of rounded data.
-func (s *state) substitute(subject proof.Fact, args []symbolic.Poly, equalities []proof.Fact) proof.Fact {
-	s.budget.Spend(stepCost + termCost*len(s.poly(subject)))
-	fact, _ := s.ledger.Add(proof.Step{Kind: proof.Substitute, Premises: append([]proof.Fact{subject}, equalities...), Args: args})
+func (s *problem) substitute(subject proof.Fact, args []symbolic.Poly, equalities []proof.Fact) proof.Fact {
+	s.budget.Spend(stepCost + termCost*len(s.Poly(subject)))
+	fact, _ := s.Ledger.Add(proof.Step{Kind: proof.Substitute, Premises: append([]proof.Fact{subject}, equalities...), Args: args})
 	return fact
 }
 
@@ -70,31 +55,31 @@ func (s *state) substitute(subject proof.Fact, args []symbolic.Poly, equalities 
 const stepCost, termCost = 40, 8
 
 // rewrite returns the fact p - image == 0, where the image holds no eliminated variable. It is zero if p holds none.
-func (s *state) rewrite(p symbolic.Poly) (fact proof.Fact, image symbolic.Poly, ok bool) {
-	args, equalities := s.definitionsOf(variablesOf(s.ring, p, false))
+func (s *problem) rewrite(p symbolic.Poly) (fact proof.Fact, image symbolic.Poly, ok bool) {
+	args, equalities := s.definitionsOf(replaceableIn(s.Ring, p))
 	if len(args) == 0 {
 		return 0, p, true
 	}
 	s.budget.Spend(stepCost + termCost*len(p))
-	fact, err := s.ledger.Add(proof.Step{Kind: proof.Rewrite, Premises: equalities, Args: append(args, p)})
-	return fact, p.Sub(s.poly(fact)), err == nil
+	fact, err := s.Ledger.Add(proof.Step{Kind: proof.Rewrite, Premises: equalities, Args: append(args, p)})
+	return fact, p.Sub(s.Poly(fact)), err == nil
 }
 
 // valueOf returns what an eliminated variable equals.
-func (s *state) valueOf(v symbolic.Atom) (symbolic.Poly, bool) {
+func (s *problem) valueOf(v symbolic.Atom) (symbolic.Poly, bool) {
 	if s.definitions[v] == nil {
 		return nil, false
 	}
-	return s.solved(s.poly(s.resolve(v)), v), true
+	return s.solved(s.Poly(s.resolve(v)), v), true
 }
 
 // solved returns what an equality makes a variable that it holds only linearly.
-func (s *state) solved(equality symbolic.Poly, v symbolic.Atom) symbolic.Poly {
-	return s.ring.PolyOf(v).AddScaled(equality.Coef(s.ring.MonoOf(v)).Inv().Neg(), equality)
+func (s *problem) solved(equality symbolic.Poly, v symbolic.Atom) symbolic.Poly {
+	return s.Ring.PolyOf(v).AddScaled(equality.Coef(s.Ring.MonoOf(v)).Inv().Neg(), equality)
 }
 
 // update substitutes the eliminated variables of a row, and reports whether the passes may use it.
-func (s *state) update(r *row) bool {
+func (s *problem) update(r *row) bool {
 	if r.stale == 0 || r.stuck || r.dropped {
 		return !r.stuck && !r.dropped
 	}
@@ -108,7 +93,7 @@ func (s *state) update(r *row) bool {
 				facts[upper] = facts[lower]
 			case f != 0:
 				facts[side] = s.substitute(f, args, equalities)
-				body, ok = s.poly(facts[side]).Scale(signOf(side)).Shift(r.bound(side).Value), ok && facts[side] != 0
+				body, ok = s.Poly(facts[side]).Scale(signOf(side)).Shift(r.bound(side).Value), ok && facts[side] != 0
 			}
 		}
 	}
@@ -120,18 +105,18 @@ func (s *state) update(r *row) bool {
 }
 
 // replace gives a row another body.
-func (s *state) replace(r *row, body symbolic.Poly, facts [2]proof.Fact) {
-	r.Body, r.facts, r.variables, r.stale, r.changed = body, facts, variablesOf(s.ring, body, true), 0, true
-	r.linear = s.ring.IsLinear(body)
+func (s *problem) replace(r *row, body symbolic.Poly, facts [2]proof.Fact) {
+	r.Body, r.facts, r.variables, r.stale, r.changed = body, facts, s.Ring.Variables(body), 0, true
+	r.linear = s.Ring.IsLinear(body)
 }
 
 // updateIfShort is update for a row that may have at most the given number of variables. It spares a long row the many
 // small updates of a chain of eliminations.
-func (s *state) updateIfShort(r *row, variables int) bool {
+func (s *problem) updateIfShort(r *row, variables int) bool {
 	return len(r.variables)-2*r.stale <= variables && s.update(r) && len(r.variables) <= variables
 }
 
-func (s *state) updateAll() {
+func (s *problem) updateAll() {
 	for _, r := range s.rows {
 		s.update(r)
 	}
@@ -139,19 +124,19 @@ func (s *state) updateAll() {
 
 // writer substitutes in expressions as they were written, so that sums stay grouped and domains stay whole.
 type writer struct {
-	*state
+	*problem
 	nodes     map[*symbolic.Expr]*symbolic.Expr
 	variables map[int]*symbolic.Expr
 }
 
-func (s *state) newWriter() *writer {
+func (s *problem) newWriter() *writer {
 	return &writer{s, map[*symbolic.Expr]*symbolic.Expr{}, map[int]*symbolic.Expr{}}
 }
 
 // source returns a row's body as it was written, with the eliminated variables replaced.
 func (w *writer) source(r *row) *symbolic.Expr {
 	if r.Source == nil {
-		return w.expr(w.ring.Expr(r.Body))
+		return w.expr(w.Ring.Expr(r.Body))
 	}
 	return w.expr(r.Source)
 }
@@ -185,12 +170,12 @@ func (w *writer) expr(e *symbolic.Expr) *symbolic.Expr {
 
 // variable returns nil for a variable that stays.
 func (w *writer) variable(index int) *symbolic.Expr {
-	v := w.ring.Variable(index)
+	v := w.Ring.Variable(index)
 	if d := w.definitions[v]; d != nil && w.variables[index] == nil {
 		written := d.written
 		if written == nil {
 			value, _ := w.valueOf(v)
-			written = w.ring.Expr(value)
+			written = w.Ring.Expr(value)
 		}
 		w.variables[index] = w.expr(written)
 	}
@@ -198,20 +183,20 @@ func (w *writer) variable(index int) *symbolic.Expr {
 }
 
 // without returns a row's body as it was written, less its term in a variable that it holds only linearly.
-func (s *state) without(r *row, v symbolic.Atom) *symbolic.Expr {
+func (s *problem) without(r *row, v symbolic.Atom) *symbolic.Expr {
 	w := s.newWriter()
-	w.variables[s.ring.Info(v).Var] = symbolic.Sum()
+	w.variables[s.Ring.Info(v).Var] = symbolic.Sum()
 	return w.source(r)
 }
 
 // solvedFor returns what an equality makes a variable that it holds only linearly, as it was written. It is nil if
 // that holds a variable which cancels, since that one might later be defined by this one.
-func (s *state) solvedFor(r *row, v symbolic.Atom) *symbolic.Expr {
+func (s *problem) solvedFor(r *row, v symbolic.Atom) *symbolic.Expr {
 	value, seen := s.without(r, v), map[*symbolic.Expr]bool{}
 	var holdsOthers func(*symbolic.Expr) bool
 	holdsOthers = func(e *symbolic.Expr) bool {
 		if seen[e] || e.Op == symbolic.OpVar {
-			return !seen[e] && !r.mentions(s.ring.Variable(e.Index))
+			return !seen[e] && !r.mentions(s.Ring.Variable(e.Index))
 		}
 		seen[e] = true
 		return slices.ContainsFunc(e.Args, holdsOthers)
@@ -222,7 +207,7 @@ func (s *state) solvedFor(r *row, v symbolic.Atom) *symbolic.Expr {
 	if !r.Lower.Value.IsZero() {
 		value = symbolic.Sub(value, symbolic.Const(r.Lower.Value))
 	}
-	if factor := r.Body.Coef(s.ring.MonoOf(v)).Inv().Neg(); !factor.IsOne() {
+	if factor := r.Body.Coef(s.Ring.MonoOf(v)).Inv().Neg(); !factor.IsOne() {
 		value = symbolic.Product(symbolic.Const(factor), value)
 	}
 	return value

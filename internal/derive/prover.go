@@ -1,6 +1,7 @@
 package derive
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/grcfind/grcfind/proof"
@@ -50,12 +51,14 @@ func (p Prover) Known(f proof.Fact) Lemma {
 	return Lemma{p.Poly(f), []proof.Term{proof.Scaled(plusOne, f)}, !p.IsEquality(f)}
 }
 
-// Prove adds a step that the caller expects to hold, and counts a failure if it does not.
+// Prove adds a step that the caller expects to hold, and counts a failure if it does not. A true step that is
+// refused because its terms cancel too much is none.
 func (p Prover) Prove(step proof.Step) proof.Fact {
 	fact, err := p.Ledger.Add(step)
 	if err != nil && !slices.Contains(step.Uses(), 0) {
-		p.Failures++
-		p.Cause = err
+		if p.Cause = err; !errors.Is(err, proof.ErrCancellation) {
+			p.Failures++
+		}
 	}
 	return fact
 }
