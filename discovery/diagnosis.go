@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/grcfind/grcfind/discovery/internal/explain"
-	"github.com/grcfind/grcfind/discovery/internal/weakness"
+	"github.com/grcfind/grcfind/discovery/internal/trial"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/symbolic"
@@ -112,18 +112,18 @@ func (f *Findings) Diagnose(ctx context.Context, best float64, point []float64) 
 	defer d.work.Close()
 	switch {
 	case math.IsInf(best, 1):
-		if len(f.diagnosis.Terms) == 0 && f.diagnosis.Fractional > 0 && weakness.NewTrials(ctx, d.work, best).Dive() {
+		if len(f.diagnosis.Terms) == 0 && f.diagnosis.Fractional > 0 && trial.NewGap(ctx, d.work, best).Dive() {
 			d.surveyLeaf()
 		}
 	case best-d.bound <= smallGap*math.Abs(best):
 		return Diagnosis{}
 	case point != nil:
-		d.runTrials(weakness.NewTrials(ctx, d.work, best), point)
+		d.runTrials(trial.NewGap(ctx, d.work, best), point)
 	}
 	return f.diagnosis
 }
 
-func (d *diagnostician) runTrials(trials *weakness.Trials, best []float64) {
+func (d *diagnostician) runTrials(trials *trial.Gap, best []float64) {
 	found := &d.diagnosis
 	if found.Fractional > 0 {
 		var integers []symbolic.Atom

@@ -1,5 +1,5 @@
-// Package weakness tests what a root relaxation's gap is made of, by solving it again with something changed.
-package weakness
+// Package trial solves a root relaxation again with something changed, to test a claim about its gap.
+package trial
 
 import (
 	"cmp"
@@ -19,9 +19,9 @@ const baseWork, workShare = 2e7, 0.3
 // effort is that of one trial.
 var effort = relax.Effort{Rounds: 20, Patience: 2, Precision: 1e-4, Age: 6}
 
-// Trials holds a solved relaxation, and the value of a feasible point. Each trial returns a share of the gap between
+// Gap holds a solved relaxation, and the value of a feasible point. Each trial returns a share of the gap between
 // the two.
-type Trials struct {
+type Gap struct {
 	ctx         context.Context
 	r           *relax.Relaxation
 	root        relax.Snapshot
@@ -29,20 +29,23 @@ type Trials struct {
 	workLimit   int64
 }
 
-// NewTrials takes over a relaxation. It first solves it again unchanged, so that no trial gets credit for mere effort.
-func NewTrials(ctx context.Context, r *relax.Relaxation, best float64) *Trials {
-	t := &Trials{ctx: ctx, r: r, best: best, workLimit: r.Work() + baseWork + int64(workShare*float64(r.Work()))}
+// NewGap takes over a relaxation. It first solves it again unchanged, so that no trial gets credit for mere effort.
+func NewGap(ctx context.Context, r *relax.Relaxation, best float64) *Gap {
+	t := &Gap{ctx: ctx, r: r, best: best, workLimit: r.Work() + baseWork + int64(workShare*float64(r.Work()))}
 	if !r.StartsWarm() { // no trial would finish
 		t.workLimit = 0
 	}
-	t.bound = t.solve().Bound
+	control := t.solve()
+	if t.bound = control.Bound; control.Unfinished {
+		t.bound, t.workLimit = math.Inf(-1), 0
+	}
 	r.Save(&t.root)
 	return t
 }
 
-func (t *Trials) mayGoOn() bool { return t.r.Work() < t.workLimit && t.ctx.Err() == nil }
+func (t *Gap) mayGoOn() bool { return t.r.Work() < t.workLimit && t.ctx.Err() == nil }
 
-func (t *Trials) solve() relax.Result {
+func (t *Gap) solve() relax.Result {
 	if !t.mayGoOn() {
 		return relax.Result{Bound: math.Inf(-1), Unfinished: true}
 	}
@@ -52,7 +55,7 @@ func (t *Trials) solve() relax.Result {
 }
 
 // share is 0 if the first solve has left no gap to measure by.
-func (t *Trials) share(bound float64) float64 {
+func (t *Gap) share(bound float64) float64 {
 	if !(bound > t.bound) || !(t.best > t.bound) || math.IsInf(t.bound, 0) {
 		return 0
 	}
@@ -61,7 +64,7 @@ func (t *Trials) share(bound float64) float64 {
 
 // FixIntegers gives the integer variables their values at the feasible point, and leaves the relaxation solved there.
 // That is one leaf of the tree over the integers, so exact integers close at most the share that it returns.
-func (t *Trials) FixIntegers(values map[symbolic.Atom]float64) (atMost float64) {
+func (t *Gap) FixIntegers(values map[symbolic.Atom]float64) (atMost float64) {
 	t.r.Restore(&t.root)
 	for _, atom := range slices.Sorted(maps.Keys(values)) {
 		t.r.Restrict(atom, interval.Point(math.Round(values[atom])))
@@ -72,51 +75,24 @@ func (t *Trials) FixIntegers(values map[symbolic.Atom]float64) (atMost float64) 
 	return 1
 }
 
-// node is a box of the tree over the integers: the branchings that lead to it, and its parent's bound.
-type node struct {
-	branchings []relax.Change
-	bound      float64
-}
-
-// BranchOnIntegers searches best first, and divides only the ranges of fractional variables. Exact integers close at
-// least the share that it returns.
-func (t *Trials) BranchOnIntegers() (atLeast float64) {
-	open := []node{{bound: t.bound}}
-	for len(open) > 0 && t.mayGoOn() {
-		n := open[0]
-		t.r.Restore(&t.root)
-		for _, c := range n.branchings {
-			t.r.Narrow(c.Column, c.Range)
+// BranchOnIntegers divides only the ranges of fractional variables. Exact integers close at least the share that it
+// returns.
+func (t *Gap) BranchOnIntegers() (atLeast float64) {
+	tree := Tree{Relaxation: t.r, Root: &t.root, Target: t.best, MayGoOn: t.mayGoOn}
+	tree.Solve = func() float64 { return t.solve().Bound }
+	tree.Choose = func(candidates []relax.Candidate, bound float64) (relax.Candidate, bool) {
+		chosen, _ := Plainly(candidates, bound)
+		if !chosen.Fractional { // the tree's bound cannot pass this leaf
+			tree.Target = bound
 		}
-		n.bound, open = max(n.bound, t.solve().Bound), open[1:]
-		if n.bound >= t.best {
-			continue
-		}
-		candidates := t.fractional()
-		if len(candidates) == 0 { // the tree's bound cannot pass this leaf
-			return t.share(slices.MinFunc(append(open, n), byBound).bound)
-		}
-		c := slices.MaxFunc(candidates, byFraction)
-		at, _ := slices.BinarySearchFunc(open, n, byBound)
-		for _, half := range []interval.Interval{{Lo: math.Inf(-1), Hi: math.Floor(c.Value)}, interval.AtLeast(math.Ceil(c.Value))} {
-			branchings := append(slices.Clip(n.branchings), relax.Change{Column: c.Column, Range: half})
-			open = slices.Insert(open, at, node{branchings, n.bound})
-		}
+		return chosen, chosen.Fractional
 	}
-	if len(open) == 0 {
-		return t.share(t.best)
-	}
-	return t.share(open[0].bound)
-}
-
-func byBound(a, b node) int { return cmp.Compare(a.bound, b.bound) }
-
-func byFraction(a, b relax.Candidate) int {
-	return cmp.Compare(math.Abs(a.Value-math.Round(a.Value)), math.Abs(b.Value-math.Round(b.Value)))
+	bound, _ := tree.Search()
+	return t.share(bound)
 }
 
 // fractional lists the integer variables that the last solve left between whole numbers.
-func (t *Trials) fractional() []relax.Candidate {
+func (t *Gap) fractional() []relax.Candidate {
 	if !t.r.HasPoint() {
 		return nil
 	}
@@ -125,7 +101,7 @@ func (t *Trials) fractional() []relax.Candidate {
 
 // Dive rounds one integer after another, up if it can, and reports whether it leaves the relaxation solved at a point
 // where all are whole. It stands in for FixIntegers where no feasible point is known.
-func (t *Trials) Dive() bool {
+func (t *Gap) Dive() bool {
 	const divingWork = 1e8
 	t.workLimit += divingWork
 	var before relax.Snapshot
@@ -147,7 +123,7 @@ func (t *Trials) Dive() bool {
 }
 
 // Halve moves both ends of each variable's range halfway to its value at the feasible point, and returns the gain.
-func (t *Trials) Halve(ring *symbolic.Ring, values map[symbolic.Atom]float64) float64 {
+func (t *Gap) Halve(ring *symbolic.Ring, values map[symbolic.Atom]float64) float64 {
 	t.r.Restore(&t.root)
 	halves := map[symbolic.Atom]interval.Interval{}
 	for atom, value := range values {
