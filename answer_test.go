@@ -109,7 +109,8 @@ func TestAConflictNamesWhatMustMove(t *testing.T) {
 			t.Errorf("got %+v, want %g", r, needed)
 		}
 	}
-	if a, err := grcfind.Analyze(t.Context(), m, grcfind.Options{}); err != nil || !slices.Equal(a.Conflict.Rows, c.Rows) {
+	a, err := grcfind.Analyze(t.Context(), m, grcfind.Options{})
+	if err != nil || !slices.Equal(a.Conflict.Rows, c.Rows) {
 		t.Errorf("the analysis gives %+v and %v", a, err)
 	}
 }
@@ -145,7 +146,9 @@ func tinyDesigns(t *testing.T, seed uint64) (*model.Model, []float64) {
 	var objective, row []string
 	text := fmt.Sprintf("0 <= x <= 3; 0 <= n0 <= %d; integer n0", top)
 	for j := range count {
-		cost, weight, pull = append(cost, float64(r.IntN(9)-4)), append(weight, float64(r.IntN(3))), append(pull, float64(r.IntN(3)))
+		cost = append(cost, float64(r.IntN(9)-4))
+		weight = append(weight, float64(r.IntN(3)))
+		pull = append(pull, float64(r.IntN(3)))
 		if seed%3 == 0 {
 			cost[j], weight[j], pull[j] = cost[0], weight[0], pull[0]
 		}
@@ -153,7 +156,8 @@ func tinyDesigns(t *testing.T, seed uint64) (*model.Model, []float64) {
 		objective = append(objective, fmt.Sprintf("(%g - %g*x)*n%d", cost[j], pull[j], j))
 		row = append(row, fmt.Sprintf("%g*n%d", weight[j], j))
 	}
-	text += fmt.Sprintf("; min x^2 + (%g)*n0*n1 + %s; x + %s <= %g", pair, strings.Join(objective, " + "), strings.Join(row, " + "), most)
+	text += fmt.Sprintf("; min x^2 + (%g)*n0*n1 + %s; x + %s <= %g",
+		pair, strings.Join(objective, " + "), strings.Join(row, " + "), most)
 	var values []float64
 	for code := range int(math.Pow(float64(top+1), float64(count))) {
 		value, room, slope := pair*float64(code%(top+1)*(code/(top+1)%(top+1))), most, 0.0
@@ -225,12 +229,14 @@ func TestDualsAgreeWithFiniteDifferences(t *testing.T) {
 			below, above := difference(t, m, s, i, -1e-3), difference(t, m, s, i, 1e-3)
 			if margin := 1e-3 * (1 + math.Abs(above) + math.Abs(*s.Objective)); math.Abs(above-below) <= margin {
 				if compared++; math.Abs(s.Duals[row.Name]-(above+below)/2) > margin {
-					t.Errorf("%s: %s has the dual %g, and the differences %g and %g", m.Name, row.Name, s.Duals[row.Name], below, above)
+					t.Errorf("%s: %s has the dual %g, and the differences %g and %g",
+						m.Name, row.Name, s.Duals[row.Name], below, above)
 				}
 			}
 		}
 	}
-	if t.Logf("%d models priced, %d rows compared", priced, compared); 5*priced < 4**answers || compared < int(*answers)/2 {
+	t.Logf("%d models priced, %d rows compared", priced, compared)
+	if 5*priced < 4**answers || compared < int(*answers)/2 {
 		t.Error("too few were compared")
 	}
 }

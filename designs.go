@@ -26,9 +26,10 @@ func (s *Solution) addDesigns(ctx context.Context, m *model.Model, o SolveOption
 	integers, rest, last := designs.Integers(m), m, s
 	for last.Objective != nil {
 		x := inOrder(m.Variables, last.Values)
-		design := Design{Objective: *last.Objective, Values: byName(m.Variables, x), Proved: last.Status == StatusOptimal}
+		proved := last.Status == StatusOptimal
+		design := Design{Objective: *last.Objective, Values: byName(m.Variables, x), Proved: proved}
 		s.Solutions = append(s.Solutions, design)
-		if !design.Proved || len(s.Solutions) == o.Solutions || o.NodeLimit > 0 && s.Nodes >= o.NodeLimit {
+		if !proved || len(s.Solutions) == o.Solutions || o.NodeLimit > 0 && s.Nodes >= o.NodeLimit {
 			break
 		}
 		next := o.forFurtherSearch()

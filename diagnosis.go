@@ -13,7 +13,7 @@ import (
 
 // Diagnosis says why a root bound is no better, so that a user has something to try.
 type Diagnosis struct {
-	// UnboundedVariables names those that need bounds, the likeliest first. It is set when there is no finite root bound.
+	// UnboundedVariables names those that need bounds, the likeliest first. It is set if the root has no bound.
 	UnboundedVariables []string `json:"unbounded_variables,omitempty"`
 	// WeakTerms holds the terms whose relaxation costs the bound most.
 	WeakTerms []WeakTerm `json:"weak_terms,omitempty"`

@@ -47,7 +47,8 @@ func (d *diagnostician) termFamilies(r *relax.Relaxation) (families []termFamily
 	names := (&model.Model{Variables: d.system.Variables}).VariableNames()
 	for _, found := range indexed.Gather(terms, indexed.Vocabulary{Names: names, Own: len(d.model.Variables)}) {
 		slots := found.Names()
-		family := termFamily{text: symbolic.Notation{Variable: func(i int) string { return slots[i] }}.Format(found.Row.Body)}
+		notation := symbolic.Notation{Variable: func(i int) string { return slots[i] }}
+		family := termFamily{text: notation.Format(found.Row.Body)}
 		for _, member := range found.Members {
 			family.members = append(family.members, monos[member.Row])
 		}
@@ -127,8 +128,8 @@ func (d *diagnostician) weakTerms(r *relax.Relaxation) (terms []WeakTerm) {
 		if costOf(family) == 0 || weak.Share < leastShare && len(terms) > 0 {
 			break
 		}
-		weakest := slices.MaxFunc(family.members, func(a, b symbolic.Mono) int { return cmp.Compare(d.costs[a], d.costs[b]) })
-		term := symbolic.Single(symbolic.Int(1), weakest)
+		byCost := func(a, b symbolic.Mono) int { return cmp.Compare(d.costs[a], d.costs[b]) }
+		term := symbolic.Single(symbolic.Int(1), slices.MaxFunc(family.members, byCost))
 		if weak.Count == 1 {
 			weak.Expr, weak.Text = d.presolved.Expr(d.unscaled(term)), d.text(d.unscaled(term))
 		}

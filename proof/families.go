@@ -32,11 +32,12 @@ func (c *checker) checkPart() error {
 }
 
 // Downhill gives supply - max(abs(flow), ...) >= 0 for a network whose flows all run to a lower potential. Args holds a
-// flow, the potential of its tail and that of its head for each arc, and equal potentials are one node. The Premises are
-// flow*(tail - head) - loss >= 0 for each arc, where the loss is a nonnegative term that is zero only if the flow is.
+// flow, the potential of its tail and that of its head for each arc, and equal potentials are one node. The Premises
+// are flow*(tail - head) - loss >= 0 for each arc, where the loss is a nonnegative term that is zero only if the flow is.
 // Then comes most - outflow >= 0 for each node, in order of appearance. The supply is the sum of those numbers.
 //
-// Cut the nodes at the higher end of an arc. No flow climbs over that cut, so the arc carries at most what is supplied above it.
+// Cut the nodes at the higher end of an arc. No flow climbs over that cut, so the arc carries at most what is
+// supplied above it.
 const Downhill Kind = "downhill"
 
 func (c *checker) checkDownhill() error {
@@ -80,7 +81,8 @@ func (c *checker) checkDownhill() error {
 	return nil
 }
 
-// LogMean gives (a + b)/2 - (a - b)/L >= 0, where Args are a, b and L: the logarithmic mean is at most the arithmetic one.
+// LogMean gives (a + b)/2 - (a - b)/L >= 0, where Args are a, b and L: the logarithmic mean is at most the
+// arithmetic one.
 // L is log(a/b) or log(a) - log(b), and the ranges must show that a and b are not negative. With a fourth argument,
 // which the ranges show to be at most a and b, it gives that the logarithmic mean is at least that.
 const LogMean Kind = "log-mean"

@@ -45,7 +45,8 @@ func conflictTables(c *grcfind.Conflict) []table {
 	for _, name := range c.SemiContinuous {
 		parts.Lines = append(parts.Lines, []string{name, "is zero, or at least its threshold"})
 	}
-	parts.Lead = fmt.Sprintf("%s and %s cannot hold together. ", count(len(parts.Lines), "row"), count(len(c.Bounds), "bound"))
+	parts.Lead = fmt.Sprintf("%s and %s cannot hold together. ",
+		count(len(parts.Lines), "row"), count(len(c.Bounds), "bound"))
 	if c.Irreducible {
 		parts.Lead += "Each of them is needed for that."
 	} else {

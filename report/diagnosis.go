@@ -22,13 +22,15 @@ func whatToTry(a *grcfind.Analysis) (all []advice) {
 		return nil
 	}
 	if names := d.UnboundedVariables; len(names) > 0 {
-		all = append(all, advice{"There is no finite root bound. Give these variables bounds, even loose ones:", names[:min(len(names), fewVariables)]})
+		all = append(all, advice{"There is no finite root bound. Give these variables bounds, even loose ones:",
+			names[:min(len(names), fewVariables)]})
 	}
 	all = slices.Concat(all, aboutIntegers(d), aboutTerms(d, a.Names), aboutBounds(d))
 	if kept, _ := partition(a); len(d.NearMisses) > 0 && len(kept) == 0 {
 		rules := advice{Lead: "These rules nearly matched:"}
 		for _, miss := range d.NearMisses[:min(len(d.NearMisses), fewRules)] {
-			rules.Items = append(rules.Items, fmt.Sprintf("%s fits %s, but needs %s", miss.Rule, clipped(strings.Join(miss.From, ", ")), clipped(miss.Missing)))
+			rules.Items = append(rules.Items, fmt.Sprintf("%s fits %s, but needs %s",
+				miss.Rule, clipped(strings.Join(miss.From, ", ")), clipped(miss.Missing)))
 		}
 		all = append(all, rules)
 	}
@@ -46,8 +48,8 @@ func aboutIntegers(d *grcfind.Diagnosis) (all []advice) {
 			"in the gap is unknown.", count(d.FractionalVariables, "integer variable"))}}
 	}
 	if closed := d.Integers.AtLeast; closed >= telling {
-		all = append(all, advice{Lead: fmt.Sprintf("The relaxation leaves %s fractional. With exact integers, at least %s "+
-			"of the remaining gap closes, so smaller big-M constants or a hull form may help.",
+		all = append(all, advice{Lead: fmt.Sprintf("The relaxation leaves %s fractional. With exact integers, "+
+			"at least %s of the remaining gap closes, so smaller big-M constants or a hull form may help.",
 			count(d.FractionalVariables, "integer variable"), Percent(&closed))})
 	}
 	if left := 1 - d.Integers.AtMost; left >= telling {
@@ -74,7 +76,8 @@ func aboutBounds(d *grcfind.Diagnosis) []advice {
 	if len(d.NarrowerBounds) == 0 {
 		return nil
 	}
-	bounds := advice{Lead: "Narrower bounds help, if you know any. In a trial, halving these ranges around the best point closed:"}
+	bounds := advice{Lead: "Narrower bounds help, if you know any. " +
+		"In a trial, halving these ranges around the best point closed:"}
 	for _, n := range d.NarrowerBounds[:min(len(d.NarrowerBounds), few)] {
 		item := fmt.Sprintf("%s of the remaining gap for %s", Percent(&n.Gain), clipped(n.Variables))
 		if n.Count > 1 {

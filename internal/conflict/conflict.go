@@ -37,7 +37,7 @@ func Find(ctx context.Context, m *model.Model, solve Solver, engine lp.Factory) 
 	if used := rowsInProof(ctx, m, engine); len(used) > 0 {
 		f.tryWithout(f.open(func(p Part) bool { return p.Kind == Row && !used[p.Index] }))
 	}
-	// Rows go first, since the bounds make each proof easier. A part that was undecided may be decided once others have gone.
+	// Rows go first, since the bounds make each proof easier. An undecided part gets a second try, in a smaller set.
 	isRow := func(p Part) bool { return !p.IsBound() }
 	f.drop(f.open(isRow))
 	f.drop(f.open(isRow))

@@ -153,7 +153,8 @@ func (w *whole) restrictedWithPlaces(parts []Part) (*model.Model, []int) {
 		switch i := p.Index; {
 		case p.Kind == Row:
 			if j, paired := w.partners[i]; paired { // the condition's meaning depends on the bounds
-				kept.Complements = append(kept.Complements, model.Complement{Row: len(m.Constraints), Variable: place[j]})
+				pair := model.Complement{Row: len(m.Constraints), Variable: place[j]}
+				kept.Complements = append(kept.Complements, pair)
 				m.Variables[place[j]] = w.Variables[j]
 			}
 			m.Constraints = append(m.Constraints, renumbered(w.Constraints[i]))

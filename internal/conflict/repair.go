@@ -61,7 +61,8 @@ func (f *filter) move(p Part, parts []Part) (Repair, bool) {
 	}
 	n, zero := len(m.Variables), model.At(symbolic.Rat{})
 	rise, fall := symbolic.Var(n), symbolic.Var(n+1)
-	m.Variables = append(m.Variables, model.Variable{Name: " rise", Lower: zero}, model.Variable{Name: " fall", Lower: zero})
+	m.Variables = append(m.Variables,
+		model.Variable{Name: " rise", Lower: zero}, model.Variable{Name: " fall", Lower: zero})
 	m.Objective = &model.Objective{Expr: symbolic.Sum(rise, fall)}
 	body := row.Body
 	row.Body = symbolic.Sum(body, fall, symbolic.Neg(rise))

@@ -46,7 +46,8 @@ func rowsInProof(ctx context.Context, m *model.Model, engine lp.Factory) map[int
 // rowsInContradiction returns the first row that cannot hold within the ledger's ranges.
 func rowsInContradiction(l *proof.Ledger) []int {
 	for i, row := range l.System().Rows {
-		if values := l.Range(row.Body); values.IsEmpty() || values.Hi < row.Lower.Below() || values.Lo > row.Upper.Above() {
+		values := l.Range(row.Body)
+		if values.IsEmpty() || values.Hi < row.Lower.Below() || values.Lo > row.Upper.Above() {
 			return []int{i}
 		}
 	}

@@ -14,13 +14,13 @@ import (
 type linearisation struct {
 	// tangents holds the rows, and last the objective.
 	tangents []local.Tangent
-	// room and slack say how far each variable, and each row's body, may fall and rise. A variable that is held has none.
+	// room and slack say how far each variable, and each row's body, may fall and rise. A held variable has none.
 	room, slack []interval.Interval
 	// violation is how far each row lies beyond its sides.
 	violation []float64
 	// vertical marks the variables in which some function has no finite slope. They are held.
 	vertical []bool
-	// sizes holds a typical change of each variable, and the others the most that one does to a row and to the objective.
+	// sizes holds a typical change of each variable, and the others the most that one does to each function.
 	sizes, rowSizes []float64
 	objectiveSize   float64
 }

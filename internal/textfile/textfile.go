@@ -40,7 +40,8 @@ func JSON(data []byte, value any) error {
 		return fmt.Errorf("line %d: %w", lineAt(syntax.Offset), err)
 	}
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("line %d: unexpected %s for %s", lineAt(wrong.Offset), wrong.Value, cmp.Or(wrong.Field, "the whole"))
+		field := cmp.Or(wrong.Field, "the whole")
+		return fmt.Errorf("line %d: unexpected %s for %s", lineAt(wrong.Offset), wrong.Value, field)
 	}
 	return err
 }

@@ -129,7 +129,8 @@ func (c *comparison) verifyNeedsKept(was, now []partial.Need) error {
 			continue
 		}
 		if p := c.ring.PolyOf(n.Atom); c.ring.IsWritable(p) {
-			return fmt.Errorf("no longer requires %s to be defined", symbolic.Format(c.ring.Expr(p), c.original.VariableNames()))
+			text := symbolic.Format(c.ring.Expr(p), c.original.VariableNames())
+			return fmt.Errorf("no longer requires %s to be defined", text)
 		}
 		return errors.New("has lost a part that restricts its domain")
 	}
@@ -220,5 +221,6 @@ func sameSides(was, now []symbolic.Poly) bool {
 			cmp.Or(varying.Norm(), b.Norm()) >= leastScaledCoefficient
 		return (scaledUp || scaledDown) && a.Scale(factor).Equal(b)
 	}
-	return slices.EqualFunc(was, now, same) || len(was) == 2 && len(now) == 2 && same(was[0], now[1]) && same(was[1], now[0])
+	return slices.EqualFunc(was, now, same) ||
+		len(was) == 2 && len(now) == 2 && same(was[0], now[1]) && same(was[1], now[0])
 }
