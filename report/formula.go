@@ -62,7 +62,7 @@ func (p printer) shortened(e *symbolic.Expr) (*symbolic.Expr, string) {
 
 // The notation's signs become the printer's by replacement, so a name holds those characters as entities.
 var (
-	signs    = strings.NewReplacer("*", "·", "e-", "e-", "-", "−", " <= ", " <b>≤</b> ", " >= ", " <b>≥</b> ", " == ", " <b>=</b> ")
+	signs    = strings.NewReplacer("*", "·", "e-", "e-&NoBreak;", "-", "−", " <= ", " <b>≤</b> ", " >= ", " <b>≥</b> ", " == ", " <b>=</b> ")
 	entities = strings.NewReplacer("*", "&#42;", "-", "&#45;", "=", "&#61;")
 )
 

@@ -176,7 +176,7 @@ func TestHostileTextStaysText(t *testing.T) {
 
 func TestTypeset(t *testing.T) {
 	for text, want := range map[string]string{
-		"-x^2 - 1e-9*y <= 0":            "−<var>x</var><sup>2</sup> − 1e-09·<var>y</var> <b>≤</b> 0",
+		"-x^2 - 1e-9*y <= 0":            "−<var>x</var><sup>2</sup> − 1e-&NoBreak;09·<var>y</var> <b>≤</b> 0",
 		"sqrt(`a-b*c`)^(1/3) == 1":      "√(<var>a&#45;b&#42;c</var>)<sup>1/3</sup> <b>=</b> 1",
 		"(x + 1)^exp(x) >= (x^2)^(0-y)": "(<var>x</var> + 1)<sup>exp(<var>x</var>)</sup> <b>≥</b> (<var>x</var><sup>2</sup>)<sup>0 − <var>y</var></sup>",
 	} {

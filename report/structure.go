@@ -35,11 +35,12 @@ func findStructure(a *grcfind.Analysis) structure {
 		parts = slices.DeleteFunc(components(balances(a)), isSmall)
 	}
 	var s structure
+	slices.SortStableFunc(parts, func(x, y discovery.Network) int { return len(y.Nodes) - len(x.Nodes) })
 	for _, alike := range groups(parts, outline) {
 		if hasNoLaw(alike[0]) {
 			continue
 		}
-		if len(s.Networks) == shownNetworks {
+		if len(s.Networks) == shownNetworks || len(s.Networks) > 0 && len(found) == 0 {
 			s.MoreNetworks += len(alike)
 			continue
 		}

@@ -89,7 +89,7 @@ func outcome(a *grcfind.Analysis) string {
 func ending(s *grcfind.Solution) string {
 	words := string(s.Status)
 	if reason := string(s.Reason); reason != "" && reason != words && s.Reason != grcfind.ReasonProved {
-		words = "stopped (" + reason + ")"
+		words += " (" + reason + ")"
 	}
 	return strings.ReplaceAll(words, "_", " ")
 }
