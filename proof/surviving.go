@@ -7,8 +7,8 @@ import (
 	"github.com/grcfind/grcfind/model"
 )
 
-// Surviving replays a certificate about a weaker model than its own, one that lacks some rows or bounds, and passes over
-// each step that then fails. It returns the ledger, and the added rows that are still proved.
+// Surviving replays a certificate about a weaker model than its own, one that lacks some rows or bounds, and passes
+// over each step that then fails. It returns the ledger, and the added rows that are still proved.
 func Surviving(ctx context.Context, weaker *model.Model, certificate *Certificate) (*Ledger, map[string]bool, error) {
 	l, err := Replay(weaker, &Certificate{Version: certificate.Version})
 	if err != nil {

@@ -30,7 +30,8 @@ var (
 
 var templates = sync.OnceValues(func() (*template.Template, error) {
 	return template.New("").Funcs(template.FuncMap{
-		"number": Number, "percent": Percent, "count": count, "definition": typesetDefinition, "prose": prose, "domain": domain,
+		"number": Number, "percent": Percent, "count": count, "definition": typesetDefinition,
+		"prose": prose, "domain": domain,
 		"origin": origin, "meaning": meaningOf,
 		"share": func(share float64) string { return Percent(&share) },
 		"width": func(share float64) float64 { return math.Round(1000*min(max(share, 0), 1)) / 10 },
@@ -131,7 +132,8 @@ func HTML(w io.Writer, a *grcfind.Analysis, region *grcfind.Region) error {
 	script := strings.ReplaceAll(pageScript, "\r\n", "\n") // a browser hashes it so, whatever the checkout did
 	hash := sha256.Sum256([]byte(script))
 	p := page{
-		Analysis: a, Size: size(a), Outcome: outcome(a), Verdict: verdict(a), Advice: whatToTry(a), Kept: len(kept), Proved: len(a.Constraints) + a.Omitted,
+		Analysis: a, Size: size(a), Outcome: outcome(a), Verdict: verdict(a), Advice: whatToTry(a),
+		Kept: len(kept), Proved: len(a.Constraints) + a.Omitted,
 		Gains: gainful(a.Families), Structure: findStructure(a), Plot: newPlot(region), Rows: []pageRow{},
 		PageSize: rowsAPage, Style: template.CSS(pageStyle), Script: template.JS(script),
 		Answers:    conflictTables(a.Conflict),

@@ -80,7 +80,8 @@ var kinds = map[string]struct {
 }
 
 func drawNetwork(found discovery.Network, candidates []grcfind.Candidate) network {
-	n := network{Caption: kinds[found.Kind].caption, Labels: len(found.Nodes) <= mostLabels, Laws: lawsOn(found, candidates)}
+	n := network{Caption: kinds[found.Kind].caption, Labels: len(found.Nodes) <= mostLabels}
+	n.Laws = lawsOn(found, candidates)
 	if len(found.Nodes) > mostNodes || len(found.Arcs) > mostArcs {
 		n.Caption += fmt.Sprintf(" Of %d nodes and %d arcs, only the first are drawn.", len(found.Nodes), len(found.Arcs))
 		found.Nodes = found.Nodes[:min(len(found.Nodes), mostNodes)]

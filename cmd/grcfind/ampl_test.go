@@ -17,7 +17,8 @@ import (
 
 func init() { programs["mocksolver"] = mockSolver }
 
-// mockSolver is an AMPL solver that prints its options and answers with the start. Its last option can make it misbehave.
+// mockSolver is an AMPL solver that prints its options and answers with the start. Its last option can make it
+// misbehave.
 func mockSolver() {
 	fmt.Printf("%q\n", os.Args[2:])
 	m, _, err := modelfile.Read(os.Args[1] + ".nl")
@@ -37,11 +38,12 @@ func mockSolver() {
 	case "crash":
 		os.Exit(7)
 	case "infeasible", "misled":
-		if isStronger := slices.ContainsFunc(m.Constraints, isAdded); isStronger || os.Args[len(os.Args)-1] == "infeasible" {
+		if slices.ContainsFunc(m.Constraints, isAdded) || os.Args[len(os.Args)-1] == "infeasible" {
 			answer.Code, answer.Message, answer.Primals = sol.Infeasible, "mock: infeasible", nil
 		}
 	case "weak":
-		answer.Code, answer.Suffixes = sol.Limit, []sol.Suffix{{Name: "bestbound", Kind: 7, Entries: []sol.Entry{{Value: -1e4}}}}
+		answer.Code = sol.Limit
+		answer.Suffixes = []sol.Suffix{{Name: "bestbound", Kind: 7, Entries: []sol.Entry{{Value: -1e4}}}}
 	case "hang":
 		signal.Ignore(os.Interrupt)
 		time.Sleep(time.Minute)

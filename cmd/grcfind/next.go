@@ -32,7 +32,7 @@ func (f *analysisFlags) nextSteps(s *session, a *grcfind.Analysis, input string)
 	gains := slices.ContainsFunc(a.Constraints, func(c grcfind.Candidate) bool { return c.Kept })
 	outgrows := outgrowsSolvers(a) && len(a.Original.SpecialParts()) == 0
 	if outgrows {
-		steps = append(steps, "Use solve: with this many curved rows, another solver may never get past its root to this bound.")
+		steps = append(steps, "Use solve: with so many nonlinear rows, another solver may not get past its root.")
 	}
 	if f.output != "" {
 		if outgrows {

@@ -67,7 +67,8 @@ func TestEachMemberIsItsRow(t *testing.T) {
 				if k > 0 && slices.Equal(member.At, f.Members[k-1].At) {
 					t.Fatalf("seed %d: two members are at %q", seed, member.At)
 				}
-				got, want := slacks(f.Row, f.Lower, f.Upper, instance(m, f, member, point)), slacks(m.Constraints[member.Row], nil, nil, point)
+				got := slacks(f.Row, f.Lower, f.Upper, instance(m, f, member, point))
+				want := slacks(m.Constraints[member.Row], nil, nil, point)
 				if got != want {
 					t.Fatalf("seed %d: %s has the slacks %s, and its member %s", seed, rows[member.Row], want, got)
 				}

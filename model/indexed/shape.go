@@ -39,17 +39,18 @@ func (v Vocabulary) split(variable int) (around, indices []string) {
 	case variable >= v.Own:
 		return []string{"", ""}, []string{name}
 	case v.Underscores && len(parts) > 1 && !slices.Contains(parts, ""):
-		return slices.Concat([]string{parts[0] + "_"}, slices.Repeat([]string{"_"}, len(parts)-2), []string{""}), parts[1:]
+		between := slices.Repeat([]string{"_"}, len(parts)-2)
+		return slices.Concat([]string{parts[0] + "_"}, between, []string{""}), parts[1:]
 	}
 	return around, indices
 }
 
 func (v Vocabulary) node(e *symbolic.Expr) *node {
 	n := &node{Expr: e}
-	switch {
-	case e.Op == symbolic.OpConst:
+	switch e.Op {
+	case symbolic.OpConst:
 		n.shape, n.leaves = fmt.Sprint("#", e.Value.Sign()), []*node{n}
-	case e.Op == symbolic.OpVar:
+	case symbolic.OpVar:
 		n.around, n.indices = v.split(e.Index)
 		n.shape, n.leaves = fmt.Sprintf("%q", n.around), []*node{n}
 	default:

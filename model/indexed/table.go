@@ -87,7 +87,8 @@ func (t *table) settleIndices() {
 	var indices []int // the columns that become indices
 	base, lagged := make([]int, len(t.columns)), map[int]bool{}
 	for _, c := range order {
-		if at := slices.IndexFunc(indices, func(index int) bool { return lag(t.columns[c], t.columns[index]) != 0 }); at >= 0 {
+		leads := func(index int) bool { return lag(t.columns[c], t.columns[index]) != 0 }
+		if at := slices.IndexFunc(indices, leads); at >= 0 {
 			base[c], lagged[indices[at]] = indices[at], true
 		} else {
 			base[c], indices = c, append(indices, c)
@@ -97,7 +98,8 @@ func (t *table) settleIndices() {
 	for _, slot := range t.Slots {
 		for k, subscript := range slot.Subscripts {
 			if c := subscript.Index; subscript.Literal == "" {
-				slot.Subscripts[k] = Subscript{Index: slices.Index(indices, base[c]), Offset: lag(t.columns[c], t.columns[base[c]])}
+				offset := lag(t.columns[c], t.columns[base[c]])
+				slot.Subscripts[k] = Subscript{Index: slices.Index(indices, base[c]), Offset: offset}
 			}
 		}
 	}

@@ -49,7 +49,8 @@ type family struct {
 // canWrite reports whether the language has a literal for each index.
 func (x *indexing) canWrite(indices ...string) bool {
 	return !slices.ContainsFunc(indices, func(index string) bool {
-		return !number.MatchString(index) && (x.quote == nil || !word.MatchString(index) || slices.Contains(notWords, index))
+		isString := x.quote != nil && word.MatchString(index) && !slices.Contains(notWords, index)
+		return !isString && !number.MatchString(index)
 	})
 }
 
@@ -201,7 +202,8 @@ var pyomoIndexing = &indexing{
 		if f.Lower != nil {
 			rule = tuple(format(f.Lower), format(f.Row.Body), format(f.Upper))
 		}
-		s.line("model.%s = pyo.Constraint(%s, rule=lambda model, %s: %s)", name, sets, strings.Join(f.Indices, ", "), rule)
+		indices := strings.Join(f.Indices, ", ")
+		s.line("model.%s = pyo.Constraint(%s, rule=lambda model, %s: %s)", name, sets, indices, rule)
 	},
 }
 

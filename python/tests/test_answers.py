@@ -52,7 +52,7 @@ def test_prices_agree_with_ipopt(seed, scip, tmp_path):
     costs = {v.name: peer.ipopt_zL_out.get(v, 0) + peer.ipopt_zU_out.get(v, 0) for v in variables}
     assert abs(duals["shares"]) > 0.1
 
-    for options in ({}, {"solver": scip, "gap": 1e-7}, {"solver": installed("ipopt"), "solver:tol": 1e-9}):
+    for options in ({}, {"solver": scip, "gap": 1e-7}, {"solver": installed("ipopt"), "gap": 1e-12}):
         m = plant(seed)
         with grcfind.strengthened(m):
             pyo.SolverFactory("grcfind").solve(m, options=options)

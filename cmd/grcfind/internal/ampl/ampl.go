@@ -24,7 +24,7 @@ import (
 )
 
 const (
-	// limitWithoutPoint is AMPL's first code for a limit that was reached with no feasible point. Those below promise one.
+	// limitWithoutPoint is AMPL's first code for a limit with no feasible point. Those below promise one.
 	limitWithoutPoint = sol.Limit + 70
 	// stalled is for a search that more time would not finish.
 	stalled, stalledWithoutPoint = sol.Limit + 20, limitWithoutPoint + 20
@@ -132,8 +132,9 @@ func (j *Job) search(ctx context.Context, m *model.Model) (*sol.Solution, *grcfi
 	if !known {
 		code = sol.Failure
 	}
+	status := strings.ReplaceAll(string(s.Status), "_", " ")
 	answer := &sol.Solution{Code: code, Message: fmt.Sprintf("%s; objective %s, bound %s, nodes %d, rows added %d",
-		strings.ReplaceAll(string(s.Status), "_", " "), report.Number(s.Objective), report.Number(s.Bound), s.Nodes, s.Rows)}
+		status, report.Number(s.Objective), report.Number(s.Bound), s.Nodes, s.Rows)}
 	for _, warning := range s.Warnings {
 		answer.Message += "\nwarning: " + plain.Line(warning)
 	}

@@ -65,12 +65,13 @@ func (j *Job) findSolver() (solver peer, err error) {
 // consult returns the solver's answer, unless the analysis has left it nothing to do. Valid rows can mislead a solver's
 // presolve, so an answer that they may have caused is asked for again without them.
 func (j *Job) consult(ctx context.Context, solver peer, known knowledge) (*sol.Solution, error) {
+	const notRun = ", so the solver was not run"
 	a := known.analysis
 	switch {
 	case a.Status == grcfind.StatusInfeasible:
-		return &sol.Solution{Code: sol.Infeasible, Message: "infeasible: that is proved, so the solver was not run"}, nil
+		return &sol.Solution{Code: sol.Infeasible, Message: "infeasible: that is proved" + notRun}, nil
 	case known.closes(a.Best, a.RootBound.After):
-		return &sol.Solution{Code: sol.Solved, Message: "optimal: the root closes the gap, so the solver was not run"}, nil
+		return &sol.Solution{Code: sol.Solved, Message: "optimal: the root closes the gap" + notRun}, nil
 	case ctx.Err() != nil:
 		return &sol.Solution{Code: sol.Limit, Message: "interrupted before the solver was started"}, nil
 	}

@@ -24,6 +24,9 @@ func forward(options []Option, to target.Solver) (h handover, err error) {
 	}
 	pairs := strings.Fields(os.Getenv(scipVariable))
 	for _, o := range withoutRepeats(paired(options, to.Syntax)) {
+		if setting, _ := config.Lookup(o.key); setting.Name == config.Gap && to.Local && to.Gap == "" {
+			continue // it only tells grcfind whether to run the solver
+		}
 		if o, err = translate(o, to); err != nil {
 			return h, err
 		}

@@ -25,8 +25,8 @@ const (
 
 var (
 	sharedOptions = []string{
-		config.Solver, config.For, config.Effort, config.TimeLimit, config.MemoryLimit, config.Rules, config.LP, config.HighsLibrary,
-		config.Threads, config.Equalities, config.NoGRC, config.Quiet, config.Solutions,
+		config.Solver, config.For, config.Effort, config.TimeLimit, config.MemoryLimit, config.Rules, config.LP,
+		config.HighsLibrary, config.Threads, config.Equalities, config.NoGRC, config.Quiet, config.Solutions,
 	}
 	// searchOptions are grcfind's only when it does the search itself.
 	searchOptions = []string{config.Gap, config.NodeLimit}
