@@ -11,6 +11,9 @@ import (
 // mostMoments is the length at which a history is thinned.
 const mostMoments = 1000
 
+// sameValue is the relative distance within which two values of the objective are those of one point.
+const sameValue = 1e-7
+
 // Moment is the state of a search at one time. Values are in the model's own sense; nil means no finite value yet.
 type Moment struct {
 	Seconds   float64  `json:"seconds"`

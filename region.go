@@ -6,6 +6,7 @@ import (
 
 	"github.com/grcfind/grcfind/internal/polygon"
 	"github.com/grcfind/grcfind/internal/region"
+	"github.com/grcfind/grcfind/internal/work"
 )
 
 // Point is a pair of values of a Region's two variables.
@@ -40,7 +41,7 @@ func RelaxedRegion(ctx context.Context, a *Analysis, o Options) (_ *Region, err 
 		return nil, err
 	}
 	defer run.end()
-	choosing, cancel := run.untilShareOfRest(choosingShare)
+	choosing, cancel := work.ShareOfTimeLeft(run.ctx, choosingShare)
 	defer cancel()
 	models := region.Models{Original: a.Original, Stronger: a.Strengthened, Premises: map[string]bool{}}
 	for _, c := range a.Constraints {

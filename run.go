@@ -10,6 +10,7 @@ import (
 
 	"github.com/grcfind/grcfind/discovery"
 	"github.com/grcfind/grcfind/internal/plugin"
+	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/relax/lp/highs"
@@ -72,15 +73,6 @@ func guard(err *error) {
 	}
 }
 
-// untilShareOfRest returns a context that ends when a share of the time now left has passed.
-func (r *run) untilShareOfRest(share float64) (context.Context, context.CancelFunc) {
-	deadline, limited := r.ctx.Deadline()
-	if !limited {
-		return context.WithCancel(r.ctx)
-	}
-	return context.WithTimeout(r.ctx, time.Duration(share*float64(time.Until(deadline))))
-}
-
 // untilLeaving returns a context that ends when a share of the whole time has passed, or earlier if less than the
 // reserve would be left.
 func (r *run) untilLeaving(share float64, reserve time.Duration) (context.Context, context.CancelFunc) {
@@ -96,7 +88,7 @@ func (r *run) untilLeaving(share float64, reserve time.Duration) (context.Contex
 func (r *run) propose(share float64) (findings *discovery.Findings, cutShort bool) {
 	defer r.time("proposing-rows")()
 	r.report("proposing rows", math.Inf(-1), math.Inf(1))
-	ctx, cancel := r.untilShareOfRest(share)
+	ctx, cancel := work.ShareOfTimeLeft(r.ctx, share)
 	defer cancel()
 	return discovery.Propose(ctx, r.model, r.rules, r.engine, r.options.QuadraticOnly), ctx.Err() != nil
 }

@@ -46,6 +46,17 @@ type Solution struct {
 	Statistics *Statistics `json:"statistics,omitempty"`
 }
 
+// Incumbent is the best point so far of a running search. It has been checked against the model as written.
+type Incumbent struct {
+	Version   int     `json:"version"`
+	Model     string  `json:"model"`
+	Objective float64 `json:"objective"`
+	// FoundBy names the heuristic that found it.
+	FoundBy string             `json:"found_by"`
+	Seconds float64            `json:"seconds"`
+	Values  map[string]float64 `json:"solution"`
+}
+
 // Reason says why a search stopped.
 type Reason string
 

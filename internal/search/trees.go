@@ -1,4 +1,4 @@
-package grcfind
+package search
 
 import (
 	"cmp"
@@ -30,7 +30,7 @@ func (s *search) searchReduced(whole, problem bnb.Problem, reduced *presolve.Red
 		s.useUnits(scaling.At(s.original, s.answer.X))
 		result = s.searchAgain(s.wholeProblem(), result)
 	}
-	if s.model != s.original && s.lacksItsPoint(result) {
+	if s.isScaled() && s.lacksItsPoint(result) {
 		s.unitsAreFinal = true
 		s.useUnits(scaling.None(s.original))
 		result = s.searchAgain(s.wholeProblem(), result)
@@ -47,7 +47,11 @@ func (s *search) searchTree(problem bnb.Problem, postsolve func([]float64) []flo
 	if postsolve == nil {
 		postsolve = func(x []float64) []float64 { return x }
 	}
-	options := s.treeOptions(postsolve)
+	options := s.Tree
+	options.Progress = s.observe
+	if s.Improved != nil {
+		options.Improved = func(x []float64, p bnb.Progress) { s.offer(postsolve(x), p.FoundBy) }
+	}
 	if options.NodeLimit > 0 {
 		options.NodeLimit -= nodesSpent
 	}
@@ -70,6 +74,15 @@ func (s *search) searchTree(problem bnb.Problem, postsolve func([]float64) []flo
 	return r
 }
 
+// observe reports the state of a tree, which is in the search's units.
+func (s *search) observe(p bnb.Progress) {
+	p = s.inOriginalUnits(p)
+	if s.answer.X != nil && (p.FoundBy == bnb.FromStart || s.answer.Objective < p.Best) {
+		p.Best, p.FoundBy = s.answer.Objective, s.foundBy
+	}
+	s.Progress(p)
+}
+
 // isOutOfScale reports whether a search is held up by a best value that is far smaller than the model's numbers suggest.
 func isOutOfScale(p bnb.Progress) bool {
 	const patience, tiny = 256, 1e-5
@@ -78,7 +91,7 @@ func isOutOfScale(p bnb.Progress) bool {
 
 // searchAgain follows a search with another, unless a limit forbids it. The better of the two bounds holds.
 func (s *search) searchAgain(problem bnb.Problem, last bnb.Result) bnb.Result {
-	if s.NodeLimit > 0 && last.Nodes >= s.NodeLimit {
+	if s.Tree.NodeLimit > 0 && last.Nodes >= s.Tree.NodeLimit {
 		last.Status, last.Obstacle = bnb.NodeLimit, bnb.NoObstacle
 		return last
 	}
@@ -91,7 +104,7 @@ func (s *search) searchAgain(problem bnb.Problem, last bnb.Result) bnb.Result {
 
 // lacksItsPoint reports whether a tree has closed its gap by a point that the user's model does not bear out.
 func (s *search) lacksItsPoint(r bnb.Result) bool {
-	gap := cmp.Or(s.Gap, bnb.DefaultGap)
+	gap := cmp.Or(s.Tree.Gap, bnb.DefaultGap)
 	closed := r.Best-r.Bound <= max(gap*math.Abs(r.Best), r.ZeroGap) && r.Point != nil && !r.Refutes(r.Best)
 	return r.Status == bnb.Optimal && !closed
 }
