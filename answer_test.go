@@ -28,8 +28,6 @@ func solved(t *testing.T, m *model.Model, o grcfind.SolveOptions) *grcfind.Solut
 	return s
 }
 
-var plainSearch = grcfind.SolveOptions{NoExplanation: true, NodeLimit: 2000}
-
 func number(value float64) model.Bound { return model.At(symbolic.Decimal(value)) }
 
 // withCause adds a row that asks for more than the optimum. It returns nil if that is not found quickly.
@@ -84,8 +82,9 @@ func TestAConflictHoldsThePlantedCauseAndIsInfeasible(t *testing.T) {
 			t.Errorf("%s: the conflict is %+v", m.Name, c)
 			continue
 		}
-		if s := solved(t, onlyConflict(m, c), plainSearch); s.Status != grcfind.StatusInfeasible {
-			t.Errorf("%s: by itself the conflict is %s: %+v", m.Name, s.Status, c)
+		s := solved(t, onlyConflict(m, c), grcfind.SolveOptions{NoExplanation: true, NodeLimit: 100_000})
+		if s.Status != grcfind.StatusInfeasible {
+			t.Errorf("%s: by itself the conflict is %s: %q", m.Name, s.Status, c.Rows)
 		}
 		if c.Irreducible {
 			irreducible++

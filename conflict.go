@@ -96,9 +96,7 @@ func namedConflict(m *model.Model, found conflict.Conflict) *Conflict {
 			row := conditions.Indicators[i].Row
 			addRow(cmp.Or(row.Name, "indicator"+number), row.Format(names)+", where switched on")
 		case conflict.Objective:
-			if m.Objective != nil {
-				addRow(cmp.Or(m.Objective.Name, "objective"), "must be defined")
-			}
+			addRow(cmp.Or(m.Objective.Name, "objective"), "must be defined")
 		case conflict.Set:
 			c.Sets = append(c.Sets, cmp.Or(conditions.Sets[i].Name, "sos"+number))
 		case conflict.SemiContinuous:

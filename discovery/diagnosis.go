@@ -3,7 +3,6 @@ package discovery
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -137,15 +136,13 @@ func (d *diagnostician) runTrials(trials *trial.Gap, best []float64) {
 			d.surveyLeaf()
 		}
 	}
-	tried := map[string]bool{}
+	var weakest []symbolic.Mono
 	for _, family := range d.families[:min(len(found.Terms), mostNarrowed)] {
-		for _, role := range d.rolesIn(family.members) {
-			if key := fmt.Sprint(role.variables); !tried[key] {
-				tried[key] = true
-				if gain := trials.Halve(d.system.Ring, d.valuesAt(best, role.variables)); gain >= leastGain {
-					found.Narrowings = append(found.Narrowings, Narrowing{role.name, len(role.variables), gain})
-				}
-			}
+		weakest = append(weakest, family.members...)
+	}
+	for _, role := range d.rolesIn(weakest) {
+		if gain := trials.Halve(d.system.Ring, d.valuesAt(best, role.variables)); gain >= leastGain {
+			found.Narrowings = append(found.Narrowings, Narrowing{role.name, len(role.variables), gain})
 		}
 	}
 	slices.SortStableFunc(found.Narrowings, func(a, b Narrowing) int { return cmp.Compare(b.Gain, a.Gain) })

@@ -19,7 +19,7 @@ type termFamily struct {
 	members []symbolic.Mono
 }
 
-// role is the continuous variables that stand in one place of a family's terms.
+// role is the continuous variables of some terms whose names differ only in their indices.
 type role struct {
 	name      string
 	variables []symbolic.Atom

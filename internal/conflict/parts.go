@@ -43,10 +43,13 @@ type whole struct {
 func newWhole(m *model.Model) *whole {
 	c := m.Conditions()
 	w := &whole{Model: m, partners: map[int]int{}, binary: make([]bool, len(m.Variables))}
-	for kind, count := range []int{len(m.Constraints), len(c.Indicators), len(c.Sets), len(c.SemiContinuous), 1} {
+	for kind, count := range []int{len(m.Constraints), len(c.Indicators), len(c.Sets), len(c.SemiContinuous)} {
 		for i := range count {
 			w.parts = append(w.parts, Part{Kind(kind), i})
 		}
+	}
+	if mayBeUndefined(m.Minimand()) {
+		w.parts = append(w.parts, Part{Kind: Objective})
 	}
 	for _, pair := range c.Complements {
 		w.partners[pair.Row] = pair.Variable
@@ -65,6 +68,17 @@ func newWhole(m *model.Model) *whole {
 		}
 	}
 	return w
+}
+
+// mayBeUndefined reports whether e is more than a polynomial.
+func mayBeUndefined(e *symbolic.Expr) bool {
+	if e.Op == symbolic.OpPow || e.Op == symbolic.OpDiv {
+		value, constant := symbolic.ExactValue(e.Args[1])
+		if !constant || value.Sign() <= 0 || e.Op == symbolic.OpPow && !value.IsInt() {
+			return true
+		}
+	}
+	return e.Op == symbolic.OpCall || slices.ContainsFunc(e.Args, mayBeUndefined)
 }
 
 // hasNoValue reports whether a variable's bounds and type are a conflict by themselves.
