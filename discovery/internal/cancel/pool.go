@@ -38,7 +38,7 @@ type Product struct {
 type Pool struct {
 	*view.View
 	Products []Product
-	// Degree limits that of the products. A reciprocal does not count.
+	// Degree limits that of the couplings in the products. A reciprocal does not count.
 	Degree int
 	Budget *work.Budget
 
@@ -183,7 +183,10 @@ func (p *Pool) Multiply(e *Equality, factor symbolic.Mono) {
 	}
 	p.made[multiple{e, factor}] = true
 	room := p.Degree - p.DegreeOf(factor)
-	if !slices.ContainsFunc(e.Poly, func(t symbolic.Term) bool { return p.DegreeOf(t.Mono) > room }) && !p.magnifies(e, factor) {
+	isTooHigh := func(t symbolic.Term) bool {
+		return p.DegreeOf(t.Mono) > room && p.IsCoupling(p.Ring.MulMono(factor, t.Mono))
+	}
+	if !slices.ContainsFunc(e.Poly, isTooHigh) && !p.magnifies(e, factor) {
 		p.Budget.Spend(len(e.Poly))
 		p.Products = append(p.Products, Product{e, factor, p.Ring.Mul(factor.Term(), e.Poly)})
 	}

@@ -111,14 +111,14 @@ func all[T any](list []T, passes func(T) bool) bool {
 // powersOf returns the model's elements, the product that defines the power of each, and the terms of those products.
 func powersOf(pool *cancel.Pool) (powers []*power, products []cancel.Product, terms []symbolic.Mono) {
 	v, seen := pool.View, map[string]bool{}
-	for _, row := range v.Equalities(false) {
+	for _, row := range append(v.Equalities(false), solvedRows(v, false)...) {
 		if size := len(v.Poly(row)); size > view.MaxLocalTerms || !pool.Budget.Spend(size*size) {
 			continue
 		}
 		for _, e := range elementsOf(v, row) {
 			value := v.Ring.Mul(e.flow, e.effort)
 			key := value.Monic().Key()
-			if seen[key] || !e.isLinear() && !v.Ledger.Range(e.effort).IsBounded() {
+			if seen[key] || !e.isLinear() && !isTame(e.curve, v.Ledger.Range(e.effort)) {
 				continue
 			}
 			p := &power{e, sync.OnceValue(func() derive.Definition { return v.Define(v.NameAfter("work", e.namesake(v)), value) })}
@@ -181,7 +181,6 @@ func (p *power) cones(v *view.View) (cones []*cone) {
 				row := derive.Sum(v.Known(line).Times(r, p.size), work.Scale(sign), p.law.Times(r, p.effort.Scale(sign)), law.Scale(slope.Neg()))
 				return v.Show(cancel.Normalised(v.Prover, row))
 			}
-			c.findFaces()
 			cones = append(cones, c)
 		}
 		if over(p.flow, p.curve, p.law); p.size.Equal(unity) {

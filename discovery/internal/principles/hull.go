@@ -40,6 +40,7 @@ type face struct{ slope, offset float64 }
 func (c *cone) findFaces() {
 	type point struct{ x, y float64 }
 	var points, hull []point
+	c.faces = []face{}
 	for _, t := range nodes(c.span, hullPoints) {
 		p := point{c.across.Value(t), c.up.Value(t)}
 		if !derive.IsFinite(p.x) || !derive.IsFinite(p.y) {
@@ -77,6 +78,9 @@ func (c *cone) cut(place int) derive.Cut {
 
 // separate returns the row that a point violates most, if it violates any.
 func (c *cone) separate(point derive.Point) []derive.Cut {
+	if c.faces == nil {
+		c.findFaces()
+	}
 	x, y, scale := point.Of(c.x), point.Of(c.y), point.Of(c.scale)
 	deepest, depth := -1, 0.0
 	for i, f := range c.faces {
@@ -101,4 +105,21 @@ func separatorOf(cones []*cone) proposal.Separator {
 		}
 		return cuts
 	}
+}
+
+// isTame reports whether a curve's samples can stand for it: its range is bounded, and it turns at most twice.
+func isTame(f symbolic.Univariate, x interval.Interval) bool {
+	const mostTurns, samples = 2, 13
+	if !x.IsBounded() {
+		return false
+	}
+	turns, last, rise := 0, f.Value(x.Lo), 0.0
+	for _, t := range nodes(x, samples)[1:] {
+		value := f.Value(t)
+		if (value-last)*rise < 0 {
+			turns++
+		}
+		last, rise = value, value-last
+	}
+	return turns <= mostTurns
 }

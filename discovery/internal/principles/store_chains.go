@@ -48,19 +48,34 @@ func (s *storeSearch) chains(steps []*step) []*step {
 }
 
 // linksOf marks the rows that only lead from a cofactor to the level of another balance. A voltage is no store of its own.
+// Where two rows lead through each other, as Newton's law and the mean of two speeds do, the better pair of levels decides.
 func (s *storeSearch) linksOf(steps []*step) map[proof.Fact]bool {
+	for _, t := range steps {
+		s.noteWeights(t)
+	}
+	for _, t := range steps {
+		s.pair(t, t.weighedBy, func(x symbolic.Atom) bool {
+			return s.weights[x] != nil && !slices.ContainsFunc(t.weighings, func(w weighing) bool { return w.flow == s.Ring.MonoOf(x) })
+		})
+		t.hasNeighbour = false
+	}
+	clear(s.weights)
 	links := map[proof.Fact]bool{}
 	for _, t := range steps {
-		if nearest := t.nearest(); len(nearest) > 0 && s.IsEquality(t.balance) {
-			for _, w := range t.weighings {
-				if len(w.links) == len(nearest) {
-					links[w.links[0].row] = true
-				}
+		for _, w := range t.weighings {
+			if len(w.links) == 0 || len(w.links) > len(t.nearest()) || !s.IsEquality(t.balance) {
+				continue
+			}
+			if other := s.steps[w.links[0].row]; other != nil && (len(other.nearest()) == 0 && other.likeness < perfect || other.likeness < t.likeness) {
+				links[other.balance] = true
 			}
 		}
 	}
 	return links
 }
+
+// perfect is a likeness that only the widest variables of a row reach, and only if they are equally wide.
+const perfect = 1.49
 
 // nearest returns the links of the weighing that has fewest.
 func (t *step) nearest() []link {

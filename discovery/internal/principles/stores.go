@@ -27,7 +27,7 @@ var storeRule = proposal.Declare(proposal.Rule{
 func Stores(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	s := &stores{
 		storeSearch: storeSearch{
-			View: pass.View, budget: cancel.NewBudget(ctx, pass.View), balances: map[symbolic.Mono][]proof.Fact{},
+			View: withRows(pass.View, solvedRows(pass.View, true)), budget: cancel.NewBudget(ctx, pass.View), balances: map[symbolic.Mono][]proof.Fact{},
 			steps: map[proof.Fact]*step{}, weights: map[symbolic.Atom]symbolic.Poly{},
 		},
 		group: proposal.Group{Rule: storeRule}, arguments: map[string]derive.Definition{},
@@ -136,7 +136,8 @@ func (p *period) addWeight(part, weight symbolic.Poly) bool {
 		return false
 	}
 	if exact, ok := p.exactChange(part); ok {
-		p.add(p.inOwnTerms(exact.Plus(plusOne, p.scaled.Times(p.Ring, part).Neg()), weight))
+		row := exact.Plus(minusOne, p.scaled.Times(p.Ring, part))
+		p.add(p.inOwnTerms(row, weight))
 		return true
 	}
 	plain := part.Sub(withoutQuotients(p.Prover, part).Poly)
@@ -182,7 +183,7 @@ func (p *period) inChange(f symbolic.Univariate) derive.Lemma {
 	}
 	if p.change == nil {
 		difference := p.now.Sub(p.other)
-		rate := difference.Sub(p.scaled.Poly)
+		rate := p.flows().Neg()
 		if p.change = (&derive.Definition{Variable: rate, Lemma: p.scaled.Neg()}); len(rate.Varying()) != 1 || !p.Ring.IsLinear(rate) {
 			p.change = new(p.Define(p.NameAfter("change", p.level), difference))
 			p.group.Add(p.meaning, p.Show(p.change.Plus(plusOne, p.scaled)))
@@ -230,7 +231,7 @@ func (p *period) addFunction(g symbolic.Univariate, point, part, weight symbolic
 		if !near.Poly.Equal(g.Poly) {
 			row = row.Plus(plusOne, p.errorOf(g.With(g.Poly.Sub(near.Poly)), point, sign))
 		}
-		row = row.Plus(sign, withoutQuotients(p.Prover, part).Times(r, p.scaled.Poly.Sub(p.now).Add(p.other)))
+		row = row.Plus(sign, withoutQuotients(p.Prover, part).Times(r, p.flows()))
 		p.add(p.inOwnTerms(p.withEntropies(row), weight))
 	}
 }
@@ -291,25 +292,39 @@ func (p *period) withEntropies(row derive.Lemma) derive.Lemma {
 	return row
 }
 
-// inOwnTerms puts the model's own product in place of each flow times the weight.
+// inOwnTerms puts the model's own product in place of each flow times the weight. If the model has a mere name for the
+// weight, as for a mean speed, the other flows are multiplied by that too.
 func (p *period) inOwnTerms(row derive.Lemma, weight symbolic.Poly) derive.Lemma {
-	for _, w := range p.weighings {
-		if len(w.links) == 0 || !partWithin(p.Ring, w.traced, p.Ring.Variables(weight)...).Monic().Equal(weight) {
-			continue
-		}
+	replace := func(flow symbolic.Mono, w weighing) {
 		last := weight[len(weight)-1].Mono
-		coef := row.Poly.Coef(p.Ring.MulMono(w.flow, last)).Quo(w.traced.Coef(last))
+		coef := row.Poly.Coef(p.Ring.MulMono(flow, last)).Quo(w.traced.Coef(last))
 		for cofactor, links := w.cofactor, w.links; len(links) > 0 && !coef.IsZero(); links = links[1:] {
 			same := p.Known(p.Prove(proof.Step{
 				Kind: proof.Rewrite, Premises: []proof.Fact{links[0].row}, Args: []symbolic.Poly{p.Ring.PolyOf(links[0].variable), cofactor},
 			}))
-			row, cofactor = row.Plus(coef, same.Times(p.Ring, w.flow.Term())), cofactor.Sub(same.Poly)
+			row, cofactor = row.Plus(coef, same.Times(p.Ring, flow.Term())), cofactor.Sub(same.Poly)
+		}
+	}
+	var name *weighing
+	for _, w := range p.weighings {
+		if len(w.links) > 0 && partWithin(p.Ring, w.traced, p.Ring.Variables(weight)...).Monic().Equal(weight) {
+			if replace(w.flow, w); len(w.traced.Varying()) == len(weight) && len(w.cofactor) < len(weight) {
+				name = &w
+			}
+		}
+	}
+	for _, t := range p.flows().Varying() {
+		if name != nil {
+			replace(t.Mono, *name)
 		}
 	}
 	return row
 }
 
+// flows returns the balance without its levels.
+func (p *period) flows() symbolic.Poly { return p.scaled.Poly.Sub(p.now).Add(p.other) }
+
 func (p *period) add(row derive.Lemma) {
-	row = cancel.Normalised(p.Prover, row)
+	row = cancel.Normalised(p.Prover, p.Shorten(row, false))
 	p.group.Add(p.meaning, p.Try(proof.Step{Kind: proof.Sum, Claim: row.Claim(), Terms: row.Terms}))
 }

@@ -3,6 +3,7 @@ package tracking
 import (
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
@@ -33,7 +34,7 @@ const mostMassRows = 8
 func findVessels(v *view.View) (vessels []*vessel) {
 	byMass := map[proof.Fact]*vessel{}
 	pieces := map[*vessel][]map[symbolic.Mono]piece{}
-	for _, f := range v.Equalities(false) {
+	for _, f := range append(v.Equalities(false), writtenOut(v)...) {
 		row := v.Poly(f)
 		if len(row) > view.MaxLocalTerms || v.Ring.PolyDegree(row) != 2 || !v.IsPolynomial(row) {
 			continue
@@ -56,6 +57,27 @@ func findVessels(v *view.View) (vessels []*vessel) {
 		n.balances, pieces[n] = append(n.balances, f), append(pieces[n], split)
 	}
 	return slices.DeleteFunc(vessels, func(n *vessel) bool { return !n.gather(v, pieces[n]) })
+}
+
+// writtenOut returns the linear equalities in which at least two variables name products, with those products in place.
+func writtenOut(v *view.View) (rows []proof.Fact) {
+	names := map[symbolic.Atom]derive.Lemma{}
+	for _, f := range v.Equalities(false) {
+		row := v.Poly(f)
+		at := slices.IndexFunc(row, func(t symbolic.Term) bool { return v.Ring.IsVariable(t.Mono) })
+		if len(row) == 2 && at >= 0 && len(v.Ring.Atoms(row)) == 3 && v.Uses(v.Ring.FirstAtom(row[at].Mono)) == 0 {
+			names[v.Ring.FirstAtom(row[at].Mono)] = v.Known(f).Scale(row[at].Coef.Inv())
+		}
+	}
+	for _, f := range v.Equalities(true) {
+		named := slices.DeleteFunc(v.Ring.Atoms(v.Poly(f)), func(x symbolic.Atom) bool { return names[x].Poly == nil })
+		if len(named) > 1 && len(v.Poly(f)) <= view.MaxLocalTerms {
+			products := v.Expanded(v.Poly(f), func(x symbolic.Atom) (derive.Lemma, bool) { return names[x], names[x].Poly != nil })
+			row := v.Known(f).Plus(minusOne, products)
+			rows = append(rows, v.Try(proof.Step{Kind: proof.Sum, Claim: row.Claim(), Terms: row.Terms}))
+		}
+	}
+	return derive.Proved(rows...)
 }
 
 // massRowsFor returns the linear equalities among flows that hold a factor of a row's first product.
