@@ -3,8 +3,6 @@ package principles
 import (
 	"context"
 	"fmt"
-	"github.com/grcfind/grcfind/internal/propagation"
-	"math"
 	"slices"
 	"sync"
 
@@ -34,6 +32,8 @@ var (
 // power is an element with a variable for flow times effort, which is made when a row needs it.
 type power struct {
 	*element
+	// others are further nonlinear laws for the same product, such as a demand solved for the price.
+	others   []*element
 	variable func() derive.Definition
 }
 
@@ -76,15 +76,18 @@ func Elements(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 			return !pass.Ring.IsVariable(m) && !slices.Contains(s.Terms, m)
 		})...)
 		for _, p := range members {
-			if !used[p] && p.isLinear() {
-				laws.Add(p.describe(pass.View), p.quadraticCone(pass.View)...)
-			} else if !used[p] {
-				cones = append(cones, p.cones(pass.View)...)
-			}
-			if !used[p] {
-				products.Add(fmt.Sprintf("This names %s.", p.name(pass.View)), p.variable().Fact)
+			if used[p] {
+				continue
 			}
 			used[p] = true
+			products.Add(fmt.Sprintf("This names %s.", p.name(pass.View)), p.variable().Fact)
+			for _, e := range append(p.others, p.element) {
+				if e.isLinear() {
+					laws.Add(e.describe(pass.View), e.quadraticCone(pass.View, p.variable())...)
+				} else {
+					cones = append(cones, e.cones(pass.View, p.variable())...)
+				}
+			}
 		}
 	}
 	laws.Separate = separatorOf(cones)
@@ -110,7 +113,7 @@ func all[T any](list []T, passes func(T) bool) bool {
 
 // powersOf returns the model's elements, the product that defines the power of each, and the terms of those products.
 func powersOf(pool *cancel.Pool) (powers []*power, products []cancel.Product, terms []symbolic.Mono) {
-	v, seen := pool.View, map[string]bool{}
+	v, seen := pool.View, map[string]*power{}
 	for _, row := range append(v.Equalities(false), solvedRows(v, false)...) {
 		if size := len(v.Poly(row)); size > view.MaxLocalTerms || !pool.Budget.Spend(size*size) {
 			continue
@@ -118,12 +121,24 @@ func powersOf(pool *cancel.Pool) (powers []*power, products []cancel.Product, te
 		for _, e := range elementsOf(v, row) {
 			value := v.Ring.Mul(e.flow, e.effort)
 			key := value.Monic().Key()
-			if seen[key] || !e.isLinear() && !isTame(e.curve, v.Ledger.Range(e.effort)) {
+			if !e.isLinear() && !isTame(e.curve, v.Ledger.Range(e.effort)) {
 				continue
 			}
-			p := &power{e, sync.OnceValue(func() derive.Definition { return v.Define(v.NameAfter("work", e.namesake(v)), value) })}
+			if first := seen[key]; first != nil {
+				if ratio, _ := v.Ring.Mul(first.flow, first.effort).Ratio(value); !e.isLinear() && len(e.law.Terms) > 0 {
+					e.flow, e.curve, e.law = e.flow.Scale(ratio), e.curve.With(e.curve.Poly.Scale(ratio)), e.law.Scale(ratio)
+					first.others = append(first.others, e)
+				}
+				continue
+			}
+			p := &power{element: e, variable: sync.OnceValue(func() derive.Definition {
+				if !e.isLinear() && !v.BringsTerms(value) {
+					return derive.Itself(value)
+				}
+				return v.Define(v.NameAfter("work", e.namesake(v)), value)
+			})}
 			definition := &cancel.Equality{Lemma: func() derive.Lemma { return p.variable().Lemma }}
-			seen[key], powers = true, append(powers, p)
+			seen[key], powers = p, append(powers, p)
 			products = append(products, cancel.Product{Equality: definition, Poly: value.Neg()})
 			for _, t := range value {
 				if pool.IsForeign(t.Mono) {
@@ -133,73 +148,6 @@ func powersOf(pool *cancel.Pool) (powers []*power, products []cancel.Product, te
 		}
 	}
 	return powers, products, terms
-}
-
-func (e *element) namesake(v *view.View) symbolic.Atom {
-	if (len(e.law.Terms) == 0 || len(e.flow.Varying()) == 0) && len(v.Ring.Variables(e.size)) > 0 {
-		return v.Ring.Variables(e.size)[0]
-	}
-	return v.Ring.Variables(e.flow)[0]
-}
-
-// quadraticCone returns flow^2 <= power*size for the law flow == size*effort, with the variables that it needs.
-func (p *power) quadraticCone(v *view.View) []proof.Fact {
-	r, work := v.Ring, p.variable()
-	flow, size := v.DefineAfter("flow", p.namesake(v), p.flow), v.DefineAfter("size", p.namesake(v), p.size)
-	v.AtLeastZero(size.Variable, size.Lemma)
-	sign := v.AtLeastZero(work.Variable, work.Lemma, p.law.Times(r, p.effort), derive.Square(r, p.effort).Times(r, p.size))
-	cone := v.AtLeastZero(r.Mul(work.Variable, size.Variable).Sub(r.Mul(flow.Variable, flow.Variable)),
-		size.Times(r, work.Variable), work.Times(r, p.size), p.law.Times(r, p.flow.Neg()),
-		flow.Times(r, flow.Variable.Add(p.flow).Neg()))
-	facts := []proof.Fact{sign, flow.Fact, size.Fact, cone}
-	// The tangents at the ends of the effort's range spare an LP many rounds in which its bound would not move.
-	efforts := v.Ledger.Range(p.effort)
-	for _, end := range []float64{efforts.Lo, efforts.Hi} {
-		if end != 0 && math.Abs(end) < propagation.HugeBound {
-			touch := symbolic.Rounded(end, slopeDigits)
-			facts = append(facts, v.Show(cancel.Normalised(v.Prover, derive.Sum(
-				derive.Square(r, p.effort.Shift(touch.Neg())).Times(r, p.size), work.Lemma,
-				p.law.Times(r, p.effort.Shift(touch.Add(touch).Neg())),
-			))))
-		}
-	}
-	return facts
-}
-
-// cones returns the envelopes of the power, from both sides, over the flow and the size. Without a size, those over the
-// effort count too.
-func (p *power) cones(v *view.View) (cones []*cone) {
-	r, work := v.Ring, p.variable()
-	for _, sign := range signs {
-		over := func(x symbolic.Poly, across symbolic.Univariate, law derive.Lemma) {
-			c := &cone{
-				x: x, y: work.Variable.Scale(sign), scale: p.size, span: v.Ledger.Range(p.effort),
-				across: across, up: p.curve.With(r.Mul(placeholder(p.curve), p.curve.Poly).Scale(sign)),
-			}
-			c.prove = func(slope symbolic.Rat, tilted symbolic.Univariate) proof.Fact {
-				line, _ := lowerBound(v.Prover, tilted, p.effort)
-				row := derive.Sum(v.Known(line).Times(r, p.size), work.Scale(sign), p.law.Times(r, p.effort.Scale(sign)), law.Scale(slope.Neg()))
-				return v.Show(cancel.Normalised(v.Prover, row))
-			}
-			cones = append(cones, c)
-		}
-		if over(p.flow, p.curve, p.law); p.size.Equal(unity) {
-			over(p.effort, p.curve.With(placeholder(p.curve)), derive.Lemma{})
-		}
-	}
-	return cones
-}
-
-func (e *element) name(v *view.View) string {
-	flow, effort := e.flow, e.effort.Varying().Monic()
-	if len(flow) == 1 {
-		flow = flow.Monic()
-	}
-	return proposal.Text(v, flow) + " times " + proposal.Text(v, effort)
-}
-
-func (e *element) describe(v *view.View) string {
-	return fmt.Sprintf("By its own law, %s is the square of the first over %s, which is convex.", e.name(v), proposal.Text(v, e.size))
 }
 
 func describeWork(v *view.View, members []*power) string {

@@ -101,17 +101,17 @@ func massRowsFor(v *view.View, row symbolic.Poly) (rows []proof.Fact) {
 type piece = symbolic.Poly
 
 func splitByFlow(v *view.View, row, mass symbolic.Poly) (map[symbolic.Mono]piece, bool) {
-	pieces := map[symbolic.Mono]piece{}
+	pieces, carriers := map[symbolic.Mono]piece{}, 0
 	for _, t := range mass.Varying() {
 		var cofactor symbolic.Poly
 		cofactor, row = v.Ring.Divide(row, t.Mono)
 		if varying := cofactor.Varying(); len(varying) > 1 || len(varying) == 1 && mass.Has(varying[0].Mono) {
 			return nil, false
 		}
-		pieces[t.Mono] = cofactor.Scale(t.Coef.Inv())
+		pieces[t.Mono], carriers = cofactor.Scale(t.Coef.Inv()), carriers+min(1, len(cofactor))
 	}
 	pieces[symbolic.One] = row
-	return pieces, v.Ring.IsLinear(row)
+	return pieces, v.Ring.IsLinear(row) && (carriers > 1 || len(row.Varying()) == 0 && len(row) > 0)
 }
 
 // misfit counts the variables that no flow multiplies, and the flows that the row lacks.

@@ -1,0 +1,81 @@
+package principles
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/grcfind/grcfind/discovery/internal/cancel"
+	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/propagation"
+	"github.com/grcfind/grcfind/internal/view"
+	"github.com/grcfind/grcfind/proof"
+	"github.com/grcfind/grcfind/symbolic"
+)
+
+// quadraticCone returns flow^2 <= power*size for the law flow == size*effort, with the variables that it needs.
+func (e *element) quadraticCone(v *view.View, work derive.Definition) []proof.Fact {
+	r := v.Ring
+	flow, size := v.DefineAfter("flow", e.namesake(v), e.flow), v.DefineAfter("size", e.namesake(v), e.size)
+	v.AtLeastZero(size.Variable, size.Lemma)
+	sign := v.AtLeastZero(work.Variable, work.Lemma, e.law.Times(r, e.effort), derive.Square(r, e.effort).Times(r, e.size))
+	cone := v.AtLeastZero(r.Mul(work.Variable, size.Variable).Sub(r.Mul(flow.Variable, flow.Variable)),
+		size.Times(r, work.Variable), work.Times(r, e.size), e.law.Times(r, e.flow.Neg()),
+		flow.Times(r, flow.Variable.Add(e.flow).Neg()))
+	facts := []proof.Fact{sign, flow.Fact, size.Fact, cone}
+	// The tangents at the ends of the effort's range spare an LP many rounds in which its bound would not move.
+	efforts := v.Ledger.Range(e.effort)
+	for _, end := range []float64{efforts.Lo, efforts.Hi} {
+		if end != 0 && math.Abs(end) < propagation.HugeBound {
+			touch := symbolic.Rounded(end, slopeDigits)
+			facts = append(facts, v.Show(cancel.Normalised(v.Prover, derive.Sum(
+				derive.Square(r, e.effort.Shift(touch.Neg())).Times(r, e.size), work.Lemma,
+				e.law.Times(r, e.effort.Shift(touch.Add(touch).Neg())),
+			))))
+		}
+	}
+	return facts
+}
+
+// cones returns the envelopes of the power, from both sides, over the flow and the size. Without a size, those over the
+// effort count too.
+func (e *element) cones(v *view.View, work derive.Definition) (cones []*cone) {
+	r := v.Ring
+	for _, sign := range signs {
+		over := func(x symbolic.Poly, across symbolic.Univariate, law derive.Lemma) {
+			c := &cone{
+				x: x, y: work.Variable.Scale(sign), scale: e.size, span: v.Ledger.Range(e.effort),
+				across: across, up: e.curve.With(r.Mul(placeholder(e.curve), e.curve.Poly).Scale(sign)),
+			}
+			c.prove = func(slope symbolic.Rat, tilted symbolic.Univariate) proof.Fact {
+				line, _ := lowerBound(v.Prover, tilted, e.effort)
+				row := derive.Sum(v.Known(line).Times(r, e.size), work.Scale(sign), e.law.Times(r, e.effort.Scale(sign)), law.Scale(slope.Neg()))
+				return v.Show(cancel.Normalised(v.Prover, row))
+			}
+			cones = append(cones, c)
+		}
+		if over(e.flow, e.curve, e.law); e.size.Equal(unity) {
+			over(e.effort, e.curve.With(placeholder(e.curve)), derive.Lemma{})
+		}
+	}
+	return cones
+}
+
+func (e *element) namesake(v *view.View) symbolic.Atom {
+	if (len(e.law.Terms) == 0 || len(e.flow.Varying()) == 0) && len(v.Ring.Variables(e.size)) > 0 {
+		return v.Ring.Variables(e.size)[0]
+	}
+	return v.Ring.Variables(e.flow)[0]
+}
+
+func (e *element) name(v *view.View) string {
+	flow, effort := e.flow, e.effort.Varying().Monic()
+	if len(flow) == 1 {
+		flow = flow.Monic()
+	}
+	return proposal.Text(v, flow) + " times " + proposal.Text(v, effort)
+}
+
+func (e *element) describe(v *view.View) string {
+	return fmt.Sprintf("By its own law, %s is the square of the first over %s, which is convex.", e.name(v), proposal.Text(v, e.size))
+}
