@@ -43,9 +43,6 @@ type comparison struct {
 
 // testGroups tries each group beside those kept so far, and then all that failed together.
 func (s *selector) testGroups(ctx context.Context) {
-	if len(s.groups) == 0 {
-		return
-	}
 	t := &comparison{selector: s, variables: s.nonlinearVariables(), base: &measured{Relaxation: s.work, bound: s.bound}}
 	t.boxes = t.probeBoxes()
 	var failed [][]*group

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/cancel"
+	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -14,14 +15,21 @@ import (
 const (
 	// pricingGrowth is the factor by which the limits grow after a round that has paid, for up to pricingRounds of them.
 	pricingGrowth, pricingRounds = 3, 3
-	pricedTerms, pricingWork     = 1500, 3e8
+	// wideGap is the relative gap from which the whole of the policy's limits is spent. A narrower one gets its share, but
+	// at least leastPricing of them.
+	wideGap, leastPricing = 0.25, 0.2
 	// leastCostCovered is the share of the gap's cost that the terms must hold for their products to be worth an LP.
 	leastCostCovered = 0.5
 )
 
 // priceProducts lets an LP choose among the equalities times factors, and goes on with more while that pays.
 func (t *comparison) priceProducts(ctx context.Context) {
-	terms, work := pricedTerms, int64(pricingWork)
+	defer t.statistics.Time(plugin.Stage, "pricing-products")()
+	need := 1.0
+	if gap := (t.best - t.bound) / math.Abs(t.best); gap < wideGap && t.Goal != TightestBound && t.Zeal <= 1 {
+		need = max(leastPricing, gap/wideGap)
+	}
+	terms, work := int(need*float64(t.pricedTerms)), int64(need*float64(t.pricingWork))
 	for range pricingRounds {
 		isOpen := t.gainShare(t.bound, t.best) >= t.minProductGain && !(t.best-t.bound < settledGap*math.Abs(t.best))
 		if !isOpen || t.isSettled() || ctx.Err() != nil || !t.work.HasPoint() || t.statistics.IsDisabled(cancel.PricedRule.Name) {

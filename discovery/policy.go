@@ -30,6 +30,10 @@ type policy struct {
 	// narrowingWork, if positive, lets LPs narrow the ranges that are compared.
 	narrowingWork int64
 
+	// pricedTerms limits the new terms among which an LP first chooses, where much gap is left, and pricingWork that LP.
+	pricedTerms int
+	pricingWork int64
+
 	// productRounds is the most rounds of separation, and productWork the most LP work in them.
 	productRounds int
 	lastLevel     products.Level
@@ -74,12 +78,14 @@ func policyFor(ctx context.Context, goal Goal, terms int) policy {
 		return policy{
 			effort: thorough, root: relax.RootOptions{Rounds: 30, Work: work / 10},
 			minGain: 1e-5, minNarrowing: 1e-3, probes: 6, narrowingWork: work / 100, testingWork: work / 5, survey: surveySolves,
+			pricedTerms: 5000, pricingWork: work / 20,
 			lastLevel: products.Everything, productRounds: 400, productWork: work / 4,
 			patience: 8, stallGain: 0.004, tighteningRounds: 24, minProductGain: 1e-4,
 		}
 	case OwnSearch:
 		return policy{
 			effort: thorough, minGain: 1e-3, minNarrowing: 0.01, newTermCost: 15, probes: 4, testingWork: 1e9, survey: patience * surveySolves / 2,
+			pricedTerms: 1200, pricingWork: 3e8,
 			lastLevel: products.OwnTerms, productRounds: 20, productWork: 3e7, patience: 4, stallGain: 0.001, minProductGain: 0.3,
 		}
 	}
@@ -88,6 +94,17 @@ func policyFor(ctx context.Context, goal Goal, terms int) policy {
 	return policy{
 		effort:  relax.Effort{Rounds: 60, Patience: 3, Precision: 1e-4, Age: 6, Exhaustive: true, Work: solveWork},
 		minGain: 0.01, minNarrowing: 0.05, newTermCost: 12, probes: 4, testingWork: 3e8, survey: patience * surveySolves,
+		pricedTerms: 1200, pricingWork: 3e8,
 		lastLevel: products.OwnTerms, productRounds: 20, productWork: 1e8, patience: 4, stallGain: 0.001, minProductGain: 0.15,
 	}
+}
+
+// with returns the policy for a second look at a model whose search has stalled.
+func (p policy) with(zeal int) policy {
+	if zeal > 1 {
+		p.pricedTerms, p.pricingWork, p.productWork = zeal*p.pricedTerms, int64(zeal)*p.pricingWork, int64(zeal*zeal)*p.productWork
+		p.lastLevel, p.productRounds, p.tighteningRounds = products.Everything, zeal*p.productRounds, zeal
+		p.patience, p.stallGain = 2*p.patience, 0.01
+	}
+	return p
 }

@@ -28,6 +28,9 @@ type Options struct {
 	Goal    Goal
 	Engine  lp.Factory
 	Threads int
+	// Zeal, if above 1, multiplies what OwnSearch may spend on products, and admits those with new terms. It is for a
+	// search that has stalled.
+	Zeal int
 	// Best, if set, returns the objective value of a good feasible point near the given one, or +Inf. It is called once.
 	// The value is only a yardstick for gains: no row or bound rests on it.
 	Best func(ctx context.Context, start []float64) float64
@@ -90,7 +93,7 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 		s.Goal = OtherSolver
 	}
 	terms := termsOf(f.presolved.System())
-	s.policy = policyFor(ctx, s.Goal, terms)
+	s.policy = policyFor(ctx, s.Goal, terms).with(o.Zeal)
 	s.work = s.newRelaxation(nil)
 	defer func() { s.work.Close() }()
 	s.stage(ctx, "relaxing", firstBoundShare, func(ctx context.Context) {
