@@ -7,8 +7,12 @@ import (
 	"github.com/grcfind/grcfind/model"
 )
 
-// screeningRounds is the most solves of one screening.
-const screeningRounds = 3
+const (
+	// screeningRounds is the most solves of one screening.
+	screeningRounds = 3
+	// screeningGain is the least share of the gap for which rows may slow such solves.
+	screeningGain = 0.01
+)
 
 // screen tests all groups that are still open in one relaxation, and rejects them if together they do not help. More
 // rows never lower a bound, so none of them would have helped alone. That spares a solve for each group, where solves
@@ -31,10 +35,10 @@ func (t *comparison) screen(ctx context.Context) bool {
 		}
 		with.AddRows(rows)
 		before, result := with.bound, with.Refine(ctx, effort)
-		if with.bound = result.Bound; result.Unfinished || t.gainShare(t.bound, with.bound) >= t.minGain {
+		if with.bound = result.Bound; result.Unfinished || t.gainShare(t.bound, with.bound) >= screeningGain {
 			return false
 		}
-		if rows, point = nil, with.Value; t.gainShare(before, with.bound) < t.minGain/screeningRounds {
+		if rows, point = nil, with.Value; t.gainShare(before, with.bound) < screeningGain/screeningRounds {
 			break
 		}
 	}

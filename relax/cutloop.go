@@ -185,7 +185,7 @@ func (l *cutLoop) minimise(ctx context.Context, iterations int) (value float64, 
 			l.takeDuals(-inf)
 			l.unfinished = true
 			return 0, false
-		case status == lp.Infeasible && l.proof.ProvesEmpty():
+		case status == lp.Infeasible && l.proof.ProvesEmpty(l.lp.Engine.Ray()):
 			l.lp.TakeRay()
 			l.domain.Empty = true
 			return 0, false

@@ -93,9 +93,12 @@ func (l *cutLoop) followPath(ctx context.Context, curves []convex.Curve, o barri
 	if l.unfinished = dual.Stopped; dual.X == nil {
 		return failed
 	}
-	multipliers, converged := l.addTangents(curves, &dual), dual.Gap <= roughGap
-	if !converged && !dual.Stopped && dual.Bound > dual.Objective && l.domain.Cutoff == inf {
-		// The multipliers have run away. They may rest on a violation that the rounding of the data explains.
+	multipliers := l.addTangents(curves, &dual)
+	if !dual.Stopped && dual.Bound > dual.Objective+roughGap*dual.Size && l.domain.Cutoff == inf {
+		// The multipliers have run away. Their bound may rest on a violation that the rounding of the data explains.
+		if l.domain.Empty = l.proof.ProvesEmpty(multipliers); l.domain.Empty {
+			return solved
+		}
 		return failed
 	}
 	l.takeMultipliers(multipliers, dual)
@@ -107,7 +110,7 @@ func (l *cutLoop) followPath(ctx context.Context, curves []convex.Curve, o barri
 		return solved
 	case shortfall <= roughGap:
 		return rough
-	case converged:
+	case dual.Gap <= roughGap:
 		return unproved
 	}
 	return failed

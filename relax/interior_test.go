@@ -107,3 +107,15 @@ func TestASearchStartsFromTheTangentsThatBind(t *testing.T) {
 		t.Errorf("after %d LPs the simplex's point has the value %v", solves, value)
 	}
 }
+
+func TestDivergingMultipliersProveInfeasibilityOnlyWithAMargin(t *testing.T) {
+	for miss, want := range map[string]bool{"0.00000001": false, "0.01": true} {
+		m := planted.Written("x[-9,9] y[-9,9] z[-9,9]", "min x", "x + y - z >= 0", "x - y - z >= 0", "z - x >= "+miss)
+		ctx, statistics := without(t, "simplex-first")
+		r, _ := relaxed(t, m, relax.Options{})
+		got := r.Solve(ctx)
+		if solves, _ := statistics.LP(); got.Infeasible != want || want && solves > 0 {
+			t.Errorf("rows that miss each other by %s gave %+v after %d LPs", miss, got, solves)
+		}
+	}
+}

@@ -27,8 +27,11 @@ const (
 	interiorEntry = 8000
 	// The simplex gets headStart times that method's work, and at least leastHeadStart.
 	headStart, leastHeadStart = 2, 1e8
-	// crossoverShare is the multiple of it that the simplex may spend on a first basis, where one is needed.
-	crossoverShare = 10
+	// crossoverShare is the multiple of it that the simplex may spend on a first basis, where one is needed. Among many
+	// cones its pivots are several times dearer than they are counted.
+	crossoverShare, conicCrossoverShare = 20, 3
+	// denseShare is the multiple of the simplex's turn beyond which the factors are too dear to begin on.
+	denseShare = 10
 )
 
 // basisState says what the engine's basis is worth.
@@ -67,7 +70,7 @@ func (l *cutLoop) solve(ctx context.Context, e Effort) {
 		l.unfinished = true
 		return
 	}
-	favoured := m.basis == outOfReach || m.basis != crossedOver && len(l.domain.Plan.Cones) >= conicModel
+	favoured := m.basis == outOfReach || m.basis != crossedOver && l.isConic()
 	end := tooDear
 	for leads := forced || favoured; end == tooDear; leads = false {
 		turn := l.simplexTurn()
@@ -80,7 +83,7 @@ func (l *cutLoop) solve(ctx context.Context, e Effort) {
 				return
 			}
 		}
-		end = l.solveInterior(ctx, left(), crossoverShare*turn)
+		end = l.solveInterior(ctx, left(), denseShare*turn)
 	}
 	if m.hasFailed = end == failed && ctx.Err() == nil && !favoured; end != solved && (end != rough || !favoured) {
 		l.simplexRounds(ctx, left())
@@ -102,6 +105,8 @@ func (l *cutLoop) simplexTurn() int64 {
 	return max(leastHeadStart, headStart*max(l.method.interiorWork, interiorEntry*int64(extent)))
 }
 
+func (l *cutLoop) isConic() bool { return len(l.domain.Plan.Cones) >= conicModel }
+
 // needsBasis reports whether a solve is one of the many short ones of a search, which only a warm simplex makes cheap.
 func (l *cutLoop) needsBasis(e Effort) bool {
 	return e.SearchRounds > 0 || l.domain.Grain == domain.CoarseGrain
@@ -111,7 +116,11 @@ func (l *cutLoop) needsBasis(e Effort) bool {
 // whether there is a basis to go on from.
 func (l *cutLoop) crossOver(ctx context.Context) bool {
 	if m := &l.method; m.basis == crashed {
-		allowed := Effort{Work: max(leastHeadStart, crossoverShare*m.interiorWork)}
+		share := int64(crossoverShare)
+		if l.isConic() {
+			share = conicCrossoverShare
+		}
+		allowed := Effort{Work: max(leastHeadStart, share*m.interiorWork)}
 		l.unfinished = false
 		if l.minimise(ctx, l.affordable(allowed, 0)); !l.unfinished {
 			m.basis = crossedOver

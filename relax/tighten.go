@@ -179,7 +179,7 @@ func (t *tightener) runProbe(ctx context.Context, g obbt.Goal) (narrowed bool) {
 	t.lp.SetCosts(cost)
 	for made := 0; ; made++ {
 		if status := t.lp.Run(ctx, lp.Limits{}); status != lp.Optimal {
-			t.domain.Empty = t.domain.Empty || status == lp.Infeasible && t.proof.ProvesEmpty()
+			t.domain.Empty = t.domain.Empty || status == lp.Infeasible && t.proof.ProvesEmpty(t.lp.Engine.Ray())
 			return narrowed
 		}
 		t.lp.TakePoint()

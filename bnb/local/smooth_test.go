@@ -56,3 +56,16 @@ func TestAnInfeasibleProblemEndsNearItsLeastViolation(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestEachRowConvergesOnItsOwnScale(t *testing.T) {
+	for _, factor := range []string{"1e-14", "1e-9", "1", "1e9", "1e14"} {
+		m := planted.Written("a[1,5] b[1,5] c[1,5] d[1,5]", "min "+factor+"*(a*d*(a + b + c) + c)",
+			factor+"*a*b*c*d >= "+factor+"*25", "(a^2 + b^2 + c^2 + d^2)/"+factor+" == 40/"+factor)
+		got := solveSmooth(t, m, 1, 5, 5, 1)
+		a, b, c, d := got.X[0], got.X[1], got.X[2], got.X[3]
+		worst := max(math.Abs(a*d*(a+b+c)+c-17.0140173), 25-a*b*c*d, math.Abs(a*a+b*b+c*c+d*d-40))
+		if got.Violation > barrier.Accuracy || worst > 1e-3 || got.Iterations > 40 {
+			t.Errorf("times %s: got %+v, which is off by %g", factor, got, worst)
+		}
+	}
+}

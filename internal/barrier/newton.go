@@ -50,6 +50,11 @@ func (s *Solver) linearise() {
 				at++
 			}
 		}
+		if s.sizes[i] > largeTerm { // such a row is allowed more only while its terms stay large
+			s.sizes[i] = 0
+			s.scaleOf(int(i))
+			s.sizes[i] = max(s.sizes[i], largeTerm)
+		}
 	}
 }
 

@@ -1,6 +1,10 @@
 package barrier
 
-import "math"
+import (
+	"math"
+
+	"github.com/grcfind/grcfind/internal/buffer"
+)
 
 // scaleAt scales the problem at a point near start, which is the given share inside the box, and moves there.
 func (s *Solver) scaleAt(start []float64, share float64) bool {
@@ -44,6 +48,7 @@ func (s *Solver) scaleOutputs() {
 	for r := range s.rowScale {
 		s.rowScale[r] = math.Inf(1)
 	}
+	s.sizes = buffer.Zeroed(s.sizes, len(s.bounds)+1)
 	for _, reach := range [...]float64{probe, 0} {
 		for k, j := range s.free {
 			u := &s.unknowns[k]
@@ -58,14 +63,19 @@ func (s *Solver) scaleOutputs() {
 			continue
 		}
 		s.problem.Differentiate()
-		s.objectiveScale = min(s.objectiveScale, objectiveSlope*s.scaleOf(len(s.bounds)))
+		s.objectiveScale = min(s.objectiveScale, s.scaleOf(len(s.bounds)))
 		for r, i := range s.rows {
 			s.rowScale[r] = min(s.rowScale[r], s.scaleOf(int(i)))
 		}
 	}
+	limited := func(scale, unit float64) float64 { return min(max(scale, leastScale/unit), greatestScale/unit) }
+	s.objectiveScale = objectiveSlope * limited(s.objectiveScale, s.unit(len(s.bounds)))
+	for r, i := range s.rows {
+		s.rowScale[r] = limited(s.rowScale[r], s.unit(int(i)))
+	}
 }
 
-// scaleOf returns the factor that makes the steepest scaled derivative of an output 1.
+// scaleOf returns the factor that makes the steepest scaled derivative of an output 1. It notes the largest term.
 func (s *Solver) scaleOf(output int) float64 {
 	variables, gradient := s.problem.Gradient(output)
 	steepest := 0.0
@@ -73,8 +83,21 @@ func (s *Solver) scaleOf(output int) float64 {
 		if c := s.column[j]; c >= 0 {
 			steepest = max(steepest, math.Abs(gradient[k])*s.columnScale[c])
 		}
+		s.sizes[output] = max(s.sizes[output], math.Abs(gradient[k]*s.x[j]))
 	}
-	return min(max(1/steepest, leastScale), greatestScale)
+	return 1 / steepest
+}
+
+// unit returns the size in which an output's errors are measured. It is 1 unless its terms are very small, when an
+// absolute error would mean nothing, or very large, when doubles could not meet one.
+func (s *Solver) unit(output int) float64 {
+	switch size := s.sizes[output]; {
+	case size > 0 && size < smallTerm:
+		return size / smallTerm
+	case size > largeTerm && size < math.Inf(1):
+		return size / largeTerm
+	}
+	return 1
 }
 
 // enlargeColumns learns the size of a variable with no telling bounds from its rows: its scale grows until it

@@ -45,7 +45,7 @@ func (s *Solver) advance(state *progress, options Options) bool {
 			excess = max(excess, s.unknowns[k].value)
 		}
 	}
-	wanted := options.Gap * s.objectiveScale * max(1, math.Abs(s.now.objective)) / float64(len(s.free)+len(s.rows))
+	wanted := options.Gap * s.objectiveScale * max(min(1, s.unit(len(s.bounds))), math.Abs(s.now.objective)) / float64(len(s.free)+len(s.rows))
 	wanted = max(min(wanted, options.Gap), smallestMu)
 	switch feasible := s.now.violation <= options.tolerance(); {
 	case feasible && s.mu <= 2*wanted:

@@ -23,7 +23,9 @@ const (
 	outgrown = 100
 	// objectiveSlope is the size to which the objective's steepest derivative is scaled.
 	objectiveSlope = 10
-	// Scales stay within these limits, since a derivative at the start may be nothing like those further on.
+	// Outputs whose largest term lies beyond these limits are measured relative to it.
+	smallTerm, largeTerm = 1e-4, 1e6
+	// Scales stay within these limits, in those units, since a derivative at the start may be nothing like those further on.
 	leastScale, greatestScale = 1e-10, 1e2
 )
 
@@ -48,7 +50,8 @@ func (s *Solver) arrange(image []interval.Interval) bool {
 	}
 	for i, bounds := range s.bounds {
 		variables, _ := s.problem.Gradient(i)
-		if (image[i].Lo < bounds.Lo-implied || image[i].Hi > bounds.Hi+implied) &&
+		slack := implied * min(1, image[i].Mag()/smallTerm)
+		if (image[i].Lo < bounds.Lo-slack || image[i].Hi > bounds.Hi+slack) &&
 			slices.ContainsFunc(variables, func(j int32) bool { return column[j] >= 0 }) {
 			rows = append(rows, int32(i))
 		}
@@ -138,7 +141,7 @@ func (s *Solver) begin(start []float64) bool {
 // addRow adds the slack and elastic variables of row r.
 func (s *Solver) addRow(r int32, share float64) {
 	bounds, scale := s.bounds[s.rows[r]], s.rowScale[r]
-	if isPoint(bounds) {
+	if unit := s.unit(int(s.rows[r])); isPoint(bounds.Scale(1 / min(1, unit))) {
 		s.target[r] = scale * simplest(bounds)
 	} else {
 		scaled := bounds.Scale(scale)

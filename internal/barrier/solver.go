@@ -44,7 +44,8 @@ func (o Options) tolerance() float64 { return max(Accuracy, o.Gap/10) }
 // Result is the best point that a solve met.
 type Result struct {
 	X []float64
-	// Violation is that of the worst row, unscaled. It is +Inf if no point could be evaluated.
+	// Violation is that of the worst row: unscaled, or relative to terms that are very small or very large.
+	// It is +Inf if no point could be evaluated.
 	Violation, Objective float64
 	Iterations           int
 }
@@ -66,6 +67,7 @@ type Solver struct {
 
 	objectiveScale float64
 	columnScale    []float64
+	sizes          []float64 // of each output's largest term, near the point where it was scaled
 	rowScale       []float64
 	target         []float64 // the scaled right-hand side of each equality, and 0 for other rows
 

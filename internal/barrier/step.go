@@ -46,7 +46,9 @@ func (s *Solver) measure(alpha float64, m *measure) bool {
 	outputs := s.problem.Outputs()
 	*m = measure{residual: m.residual, objective: outputs[len(s.bounds)]}
 	for i, bounds := range s.bounds {
-		m.violation = max(m.violation, bounds.Lo-outputs[i], outputs[i]-bounds.Hi)
+		if miss := max(bounds.Lo-outputs[i], outputs[i]-bounds.Hi); miss > 0 {
+			m.violation = max(m.violation, miss/s.unit(i))
+		}
 	}
 	for r, i := range s.rows {
 		m.residual[r] = s.rowScale[r]*outputs[i] - s.target[r]

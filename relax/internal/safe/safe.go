@@ -130,10 +130,10 @@ func (s *Certificate) total(cost *lifted.Linear) float64 {
 	return sum
 }
 
-// ProvesEmpty reports whether the engine's Farkas ray shows that the LP has no point, even if the model's rows may be
+// ProvesEmpty reports whether a Farkas ray shows that the LP has no point, even if the model's rows may be
 // missed by rowMargin. Some models have no exactly feasible point, but good ones within any solver's tolerance.
-func (s *Certificate) ProvesEmpty() bool {
-	bound := s.Prove(&lifted.Linear{}, s.lp.Engine.Ray(), 1, 2*acceptableLoss)
+func (s *Certificate) ProvesEmpty(ray []float64) bool {
+	bound := s.Prove(&lifted.Linear{}, ray, 1, 2*acceptableLoss)
 	s.Proved = -inf
 	return bound > s.sensitivity()
 }
