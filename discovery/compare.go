@@ -47,12 +47,21 @@ func (s *selector) testGroups(ctx context.Context) {
 	t.boxes = t.probeBoxes()
 	var failed [][]*group
 	defer t.dropAhead()
-	for units := s.units(); len(units) > 0; units = units[1:] {
+	try := func(units [][]*group) {
 		if !t.test(ctx, units) {
 			failed = append(failed, units[0])
-		} else if units[0][0].Convex && t.screen(ctx) {
-			return
 		}
+	}
+	units := s.units()
+	if len(units) > 0 && units[0][0].Convex {
+		try(units)
+		units = units[1:]
+	}
+	if t.screen(ctx) {
+		return
+	}
+	for ; len(units) > 0; units = units[1:] {
+		try(units)
 	}
 	if len(failed) > 1 && s.Goal == TightestBound && t.reasonNotToTest(ctx) == "" {
 		t.test(ctx, [][]*group{slices.Concat(failed...)})

@@ -25,6 +25,7 @@ var (
 	networks  = flag.Bool("networks", false, "use only networks of pipes, pumps, exchangers and treatment units")
 	nodes     = flag.Int64("nodes", 50, "the node limit of a solve")
 	limit     = flag.Duration("time-limit", time.Second, "the time limit of one model")
+	interior  = flag.Bool("interior", false, "solve every relaxation by the interior-point method")
 	out       = flag.String("out", "", "store the faulty models, and all solved or strengthened ones, in this folder")
 )
 
@@ -69,7 +70,11 @@ func main() {
 type tally map[string]int
 
 func options() grcfind.Options {
-	return grcfind.Options{LP: *engine, HighsLibrary: *library, TimeLimit: *limit}
+	o := grcfind.Options{LP: *engine, HighsLibrary: *library, TimeLimit: *limit}
+	if *interior {
+		o.Disable = []string{"simplex-first"}
+	}
+	return o
 }
 
 func analyze(seed uint64, c hunt.Case, counts tally) error {
