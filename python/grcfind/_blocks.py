@@ -31,7 +31,6 @@ class Rows(_components.Added):
     """What the blocks for pyomo.environ and pyomo.kernel have in common."""
 
     origin: Origin
-    rows: Any
     _active: bool
 
     @property
@@ -57,7 +56,7 @@ class Rows(_components.Added):
 
     def withdraw_copies(self) -> None:
         """Deactivate the rows that a transformation of an enclosing disjunct has made from these."""
-        for row in () if _components.is_kernel(self) else self.rows.values():
+        for row in () if _components.is_kernel(self) else _components.constraints(self):
             for copy in _premises.copies(row) or ():
                 copy.deactivate()
 

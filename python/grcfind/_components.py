@@ -70,6 +70,13 @@ def restrictions(model: Any) -> Iterator[Any]:
                 yield from (part for part in _own(block, kind) if part.active)
 
 
+def constraints(block: Any) -> list[Any]:
+    """Return a block's own constraints, whatever a transformation has renamed them to."""
+    if is_kernel(block):
+        return list(block.components(ctype=IConstraint, active=None))
+    return list(block.component_data_objects(pyo.Constraint, descend_into=False))
+
+
 def _own(block: Any, kind: Any) -> Any:
     if is_kernel(block):
         return block.components(ctype=kind, active=True, descend_into=False)

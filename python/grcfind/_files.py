@@ -3,6 +3,7 @@
 import json
 import logging
 import os
+import re
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -43,7 +44,8 @@ def analyze_export(path: Path, name: str, options: Options, left_out: Sequence[s
         defaults = {"title": name, "equalities": "ranges" if left_out else None}
         analysis = replace(analyze(path, {**defaults, **options}), model=name)
     except GrcfindError as error:
-        raise GrcfindError(str(error).replace(str(path), name)) from None
+        message = re.sub(rf"{re.escape(str(path))}(: line \d+, column \d+)?", lambda _: name, str(error))
+        raise GrcfindError(message) from None
     if not left_out:
         return analysis
     warnings = [*analysis.warnings, f"{lack}, so it gives no start point"]

@@ -6,6 +6,8 @@ from typing import Any
 
 from pyomo.solvers.plugins.solvers.persistent_solver import PersistentSolver
 
+from . import _components
+
 
 def follow(block: Any, is_over: Callable[[], bool]) -> None:
     """If a persistent solver is taking the block's rows now, have it drop them before any solve once they are over."""
@@ -36,7 +38,7 @@ def _caller() -> Any:
 def _drop_rows(solver: Any) -> None:
     for key, (block, is_over) in list(solver._grcfind_blocks.items()):
         if is_over():
-            for row in block.rows.values():
+            for row in _components.constraints(block):
                 if row in solver._pyomo_con_to_solver_con_map:
                     solver.remove_constraint(row)
             del solver._grcfind_blocks[key]

@@ -137,6 +137,17 @@ def test_a_persistent_solver_loses_stale_rows(inside, gurobi_environment):
     assert profit_at(1.3) == 3
 
 
+def test_a_scaled_copy_gets_no_stale_rows(scip):
+    m = splitter()
+    strengthen(m)
+    m.scaling_factor = pyo.Suffix(direction=pyo.Suffix.EXPORT)
+    m.scaling_factor[m.inlet] = 10
+    scaled = pyo.TransformationFactory("core.scale_model").create_using(m)
+    scaled.total = 1.2
+    pyo.SolverFactory("scip").solve(scaled)
+    assert pyo.value(scaled.scaled_profit) == pytest.approx(2, abs=1e-3) and m.grcfind.active
+
+
 def test_a_change_behind_a_named_expression_or_a_bound_is_seen():
     def changed(alter):
         m = splitter()
