@@ -5,7 +5,6 @@ package propagation
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/grcfind/grcfind/internal/fbbt"
 	"github.com/grcfind/grcfind/proof"
@@ -26,8 +25,8 @@ const (
 type propagator struct {
 	Ledger  *proof.Ledger
 	Ring    *symbolic.Ring
-	ranges  []interval.Interval // by atom; empty until it is asked for in this round
-	stack   []interval.Interval // scratch for narrowSum, which calls itself
+	ranges  map[symbolic.Atom]interval.Interval // those that were asked for in this round
+	stack   []interval.Interval                 // scratch for narrowSum, which calls itself
 	budget  int
 	changed bool
 	oldest  symbolic.Atom // older atoms keep their bounds
@@ -48,7 +47,7 @@ func PropagateToNew(ctx context.Context, l *proof.Ledger, facts []proof.Fact, ol
 func (p *propagator) run(ctx context.Context, facts []proof.Fact) {
 	p.budget, p.changed = checkedTerms, true
 	for round := 0; round < maxRounds && p.changed; round++ {
-		p.changed, p.ranges = false, slices.Repeat([]interval.Interval{interval.Empty()}, p.Ring.NumAtoms())
+		p.changed, p.ranges = false, map[symbolic.Atom]interval.Interval{}
 		for _, p.row = range facts {
 			if p.budget < 0 || ctx.Err() != nil {
 				return
@@ -80,10 +79,12 @@ func rememberArguments(l *proof.Ledger, facts []proof.Fact) {
 }
 
 func (p *propagator) atomRange(atom symbolic.Atom) interval.Interval {
-	if p.ranges[atom].IsEmpty() {
-		p.ranges[atom] = p.Ledger.Range(p.Ring.PolyOf(atom))
+	x, known := p.ranges[atom]
+	if !known {
+		x = p.Ledger.Range(p.Ring.PolyOf(atom))
+		p.ranges[atom] = x
 	}
-	return p.ranges[atom]
+	return x
 }
 
 // productRange encloses a term without its factor number skip.
@@ -171,7 +172,8 @@ func (p *propagator) propose(atom symbolic.Atom, sign int64, value float64, divi
 	}
 	for _, step := range steps {
 		if _, err := p.Ledger.Add(step); err == nil {
-			p.ranges[atom], p.changed = interval.Empty(), true
+			delete(p.ranges, atom)
+			p.changed = true
 			return
 		}
 	}

@@ -62,6 +62,8 @@ type search struct {
 	unitsAreFinal bool
 	rows          int
 	warnings      []string
+	// stall, if set, watches the tree that is running.
+	stall *stall
 }
 
 // Run searches an algebraic model with the given canonical form. The result is valid whenever the context ends.
@@ -94,11 +96,15 @@ func (s *search) runStages(whole bnb.Problem) bnb.Result {
 		whole.Bound = problem.Bound
 		return s.searchTree(whole, nil, 0)
 	}
-	problem.Bounded, problem.Start = whole.Bounded, reduced.Point(s.best.X)
-	stop := s.time("reducing")
-	problem.System = dominance.Reduce(s.ctx, whole.System, reduced)
-	stop()
 	return s.searchReduced(whole, problem, reduced)
+}
+
+// complete gives a presolved problem its start, and takes out the points that others dominate.
+func (s *search) complete(problem, whole bnb.Problem, reduced *presolve.Reduced) bnb.Problem {
+	defer s.time("reducing")()
+	problem.Bounded, problem.Start = whole.Bounded, reduced.Point(s.best.X)
+	problem.System = dominance.Reduce(s.ctx, whole.System, reduced)
+	return problem
 }
 
 // wholeProblem returns the model in the search's units, without presolve.
@@ -150,9 +156,14 @@ func (s *search) discover(hasFirstPoint bool) (bnb.Problem, *presolve.Reduced) {
 	if s.ctx.Err() != nil {
 		return bnb.Problem{Bound: bound}, nil
 	}
+	s.warnings = append(s.warnings, findings.Warnings...)
+	return s.problemOf(findings, bound)
+}
+
+// problemOf returns the presolved model with the kept rows, and notes their number.
+func (s *search) problemOf(findings *discovery.Findings, bound *float64) (bnb.Problem, *presolve.Reduced) {
 	reduced, products := findings.Reduced()
 	s.rows = len(reduced.System.Rows) - len(reduced.Model.Constraints)
-	s.warnings = append(s.warnings, findings.Warnings...)
 	return bnb.Problem{Model: reduced.Model, System: reduced.System, Products: products, Bound: bound}, reduced
 }
 

@@ -17,7 +17,7 @@ import (
 // the gap open, or the result is a ray, the search starts again on models that are nearer to the user's. It also does,
 // in units that the best point suggests, if the first ones prove too coarse.
 func (s *search) searchReduced(whole, problem bnb.Problem, reduced *presolve.Reduced) bnb.Result {
-	result := s.searchTree(problem, reduced.Postsolve, 0)
+	result, reduced := s.searchWithRestarts(whole, problem, reduced)
 	for i, j := range result.UnboundedVariables {
 		result.UnboundedVariables[i] = reduced.Origin(j)
 	}
@@ -55,8 +55,8 @@ func (s *search) searchTree(problem bnb.Problem, postsolve func([]float64) []flo
 	if options.NodeLimit > 0 {
 		options.NodeLimit -= nodesSpent
 	}
-	if !s.unitsAreFinal {
-		options.Abandon = isOutOfScale
+	options.Abandon = func(p bnb.Progress) bool {
+		return !s.unitsAreFinal && isOutOfScale(p) || s.stall != nil && s.stall.hasBetterRoot(p)
 	}
 	r := bnb.Solve(s.ctx, problem, options)
 	r.Progress, r.RootBound = s.inOriginalUnits(r.Progress), s.units.OriginalValue(r.RootBound)

@@ -94,17 +94,15 @@ func Elements(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	return []proposal.Group{balances, laws, products}
 }
 
-// isInformative reports whether a sum is more than a row times one of its factors. Any product may be read as a flow that
-// the model does not name, so with such flows the sum must span several rows, and hold an effort that is no mere variable.
+// isInformative reports whether a sum is more than a row times one of its factors. With flows that the model does not
+// name, it must span several rows.
 func isInformative(s cancel.Sum, members []*power) bool {
 	const leastRows = 3
 	rows := map[proof.Fact]bool{0: true}
 	for _, product := range s.Products {
 		rows[product.Row] = true
 	}
-	isNamed := func(p *power) bool { return len(p.law.Terms) > 0 }
-	isPlain := func(p *power) bool { return !isNamed(p) && p.isLinear() && len(p.effort.Varying()) == 1 }
-	return all(members, isNamed) || len(rows) > leastRows && !all(members, isPlain)
+	return len(rows) > leastRows || all(members, (*power).isNamed)
 }
 
 func all[T any](list []T, passes func(T) bool) bool {
@@ -114,36 +112,31 @@ func all[T any](list []T, passes func(T) bool) bool {
 // powersOf returns the model's elements, the product that defines the power of each, and the terms of those products.
 func powersOf(pool *cancel.Pool) (powers []*power, products []cancel.Product, terms []symbolic.Mono) {
 	v, seen := pool.View, map[string]*power{}
-	for _, row := range append(v.Equalities(false), solvedRows(v, false)...) {
-		if size := len(v.Poly(row)); size > view.MaxLocalTerms || !pool.Budget.Spend(size*size) {
+	for _, e := range elementsIn(v, pool.Budget) {
+		value := v.Ring.Mul(e.flow, e.effort)
+		key := value.Monic().Key()
+		if !e.isLinear() && !isTame(e.curve, v.Ledger.Range(e.effort)) {
 			continue
 		}
-		for _, e := range elementsOf(v, row) {
-			value := v.Ring.Mul(e.flow, e.effort)
-			key := value.Monic().Key()
-			if !e.isLinear() && !isTame(e.curve, v.Ledger.Range(e.effort)) {
-				continue
+		if first := seen[key]; first != nil {
+			if ratio, _ := v.Ring.Mul(first.flow, first.effort).Ratio(value); !e.isLinear() && e.isNamed() {
+				e.flow, e.curve, e.law = e.flow.Scale(ratio), e.curve.With(e.curve.Poly.Scale(ratio)), e.law.Scale(ratio)
+				first.others = append(first.others, e)
 			}
-			if first := seen[key]; first != nil {
-				if ratio, _ := v.Ring.Mul(first.flow, first.effort).Ratio(value); !e.isLinear() && len(e.law.Terms) > 0 {
-					e.flow, e.curve, e.law = e.flow.Scale(ratio), e.curve.With(e.curve.Poly.Scale(ratio)), e.law.Scale(ratio)
-					first.others = append(first.others, e)
-				}
-				continue
+			continue
+		}
+		p := &power{element: e, variable: sync.OnceValue(func() derive.Definition {
+			if !e.isLinear() && !v.BringsTerms(value) {
+				return derive.Itself(value)
 			}
-			p := &power{element: e, variable: sync.OnceValue(func() derive.Definition {
-				if !e.isLinear() && !v.BringsTerms(value) {
-					return derive.Itself(value)
-				}
-				return v.Define(v.NameAfter("work", e.namesake(v)), value)
-			})}
-			definition := &cancel.Equality{Lemma: func() derive.Lemma { return p.variable().Lemma }}
-			seen[key], powers = p, append(powers, p)
-			products = append(products, cancel.Product{Equality: definition, Poly: value.Neg()})
-			for _, t := range value {
-				if pool.IsForeign(t.Mono) {
-					terms, pool.Degree = append(terms, t.Mono), max(pool.Degree, pool.DegreeOf(t.Mono))
-				}
+			return v.Define(v.NameAfter("work", e.namesake(v)), value)
+		})}
+		definition := &cancel.Equality{Lemma: func() derive.Lemma { return p.variable().Lemma }}
+		seen[key], powers = p, append(powers, p)
+		products = append(products, cancel.Product{Equality: definition, Poly: value.Neg()})
+		for _, t := range value {
+			if pool.IsForeign(t.Mono) {
+				terms, pool.Degree = append(terms, t.Mono), max(pool.Degree, pool.DegreeOf(t.Mono))
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/view"
+	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -22,6 +23,31 @@ type element struct {
 const longestFlow = 2
 
 func (e *element) isLinear() bool { return e.curve.Ring.IsLinear(e.curve.Poly) }
+
+func (e *element) isNamed() bool { return len(e.law.Terms) > 0 }
+
+// elementsIn returns the model's elements. Any product may be read as a flow that has no name, so such readings count only
+// in a row where one of them leaves for another row, and has an effort that is no mere variable.
+func elementsIn(v *view.View, budget *work.Budget) (elements []*element) {
+	var byRow [][]*element
+	rowsWith := map[string]int{}
+	for _, row := range append(v.Equalities(false), solvedRows(v, false)...) {
+		if size := len(v.Poly(row)); size <= view.MaxLocalTerms && budget.Spend(size*size) {
+			byRow = append(byRow, elementsOf(v, row))
+			for _, e := range byRow[len(byRow)-1] {
+				rowsWith[e.flow.Monic().Key()+e.size.Key()]++
+			}
+		}
+	}
+	for _, readings := range byRow {
+		if slices.ContainsFunc(readings, func(e *element) bool {
+			return e.isNamed() || len(e.effort.Varying()) > 1 && rowsWith[e.flow.Monic().Key()+e.size.Key()] > 1
+		}) {
+			elements = append(elements, readings...)
+		}
+	}
+	return elements
+}
 
 // elementsOf returns each way to read an equality as one law, or else as a balance of flows that have no names.
 func elementsOf(v *view.View, row proof.Fact) (elements []*element) {

@@ -62,7 +62,7 @@ func (e *element) cones(v *view.View, work derive.Definition) (cones []*cone) {
 }
 
 func (e *element) namesake(v *view.View) symbolic.Atom {
-	if (len(e.law.Terms) == 0 || len(e.flow.Varying()) == 0) && len(v.Ring.Variables(e.size)) > 0 {
+	if (!e.isNamed() || len(e.flow.Varying()) == 0) && len(v.Ring.Variables(e.size)) > 0 {
 		return v.Ring.Variables(e.size)[0]
 	}
 	return v.Ring.Variables(e.flow)[0]

@@ -7,7 +7,6 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/derive"
-	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -211,16 +210,21 @@ func (t *tracker) addLimits(b *blend) {
 					t.Show(derive.Sum(b.partOf(row, i).Lemma, t.Known(f).Times(t.Ring, share.Variable))))
 			}
 		}
-		if cases := t.switchOf(t.Ring.FirstAtom(flow)); cases != nil && len(cases.On) == 1 {
-			for _, quality := range b.qualities {
-				t.addSwitchedLimits(cases, flow.Term(), quality.Varying().Monic())
-			}
+		for _, quality := range b.qualities {
+			t.addSwitchedLimits(flow.Term(), quality.Varying().Monic())
 		}
 	}
 }
 
-func (t *tracker) addSwitchedLimits(cases *view.Switch, flow, quality symbolic.Poly) {
+func (t *tracker) addSwitchedLimits(flow, quality symbolic.Poly) {
 	if len(quality) == 0 || !t.Has(t.Ring.MulMono(flow[0].Mono, quality[0].Mono)) {
+		return
+	}
+	if !slices.ContainsFunc(t.RowsWith(t.Ring.FirstAtom(quality[0].Mono)), func(f proof.Fact) bool { return len(t.BinariesIn(t.Poly(f))) > 0 }) {
+		return
+	}
+	cases := t.switchOf(t.Ring.FirstAtom(flow[0].Mono))
+	if cases == nil || len(cases.On) != 1 {
 		return
 	}
 	on := cases.On[0]

@@ -1,0 +1,80 @@
+package search
+
+import (
+	"context"
+	"math"
+
+	"github.com/grcfind/grcfind/bnb"
+	"github.com/grcfind/grcfind/discovery"
+	"github.com/grcfind/grcfind/internal/work"
+	"github.com/grcfind/grcfind/presolve"
+)
+
+const (
+	// firstLook is the product of nodes and terms, about two seconds' work, from which a search may return to discovery.
+	// The second look waits for lookGrowth times as much, and has the most zeal.
+	firstLook, lookGrowth = 1 << 20, 16
+	firstZeal, mostZeal   = 3, 12
+	// A tree has stalled if doubling its nodes has left more than stalledGap of its gap.
+	stalledGap = 0.7
+	// lookShare is the share of the time left that one look may take.
+	lookShare = 0.25
+)
+
+// stall watches a tree. When its gap stops closing, it runs discovery again with more effort, while the tree waits. The tree
+// is given up only for a root whose bound is as good as all its nodes have reached, so a look that fails costs only its time.
+type stall struct {
+	*search
+	terms, nextLook int64
+	zeal            int
+	lastGap         float64
+	// better holds the rows for the next tree, and bound their bound.
+	better *discovery.Findings
+	bound  float64
+}
+
+// searchWithRestarts searches a presolved model, and again whenever a stall has led to better rows. It also returns the
+// presolved model of the last search.
+func (s *search) searchWithRestarts(whole, problem bnb.Problem, reduced *presolve.Reduced) (bnb.Result, *presolve.Reduced) {
+	watch := &stall{search: s, nextLook: firstLook, zeal: firstZeal}
+	for _, row := range problem.System.Rows {
+		watch.terms += int64(len(row.Body))
+	}
+	if s.Rules != nil && !s.Tree.Thorough {
+		s.stall = watch
+		defer func() { s.stall = nil }()
+	}
+	result := s.searchTree(s.complete(problem, whole, reduced), reduced.Postsolve, 0)
+	for result.Status == bnb.Abandoned && watch.better != nil {
+		problem, reduced = s.problemOf(watch.better, new(watch.bound))
+		last := result
+		watch.better, watch.lastGap = nil, 0
+		if result = s.searchTree(s.complete(problem, whole, reduced), reduced.Postsolve, last.Nodes); result.Status != bnb.Unbounded {
+			result.Bound, result.RootBound = max(result.Bound, last.Bound), max(result.RootBound, last.RootBound)
+		}
+	}
+	return result, reduced
+}
+
+// hasBetterRoot is asked each time that the nodes have doubled.
+func (w *stall) hasBetterRoot(p bnb.Progress) bool {
+	gap := p.Best - p.Bound
+	hasStalled := w.lastGap > 0 && gap > stalledGap*w.lastGap && !math.IsInf(p.Best, 0)
+	w.lastGap = gap
+	if !hasStalled || p.Nodes*w.terms < w.nextLook || w.zeal > mostZeal || w.Tree.NodeLimit > 0 {
+		return false
+	}
+	ctx, cancel := work.ShareOfTimeLeft(w.ctx, lookShare)
+	defer cancel()
+	defer w.time("looking-again")()
+	findings := discovery.Propose(ctx, w.units.Model, w.Rules, w.Tree.Engine, false)
+	outcome := findings.Select(ctx, discovery.Options{
+		Goal: discovery.OwnSearch, Zeal: w.zeal, Engine: w.Tree.Engine, Threads: w.Tree.Threads,
+		Best: func(context.Context, []float64) float64 { return p.Best },
+	})
+	w.nextLook, w.zeal = lookGrowth*p.Nodes*w.terms, w.zeal*mostZeal/firstZeal
+	if outcome.After > p.Bound && !math.IsInf(outcome.After, 0) && w.ctx.Err() == nil {
+		w.better, w.bound = findings, outcome.After
+	}
+	return w.better != nil
+}
