@@ -23,6 +23,7 @@ var (
 	fullEvery = flag.Uint64("full", 199, "analyse at full effort each seed that this divides; 0 for none")
 	respelt   = flag.Bool("respelt", false, "use disjunctive models, and all models in other spellings")
 	networks  = flag.Bool("networks", false, "use only networks of pipes, pumps, exchangers and treatment units")
+	stores    = flag.Bool("stores", false, "use only stores, trusses and tanks")
 	nodes     = flag.Int64("nodes", 50, "the node limit of a solve")
 	limit     = flag.Duration("time-limit", time.Second, "the time limit of one model")
 	interior  = flag.Bool("interior", false, "solve every relaxation by the interior-point method")
@@ -43,6 +44,9 @@ func main() {
 	}
 	if *networks {
 		generate = hunt.Network
+	}
+	if *stores {
+		generate = hunt.Principled
 	}
 	if flag.Arg(0) == "edges" {
 		generate = hunt.AtEdge

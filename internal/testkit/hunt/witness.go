@@ -41,8 +41,16 @@ func Respelt(seed uint64) Case {
 
 // Network returns the planted network of a seed. Successive seeds go through pipes, pumps, exchangers and treatment, in every style.
 func Network(seed uint64) Case {
-	families := []planted.Family{planted.Pipes, planted.Station, planted.Exchangers, planted.Treatment}
-	m, point := families[seed%4].Generate(seed, planted.Style(seed/4%4))
+	return oneOf(seed, planted.Pipes, planted.Station, planted.Exchangers, planted.Treatment)
+}
+
+// Principled returns the store, truss or set of tanks of a seed.
+func Principled(seed uint64) Case { return oneOf(seed, planted.Store, planted.Truss, planted.Tanks) }
+
+func oneOf(seed uint64, families ...planted.Family) Case {
+	const styles = 4
+	n := uint64(len(families))
+	m, point := families[seed%n].Generate(seed, planted.Style(seed/n%styles))
 	return Case{Model: m, Points: [][]float64{point}}
 }
 
