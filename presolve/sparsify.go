@@ -1,72 +1,66 @@
 package presolve
 
 import (
-	"slices"
-
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// maxSparsifyRows is the most rows in which an equality is looked for.
-const maxSparsifyRows = 30
+// maxSparsifyRows is the most rows of one variable in which an equality is looked for.
+const maxSparsifyRows = 60
 
-// sparsify subtracts an equality from each other equality that holds all of it, or all but the one term that cancelled
-// when the two were added. A row that is the sum of others then becomes a duplicate, and goes.
-func sparsify(s *problem, e *row) (found transaction) {
-	if !e.isEquality() || !s.update(e) || len(e.variables) < 2 {
+// sparsify subtracts from an equality the other equality that shortens it most, as in Gemander et al. (2020). That undoes
+// the replacement of a row by its sum with another. A row that is the sum of others becomes a duplicate, and goes.
+//
+// A model's own balances overlap too, as F == a + b + c and G == a + b do. So to save one linear term is not enough.
+func sparsify(s *problem, r *row) transaction {
+	if !r.isEquality() || !s.update(r) || len(r.variables) < 2 {
 		return nil
 	}
-	// A row that lacks at most one term has one of the two rarest variables.
-	rarest := slices.SortedStableFunc(slices.Values(e.variables), func(a, b symbolic.Atom) int { return len(s.occurrences[a]) - len(s.occurrences[b]) })
-	if len(s.occurrences[rarest[1]]) > maxSparsifyRows {
-		return nil
-	}
-	_, terms := e.Body.Split()
-	rows := slices.Concat(s.rowsWith(rarest[0]), s.rowsWith(rarest[1]))
-	for i, r := range rows {
-		if slices.Contains(rows[:i], r) || r == e || !r.isEquality() || !s.update(r) || len(r.Body) < len(terms) || !s.budget.Spend(len(terms)) {
+	shared := map[*row]int{}
+	var others []*row
+	for _, v := range r.variables {
+		if len(s.occurrences[v]) > maxSparsifyRows {
 			continue
 		}
-		ratio, ok := multipleWithin(terms, r.Body)
-		if !ok {
-			if ratio, ok = s.summandOf(r, terms); !ok {
+		for _, e := range s.rowsWith(v) {
+			if e == r || !e.isEquality() {
 				continue
 			}
-		}
-		rest := s.Known(r.facts[lower]).Plus(ratio.Neg(), s.Known(e.facts[lower]))
-		if fact := s.Show(rest); fact != 0 {
-			to := model.Row{Name: r.Name, Body: rest.Poly.Shift(r.Lower.Value), Lower: r.Lower, Upper: r.Upper}
-			found = append(found, rewritten{r, to, [2]proof.Fact{fact, fact}, true})
+			if shared[e]++; shared[e] == 2 {
+				others = append(others, e)
+			}
 		}
 	}
-	return found
+	var best derive.Lemma
+	most := leastSaving - 1
+	for _, e := range others {
+		if 2*shared[e] < len(e.variables) || !s.update(e) || !s.budget.Spend(len(e.Body)) {
+			continue
+		}
+		if c, saving := s.savingBy(e.Body.Varying(), r.Body.Varying()); saving > most {
+			best, most = s.Known(e.facts[lower]).Scale(c.Neg()), saving
+		}
+	}
+	if best.Poly == nil {
+		return nil
+	}
+	rest := derive.Sum(s.Known(r.facts[lower]), best)
+	fact := s.Show(rest)
+	if fact == 0 {
+		return nil
+	}
+	to := model.Row{Name: r.Name, Body: rest.Poly.Shift(r.Lower.Value), Lower: r.Lower, Upper: r.Upper}
+	return transaction{rewritten{r, to, [2]proof.Fact{fact, fact}, true}}
 }
 
-// multipleWithin returns c if whole holds c times each of the terms, or, of four or more, each but one that it lacks.
-func multipleWithin(terms, whole symbolic.Poly) (c symbolic.Rat, ok bool) {
-	const leastWithOneMissing = 4
-	mayMiss := len(terms) >= leastWithOneMissing
-	for _, t := range terms {
-		switch coef := whole.Coef(t.Mono); {
-		case coef.IsZero() && mayMiss:
-			mayMiss = false
-		case coef.IsZero() || !c.IsZero() && !c.Mul(t.Coef).Equal(coef):
-			return c, false
-		case c.IsZero():
-			c = coef.Quo(t.Coef)
-		}
-	}
-	return c, true
-}
+// leastSaving is in units of which a linear term counts 2, and a nonlinear one 3.
+const leastSaving = 3
 
-// summandOf returns c if a row is c times the terms plus another equality, and is longer than either. The two may share
-// terms, so c is the ratio that most of them have, by Boyer and Moore's vote.
-func (s *problem) summandOf(r *row, terms symbolic.Poly) (c symbolic.Rat, ok bool) {
-	_, whole := r.Body.Split()
-	if len(whole) <= len(terms) {
-		return c, false
-	}
+// savingBy returns the multiple of some terms that cancels most of a row, and by how much that makes it lighter. The
+// multiple is the ratio that most of them have, by Boyer and Moore's vote.
+func (s *problem) savingBy(terms, whole symbolic.Poly) (c symbolic.Rat, saving int) {
 	lead := 0
 	for _, t := range terms {
 		switch ratio := whole.Coef(t.Mono).Quo(t.Coef); {
@@ -77,13 +71,21 @@ func (s *problem) summandOf(r *row, terms symbolic.Poly) (c symbolic.Rat, ok boo
 			lead--
 		}
 	}
-	if c.IsZero() || !s.budget.Spend(len(whole)) {
-		return c, false
+	cancelled := 0
+	for _, t := range terms {
+		weight := 2
+		if !s.Ring.IsVariable(t.Mono) {
+			weight = 3
+		}
+		if coef := whole.Coef(t.Mono); coef.IsZero() {
+			saving -= weight
+		} else if coef.Equal(c.Mul(t.Coef)) {
+			saving, cancelled = saving+weight, cancelled+1
+		}
 	}
-	rest := whole.AddScaled(c.Neg(), terms)
-	if len(rest) >= len(whole) {
-		return c, false
+	// A sum is longer than its parts. A row of the same length must be a twin, as that of a parallel line is.
+	if cancelled < 2 || len(whole) <= len(terms) && (len(whole) < len(terms) || cancelled < len(terms)-1) {
+		return c, 0
 	}
-	other, _ := s.parallelTo(rest, shapeOf(rest), r)
-	return c, other != nil && other.isEquality()
+	return c, saving
 }
