@@ -58,9 +58,42 @@ func (s *System) IsInteger(atom symbolic.Atom) bool {
 	return info.Kind == symbolic.VariableAtom && s.Variables[info.Var].Type != Continuous
 }
 
-// WithIndicators returns a system that also has each of m's indicator rows, as its slack times the binary or one minus it.
-// s must be m's canonical form.
-func (s *System) WithIndicators(m *Model) *System {
+// WithConditions returns a system that also has what m's either-or parts say in algebra. s must be m's canonical form.
+func (s *System) WithConditions(m *Model) *System { return s.withIndicators(m).withChoices(m) }
+
+// withChoices makes binary each variable that an SOS set of type 1 and an equality leave only 0 and 1. If an equality
+// holds only members of the set, then where one is not zero all the others are, and the row gives that one's value.
+func (s *System) withChoices(m *Model) *System {
+	setOf := map[symbolic.Mono]int{}
+	for i, set := range m.conditions.Sets {
+		for _, member := range set.Members {
+			if set.Type == 1 {
+				setOf[s.Ring.MonoOf(s.Ring.Variable(member))] = i + 1
+			}
+		}
+	}
+	if len(setOf) == 0 {
+		return s
+	}
+	chosen := *s
+	chosen.Variables = slices.Clone(s.Variables)
+	for _, row := range s.Rows {
+		constant, terms := row.Body.Split()
+		isOutside := func(t symbolic.Term) bool { return setOf[t.Mono] == 0 || setOf[t.Mono] != setOf[terms[0].Mono] }
+		if !row.IsEquality() || slices.ContainsFunc(terms, isOutside) {
+			continue
+		}
+		for _, t := range terms {
+			if t.Coef.Equal(row.Lower.Value.Sub(constant)) {
+				chosen.Variables[s.Ring.Info(s.Ring.FirstAtom(t.Mono)).Var].Type = Binary
+			}
+		}
+	}
+	return &chosen
+}
+
+// withIndicators adds each of m's indicator rows, as its slack times the binary or one minus it.
+func (s *System) withIndicators(m *Model) *System {
 	if len(m.conditions.Indicators) == 0 {
 		return s
 	}

@@ -50,7 +50,7 @@ func Run(ctx context.Context, m *model.Model) *Result {
 }
 
 func presolved(ctx context.Context, m *model.Model, passes []plugin.Instance[newPass]) *state {
-	system := model.NewSystem(m).WithIndicators(m)
+	system := model.NewSystem(m).WithConditions(m)
 	terms := len(system.Objective)
 	for _, row := range system.Rows {
 		terms += len(row.Body)

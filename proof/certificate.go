@@ -120,7 +120,7 @@ func Replay(m *model.Model, certificate *Certificate) (*Ledger, error) {
 	if v := certificate.Version; v > latestVersion || v < 0 {
 		return nil, fmt.Errorf("the proof has format version %d, and this program reads up to %d", v, latestVersion)
 	}
-	l := NewLedger(model.NewSystem(m).WithIndicators(m))
+	l := NewLedger(model.NewSystem(m).WithConditions(m))
 	for _, need := range slices.Concat(partial.Needs(l.ring, m.Expressions())...) {
 		if need.Within == "" {
 			l.give(l.ring.PolyOf(need.Atom))

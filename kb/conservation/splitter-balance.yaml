@@ -1,7 +1,7 @@
 version: 1
 name: splitter-balance
 family: conservation
-meaning: Shares of one flow add up to it, be they a splitter's outlets or a stream's components.
+meaning: A linear balance still holds when each term is multiplied by one quantity, as when a splitter's outlets add up to its inlet.
 helps: Examples 1 and 5, watertreatnd_flow
 kinds: {share: variable, inlet: atom}
 match:

@@ -166,8 +166,11 @@ func caveats(m *model.Model, label string) (warnings []string) {
 		if part == model.IndicatorRows {
 			continue // the analysis reasons by their cases
 		}
-		warnings = append(warnings,
-			fmt.Sprintf("%s: %s take no part in finding rows; a written file keeps them", label, part))
+		role := "take no part in finding rows"
+		if part == model.SOSSets {
+			role += ", unless their members are choices that add up to 1"
+		}
+		warnings = append(warnings, fmt.Sprintf("%s: %s %s; a written file keeps them", label, part, role))
 	}
 	for _, v := range m.Variables {
 		if err := source.Crossed(v.Range()); err != nil {
