@@ -9,7 +9,9 @@ import (
 )
 
 // heuristics is the table of the primal heuristics, in the order in which they run.
-var heuristics = plugin.NewTable("heuristic", lpPoint, localSolve, multistart, neighbours, vicinity, rins, rens, feasibilityPump, undercover)
+var heuristics = plugin.NewTable("heuristic",
+	lpPoint, localSolve, multistart, periodDive, neighbours, vicinity, rins, rens, feasibilityPump, undercover,
+)
 
 type heuristic = plugin.Plugin[schedule]
 

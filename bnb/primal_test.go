@@ -30,7 +30,7 @@ func plant(seed uint64, units int) (m *model.Model, poor []float64) {
 }
 
 func TestEachHeuristicFindsAPointAlone(t *testing.T) {
-	for _, h := range []heuristic{neighbours, rens, feasibilityPump, undercover, rins, vicinity} {
+	for _, h := range []heuristic{periodDive, neighbours, rens, feasibilityPump, undercover, rins, vicinity} {
 		for seed := range uint64(4) {
 			m, poor := plant(seed, 12)
 			problem, tree := problemOf(m), newTree(Options{Gap: DefaultGap}, func() {})
