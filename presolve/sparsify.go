@@ -1,6 +1,8 @@
 package presolve
 
 import (
+	"slices"
+
 	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
@@ -18,25 +20,27 @@ func sparsify(s *problem, r *row) transaction {
 	if !r.isEquality() || !s.update(r) || len(r.variables) < 2 {
 		return nil
 	}
-	shared := map[*row]int{}
-	var others []*row
+	var others []*row // once for each variable that they share
 	for _, v := range r.variables {
 		if len(s.occurrences[v]) > maxSparsifyRows {
 			continue
 		}
 		for _, e := range s.rowsWith(v) {
-			if e == r || !e.isEquality() {
-				continue
-			}
-			if shared[e]++; shared[e] == 2 {
+			if e != r && e.isEquality() {
 				others = append(others, e)
 			}
 		}
 	}
 	var best derive.Lemma
 	most := leastSaving - 1
-	for _, e := range others {
-		if 2*shared[e] < len(e.variables) || !s.update(e) || !s.budget.Spend(len(e.Body)) {
+	slices.SortFunc(others, func(a, b *row) int { return a.number - b.number })
+	shared := 0
+	for i, e := range others {
+		if shared++; i+1 < len(others) && others[i+1] == e {
+			continue
+		}
+		overlaps := shared >= 2 && 2*shared >= len(e.variables)
+		if shared = 0; !overlaps || !s.update(e) || !s.budget.Spend(len(e.Body)) {
 			continue
 		}
 		if c, saving := s.savingBy(e.Body.Varying(), r.Body.Varying()); saving > most {

@@ -84,18 +84,17 @@ func (r *Ring) FunctionOf(m Mono) (f Function, argument Poly, ok bool) {
 // Variables returns those of p, inside functions too, rising.
 func (r *Ring) Variables(p Poly) []Atom {
 	variables := make([]Atom, 0, len(p))
-	var seen map[Atom]bool
+	var seen []Atom // the functions, rising
 	r.Walk(p, func(atom Atom) bool {
 		if r.Info(atom).Kind == VariableAtom {
 			variables = append(variables, atom)
 			return false
 		}
-		if seen == nil {
-			seen = map[Atom]bool{}
+		at, found := slices.BinarySearch(seen, atom)
+		if !found {
+			seen = slices.Insert(seen, at, atom)
 		}
-		fresh := !seen[atom]
-		seen[atom] = true
-		return fresh
+		return !found
 	})
 	slices.Sort(variables)
 	return slices.Compact(variables)

@@ -14,11 +14,11 @@ import (
 func findPools(_ context.Context, v *view.View) (graphs []*Graph) {
 	pools := map[string]*Graph{} // by the sum of the sources
 	for _, f := range v.Equalities(false) {
-		row := v.Known(f)
-		at := slices.IndexFunc(row.Poly, func(t symbolic.Term) bool { return v.Ring.Degree(t.Mono) == 2 })
-		if at < 0 {
+		at := slices.IndexFunc(v.Poly(f), func(t symbolic.Term) bool { return v.Ring.Degree(t.Mono) == 2 })
+		if at < 0 || v.Ring.PolyDegree(v.Poly(f)) > 2 {
 			continue
 		}
+		row := v.Known(f)
 		for _, quality := range v.Ring.Factors(row.Poly[at].Mono) {
 			throughput, carried := v.Ring.Divide(row.Poly, v.Ring.MonoOf(quality.Atom))
 			totals, scale := totalsOf(v, carried, throughput)

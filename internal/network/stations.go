@@ -6,6 +6,7 @@ import (
 
 	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/view"
+	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -14,6 +15,9 @@ import (
 //
 // The state of a unit's outlet is its head, and that of the station's is the rise, each as a function of its flow.
 func findStations(ctx context.Context, v *view.View) (stations []*Graph) {
+	if !slices.ContainsFunc(v.Ledger.System().Variables, func(x model.Variable) bool { return x.Type != model.Continuous }) {
+		return nil
+	}
 	for _, f := range v.Equalities(true) {
 		for _, balance := range v.Directions(f) {
 			flows, total := balance.Poly.Sides()

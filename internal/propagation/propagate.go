@@ -4,7 +4,10 @@ package propagation
 
 import (
 	"context"
+	"maps"
 	"math"
+	"math/big"
+	"slices"
 
 	"github.com/grcfind/grcfind/internal/fbbt"
 	"github.com/grcfind/grcfind/proof"
@@ -23,14 +26,16 @@ const (
 )
 
 type propagator struct {
-	Ledger  *proof.Ledger
-	Ring    *symbolic.Ring
-	ranges  map[symbolic.Atom]interval.Interval // those that were asked for in this round
-	stack   []interval.Interval                 // scratch for narrowSum, which calls itself
-	budget  int
-	changed bool
-	oldest  symbolic.Atom // older atoms keep their bounds
-	row     proof.Fact    // the row being propagated
+	Ledger *proof.Ledger
+	Ring   *symbolic.Ring
+	ranges map[symbolic.Atom]interval.Interval // those that were asked for, and are not out of date
+	stack  []interval.Interval                 // scratch for narrowSum, which calls itself
+	budget int
+	// changed marks the variables with a new bound in this round, and stale those with one in the last.
+	changed, stale *big.Int
+	staleFunctions map[symbolic.Atom]bool
+	oldest         symbolic.Atom // older atoms keep their bounds
+	row            proof.Fact    // the row being propagated
 }
 
 // Propagate proves the bounds that each of the facts gives a variable, given the others' bounds, in rounds.
@@ -44,10 +49,13 @@ func PropagateToNew(ctx context.Context, l *proof.Ledger, facts []proof.Fact, ol
 	(&propagator{Ledger: l, Ring: l.System().Ring, oldest: oldest}).run(ctx, facts)
 }
 
+// run looks at every row once, and then only at those with a variable whose bound has moved.
 func (p *propagator) run(ctx context.Context, facts []proof.Fact) {
-	p.budget, p.changed = checkedTerms, true
-	for round := 0; round < maxRounds && p.changed; round++ {
-		p.changed, p.ranges = false, map[symbolic.Atom]interval.Interval{}
+	p.budget, p.ranges = checkedTerms, map[symbolic.Atom]interval.Interval{}
+	hasMoved := func(atom symbolic.Atom) bool { return p.changed.Bit(int(atom)) > 0 || p.isStale(atom) }
+	for round := 0; round == 0 || round < maxRounds && p.changed.Sign() > 0; round++ {
+		p.stale, p.changed, p.staleFunctions = p.changed, new(big.Int), map[symbolic.Atom]bool{}
+		maps.DeleteFunc(p.ranges, func(atom symbolic.Atom, _ interval.Interval) bool { return p.isStale(atom) })
 		for _, p.row = range facts {
 			if p.budget < 0 || ctx.Err() != nil {
 				return
@@ -56,9 +64,31 @@ func (p *propagator) run(ctx context.Context, facts []proof.Fact) {
 			if claim.Equality {
 				target.Hi = 0
 			}
-			p.narrowSum(claim.Poly, target, true)
+			if round == 0 || p.holdsAny(claim.Poly, hasMoved) {
+				p.narrowSum(claim.Poly, target, true)
+			}
 		}
 	}
+}
+
+// isStale reports whether an atom, or a variable inside it, had a new bound in the last round.
+func (p *propagator) isStale(atom symbolic.Atom) bool {
+	args := p.Ring.Info(atom).Args
+	if len(args) == 0 {
+		return p.stale.Bit(int(atom)) > 0
+	}
+	stale, known := p.staleFunctions[atom]
+	if !known {
+		stale = slices.ContainsFunc(args, func(arg symbolic.Poly) bool { return p.holdsAny(arg, p.isStale) })
+		p.staleFunctions[atom] = stale
+	}
+	return stale
+}
+
+func (p *propagator) holdsAny(sum symbolic.Poly, passes func(symbolic.Atom) bool) bool {
+	return slices.ContainsFunc(sum, func(t symbolic.Term) bool {
+		return slices.ContainsFunc(p.Ring.Factors(t.Mono), func(f symbolic.Factor) bool { return passes(f.Atom) })
+	})
 }
 
 // rememberArguments tells the ledger of the rows that bound a function's argument as a whole, such as angle limits.
@@ -173,7 +203,7 @@ func (p *propagator) propose(atom symbolic.Atom, sign int64, value float64, divi
 	for _, step := range steps {
 		if _, err := p.Ledger.Add(step); err == nil {
 			delete(p.ranges, atom)
-			p.changed = true
+			p.changed.SetBit(p.changed, int(atom), 1)
 			return
 		}
 	}
