@@ -1,4 +1,4 @@
-// Package algebra holds the linear algebra of discovery. Arithmetic modulo a prime finds out quickly which vectors
+// Package algebra holds linear algebra modulo a prime. Arithmetic modulo a prime finds out quickly which vectors
 // depend on which; exact arithmetic then works on those alone. An unlucky prime can lose a row but cannot make a
 // false one, since every row is checked.
 package algebra

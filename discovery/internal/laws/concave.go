@@ -14,8 +14,8 @@ import (
 // plane is a linear function of a stream's total flow and component flows. No coefficient of a component is negative.
 type plane []symbolic.Rat
 
-// valueFunction is a concave function of a stream: the least of some planes. Splitting a stream keeps its value, and mixing can
-// only raise it. The first plane depends on the total flow alone.
+// valueFunction is a concave function of a stream, homogeneous of degree 1: the least of some planes. The first plane
+// depends on the total flow alone.
 type valueFunction []plane
 
 func (p plane) of(state []symbolic.Poly) symbolic.Poly {
@@ -36,7 +36,16 @@ func (w valueFunction) ofFeed(feed *network.Arc) (least symbolic.Rat) {
 	return derive.RoundDown(least)
 }
 
-// valueBalance is the balance of one value over a network: what the feeds bring and the nodes add must leave by the exits.
+// valueBalance is the balance of one value function V over a network. Splitting keeps V, since it is homogeneous, and
+// mixing can only raise it, since it is concave. So if each node has a price and a gain with
+//
+//	V(what leaves) + price*flow >= V(what enters) + gain
+//
+// then the arcs between nodes cancel in the sum over all nodes, which leaves
+//
+//	sum(V(outlet)) + sum(price*flow) >= sum(V(feed)) + sum(gain)
+//
+// At an outlet V is at most any one plane, and the caps on the loads bound that. The row is then linear in the flows.
 type valueBalance struct {
 	*plant
 	value   valueFunction
@@ -68,7 +77,7 @@ type discharge struct {
 	caps  []*network.Cap
 }
 
-// inequality is an valueBalance with a discharge for each exit.
+// inequality is a valueBalance with a discharge for each exit.
 type inequality struct {
 	*valueBalance
 	discharges []discharge
@@ -134,7 +143,7 @@ func (a *valueBalance) typicalStream(e *network.Node, d discharge, most []float6
 	return stream
 }
 
-// balanceProof proves a inequality. Each node gets a variable for the value of its state, which no written row holds.
+// balanceProof proves an inequality. Each node gets a variable for the value of its state, which no written row holds.
 type balanceProof struct {
 	inequality
 	variable map[*network.Node]symbolic.Poly
@@ -195,7 +204,7 @@ func (u balanceProof) belowPlane(in network.Arcs, plane int, share symbolic.Rat)
 	return terms
 }
 
-// proveChange shows that what leaves a node, plus its price, have a value of at least what enters, plus its gain.
+// proveChange shows that what leaves a node, plus its price, is valued no lower than what enters, plus its gain.
 func (u balanceProof) proveChange(n *network.Node, c change) proof.Fact {
 	rest := n.Throughput(u.Ring).Scale(c.price).Shift(c.gain.Neg())
 	for _, arc := range n.In {

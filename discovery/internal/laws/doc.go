@@ -1,4 +1,4 @@
-// Package laws proposes the rows that follow from the physics of a whole network. Two ideas give them all: sum flow
-// times potential over the network, and sum flow times a concave function of the concentration. docs/laws.md has
-// the mathematics.
+// Package laws proposes the rows of a whole network that take a search or an LP. Two ideas give them all: sum flow times
+// potential over the network, and sum flow times a concave function of the concentration. The laws that a pattern can
+// express are files in kb.
 package laws

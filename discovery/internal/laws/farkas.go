@@ -18,7 +18,12 @@ type change struct {
 	certificates []certificate // by plane
 }
 
-// certificate shows that for one plane of the outlet. Within the node's limits, it lies above an average of the inlet's planes.
+// certificate shows that for one plane of the outlet, as in Farkas's lemma. It has weights that add up to 1 on the
+// inlet's planes, and nonnegative ones on the node's limits, so that for every stream x that enters
+//
+//	plane(what x becomes) + price*flow >= sum(weight*inlet plane(x)) + sum(weight*limit(x)) + gain
+//
+// An average of planes is at least their minimum, and each limit is nonnegative.
 type certificate struct {
 	planes, limits []part
 	price, gain    symbolic.Rat

@@ -24,7 +24,9 @@ const (
 	maxPinchRounds = 12
 )
 
-// pinch balances the value min(concentration, threshold), for the components and thresholds that raise an LP's bound.
+// pinch takes for the value function flow*min(concentration/threshold, 1). A unit that adds a load below the threshold
+// raises it by load/threshold, and it never exceeds the flow. So the clean feeds must bring that much room, which is the
+// target of water pinch analysis. It keeps the components and thresholds that raise an LP's bound.
 func pinch(ctx context.Context, m *plant) proposal.Group {
 	balances := pinchBalances(ctx, m)
 	g := proposal.Group{Rule: pinchRule, Separate: func(ctx context.Context, point derive.Point) (cuts []derive.Cut) {

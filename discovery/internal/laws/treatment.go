@@ -25,9 +25,10 @@ const maxPlanes = 160
 // maxTreatmentWork limits the planes, times the units, of all the rows that are separated.
 const maxTreatmentWork = 3000
 
-// treatment balances the value that prices a stream by the cheapest way to get rid of it: passes through the units,
-// at their prices, and then a fee at an exit for what is left. The first prices are those of the model's objective. Later
-// ones are those of the treatment that an LP point lacks.
+// treatment takes for the value function the cost to go of dynamic programming: the cheapest way to get rid of a stream,
+// by passes through the units at their prices, and then a fee at an exit for what is left. One pass lowers that by at most
+// its price, as [valueBalance] needs. The first prices are the duals under the model's objective. Later ones are those of
+// the treatment that an LP point lacks.
 func treatment(ctx context.Context, m *plant) proposal.Group {
 	g, first := proposal.Group{Rule: treatmentRule}, newRouting(m.roughModel(), m)
 	defer first.Close()
