@@ -168,7 +168,9 @@ func (f *Findings) variablesOf(rows []*row) []int {
 func (f *Findings) definition(index int) (expr *symbolic.Expr, otherwise *float64) {
 	ring := f.system.Ring
 	definition, _ := f.ledger.Definition(ring.Variable(index))
-	expr = f.presolved.Expr(definition.Numerator)
+	if expr = f.presolved.Expr(definition.Numerator); ring.IsLinear(definition.Numerator) { // its offsets are best added up
+		expr = ring.Expr(f.presolved.InOwnVariables(definition.Numerator))
+	}
 	if value, constant := definition.Denominator.AsConstant(); !constant || !value.IsOne() {
 		expr = symbolic.Div(expr, f.presolved.Expr(definition.Denominator))
 	}

@@ -39,9 +39,18 @@ func NewBudget(ctx context.Context, v *view.View) *work.Budget {
 	return work.NewBudget(ctx, steps)
 }
 
+// IsNeedless reports whether an earlier source has found a convex form of the whole model, which leaves little for sums of
+// products to gain.
+func IsNeedless(pass *proposal.Pass) bool {
+	return slices.ContainsFunc(pass.Earlier, func(g proposal.Group) bool { return g.Convex })
+}
+
 // Find returns the sums of products that hold one of the model's couplings and no foreign one. New terms in one variable,
 // such as squares, may stay. It leaves out what the model's equalities and the earlier sources' give.
 func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
+	if IsNeedless(pass) {
+		return nil
+	}
 	p := NewPool(pass.View, NewBudget(ctx, pass.View))
 	couplings := p.Couplings()
 	if len(couplings) == 0 {

@@ -43,6 +43,9 @@ type power struct {
 // Clapeyron's in a truss. It is one of the sums in which the products v[j]*u[i] cancel, so the search for those finds it
 // however the rows are scaled. The same search finds that a revenue is a sum of prices times shares.
 func Elements(ctx context.Context, pass *proposal.Pass) []proposal.Group {
+	if cancel.IsNeedless(pass) {
+		return nil
+	}
 	pool := cancel.NewPool(pass.View, cancel.NewBudget(ctx, pass.View))
 	powers, definitions, terms := powersOf(pool)
 	if len(powers) == 0 {
