@@ -181,12 +181,12 @@ func (p *Pool) Multiply(e *Equality, factor symbolic.Mono) {
 	if p.made[multiple{e, factor}] || factor == symbolic.One && e.Row != 0 {
 		return
 	}
-	p.made[multiple{e, factor}] = true
 	room := p.Degree - p.DegreeOf(factor)
 	isTooHigh := func(t symbolic.Term) bool {
 		return p.DegreeOf(t.Mono) > room && p.IsCoupling(p.Ring.MulMono(factor, t.Mono))
 	}
 	if !slices.ContainsFunc(e.Poly, isTooHigh) && !p.magnifies(e, factor) {
+		p.made[multiple{e, factor}] = true
 		p.Budget.Spend(len(e.Poly))
 		p.Products = append(p.Products, Product{e, factor, p.Ring.Mul(factor.Term(), e.Poly)})
 	}

@@ -57,6 +57,8 @@ func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 		return nil
 	}
 	p.Close(p.Grow(p.Grow(append(couplings, p.AdmitComplements()...))))
+	p.Degree++
+	p.Close(p.Grow(p.commonMultiples(couplings)))
 	sums := slices.DeleteFunc(Eliminate(p.Products, p.IsForeign, longestRow, NewBudget(ctx, pass.View)), func(s Sum) bool {
 		return !slices.ContainsFunc(s.Terms, p.IsCoupling) || p.isClosure(s)
 	})
@@ -78,6 +80,28 @@ func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 		}
 	}
 	return groups
+}
+
+// commonMultiples returns the least common multiples of the products of two that share a factor, where few do. Two
+// equalities that hold such products cancel in that multiple, as in Buchberger's algorithm. So a speed that changes by
+// acceleration times a step of free length, over a given distance, gives the law of kinetic energy.
+func (p *Pool) commonMultiples(couplings []symbolic.Mono) (multiples []symbolic.Mono) {
+	const fewUses = 4
+	partners := map[symbolic.Atom][]symbolic.Mono{}
+	for _, m := range couplings {
+		if factors := p.Ring.Factors(m); len(factors) == 2 && p.Ring.Degree(m) == 2 && len(p.holders[m]) > 0 {
+			for i, f := range factors {
+				if p.Uses(f.Atom) > fewUses {
+					continue
+				}
+				for _, other := range partners[f.Atom] {
+					multiples = append(multiples, p.Ring.MulMono(m, other))
+				}
+				partners[f.Atom] = append(partners[f.Atom], p.Ring.MonoOf(factors[1-i].Atom))
+			}
+		}
+	}
+	return multiples
 }
 
 // modularSteps is the number of steps modulo a prime that cost as much as one in exact arithmetic.

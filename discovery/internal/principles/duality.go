@@ -85,9 +85,14 @@ func Elements(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 			used[p] = true
 			products.Add(fmt.Sprintf("This names %s.", p.name(pass.View)), p.variable().Fact)
 			for _, e := range append(p.others, p.element) {
-				if e.isLinear() {
+				if e.law.Inequality {
+					laws.Add(fmt.Sprintf("The limit on %s binds at some size, which has the limit's own.", proposal.Names(pass.View, e.flow)), e.madeExact(pass.View))
+				}
+				switch {
+				case e.law.Inequality:
+				case e.isLinear():
 					laws.Add(e.describe(pass.View), e.quadraticCone(pass.View, p.variable())...)
-				} else {
+				default:
 					cones = append(cones, e.cones(pass.View, p.variable())...)
 				}
 			}
@@ -122,7 +127,7 @@ func powersOf(pool *cancel.Pool) (powers []*power, products []cancel.Product, te
 			continue
 		}
 		if first := seen[key]; first != nil {
-			if ratio, _ := v.Ring.Mul(first.flow, first.effort).Ratio(value); !e.isLinear() && e.isNamed() {
+			if ratio, _ := v.Ring.Mul(first.flow, first.effort).Ratio(value); !e.isLinear() && e.isNamed() && (!e.law.Inequality || ratio.Sign() > 0) {
 				e.flow, e.curve, e.law = e.flow.Scale(ratio), e.curve.With(e.curve.Poly.Scale(ratio)), e.law.Scale(ratio)
 				first.others = append(first.others, e)
 			}

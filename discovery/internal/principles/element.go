@@ -15,7 +15,8 @@ import (
 type element struct {
 	flow, effort, size symbolic.Poly
 	curve              symbolic.Univariate
-	// law shows flow - size*curve(effort) == 0. It is empty where the model has no name for the flow.
+	// law shows flow - size*curve(effort) == 0. It is empty where the model has no name for the flow. A law
+	// that is only a limit shows size*curve(effort) - flow >= 0.
 	law derive.Lemma
 }
 
@@ -31,8 +32,8 @@ func (e *element) isNamed() bool { return len(e.law.Terms) > 0 }
 func elementsIn(v *view.View, budget *work.Budget) (elements []*element) {
 	var byRow [][]*element
 	rowsWith := map[string]int{}
-	for _, row := range append(v.Equalities(false), solvedRows(v, false)...) {
-		if size := len(v.Poly(row)); size <= view.MaxLocalTerms && budget.Spend(size*size) {
+	for _, row := range slices.Concat(v.Rows, solvedRows(v, false)) {
+		if size := len(v.Poly(row)); size <= view.MaxLocalTerms && !v.Ring.IsLinear(v.Poly(row)) && budget.Spend(size*size) {
 			byRow = append(byRow, elementsOf(v, row))
 			for _, e := range byRow[len(byRow)-1] {
 				rowsWith[e.flow.Monic().Key()+e.size.Key()]++
@@ -60,6 +61,11 @@ func elementsOf(v *view.View, row proof.Fact) (elements []*element) {
 			key, rest := e.size.Key()+"|"+e.effort.Key(), e.flow.Sub(p)
 			switch count := len(rest.Varying()); {
 			case seen[key]:
+			case !v.IsEquality(row):
+				if v.Ring.IsLinear(rest) && count == 1 && !e.isLinear() && !v.Ledger.Range(at(e.curve, e.effort)).Contains(0) {
+					e.flow, e.law = rest, v.Known(row)
+					elements = append(elements, e)
+				}
 			case v.Ring.IsLinear(rest) && count <= longestFlow && len(rest) > 0 && (count > 0 || !e.isLinear() && len(e.size.Varying()) > 0):
 				e.flow, e.law = rest, v.Known(row).Neg()
 				elements = append(elements, e)

@@ -37,6 +37,28 @@ func (e *element) quadraticCone(v *view.View, work derive.Definition) []proof.Fa
 	return facts
 }
 
+// madeExact turns a limit into a law, with a variable for the size at which it would bind: flow/curve(effort). It returns the
+// row between the two sizes, or zero if that size might be negative.
+func (e *element) madeExact(v *view.View) proof.Fact {
+	curve := at(e.curve, e.effort)
+	sign := plusOne
+	if v.Ledger.Range(curve).Hi < 0 {
+		sign = minusOne
+	}
+	if sign.Sign() > 0 && v.Ledger.Range(e.flow).Lo < 0 {
+		return 0
+	}
+	size, divisor := v.Define(v.NameAfter("size", e.namesake(v)), e.flow, curve), curve.Scale(sign)
+	limit := v.ShowDivided(proof.Nonnegative(e.size.Sub(size.Variable).Scale(sign)), divisor, e.law.Plus(minusOne, size.Lemma))
+	if sign.Sign() > 0 {
+		v.ShowDivided(proof.Nonnegative(size.Variable), divisor, size.Lemma)
+	} else {
+		v.AtLeastZero(size.Variable, v.Known(limit))
+	}
+	e.size, e.law = size.Variable, size.Neg()
+	return limit
+}
+
 // cones returns the envelopes of the power, from both sides, over the flow and the size. Without a size, those over the
 // effort count too.
 func (e *element) cones(v *view.View, work derive.Definition) (cones []*cone) {

@@ -34,12 +34,17 @@ func solvedRows(v *view.View, all bool) (solved []proof.Fact) {
 			cofactor := cofactorOf(y)
 			return len(cofactor) > 0 && len(cofactor.Varying()) == 0
 		})
+		var divisors []symbolic.Poly
 		for _, y := range variables {
 			divisor := cofactorOf(y)
 			switch {
-			case v.IsInteger(y) || isExplicit && (!all || v.Uses(y) > len(divisor)):
+			case v.IsInteger(y) || isExplicit && (!all || v.Uses(y) > 2*len(divisor)) || slices.ContainsFunc(divisors, divisor.Monic().Equal):
 			case len(r.Variables(divisor)) == 1 && v.IsPolynomial(divisor) && !v.Ledger.Range(divisor).Contains(0):
-				quotient := v.Known(f).Times(r, r.Power(divisor, minusOne)).Plus(minusOne, v.Cancels(divisor, plusOne).Times(r, r.PolyOf(y)))
+				whole := r.PolyOf(y) // what the divisor divides without remainder
+				if divisors = append(divisors, divisor.Monic()); len(divisor) == 1 {
+					whole, _ = r.Divide(row.Scale(divisor.Lead().Inv()), divisor[0].Mono)
+				}
+				quotient := v.Known(f).Times(r, r.Power(divisor, minusOne)).Plus(minusOne, v.Cancels(divisor, plusOne).Times(r, whole))
 				solved = append(solved, v.Try(proof.Step{Kind: proof.Sum, Claim: quotient.Claim(), Terms: quotient.Terms}))
 			case divisor == nil && !isExplicit:
 				solved = append(solved, exponentiated(v, f, y))

@@ -144,8 +144,9 @@ func interpolant(f symbolic.Univariate, x interval.Interval, degree int) (symbol
 	return f.With(p), true
 }
 
-// antiderivative integrates powers of the argument, and powers, exp, log, sin and cos of a linear form in it.
-func antiderivative(f symbolic.Univariate) (symbolic.Univariate, bool) {
+// antiderivative integrates powers of the argument, and powers, exp, log, sin and cos of a linear form in it, on
+// the side of any pole where a given point lies.
+func antiderivative(f symbolic.Univariate, near float64) (symbolic.Univariate, bool) {
 	r := f.Ring
 	var sum symbolic.Poly
 	for _, t := range f.Poly {
@@ -154,7 +155,7 @@ func antiderivative(f symbolic.Univariate) (symbolic.Univariate, bool) {
 		if t.Mono == symbolic.One || len(factors) == 1 && factors[0].Atom == f.Placeholder {
 			integral = symbolic.Single(symbolic.Fraction(1, int64(r.Degree(t.Mono))+1), r.MulMono(t.Mono, r.MonoOf(f.Placeholder)))
 		} else if r.Degree(t.Mono) == 1 {
-			integral = integralOf(f, factors[0].Atom)
+			integral = integralOf(f, factors[0].Atom, near)
 		}
 		if integral == nil {
 			return f, false
@@ -164,7 +165,7 @@ func antiderivative(f symbolic.Univariate) (symbolic.Univariate, bool) {
 	return f.With(sum), true
 }
 
-func integralOf(f symbolic.Univariate, atom symbolic.Atom) symbolic.Poly {
+func integralOf(f symbolic.Univariate, atom symbolic.Atom, near float64) symbolic.Poly {
 	r, info := f.Ring, *f.Ring.Info(atom)
 	argument := info.Args[0]
 	slope := argument.Coef(r.MonoOf(f.Placeholder))
@@ -174,7 +175,9 @@ func integralOf(f symbolic.Univariate, atom symbolic.Atom) symbolic.Poly {
 	var integral symbolic.Poly
 	switch raised := info.Exponent.Add(plusOne); {
 	case info.Kind == symbolic.PowerAtom && raised.IsZero():
-		integral = r.Call("log", argument)
+		if integral = r.Call("log", argument); f.With(argument).Value(near) < 0 {
+			integral = r.Call("log", argument.Neg())
+		}
 	case info.Kind == symbolic.PowerAtom:
 		integral = r.Power(argument, raised).Scale(raised.Inv())
 	case info.Name == "exp":

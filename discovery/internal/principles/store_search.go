@@ -26,7 +26,7 @@ type weighing struct {
 	links            []link
 }
 
-// link is an equality that is solved for a variable.
+// link is a row that is solved for a variable. An inequality gets a slack.
 type link struct {
 	row      proof.Fact
 	variable symbolic.Atom
@@ -58,7 +58,7 @@ type storeSearch struct {
 func (s *storeSearch) findSteps() []*step {
 	for _, f := range s.Rows {
 		row := s.Poly(f)
-		if len(row) <= view.MaxLocalTerms && (s.IsEquality(f) || s.Ring.IsLinear(row) && len(s.BinariesIn(row)) == 0) {
+		if len(row) <= view.MaxLocalTerms && (s.IsEquality(f) || len(s.BinariesIn(row)) == 0) {
 			for _, t := range row.Varying() {
 				s.balances[t.Mono] = append(s.balances[t.Mono], f)
 			}
@@ -106,7 +106,7 @@ func (s *storeSearch) weigh(p symbolic.Poly, row proof.Fact) {
 	for _, flow := range slices.Sorted(maps.Keys(cofactors)) {
 		cofactor, balances := symbolic.Collect(cofactors[flow]), s.balances[flow]
 		for _, f := range balances[:min(len(balances), mostRowsTried)] {
-			if f == row || len(cofactor) > view.MaxLocalTerms {
+			if f == row || !s.IsEquality(f) && !s.Ring.IsLinear(s.Poly(f)) || len(cofactor) > view.MaxLocalTerms {
 				continue
 			}
 			w, levels := weighing{flow: flow, cofactor: cofactor, traced: cofactor}, s.levelsOf(f, flow)
@@ -171,7 +171,8 @@ func (s *storeSearch) path(x symbolic.Atom, levels []symbolic.Atom, used []proof
 	}
 	for _, f := range rows[:min(len(rows), mostRowsTried)] {
 		row := s.Poly(f)
-		if !s.IsEquality(f) || len(row) > longestLink || slices.Contains(used, f) || !s.budget.Spend(len(row)) {
+		// An inequality is passed only as the last link, and only if it holds a function, as a curve of pressure does.
+		if !s.IsEquality(f) && (depth > 1 || s.Ring.IsLinear(row)) || len(row) > longestLink || slices.Contains(used, f) || !s.budget.Spend(len(row)) {
 			continue
 		}
 		others := s.Ring.Variables(row.Without(func(t symbolic.Term) bool { return t.Mono == s.Ring.MonoOf(x) }))

@@ -30,7 +30,7 @@ func Stores(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 			View: withRows(pass.View, solvedRows(pass.View, true)), budget: cancel.NewBudget(ctx, pass.View), balances: map[symbolic.Mono][]proof.Fact{},
 			steps: map[proof.Fact]*step{}, weights: map[symbolic.Atom]symbolic.Poly{},
 		},
-		group: proposal.Group{Rule: storeRule}, arguments: map[string]derive.Definition{},
+		group: proposal.Group{Rule: storeRule}, arguments: map[string]derive.Definition{}, slacks: map[proof.Fact]proof.Fact{},
 	}
 	for _, t := range s.findSteps() {
 		if ctx.Err() == nil {
@@ -45,6 +45,7 @@ type stores struct {
 	group proposal.Group
 	// arguments holds the variables that stand for the arguments of logarithms.
 	arguments map[string]derive.Definition
+	slacks    map[proof.Fact]proof.Fact
 }
 
 // period is a step whose rows are being made. Its balance is scaled so that it reads now - other + flows == 0.
@@ -77,12 +78,7 @@ func (s *stores) addStep(t *step) {
 	p := &period{stores: s, step: t, now: s.Ring.PolyOf(t.level)}
 	p.meaning = fmt.Sprintf("This is the balance %s of the store %s times %s: the change of a potential, which cancels over the periods.",
 		proposal.RowName(s.View, t.balance), proposal.Text(s.View, p.now), proposal.Text(s.View, weights[0]))
-	p.scaled = s.Known(t.balance)
-	if p.scaled.Inequality { // what is lost gets a variable
-		spill := s.Define(s.NameAfter("spill", t.level), p.scaled.Poly)
-		s.group.Add(p.meaning, spill.Fact, s.AtLeastZero(spill.Variable, spill.Lemma, p.scaled))
-		p.scaled = spill.Lemma
-	}
+	p.scaled = s.Known(p.asEquality(t.balance))
 	p.scaled = p.scaled.Scale(p.scaled.Poly.Coef(p.now[0].Mono).Inv())
 	p.other = p.otherLevel(weights[0])
 	for _, weight := range weights {
@@ -92,6 +88,19 @@ func (s *stores) addStep(t *step) {
 			}
 		}
 	}
+}
+
+// asEquality returns a row itself if it is an equality, and otherwise the definition of a variable for its slack.
+func (p *period) asEquality(row proof.Fact) proof.Fact {
+	if p.IsEquality(row) {
+		return row
+	}
+	if p.slacks[row] == 0 {
+		slack := p.Define(p.NameAfter("slack", p.level), p.Poly(row))
+		p.group.Add(p.meaning, slack.Fact, p.AtLeastZero(slack.Variable, slack.Lemma, p.Known(row)))
+		p.slacks[row] = slack.Fact
+	}
+	return p.slacks[row]
 }
 
 // otherLevel returns the neighbour in the level's units. A function's argument tells those where a leak hides them.
@@ -163,7 +172,7 @@ func (p *period) exactChange(weight symbolic.Poly) (derive.Lemma, bool) {
 		same := p.now.Shift(constant.Neg()).Scale(rest.Lead().Inv())
 		g.Poly, _ = (&symbolic.Substitution{Ring: r, Image: func(x symbolic.Atom) (symbolic.Poly, bool) { return same, x == p.neighbour }}).Apply(weight)
 	}
-	potential, _ := antiderivative(g)
+	potential, _ := antiderivative(g, 0)
 	remainder := r.Mul(weight, difference).Sub(at(potential, p.now)).Add(at(potential, p.other))
 	if len(remainder) == 0 || !p.hasNeighbour {
 		return derive.Lemma{}, true
@@ -199,13 +208,13 @@ func (p *period) inChange(f symbolic.Univariate) derive.Lemma {
 // a parabola and its error.
 func (p *period) addFunction(g symbolic.Univariate, point, part, weight symbolic.Poly) {
 	r, span := p.Ring, p.Ledger.Range(p.now).Hull(p.Ledger.Range(p.other))
-	potential, integrable := antiderivative(g)
+	potential, integrable := antiderivative(g, span.Clamp(0))
 	near := g
 	if !integrable {
 		if near, integrable = interpolant(g, span, 2); !integrable || !span.IsBounded() {
 			return
 		}
-		potential, _ = antiderivative(near)
+		potential, _ = antiderivative(near, 0)
 	}
 	for _, sign := range signs {
 		// sign*(G(now) - G(other) - g(point)*(now - other)) is the sum of two distances from the tangent at the point.
@@ -300,7 +309,7 @@ func (p *period) inOwnTerms(row derive.Lemma, weight symbolic.Poly) derive.Lemma
 		coef := row.Poly.Coef(p.Ring.MulMono(flow, last)).Quo(w.traced.Coef(last))
 		for cofactor, links := w.cofactor, w.links; len(links) > 0 && !coef.IsZero(); links = links[1:] {
 			same := p.Known(p.Prove(proof.Step{
-				Kind: proof.Rewrite, Premises: []proof.Fact{links[0].row}, Args: []symbolic.Poly{p.Ring.PolyOf(links[0].variable), cofactor},
+				Kind: proof.Rewrite, Premises: []proof.Fact{p.asEquality(links[0].row)}, Args: []symbolic.Poly{p.Ring.PolyOf(links[0].variable), cofactor},
 			}))
 			row, cofactor = row.Plus(coef, same.Times(p.Ring, flow.Term())), cofactor.Sub(same.Poly)
 		}
