@@ -39,6 +39,8 @@ type comparison struct {
 	spent     int64       // work
 	// byBoundAlone asks for a clear rise of the root bound, and spares the ranges and the probe boxes.
 	byBoundAlone bool
+	// testedAt holds the bound beside which each principle was last tested.
+	testedAt map[string]float64
 }
 
 // testGroups tries each group beside those kept so far, and then all that failed together.

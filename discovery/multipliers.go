@@ -30,12 +30,12 @@ func (t *comparison) priceProducts(ctx context.Context) {
 		need = max(leastPricing, gap/wideGap)
 	}
 	terms, work := int(need*float64(t.pricedTerms)), int64(need*float64(t.pricingWork))
-	for range pricingRounds {
+	for round := range pricingRounds {
 		isOpen := t.gainShare(t.bound, t.best) >= t.minProductGain && !(t.best-t.bound < settledGap*math.Abs(t.best))
 		if !isOpen || t.isSettled() || ctx.Err() != nil || !t.work.HasPoint() || t.statistics.IsDisabled(cancel.PricedRule.Name) {
 			return
 		}
-		pool := t.candidates(ctx, terms)
+		pool := t.candidates(ctx, terms, round > 0)
 		if pool == nil || !t.keepPriced(ctx, pool, work) {
 			return
 		}
@@ -44,11 +44,16 @@ func (t *comparison) priceProducts(ctx context.Context) {
 }
 
 // candidates returns the products near as many terms as a limit on the new ones allows, those that hold the gap first.
-func (t *comparison) candidates(ctx context.Context, limit int) *cancel.Pool {
+// Where most terms have two factors, the others wait for a later round.
+func (t *comparison) candidates(ctx context.Context, limit int, anyDegree bool) *cancel.Pool {
 	terms := slices.DeleteFunc(cancel.NewPool(t.index, nil).Couplings(), func(m symbolic.Mono) bool {
 		_, lifted := t.work.Value(m)
 		return !lifted || !t.system.Ring.IsWritable(m.Term())
 	})
+	isHigh := func(m symbolic.Mono) bool { return t.system.Ring.Degree(m) > 2 }
+	if low := slices.DeleteFunc(slices.Clone(terms), isHigh); !anyDegree && 2*len(low) > len(terms) {
+		terms = low
+	}
 	costs := t.costsOf(t.work, terms, t.bound)
 	total := total(costs)
 	slices.SortStableFunc(terms, func(a, b symbolic.Mono) int { return cmp.Compare(costs[b], costs[a]) })
@@ -97,8 +102,7 @@ func (t *comparison) keepPriced(ctx context.Context, pool *cancel.Pool, work int
 	}
 	g := t.groupOf(found.Rule)
 	g.separated = true
-	t.dropAhead()
-	return len(rowsOf([]*group{g})) > 0 && t.test(ctx, [][]*group{append([]*group{g}, t.companions([]*group{g})...)})
+	return len(rowsOf([]*group{g})) > 0 && t.testPrinciple(ctx, []*group{g})
 }
 
 // isInsideEnvelope reports whether a product of two lies strictly between McCormick's planes at the LP point.

@@ -20,7 +20,7 @@ const (
 // again, against what is left of it.
 func (t *comparison) testPrinciples(ctx context.Context) {
 	start := t.bound
-	t.byBoundAlone = true
+	t.byBoundAlone, t.testedAt = true, map[string]float64{}
 	t.testEachPrinciple(ctx)
 	t.priceProducts(ctx)
 	if t.gainShare(start, t.bound) < telling || t.best-t.bound < settledGap*math.Abs(t.best) {
@@ -35,7 +35,7 @@ func (t *comparison) testPrinciples(ctx context.Context) {
 	t.plain = whole
 }
 
-// testEachPrinciple tests the groups of each together: first without its supplements, and then with them.
+// testEachPrinciple tests the families in turn, unless nothing has changed since their last test.
 func (t *comparison) testEachPrinciple(ctx context.Context) {
 	var families []string
 	for _, g := range t.groups {
@@ -44,23 +44,58 @@ func (t *comparison) testEachPrinciple(ctx context.Context) {
 		}
 	}
 	for _, family := range families {
-		for _, supplements := range []bool{false, true} {
-			unit := slices.DeleteFunc(slices.Clone(t.groups), func(g *group) bool {
-				return !g.Principle || g.separated || g.Family != family || g.Supplement && !supplements
-			})
-			isOpen := func(g *group) bool {
-				isNew := len(rowsOf([]*group{g})) > 0 || g.separate != nil && len(g.rows) == 0
-				return isNew && g.Supplement == supplements && !(g.tested && g.testedAt == t.bound)
-			}
-			if slices.ContainsFunc(unit, isOpen) {
-				t.dropAhead()
-				t.test(ctx, [][]*group{append(unit, t.companions(unit)...)})
-			}
-			for _, g := range unit {
-				g.tested, g.testedAt = true, t.bound
-			}
+		unit := slices.DeleteFunc(slices.Clone(t.groups), func(g *group) bool { return !g.Principle || g.Family != family })
+		if last, tested := t.testedAt[family]; (!tested || last != t.bound) && (len(rowsOf(unit)) > 0 || !tested) {
+			t.testPrinciple(ctx, unit)
+		}
+		t.testedAt[family] = t.bound
+	}
+}
+
+// testPrinciple first solves with all that might help: the groups, their companions and their supplements. Most principles
+// fail there, after one solve. Otherwise it tests the shortest of those three lists that gains nearly as much.
+func (t *comparison) testPrinciple(ctx context.Context, groups []*group) bool {
+	const nearly = 0.9
+	core := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return g.Supplement })
+	accompanied := slices.Concat(core, t.companions(core))
+	whole := slices.Concat(accompanied, slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return !g.Supplement }))
+	t.dropAhead()
+	if t.spent = 0; len(core) == 0 || len(whole) == len(core) || t.reasonNotToTest(ctx) != "" {
+		return t.testWithSpellings(ctx, groups)
+	}
+	if separates(core) {
+		t.addTangents(ctx, whole)
+	}
+	most := t.gainWith(ctx, whole)
+	if most < principleBurden*t.minGain {
+		decide(rowsOf(groups), false, "gives no worthwhile gain in the bound")
+		return false
+	}
+	for _, shorter := range [][]*group{core, accompanied} {
+		if len(shorter) < len(whole) && t.gainWith(ctx, shorter) >= nearly*most {
+			decide(rowsOf(groups), false, "adds too little to the other rows of its principle")
+			return t.testWithSpellings(ctx, shorter)
 		}
 	}
+	return t.testWithSpellings(ctx, whole)
+}
+
+// gainWith returns the share of the gap that some groups would close.
+func (t *comparison) gainWith(ctx context.Context, groups []*group) float64 {
+	with, effort := t.work.Clone(), t.effort
+	defer with.Close()
+	if with.AddRows(presolvedRows(rowsOf(groups))); effort.Work > 0 {
+		effort.Work = min(effort.Work, max(t.testingWork, dearestTest*t.plainWork))
+	}
+	return t.gainShare(t.bound, with.Refine(ctx, effort).Bound)
+}
+
+func (t *comparison) testWithSpellings(ctx context.Context, groups []*group) bool {
+	kept := t.test(ctx, [][]*group{groups})
+	if kept && t.Goal != OwnSearch {
+		t.addExpansions()
+	}
+	return kept
 }
 
 // companions returns the rejected groups that bring no term, but share a product or a new variable with some groups. A row

@@ -39,6 +39,9 @@ type Findings struct {
 	// products are the bound products that helped, for a search to make again from each box.
 	products []relax.Product
 
+	// turned holds the divisors whose sign the canonical form has turned. It is made when a row has one.
+	turned map[string]bool
+
 	diagnosis  Diagnosis
 	nearMisses []rules.NearMiss
 	graphs     network.Networks
@@ -52,9 +55,6 @@ type group struct {
 	gain float64
 	// separated marks rows that were found one by one against LP points, and are not tested as a group.
 	separated bool
-	// testedAt is the bound beside which a principle was last tested.
-	tested   bool
-	testedAt float64
 	// separate, if set, finds further rows.
 	separate proposal.Separator
 }

@@ -105,7 +105,7 @@ func (f *Findings) List(maxDropped int, derivations bool) Listing {
 // constraint returns a row as it is listed and written.
 func (f *Findings) constraint(r *row) model.Constraint {
 	c := r.Constraint(f.system.Ring)
-	c.Body = f.presolved.Bracketed(c.Body, r.presolved.Body)
+	c.Body = f.withOwnDivisors(f.presolved.Bracketed(c.Body, r.presolved.Body))
 	return c
 }
 

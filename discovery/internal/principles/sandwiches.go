@@ -11,6 +11,7 @@ import (
 	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
+	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
 var sandwichRule = proposal.Declare(proposal.Rule{
@@ -88,14 +89,25 @@ func (s *sandwich) isNarrow(v *view.View) bool {
 	return values.IsBounded() && sampled(s.error(), span).Width() < widestSandwich*values.Width()
 }
 
+// shortenLine gives the line as few digits as widen the band by little beside what the line's intercept is worth. A slope
+// of 0.999996 for 1 would leave terms that nearly cancel, on which an LP solver stumbles.
+func (s *sandwich) shortenLine(span interval.Interval) {
+	const mostDigits, widening, shareOfIntercept = 6, 1.5, 0.01
+	exact := s.line.Poly
+	intercept, _ := exact.Split()
+	allowed := widening*sampled(s.error(), span).Width() + shareOfIntercept*intercept.Abs().Float()
+	for digits := 1; digits <= mostDigits; digits++ {
+		s.line.Poly = placeholder(s.line).Scale(symbolic.Rounded(exact.Varying().Lead().Float(), digits))
+		if sampled(s.error(), span).Width() <= allowed {
+			return
+		}
+	}
+}
+
 // rows returns the polynomial equality, and the two limits on its error.
 func (s *sandwich) rows(v *view.View) []proof.Fact {
-	const lineDigits = 6
 	r := v.Ring
-	s.line.Poly = slices.Clone(s.line.Poly)
-	for i, t := range s.line.Poly {
-		s.line.Poly[i].Coef = symbolic.Rounded(t.Coef.Float(), lineDigits)
-	}
+	s.shortenLine(v.Ledger.Range(s.x))
 	below, _ := lowerBound(v.Prover, s.error(), s.x)
 	above, _ := lowerBound(v.Prover, s.factor.With(s.error().Poly.Neg()), s.x)
 	if below == 0 || above == 0 {
