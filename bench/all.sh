@@ -10,8 +10,6 @@ cd "$(dirname "$0")/.."
 go build -o build/grcfind ./cmd/grcfind
 
 python3 bench/payoff.py "$folder" --bin build/grcfind "$@"
-go run ./bench/forms -out build/forms "$folder"/*.nl
-python3 bench/forms.py build/forms --seconds 5
 python3 bench/gaps.py "$folder" --bin build/grcfind
 go run ./bench/scale -bin build/grcfind "$folder"/large/*.nl
 go run ./bench/lp "$folder"

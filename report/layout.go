@@ -14,7 +14,8 @@ const networkWidth, networkHeight, networkMargin = 960, 440, 40
 type position struct{ X, Y float64 }
 
 // byDistance places the nodes of a graph so that distances on the page follow distances along its edges. It lowers the
-// stress by stochastic gradient descent (Zheng, Pawar and Goodman), from a fixed seed.
+// stress by stochastic gradient descent (Zheng, Pawar and Goodman), from a fixed seed. gonum's Isomap would put the
+// leaves of one node on top of each other.
 func byDistance(n discovery.Network) ([]position, float64) {
 	const sweeps, lastRate = 40, 0.05
 	distance, longest := distances(len(n.Nodes), n.Arcs)
