@@ -49,7 +49,7 @@ func withCause(t *testing.T, seed uint64) *model.Model {
 
 // onlyConflict returns the model of a conflict's rows and bounds.
 func onlyConflict(m *model.Model, c *grcfind.Conflict) *model.Model {
-	only := &model.Model{}
+	only := &model.Model{Objective: m.Objective} // it guides the search, and the cause holds its domain
 	for _, v := range m.Variables {
 		bare := model.Variable{Name: v.Name, Type: v.Type}
 		for _, b := range c.Bounds {

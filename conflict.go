@@ -62,21 +62,14 @@ func findConflict(ctx context.Context, m *model.Model, o SolveOptions, nodes int
 	trial := o.forFurtherSearch()
 	trial.Threads, trial.Gap, trial.Progress = 1, 0, nil
 	trial.NodeLimit, trial.TimeLimit = trialNodes+trialMultiple*nodes, trialTime+trialMultiple*spent
-	search := func(ctx context.Context, m *model.Model, o SolveOptions) (outcome conflict.Outcome) {
-		if s, err := solve(ctx, m, o); err == nil && s.Objective != nil {
+	solver := func(ctx context.Context, m *model.Model, thorough bool) (outcome conflict.Outcome) {
+		trial.NoDiscovery = o.NoDiscovery || !thorough
+		if s, err := solve(ctx, m, trial); err == nil && s.Objective != nil {
 			outcome.Point = inOrder(m.Variables, s.Values)
 		} else if err == nil {
 			outcome.Infeasible = s.Status == StatusInfeasible
 		}
 		return outcome
-	}
-	solver := func(ctx context.Context, m *model.Model) conflict.Outcome {
-		plain := trial
-		plain.NoDiscovery = true
-		if outcome := search(ctx, m, plain); outcome.Infeasible || outcome.Point != nil || trial.NoDiscovery {
-			return outcome
-		}
-		return search(ctx, m, trial)
 	}
 	engine, _ := chooseEngine(o.Options) // the proof has used it
 	return namedConflict(m, conflict.Find(ctx, m, solver, engine))

@@ -19,8 +19,10 @@ type Outcome struct {
 	Point      []float64
 }
 
-// Solver searches a model with limited effort.
-type Solver func(ctx context.Context, m *model.Model) Outcome
+func (o Outcome) isDecided() bool { return o.Infeasible || o.Point != nil }
+
+// Solver searches a model with limited effort. A thorough search may use all that the first proof used.
+type Solver func(ctx context.Context, m *model.Model, thorough bool) Outcome
 
 // Conflict is a set of parts that no point meets. The variables' types hold throughout.
 type Conflict struct {
@@ -75,7 +77,10 @@ func (f *filter) drop(candidates []Part) {
 // tryWithout takes the candidates out of the set if the rest is infeasible, and reports whether it did.
 func (f *filter) tryWithout(candidates []Part) bool {
 	rest := without(f.parts, candidates...)
-	outcome := f.solve(f.ctx, f.whole.restricted(rest))
+	outcome := f.solve(f.ctx, f.whole.restricted(rest), false)
+	if !outcome.isDecided() {
+		outcome = f.solve(f.ctx, f.whole.guided(rest), true)
+	}
 	if outcome.Infeasible {
 		f.parts = rest
 	} else if outcome.Point != nil && len(candidates) == 1 {

@@ -143,6 +143,19 @@ func (w *whole) restricted(parts []Part) *model.Model {
 	return m
 }
 
+// guided is restricted with the objective, if that restricts nothing further. The rows that discovery keeps, and the
+// branching, go by the objective, so the first proof may be hard to repeat without it.
+func (w *whole) guided(parts []Part) *model.Model {
+	objective := Part{Kind: Objective}
+	if mayBeUndefined(w.Minimand()) && !slices.Contains(parts, objective) {
+		return w.restricted(parts)
+	}
+	m := w.restricted(append(without(parts, objective), objective))
+	last := len(m.Constraints) - 1
+	m.Objective, m.Constraints = &model.Objective{Expr: m.Constraints[last].Body}, m.Constraints[:last]
+	return m
+}
+
 // restrictedWithPlaces also returns the place in the result of each variable that it has.
 func (w *whole) restrictedWithPlaces(parts []Part) (*model.Model, []int) {
 	m, place := &model.Model{Name: w.Name}, make([]int, len(w.Variables))

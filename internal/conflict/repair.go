@@ -66,7 +66,7 @@ func (f *filter) move(p Part, parts []Part) (Repair, bool) {
 	m.Objective = &model.Objective{Expr: symbolic.Sum(rise, fall)}
 	body := row.Body
 	row.Body = symbolic.Sum(body, fall, symbolic.Neg(rise))
-	point := f.solve(f.ctx, m).Point
+	point := f.solve(f.ctx, m, false).Point
 	if point == nil {
 		return Repair{}, false
 	}
