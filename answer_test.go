@@ -49,7 +49,7 @@ func withCause(t *testing.T, seed uint64) *model.Model {
 
 // onlyConflict returns the model of a conflict's rows and bounds.
 func onlyConflict(m *model.Model, c *grcfind.Conflict) *model.Model {
-	only := &model.Model{Objective: m.Objective} // it guides the search, and the cause holds its domain
+	only := &model.Model{}
 	for _, v := range m.Variables {
 		bare := model.Variable{Name: v.Name, Type: v.Type}
 		for _, b := range c.Bounds {
@@ -82,7 +82,12 @@ func TestAConflictHoldsThePlantedCauseAndIsInfeasible(t *testing.T) {
 			t.Errorf("%s: the conflict is %+v", m.Name, c)
 			continue
 		}
-		s := solved(t, onlyConflict(m, c), grcfind.SolveOptions{NoExplanation: true, NodeLimit: 100_000})
+		only, check := onlyConflict(m, c), grcfind.SolveOptions{NoExplanation: true, NodeLimit: 500}
+		s := solved(t, only, check)
+		if s.Status == grcfind.StatusNodeLimit { // the objective guides the search, and the cause holds its domain
+			only.Objective, check.NodeLimit = m.Objective, 5000
+			s = solved(t, only, check)
+		}
 		if s.Status != grcfind.StatusInfeasible {
 			t.Errorf("%s: by itself the conflict is %s: %q", m.Name, s.Status, c.Rows)
 		}
