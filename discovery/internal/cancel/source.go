@@ -45,7 +45,7 @@ func IsNeedless(pass *proposal.Pass) bool {
 	return slices.ContainsFunc(pass.Earlier, func(g proposal.Group) bool { return g.Convex })
 }
 
-// Find returns the sums of products that hold one of the model's couplings and no foreign one. New terms in one variable,
+// Find returns the sums of products that speak of the model's couplings and hold no foreign one. New terms in one variable,
 // such as squares, may stay. It leaves out what the model's equalities and the earlier sources' give.
 func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	if IsNeedless(pass) {
@@ -60,7 +60,7 @@ func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	p.Degree++
 	p.Close(p.Grow(p.commonMultiples(couplings)))
 	sums := slices.DeleteFunc(Eliminate(p.Products, p.IsForeign, longestRow, NewBudget(ctx, pass.View)), func(s Sum) bool {
-		return !slices.ContainsFunc(s.Terms, p.IsCoupling) || p.isClosure(s)
+		return !p.replacesCoupling(s) || p.isClosure(s)
 	})
 	if len(sums) == 0 {
 		return nil
@@ -106,6 +106,13 @@ func (p *Pool) commonMultiples(couplings []symbolic.Mono) (multiples []symbolic.
 
 // modularSteps is the number of steps modulo a prime that cost as much as one in exact arithmetic.
 const modularSteps = 16
+
+// replacesCoupling reports whether a sum holds a coupling, or adds up rows that do. Any linear row gives sums of squares.
+func (p *Pool) replacesCoupling(s Sum) bool {
+	isCoupling := func(t symbolic.Term) bool { return p.IsCoupling(t.Mono) }
+	return slices.ContainsFunc(s.Terms, p.IsCoupling) ||
+		slices.ContainsFunc(s.Products, func(q Product) bool { return q.Row != 0 && slices.ContainsFunc(q.Equality.Poly, isCoupling) })
+}
 
 // isClosure reports whether a sum is one that closure finds: in the model's terms, from its linear equalities.
 func (p *Pool) isClosure(s Sum) bool {

@@ -96,7 +96,7 @@ func (s *storeSearch) pair(t *step, levels []symbolic.Atom, mayBeNeighbour func(
 	t.likeness = -1
 	for _, x := range levels {
 		for _, y := range s.levelsOf(t.balance, s.Ring.MonoOf(x)) {
-			if coef(x).Sign() == coef(y).Sign() || !mayBeNeighbour(y) {
+			if coef(x).Sign() == coef(y).Sign() || !mayBeNeighbour(y) || !s.recurs(t, x) && !s.recurs(t, y) {
 				continue
 			}
 			likeness := min(width(x), width(y)) / max(width(x), width(y))
@@ -112,4 +112,9 @@ func (s *storeSearch) pair(t *step, levels []symbolic.Atom, mayBeNeighbour func(
 		}
 	}
 	return t.hasNeighbour
+}
+
+// recurs reports whether a variable stands in the balance of another step too, as a level does and most flows do not.
+func (s *storeSearch) recurs(t *step, x symbolic.Atom) bool {
+	return slices.ContainsFunc(s.balances[s.Ring.MonoOf(x)], func(f proof.Fact) bool { return f != t.balance && s.steps[f] != nil })
 }
