@@ -6,6 +6,7 @@ import (
 
 	"github.com/grcfind/grcfind/bnb/local/internal/tape"
 	"github.com/grcfind/grcfind/relax/lp"
+	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
 const (
@@ -27,16 +28,9 @@ func (r *run) alternate(x []float64) []float64 {
 	if r.engine == nil || !r.isSmooth() {
 		return x
 	}
-	if r.couples == nil {
-		r.couples = make([][]int32, len(x))
-		for _, pair := range r.derivatives.Pattern {
-			r.couples[pair.Row] = append(r.couples[pair.Row], pair.Column)
-			r.couples[pair.Column] = append(r.couples[pair.Column], pair.Row)
-		}
-	}
 	side := r.firstSide()
 	for round := 0; round < alternations && (r.mayGoOn() || (round < firstPointRounds && r.lacksPoint())); round++ {
-		next := r.solveLinear(x, side)
+		next := r.solveLinear(x, r.freeing(x, side, 0), bilinearPrice, nil)
 		if next == nil || slices.Equal(next, x) {
 			break
 		}
@@ -52,8 +46,20 @@ func (r *run) isBilinear() bool {
 	return r.isSmooth() && !slices.ContainsFunc(r.derivatives.Pattern, func(p tape.Pair) bool { return p.Row == p.Column })
 }
 
+func (s *Searcher) findCouples() {
+	if s.couples != nil {
+		return
+	}
+	s.couples = make([][]int32, len(s.bounds))
+	for _, pair := range s.derivatives.Pattern {
+		s.couples[pair.Row] = append(s.couples[pair.Row], pair.Column)
+		s.couples[pair.Column] = append(s.couples[pair.Column], pair.Row)
+	}
+}
+
 // firstSide colours each group of coupled variables alternately, from a random member, and prefers one colour.
 func (r *run) firstSide() []bool {
+	r.findCouples()
 	seen, colour := make([]bool, len(r.bounds)), make([]bool, len(r.bounds))
 	for _, first := range r.random.Perm(len(r.bounds)) {
 		if seen[first] {
@@ -84,17 +90,31 @@ func (r *run) linearSide(preferred func(j int) bool) []bool {
 	return side
 }
 
-// solveLinear minimises over the marked variables, with the others as in x and every row elastic.
-func (r *run) solveLinear(x []float64, side []bool) []float64 {
+// freeing returns a box in which the marked variables are free, and the others within a share of their range from x.
+func (r *run) freeing(x []float64, side []bool, share float64) []interval.Interval {
+	box := slices.Clone(r.box.Variables())
+	for j, bounds := range box {
+		if reach := share * min(bounds.Width(), max(1, math.Abs(x[j]))*tellingWidth); !side[j] {
+			box[j] = interval.Interval{Lo: bounds.Clamp(x[j] - reach), Hi: bounds.Clamp(x[j] + reach)}
+		}
+	}
+	return box
+}
+
+// solveLinear minimises the model's linearisation at x over a box, with every row elastic. A nonlinear row's
+// violation has the given price. If there is a basis, the solve starts from it where it fits, and renews it.
+func (r *run) solveLinear(x []float64, box []interval.Interval, nonlinearPrice float64, basis *lp.Basis) []float64 {
+	side := make([]bool, len(x))
+	for j := range side {
+		side[j] = box[j].Lo < box[j].Hi
+	}
 	if !slices.Contains(side, true) || r.ctx.Err() != nil || !r.tape.Evaluate(x) {
 		return nil
 	}
 	r.derivatives.Differentiate()
 	columns := make([]lp.Column, len(x))
-	for j, bounds := range r.box.Variables() {
-		if columns[j] = (lp.Column{Lower: x[j], Upper: x[j]}); side[j] {
-			columns[j] = lp.Column{Lower: bounds.Lo, Upper: bounds.Hi}
-		}
+	for j, bounds := range box {
+		columns[j] = lp.Column{Lower: bounds.Lo, Upper: bounds.Hi}
 	}
 	objective, _, _ := r.linearised(len(r.rows), x, side)
 	for k, j := range objective.Index {
@@ -108,7 +128,10 @@ func (r *run) solveLinear(x []float64, side []bool) []float64 {
 			continue
 		}
 		row.Lower, row.Upper = (bounds.Lo-constant)/scale, (bounds.Hi-constant)/scale
-		price := r.violationPrice(i)
+		price := nonlinearPrice
+		if r.derivatives.IsLinear(i) {
+			price = linearPrice
+		}
 		for _, sign := range [...]float64{1, -1} {
 			row.Index, row.Value = append(row.Index, int32(len(columns))), append(row.Value, sign)
 			columns = append(columns, lp.Column{Cost: price, Upper: math.Inf(1)})
@@ -119,19 +142,18 @@ func (r *run) solveLinear(x []float64, side []bool) []float64 {
 	defer engine.Close()
 	engine.AddColumns(columns)
 	engine.AddRows(rows)
+	if basis != nil {
+		if len(basis.Rows) == len(rows) {
+			engine.SetBasis(*basis)
+		}
+		defer func() { *basis = engine.Basis() }()
+	}
 	status := engine.Solve(r.ctx, lp.Limits{Iterations: pivotsPerRow * (len(rows) + 20)})
 	r.tape.Work += int64(engine.Iterations()+100) * int64(entries+len(columns))
 	if status != lp.Optimal {
 		return nil
 	}
 	return r.completed(engine.Primal())
-}
-
-func (r *run) violationPrice(row int) float64 {
-	if r.derivatives.IsLinear(row) {
-		return linearPrice
-	}
-	return bilinearPrice
 }
 
 // linearised returns an output as constant + scale*row in the marked variables, where the row's largest entry is 1.

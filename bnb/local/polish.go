@@ -16,7 +16,7 @@ const (
 	finalSteps = 2
 	// grossMiss is the multiple of its tolerance from which a small row's miss shows that its terms are only noise.
 	grossMiss = 100
-	// A value below surelyNoise is zeroed in such a row, and one above neverNoise is not. Both are shares of its unit.
+	// Values below surelyNoise are zeroed in such a row, and if that fails, those up to neverNoise. Both are shares of a unit.
 	surelyNoise, neverNoise = 1e-7, 1e-4
 	// cancelled is the share of a value that a step may leave, for the result to be taken as zero.
 	cancelled = 1e-6
@@ -36,10 +36,13 @@ const (
 //
 //	minimise |d|^2 subject to J W d = -miss,  x' = x + W d,
 //
-// where W holds the sizes of the variables, so that each moves by a like share of its value.
+// where W holds the roots of the variables' sizes, so that a small row is mended by its small variables. If that fails,
+// the small values are taken for real: nothing is zeroed, and each variable moves by a like share of its value.
 type polisher struct {
 	*Searcher
 	x []float64
+	// noise is the share of its unit up to which a value may be zeroed. Unless it is zero, zeros stay.
+	noise float64
 	// held marks the variables that no longer move, and binding the inequalities that have been broken.
 	held, binding []bool
 	// broken lists the rows that the present point misses, and margins says how far each row may be missed.
@@ -53,23 +56,24 @@ func (s *Searcher) polished(x []float64) (Point, bool) {
 		return Point{}, false
 	}
 	defer s.tape.Evaluate(x)
-	for _, zeroing := range [...]bool{true, false} {
-		p := polisher{Searcher: s, x: slices.Clone(x), held: slices.Clone(s.integer), binding: make([]bool, len(s.rows))}
-		if p.run(zeroing) {
+	for _, noise := range [...]float64{surelyNoise, neverNoise, 0} {
+		p := polisher{Searcher: s, x: slices.Clone(x), noise: noise}
+		p.held, p.binding = slices.Clone(s.integer), make([]bool, len(s.rows))
+		if p.run() {
 			return s.judged(p.x)
 		}
 	}
 	return Point{}, false
 }
 
-// run reports whether it has brought the point onto the rows. With zeroing, zeros stay and noise joins them.
-func (p *polisher) run(zeroing bool) bool {
+// run reports whether it has brought the point onto the rows.
+func (p *polisher) run() bool {
 	for round, steps := 0, 0; round < polishRounds && p.findBroken(); round++ {
 		switch {
 		case len(p.broken) == 0, steps >= finalSteps && p.isWithinRounding():
 			return true
-		case zeroing && p.zeroNoise():
-		case steps < newtonSteps && p.step(zeroing):
+		case p.zeroNoise():
+		case steps < newtonSteps && p.step():
 			steps++
 		default:
 			return p.isWithinRounding()
@@ -112,22 +116,23 @@ func (s *Searcher) isNoise(j int, value, share float64) bool {
 	return value != 0 && math.Abs(value) <= share*s.unit(j) && s.bounds[j].Contains(0)
 }
 
-// zeroNoise zeroes the smallest variables of each row that is grossly missed, and reports whether there were any.
+// zeroNoise zeroes the smallest variables of each row that is grossly missed and would hold without its terms. It
+// reports whether there were any.
 func (p *polisher) zeroNoise() (zeroed bool) {
 	const spread = 100 // values within this factor of a row's least are noise of the same origin
 	for _, i := range p.broken {
-		if math.Abs(p.miss(i)) < grossMiss*p.margins[i].Widest() {
+		if math.Abs(p.miss(i)) < grossMiss*p.margins[i].Widest() || !p.rows[i].Contains(p.tape.Constant(i)) {
 			continue
 		}
 		variables, _ := p.derivatives.Gradient(i)
-		least := neverNoise
+		least := p.noise
 		for _, j := range variables {
 			if value := p.tape.Point()[j]; p.isNoise(int(j), value, least) {
 				least = math.Abs(value) / p.unit(int(j))
 			}
 		}
 		for _, j := range variables {
-			if p.isNoise(int(j), p.x[j], min(max(surelyNoise, spread*least), neverNoise)) {
+			if p.isNoise(int(j), p.x[j], min(max(surelyNoise, spread*least), p.noise)) {
 				p.x[j], zeroed = 0, true
 			}
 		}
@@ -136,18 +141,13 @@ func (p *polisher) zeroNoise() (zeroed bool) {
 }
 
 // step makes one step of Newton's method, and reports whether the point moved.
-func (p *polisher) step(holdZeros bool) bool {
+func (p *polisher) step() bool {
 	matrix, n := p.projection(), len(p.x)
 	if matrix == nil {
 		return false
 	}
 	defer func() { p.tape.Work, matrix.Work = p.tape.Work+matrix.Work, 0 }()
-	weights := make([]float64, n)
-	for j, value := range p.x {
-		if !p.held[j] && (value != 0 || !holdZeros) {
-			weights[j] = max(math.Abs(value), surelyNoise*p.unit(j))
-		}
-	}
+	weights := p.weights()
 	rhs, direction := p.assemble(matrix, weights), make([]float64, n+len(p.rows))
 	if !matrix.Factor(context.Background(), len(p.rows)) {
 		return false
@@ -164,6 +164,22 @@ func (p *polisher) step(holdZeros bool) bool {
 		moved = moved || to != from
 	}
 	return moved
+}
+
+// weights returns the scale of each variable's move, which is zero for one that stays.
+func (p *polisher) weights() []float64 {
+	weights := make([]float64, len(p.x))
+	for j, value := range p.x {
+		size := max(math.Abs(value), surelyNoise*p.unit(j))
+		switch {
+		case p.held[j]:
+		case p.noise == 0:
+			weights[j] = size
+		case value != 0:
+			weights[j] = math.Sqrt(size * max(size, p.unit(j)))
+		}
+	}
+	return weights
 }
 
 // assemble fills the system [I, (JW)'; JW, 0] with rows of unit size, and returns its right-hand side.

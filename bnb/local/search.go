@@ -19,6 +19,8 @@ const (
 	noticeable = 1e-6
 	// inaccuracyCost, times a point's violation, is the relative gain that it must show to beat an accurate point.
 	inaccuracyCost = 100
+	// mendable is the violation up to which a point is worth polishing.
+	mendable = 10 * Tolerance
 	// snapping is the distance, relative to the variable's range or to 1, from which a value is tried on its bound.
 	snapping = 1e-7
 )
@@ -174,7 +176,7 @@ func (r *run) explore(turn int) {
 func (r *run) attempt(start []float64, options barrier.Options) {
 	switch {
 	case len(r.integers) == 0:
-		if r.lacksPoint() && r.isBilinear() {
+		if r.lacksPoint() && r.isBilinear() && !r.hasDenseProducts(manyProducts) {
 			r.alternate(start) // a point early, in case the context ends during the local solve
 		}
 		if end, feasible := r.solve(start, options); !feasible && r.isBilinear() {
@@ -218,8 +220,14 @@ func (r *run) minimise(start []float64, options barrier.Options) barrier.Result 
 
 // solve minimises in a box that fixes every integer, and offers the result.
 func (r *run) solve(start []float64, options barrier.Options) (end []float64, feasible bool) {
+	if r.hasDenseProducts(manyProducts) {
+		return r.solveBySuccessiveLPs(start)
+	}
 	result := r.minimise(start, options)
-	if _, violation := r.settle(result.X); violation > Tolerance {
+	if _, violation := r.settle(result.X); violation > mendable {
+		if r.hasDenseProducts(someProducts) {
+			return r.solveBySuccessiveLPs(start)
+		}
 		return result.X, false
 	}
 	// An interior method ends just short of its bounds, and a reader expects 0 rather than 3e-11.
@@ -239,7 +247,7 @@ func (r *run) solve(start []float64, options barrier.Options) (end []float64, fe
 // offer makes x the best point, if it is feasible and better.
 func (r *run) offer(x []float64) {
 	x, violation := r.settle(x)
-	if violation > Tolerance {
+	if violation > mendable {
 		return
 	}
 	meritOf := func(objective float64) float64 {

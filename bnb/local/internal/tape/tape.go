@@ -50,6 +50,9 @@ type Tape struct {
 // Outputs returns the value of each output at the current point.
 func (t *Tape) Outputs() []float64 { return t.values[t.firstOutput:] }
 
+// Constant returns an output's constant summand.
+func (t *Tape) Constant(output int) float64 { return t.nodes[t.firstOutput+output].constant }
+
 // LargestTerm returns the size of an output's largest summand at the current point, without its constant and the
 // variables that are marked.
 func (t *Tape) LargestTerm(output int, leftOut []bool) (size float64) {
