@@ -22,8 +22,8 @@ type Network struct {
 // NetworkPart is a node or an arc.
 type NetworkPart struct {
 	// Role is, for a node, "source", "outlet", "mixer", "splitter", "pool" (both), "treatment", "process", "junction",
-	// "reservoir", "bus", "pump", "hot stage", "cold stage" or "utility". For an arc it is "stream", "exchanger", or "pipe" if
-	// the flow may run either way.
+	// "reservoir", "bus", "pump", "hot stage", "cold stage" or "utility". For an arc it is "stream", "exchanger", or
+	// "pipe" if the flow may run either way.
 	Role string
 	// Name is that of the variable which describes it best, if it has one.
 	Name string

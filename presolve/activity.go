@@ -9,8 +9,8 @@ import (
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
-// useActivity compares each side of a row with the range of its body, its activity (Brearley, Mitra and Williams, 1975).
-// A side that the activity cannot miss is redundant, and one that it only just reaches is forcing.
+// useActivity compares each side of a row with the range of its body, its activity (Brearley, Mitra and Williams,
+// 1975). A side that the activity cannot miss is redundant, and one that it only just reaches is forcing.
 func useActivity(s *problem, r *row) (found transaction) {
 	if !s.update(r) || !r.changed && r.outer == nil && !s.Ring.IsLinear(r.Body) || !s.budget.Spend(termCost*len(r.Body)) {
 		return nil
@@ -58,7 +58,8 @@ func (s *problem) mayBeTight(r *row, side int) bool {
 		x = x.Scale(coef)
 		least, most, size = least+x.Lo, most+x.Hi, size+math.Abs(coef)
 	}
-	return !(most > max(largestBinary-contradiction, tolerance*size)) || r.changed && !r.isEquality() && !(least < -tolerance*size)
+	return !(most > max(largestBinary-contradiction, tolerance*size)) || r.changed && !r.isEquality() &&
+		!(least < -tolerance*size)
 }
 
 // force fixes the variables of a side whose slack is at most room: every one if there is no room, and else each binary
@@ -79,7 +80,9 @@ func (s *problem) force(r *row, side int, slack symbolic.Poly, room float64) (fi
 			!s.budget.Spend(stepCost+termCost*len(slack)) {
 			continue
 		}
-		step := proof.Step{Kind: proof.Exclude, Claim: s.boundClaim(v, upper-at, b[at].Value), Premises: []proof.Fact{r.facts[side]}}
+		step := proof.Step{
+			Kind: proof.Exclude, Claim: s.boundClaim(v, upper-at, b[at].Value), Premises: []proof.Fact{r.facts[side]},
+		}
 		if room == 0 {
 			step.Kind, step.Premises, step.Terms = proof.Sum, nil, []proof.Term{r.times(symbolic.Int(1), side)}
 			step.Divisor = cofactor.Scale(signOf(upper - at))
@@ -97,8 +100,9 @@ func (s *problem) onlyFactorThatMayVanish(t symbolic.Term) (v symbolic.Atom, cof
 		return s.atomOf(t), symbolic.Constant(t.Coef), true
 	}
 	for _, f := range s.Ring.Factors(t.Mono) {
-		if rest, _ := s.Ring.DivMono(t.Mono, s.Ring.MonoOf(f.Atom)); f.Power == 1 && s.Ring.IsVariable(s.Ring.MonoOf(f.Atom)) &&
-			s.Ledger.Range(symbolic.Single(symbolic.Int(1), rest)).Lo > 0 {
+		if rest, _ := s.Ring.DivMono(t.Mono, s.Ring.MonoOf(f.Atom)); f.Power == 1 &&
+			s.Ring.IsVariable(s.Ring.MonoOf(f.Atom)) &&
+			s.Ledger.Range(rest.Term()).Lo > 0 {
 			return f.Atom, symbolic.Single(t.Coef, rest), true
 		}
 	}

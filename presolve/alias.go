@@ -14,8 +14,8 @@ const maxAliasBits = 256
 
 // mergeAlias eliminates one variable of a linear equality in two.
 //
-// With a constant, as in s + t == 1 or in a node's balance, the row is structure that later stages look for. It then goes
-// only if one variable is a free copy of the other with an offset, or if the other is an integer.
+// With a constant, as in s + t == 1 or in a node's balance, the row is structure that later stages look for. It then
+// goes only if one variable is a free copy of the other with an offset, or if the other is an integer.
 func mergeAlias(s *problem, r *row) transaction {
 	if !r.isEquality() || !s.updateIfShort(r, 2) || len(r.variables) != 2 || !s.Ring.IsLinear(r.Body) {
 		return nil
@@ -42,9 +42,12 @@ func mergeAlias(s *problem, r *row) transaction {
 	return append(transaction{dropped{r}}, s.replaceBy(leaves, stays, r.facts[lower])...)
 }
 
-// isNonlinear reports whether some row holds a variable nonlinearly. With a free partner, it may be the signed flow of a pipe.
+// isNonlinear reports whether some row holds a variable nonlinearly. With a free partner, it may be the signed flow of
+// a pipe.
 func (s *problem) isNonlinear(v symbolic.Atom) bool {
-	return slices.ContainsFunc(s.rowsWith(v), func(r *row) bool { return slices.Contains(nonlinearVariablesOf(s.Ring, r.Body), v) })
+	return slices.ContainsFunc(s.rowsWith(v), func(r *row) bool {
+		return slices.Contains(nonlinearVariablesOf(s.Ring, r.Body), v)
+	})
 }
 
 // compareClaims orders two aliases by their claim to stay: the whole before its parts, a bounded variable before a free
@@ -98,7 +101,8 @@ func (s *problem) replaceBy(leaves, stays symbolic.Atom, equality proof.Fact) (f
 		to := sideFor(own.Quo(other).Neg().Mul(signOf(side)))
 		value, known := p.Coef(symbolic.One).Add(own.Mul(b.Value)).Quo(other).Neg(), s.bounds(stays)[to]
 		if b.Finite && (!known.Finite || value.Cmp(known.Value) == signOf(to).Sign()) {
-			s.substitute(s.Combine(s.boundClaim(leaves, side, b.Value)), []symbolic.Poly{s.Ring.PolyOf(leaves)}, []proof.Fact{equality})
+			s.substitute(s.Combine(s.boundClaim(leaves, side, b.Value)), []symbolic.Poly{s.Ring.PolyOf(leaves)},
+				[]proof.Fact{equality})
 			found = append(found, narrowed{stays})
 		}
 	}

@@ -63,7 +63,9 @@ func (s *problem) roundBounds(v symbolic.Atom) {
 		least := b.Value.Mul(signOf(side)) // of sign*v
 		if b.Finite && least.Sub(least.Floor()).Float() > tolerance {
 			premise := s.Combine(s.boundClaim(v, side, b.Value))
-			s.Prove(proof.Step{Kind: proof.Exclude, Claim: s.boundClaim(v, side, least.Ceil().Mul(signOf(side))), Premises: []proof.Fact{premise}})
+			s.Prove(proof.Step{
+				Kind: proof.Exclude, Claim: s.boundClaim(v, side, least.Ceil().Mul(signOf(side))), Premises: []proof.Fact{premise},
+			})
 		}
 	}
 }

@@ -77,7 +77,7 @@ func (a *analysis) sharedEqualities() []proof.Fact {
 	for i, m := range terms {
 		var vector []symbolic.Term
 		for _, c := range a.cases {
-			for _, t := range c.residue(symbolic.Single(symbolic.Int(1), m)) {
+			for _, t := range c.residue(m.Term()) {
 				at := coordinate{c, t.Mono}
 				if coordinates[at] == 0 {
 					coordinates[at] = symbolic.Mono(len(coordinates) + 1)
@@ -138,7 +138,7 @@ func (a *analysis) terms() []symbolic.Mono {
 func (c *setting) multiplyEqualities(terms []symbolic.Mono) {
 	present, partners := map[symbolic.Mono]bool{}, map[symbolic.Atom][]symbolic.Mono{}
 	for _, m := range terms {
-		for _, t := range c.image(symbolic.Single(symbolic.Int(1), m)) {
+		for _, t := range c.image(m.Term()) {
 			if factors := c.Ring.Factors(t.Mono); !present[t.Mono] && len(factors) == 2 && c.Ring.Degree(t.Mono) == 2 {
 				for i, f := range factors {
 					partners[f.Atom] = append(partners[f.Atom], c.Ring.MonoOf(factors[1-i].Atom))
@@ -156,7 +156,7 @@ func (c *setting) multiplyEqualities(terms []symbolic.Mono) {
 				product, found := c.Ring.FindProduct(factor, t.Mono)
 				return !found || !present[product]
 			}) {
-				c.know(proof.Times(symbolic.Single(symbolic.Int(1), factor), r.facts[lower]))
+				c.know(proof.Times(factor.Term(), r.facts[lower]))
 			}
 		}
 	}

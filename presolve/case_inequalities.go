@@ -54,10 +54,11 @@ func (a *analysis) lifted(g symbolic.Poly, own *setting, tight bool) symbolic.Po
 	return row
 }
 
-// isSwitched reports whether a row holds a binary of the disjunction, or else only variables that some case sets to zero,
-// as the linear rows of a hull form do.
+// isSwitched reports whether a row holds a binary of the disjunction, or else only variables that some case sets to
+// zero, as the linear rows of a hull form do.
 func (a *analysis) isSwitched(r *row) bool {
-	return slices.ContainsFunc(r.variables, a.isOwnBinary) || !slices.ContainsFunc(r.variables, func(v symbolic.Atom) bool { return !a.vanishes[v] })
+	return slices.ContainsFunc(r.variables, a.isOwnBinary) ||
+		!slices.ContainsFunc(r.variables, func(v symbolic.Atom) bool { return !a.vanishes[v] })
 }
 
 // disjunctRow is a side of a switched row, slack >= 0, in the natural form g >= 0 of a case where that can bind.
@@ -129,8 +130,9 @@ func (a *analysis) improves(row, slack symbolic.Poly) (tighter bool) {
 	return tighter || !a.Ring.IsLinear(slack.Sub(row))
 }
 
-// withoutOwnVariables eliminates from p, by the case's linear equalities, the variables that no row but the disjunction's
-// holds. They are free while a unit is off. Its throughput is then the sum of the flows into it, which are zero.
+// withoutOwnVariables eliminates from p, by the case's linear equalities, the variables that no row but the
+// disjunction's holds. They are free while a unit is off. Its throughput is then the sum of the flows into it, which
+// are zero.
 func (a *analysis) withoutOwnVariables(c *setting, p symbolic.Poly) symbolic.Poly {
 	if c.own == nil {
 		isOwn, equalities := map[symbolic.Mono]bool{}, [2][]symbolic.Poly{}
@@ -142,7 +144,7 @@ func (a *analysis) withoutOwnVariables(c *setting, p symbolic.Poly) symbolic.Pol
 				isOwn[a.Ring.MonoOf(v)] = a.isLooseOutside(c, a.Ring.PolyOf(v)) && a.isOwnVariable(v)
 			}
 			// Those come first whose other variables the other cases fix.
-			outward := slices.DeleteFunc(slices.Clone(g), func(t symbolic.Term) bool { return isOwn[t.Mono] })
+			outward := g.Without(func(t symbolic.Term) bool { return isOwn[t.Mono] })
 			if a.isLooseOutside(c, outward) {
 				equalities[1] = append(equalities[1], g)
 			} else {
@@ -156,7 +158,9 @@ func (a *analysis) withoutOwnVariables(c *setting, p symbolic.Poly) symbolic.Pol
 			return 1
 		}}
 		for _, g := range slices.Concat(equalities[:]...) {
-			if rest, _ := c.own.Reduce(g, nil, a.budget); slices.ContainsFunc(rest, func(t symbolic.Term) bool { return isOwn[t.Mono] }) {
+			if rest, _ := c.own.Reduce(g, nil, a.budget); slices.ContainsFunc(rest, func(t symbolic.Term) bool {
+				return isOwn[t.Mono]
+			}) {
 				c.own.Insert(rest, 0, a.budget)
 			}
 		}
@@ -167,7 +171,9 @@ func (a *analysis) withoutOwnVariables(c *setting, p symbolic.Poly) symbolic.Pol
 
 // isLooseOutside reports whether some case other than c leaves p more than a number.
 func (a *analysis) isLooseOutside(c *setting, p symbolic.Poly) bool {
-	return slices.ContainsFunc(a.cases, func(other *setting) bool { return other != c && len(a.Ring.Atoms(other.image(p))) > 0 })
+	return slices.ContainsFunc(a.cases, func(other *setting) bool {
+		return other != c && len(a.Ring.Atoms(other.image(p))) > 0
+	})
 }
 
 func (a *analysis) isOwnVariable(v symbolic.Atom) bool {
@@ -242,7 +248,8 @@ func (a *analysis) boundProducts() (facts []proof.Fact) {
 	for _, m := range a.terms() {
 		for _, f := range a.Ring.Factors(m) {
 			flow := a.Ring.PolyOf(f.Atom)
-			if len(a.Ring.Factors(m)) < 2 || f.Power > 1 || !a.Ring.IsLinear(flow) || a.IsInteger(f.Atom) || a.Ledger.Range(flow).Lo < 0 {
+			if len(a.Ring.Factors(m)) < 2 || f.Power > 1 || !a.Ring.IsLinear(flow) || a.IsInteger(f.Atom) ||
+				a.Ledger.Range(flow).Lo < 0 {
 				continue
 			}
 			open := slices.DeleteFunc(slices.Clone(a.cases), func(c *setting) bool { return len(c.image(flow)) == 0 })
@@ -258,7 +265,8 @@ func (a *analysis) boundProducts() (facts []proof.Fact) {
 				}
 				slack := factor.Shift(least.Value.Neg())
 				if bound := c.show(proof.Nonnegative(slack)); bound != 0 {
-					facts = append(facts, derive.Proved(a.conclude(proof.Nonnegative(a.Ring.Mul(flow, slack)), c, proof.Times(flow, bound)))...)
+					facts = append(facts, derive.Proved(a.conclude(proof.Nonnegative(a.Ring.Mul(flow, slack)), c,
+						proof.Times(flow, bound)))...)
 				}
 			}
 		}

@@ -24,15 +24,27 @@ type Shared struct {
 type method = func(*analysis) []proof.Fact
 
 var methods = plugin.NewTable("cases", []plugin.Plugin[method]{
-	{Name: "shared-equalities", Doc: "This balance holds whichever case arises, so it needs no big-M.", Run: (*analysis).sharedEqualities},
-	{Name: "shared-inequalities", Doc: "The other cases nearly or fully meet this row of one case, so it needs a smaller big-M, or none.", Run: (*analysis).sharedInequalities},
-	{Name: "case-secants", Doc: "A unit's concave cost lies above its secant, written in the flows that stop when the unit is off.", Run: (*analysis).secants},
+	{
+		Name: "shared-equalities", Run: (*analysis).sharedEqualities,
+		Doc: "This balance holds whichever case arises, so it needs no big-M.",
+	},
+	{
+		Name: "shared-inequalities", Run: (*analysis).sharedInequalities,
+		Doc: "The other cases nearly or fully meet this row of one case, so it needs a smaller big-M, or none.",
+	},
+	{
+		Name: "case-secants", Run: (*analysis).secants,
+		Doc: "A unit's concave cost lies above its secant, written in the flows that stop when the unit is off.",
+	},
 	{Name: "case-bounds", Doc: "Each case gives this quantity a range of its own.", Run: (*analysis).hullOfBounds},
-	{Name: "case-products", Doc: "A bound that holds in one case still holds when multiplied by a flow that is zero in the others.", Run: (*analysis).boundProducts},
+	{
+		Name: "case-products", Run: (*analysis).boundProducts,
+		Doc: "A bound that holds in one case still holds when multiplied by a flow that is zero in the others.",
+	},
 }...)
 
-// derivingSteps is the work that the methods may take on one disjunction, for each term of the rows that it touches. The
-// disjunctions without disjuncts share sharedDerivingSteps.
+// derivingSteps is the work that the methods may take on one disjunction, for each term of the rows that it touches.
+// The disjunctions without disjuncts share sharedDerivingSteps.
 const derivingSteps, sharedDerivingSteps = 3000, 1_000_000
 
 // InEveryCase returns the rows that hold in every case of a disjunction.
@@ -44,7 +56,9 @@ func (r *Result) InEveryCase(ctx context.Context) (shared []Shared, rows []proof
 	if len(s.disjunctions) == 0 {
 		return nil, r.Rows
 	}
-	common := &findings{stated: map[string]bool{}, perspectives: map[proof.Fact]bool{}, termsWith: map[symbolic.Atom][]symbolic.Mono{}}
+	common := &findings{
+		stated: map[string]bool{}, perspectives: map[proof.Fact]bool{}, termsWith: map[symbolic.Atom][]symbolic.Mono{},
+	}
 	for _, f := range r.Rows {
 		common.stated[r.Ledger.Claim(f).Key()] = true
 	}
@@ -142,7 +156,10 @@ const maxSharedSize, minSurvival = 200, 1e-6
 
 // newAnalysis returns nil if the disjunction touches no continuous variable, or a case is not fully decided.
 func newAnalysis(ctx context.Context, s *state, d *disjunction, common *findings) *analysis {
-	a := &analysis{state: s, findings: common, whole: d.whole, vanishes: map[symbolic.Atom]bool{}, known: span.Span{MaxSize: maxSharedSize}}
+	a := &analysis{
+		state: s, findings: common, whole: d.whole, vanishes: map[symbolic.Atom]bool{},
+		known: span.Span{MaxSize: maxSharedSize},
+	}
 	for _, c := range d.cases {
 		a.binaries = append(a.binaries, c.binary)
 		for _, r := range c.rows {
@@ -153,7 +170,9 @@ func newAnalysis(ctx context.Context, s *state, d *disjunction, common *findings
 	}
 	slices.SortFunc(a.touched, func(x, y *row) int { return x.number - y.number })
 	a.touched, a.budget = slices.Compact(a.touched), work.NewBudget(ctx, derivingSteps*a.size)
-	if !slices.ContainsFunc(a.touched, func(r *row) bool { return !r.dropped && slices.ContainsFunc(r.variables, a.isContinuous) }) {
+	if !slices.ContainsFunc(a.touched, func(r *row) bool {
+		return !r.dropped && slices.ContainsFunc(r.variables, a.isContinuous)
+	}) {
 		return nil
 	}
 	a.touched = slices.DeleteFunc(a.touched, func(r *row) bool { return r.dropped })
@@ -241,7 +260,9 @@ func (a *analysis) noteCopies(r *row) {
 	parts := equality.AddScaled(coef.Neg(), a.Ring.PolyOf(whole))
 	left := make([]symbolic.Poly, len(a.cases))
 	for i, c := range a.cases {
-		if left[i] = slices.DeleteFunc(slices.Clone(parts), func(t symbolic.Term) bool { return len(c.image(symbolic.Poly{t})) == 0 }); len(left[i]) > 1 {
+		if left[i] = parts.Without(func(t symbolic.Term) bool {
+			return len(c.image(symbolic.Poly{t})) == 0
+		}); len(left[i]) > 1 {
 			return
 		}
 	}
@@ -256,10 +277,12 @@ func (a *analysis) noteCopies(r *row) {
 	}
 }
 
-// isPerspective reports whether a monomial has a binary of the disjunction inside a function, as x/((1 - eps)*y + eps) does.
+// isPerspective reports whether a monomial has a binary of the disjunction inside a function, as x/((1 - eps)*y + eps)
+// does.
 func (a *analysis) isPerspective(t symbolic.Term) bool {
 	return slices.ContainsFunc(a.Ring.Factors(t.Mono), func(f symbolic.Factor) bool {
-		return a.Ring.Info(f.Atom).Kind != symbolic.VariableAtom && slices.ContainsFunc(a.Ring.Variables(a.Ring.PolyOf(f.Atom)), a.isOwnBinary)
+		return a.Ring.Info(f.Atom).Kind != symbolic.VariableAtom &&
+			slices.ContainsFunc(a.Ring.Variables(a.Ring.PolyOf(f.Atom)), a.isOwnBinary)
 	})
 }
 

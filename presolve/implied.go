@@ -14,7 +14,8 @@ import (
 )
 
 // impliedEqualities returns, as equalities, the linear inequalities among the facts of which a positive combination is
-// zero by the model's linear equalities. If no unit can lose water and the network as a whole gains none, none gains any.
+// zero by the model's linear equalities. If no unit can lose water and the network as a whole gains none, none gains
+// any.
 func (s *problem) impliedEqualities(ctx context.Context, facts []proof.Fact) (equalities []proof.Fact) {
 	facts = slices.DeleteFunc(slices.Clone(facts), func(f proof.Fact) bool {
 		claim := s.Ledger.Claim(f)
@@ -46,12 +47,16 @@ func (s *problem) impliedEqualities(ctx context.Context, facts []proof.Fact) (eq
 			continue
 		}
 		for k, t := range zero {
-			if inequality := t.Facts[0]; isInequality(t) && !done[inequality] && budget.Spend(termCost*len(zero)*len(s.Poly(inequality))) {
+			if inequality := t.Facts[0]; isInequality(t) && !done[inequality] &&
+				budget.Spend(termCost*len(zero)*len(s.Poly(inequality))) {
 				done[inequality] = true
 				opposite := s.Prove(proof.Step{
-					Kind: proof.Sum, Claim: proof.Nonnegative(s.Poly(inequality).Neg()), Divisor: t.Multiplier, Terms: slices.Concat(zero[:k], zero[k+1:]),
+					Kind: proof.Sum, Claim: proof.Nonnegative(s.Poly(inequality).Neg()), Divisor: t.Multiplier,
+					Terms: slices.Concat(zero[:k], zero[k+1:]),
 				})
-				equalities = append(equalities, derive.Proved(s.Prove(proof.Step{Kind: proof.Squeeze, Premises: []proof.Fact{inequality, opposite}}))...)
+				equalities = append(equalities, derive.Proved(s.Prove(proof.Step{
+					Kind: proof.Squeeze, Premises: []proof.Fact{inequality, opposite},
+				}))...)
 			}
 		}
 	}
@@ -65,7 +70,9 @@ func (s *state) withRows(equalities []proof.Fact) *state {
 	extended.rows, extended.occurrences = slices.Clone(s.rows), maps.Clone(s.occurrences)
 	for _, f := range equalities {
 		zero := model.At(symbolic.Rat{})
-		r := &row{Row: model.Row{Body: s.Poly(f), Lower: zero, Upper: zero}, facts: [2]proof.Fact{f, f}, number: len(extended.rows)}
+		r := &row{
+			Row: model.Row{Body: s.Poly(f), Lower: zero, Upper: zero}, facts: [2]proof.Fact{f, f}, number: len(extended.rows),
+		}
 		r.variables, extended.rows = s.Ring.Variables(r.Body), append(extended.rows, r)
 		for _, v := range r.variables {
 			extended.occurrences[v] = append(slices.Clone(extended.occurrences[v]), r)

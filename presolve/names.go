@@ -72,7 +72,9 @@ func (s *problem) namesTerm(r *row, v symbolic.Atom) bool {
 	// Squaring a product would multiply it out, and hide that the square is convex.
 	if inSomeTerm(func(other *row) bool {
 		return slices.ContainsFunc(other.Body, func(t symbolic.Term) bool {
-			return slices.ContainsFunc(s.Ring.Factors(t.Mono), func(f symbolic.Factor) bool { return f.Atom == v && f.Power > 1 })
+			return slices.ContainsFunc(s.Ring.Factors(t.Mono), func(f symbolic.Factor) bool {
+				return f.Atom == v && f.Power > 1
+			})
 		})
 	}) {
 		return false
@@ -107,11 +109,12 @@ func (s *problem) isOneQuotient(p symbolic.Poly) bool {
 
 // namesArgument reports whether a free variable for a linear sum stands only inside functions, as in cos(difference).
 func (s *problem) namesArgument(r *row, v symbolic.Atom) bool {
-	return s.isFree(v) && len(r.variables) <= longestArgument+1 && r.linear && s.inEveryOtherRow(r, v, func(other *row) bool {
-		return !slices.ContainsFunc(other.Body, func(t symbolic.Term) bool {
-			return slices.ContainsFunc(s.Ring.Factors(t.Mono), func(f symbolic.Factor) bool { return f.Atom == v })
+	return s.isFree(v) && len(r.variables) <= longestArgument+1 && r.linear &&
+		s.inEveryOtherRow(r, v, func(other *row) bool {
+			return !slices.ContainsFunc(other.Body, func(t symbolic.Term) bool {
+				return slices.ContainsFunc(s.Ring.Factors(t.Mono), func(f symbolic.Factor) bool { return f.Atom == v })
+			})
 		})
-	})
 }
 
 // namesSum reports whether a free variable stands only in sums. In several, it must be the only one that its row could
@@ -126,7 +129,9 @@ func (s *problem) namesSum(r *row, v symbolic.Atom) bool {
 			return false
 		}
 	}
-	return s.inEveryOtherRow(r, v, func(other *row) bool { return !slices.Contains(nonlinearVariablesOf(s.Ring, other.Body), v) })
+	return s.inEveryOtherRow(r, v, func(other *row) bool {
+		return !slices.Contains(nonlinearVariablesOf(s.Ring, other.Body), v)
+	})
 }
 
 // inEveryOtherRow reports whether a variable has rows beside r, and all of them pass a test.
@@ -137,8 +142,8 @@ func (s *problem) inEveryOtherRow(r *row, v symbolic.Atom, passes func(*row) boo
 	})
 }
 
-// dropSlack eliminates a continuous variable with one bound that stands in one equality and nowhere else. What is left of
-// the row is the inequality that the bound gives.
+// dropSlack eliminates a continuous variable with one bound that stands in one equality and nowhere else. What is left
+// of the row is the inequality that the bound gives.
 func dropSlack(s *problem, r *row) transaction {
 	if !r.isEquality() || !s.update(r) {
 		return nil
@@ -159,11 +164,15 @@ func dropSlack(s *problem, r *row) transaction {
 	}
 	// coef*v has a bound on one side, so the rest of the body has one on the other.
 	side, rest := upper-sideFor(coef.Mul(signOf(at))), row{Row: model.Row{Name: r.Name, Source: s.without(r, v)}}
-	rest.Body, *rest.bound(side) = r.Body.AddScaled(coef.Neg(), s.Ring.PolyOf(v)), model.At(r.Lower.Value.Sub(coef.Mul(s.bounds(v)[at].Value)))
+	rest.Body, *rest.bound(side) = r.Body.AddScaled(coef.Neg(), s.Ring.PolyOf(v)),
+		model.At(r.Lower.Value.Sub(coef.Mul(s.bounds(v)[at].Value)))
 	bound := s.Combine(s.boundClaim(v, at, s.bounds(v)[at].Value))
 	solved := s.substitute(bound, []symbolic.Poly{s.Ring.PolyOf(v)}, r.facts[:1])
-	if rest.facts[side] = s.Combine(proof.Nonnegative(rest.slack(side)), proof.Scaled(coef.Abs(), solved)); rest.facts[side] == 0 {
+	if rest.facts[side] = s.Combine(proof.Nonnegative(rest.slack(side)),
+		proof.Scaled(coef.Abs(), solved)); rest.facts[side] == 0 {
 		return nil
 	}
-	return transaction{eliminated{v, r.facts[lower], s.solvedFor(r, v)}, rewritten{row: r, to: rest.Row, facts: rest.facts}}
+	return transaction{
+		eliminated{v, r.facts[lower], s.solvedFor(r, v)}, rewritten{row: r, to: rest.Row, facts: rest.facts},
+	}
 }

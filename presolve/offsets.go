@@ -9,7 +9,8 @@ import (
 
 // changeVariable replaces v by a new variable that stands for factor*(v + offset).
 func (s *problem) changeVariable(v symbolic.Atom, factor, offset symbolic.Rat) transaction {
-	d := s.Define(s.Ledger.System().Variables[s.Ring.Info(v).Var].Name+"_std", s.Ring.PolyOf(v).Shift(offset).Scale(factor))
+	d := s.Define(s.Ledger.System().Variables[s.Ring.Info(v).Var].Name+"_std",
+		s.Ring.PolyOf(v).Shift(offset).Scale(factor))
 	if d.Fact == 0 {
 		return nil
 	}
@@ -32,8 +33,8 @@ func (s *problem) continuousVariables() (variables []symbolic.Atom) {
 	return variables
 }
 
-// removeOffsets counts each variable from the zero that the model's terms use, and turns round one that is never positive.
-// Then a flow is nonnegative again, and a product is one term.
+// removeOffsets counts each variable from the zero that the model's terms use, and turns round one that is never
+// positive. Then a flow is nonnegative again, and a product is one term.
 func removeOffsets(s *problem) (changed []transaction) {
 	variables, written, expanded := s.continuousVariables(), s.writtenOffsets(), s.expandedOffsets()
 	for _, v := range variables {
@@ -140,7 +141,8 @@ func combineAffine(op symbolic.Op, parts []affine) affine {
 		case op == symbolic.OpDiv && i == 1:
 			whole.slope, whole.constant = whole.slope.Quo(part.constant), whole.constant.Quo(part.constant)
 		case op == symbolic.OpProduct || op == symbolic.OpDiv:
-			whole.slope, whole.constant = whole.slope.Mul(part.constant).Add(whole.constant.Mul(part.slope)), whole.constant.Mul(part.constant)
+			whole.slope, whole.constant = whole.slope.Mul(part.constant).Add(whole.constant.Mul(part.slope)),
+				whole.constant.Mul(part.constant)
 		case op == symbolic.OpNeg || op == symbolic.OpSub && i == 1:
 			whole.slope, whole.constant = whole.slope.Sub(part.slope), whole.constant.Sub(part.constant)
 		default:

@@ -22,7 +22,8 @@ func shapeOf(body symbolic.Poly) uint64 {
 	return shape
 }
 
-// joinParallel moves a row's sides to an earlier row with the same body but for scale. Sides that meet make an equality.
+// joinParallel moves a row's sides to an earlier row with the same body but for scale. Sides that meet make an
+// equality.
 func joinParallel(s *problem, r *row) transaction {
 	if !s.update(r) || len(r.variables) == 0 || !s.budget.Spend(len(r.Body)) {
 		return nil
@@ -37,7 +38,8 @@ func joinParallel(s *problem, r *row) transaction {
 	return nil
 }
 
-// parallelTo returns a row, other than the given one, whose body is ratio times this body plus a constant. It may be nil.
+// parallelTo returns a row, other than the given one, whose body is ratio times this body plus a constant. It may be
+// nil.
 func (s *problem) parallelTo(body symbolic.Poly, shape uint64, except *row) (_ *row, ratio symbolic.Rat) {
 	others := s.byShape[shape]
 	if s.outer != nil {
@@ -71,7 +73,8 @@ func (s *problem) join(kept, r *row, ratio symbolic.Rat) transaction {
 			*known, terms[side] = model.At(value), r.times(ratio.Abs(), from)
 		}
 	}
-	if excess := joined.Lower.Value.Sub(joined.Upper.Value); joined.Lower.Finite && joined.Upper.Finite && excess.Sign() > 0 {
+	if excess := joined.Lower.Value.Sub(joined.Upper.Value); joined.Lower.Finite && joined.Upper.Finite &&
+		excess.Sign() > 0 {
 		if excess.Float() > contradiction*max(1, ratio.Abs().Float()) {
 			return s.refute(-excess.Float(), terms[:]...)
 		}

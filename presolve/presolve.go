@@ -107,13 +107,15 @@ func (r *Result) writeRows() {
 		}
 	}
 	for _, fact := range r.Rows[len(r.Rows)-len(r.held):] {
-		r.system.Rows = append(r.system.Rows, model.Row{Body: s.Poly(fact), Lower: model.At(symbolic.Rat{}), Upper: model.At(symbolic.Rat{})})
+		r.system.Rows = append(r.system.Rows, model.Row{
+			Body: s.Poly(fact), Lower: model.At(symbolic.Rat{}), Upper: model.At(symbolic.Rat{}),
+		})
 	}
 	r.system.Ring = s.Ring
 }
 
-// usableBounds returns a variable's bounds without what the rounding of the data has done to them: they do not cross, and
-// an integer's do not miss a whole number by the tolerance.
+// usableBounds returns a variable's bounds without what the rounding of the data has done to them: they do not cross,
+// and an integer's do not miss a whole number by the tolerance.
 func (s *state) usableBounds(v symbolic.Atom) (low, high model.Bound) {
 	low, high = s.Ledger.Bounds(v)
 	if len(s.queues) == 0 { // nothing was presolved, so the rows still say all

@@ -7,7 +7,6 @@ import (
 	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/plugin"
 	"github.com/grcfind/grcfind/internal/work"
-	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -47,8 +46,8 @@ func (a *alternative) indicatorIn(ring *symbolic.Ring) symbolic.Poly {
 	return ring.PolyOf(a.binary).Scale(symbolic.Int(2*a.value - 1)).Shift(symbolic.Int(1 - a.value))
 }
 
-// newProbing returns the pass that presolves each case of each disjunction (Savelsbergh, 1994), and rules out those that
-// are impossible.
+// newProbing returns the pass that presolves each case of each disjunction (Savelsbergh, 1994), and rules out those
+// that are impossible.
 func newProbing() pass {
 	calls := 0
 	return func(s *problem, _ changes) iter.Seq[transaction] {
@@ -125,19 +124,22 @@ func (s *problem) findDisjunctions() (disjunctions []*disjunction) {
 	}
 	for _, switching := range []bool{true, false} {
 		for i := range s.Ring.NumVariables() {
-			if v := s.Ring.Variable(i); s.IsInteger(v) && isSwitch(v) == switching && !chosen[v] && s.definitions[v] == nil && s.IsBinary(v) && len(s.rowsWith(v)) > 1 {
-				disjunctions = append(disjunctions, &disjunction{cases: []*alternative{{binary: v, value: 1}, {binary: v, value: 0}}, disjunctTerms: switches[v]})
+			if v := s.Ring.Variable(i); s.IsInteger(v) && isSwitch(v) == switching && !chosen[v] && s.definitions[v] == nil &&
+				s.IsBinary(v) && len(s.rowsWith(v)) > 1 {
+				disjunctions = append(disjunctions, &disjunction{
+					cases: []*alternative{{binary: v, value: 1}, {binary: v, value: 0}}, disjunctTerms: switches[v],
+				})
 			}
 		}
 	}
 	return disjunctions
 }
 
-// findSwitches returns the binaries that share a row with a continuous variable. For each it counts the terms of the rows
-// that look like a disjunct's equality: the two halves of a big-M form, a perspective, or an indicator row.
+// findSwitches returns the binaries that share a row with a continuous variable. For each it counts the terms of the
+// rows that look like a disjunct's equality: the two halves of a big-M form, a perspective, or an indicator row.
 func (s *problem) findSwitches() map[symbolic.Atom]int {
 	switches := map[symbolic.Atom]int{}
-	if !slices.ContainsFunc(s.Ledger.System().Variables, func(v model.Variable) bool { return v.Type != model.Continuous }) {
+	if !s.HasIntegers() {
 		return switches
 	}
 	shapes, halves := make([]uint64, len(s.rows)), map[uint64]int{}
@@ -145,15 +147,20 @@ func (s *problem) findSwitches() map[symbolic.Atom]int {
 		if r.dropped || r.isEquality() || r.isObjective() {
 			continue
 		}
-		continuous := slices.DeleteFunc(slices.Clone(r.Body), func(t symbolic.Term) bool { return s.Ring.IsVariable(t.Mono) && s.IsInteger(s.atomOf(t)) })
+		continuous := r.Body.Without(func(t symbolic.Term) bool {
+			return s.Ring.IsVariable(t.Mono) && s.IsInteger(s.atomOf(t))
+		})
 		// A plain sum between two multiples of a binary is a switched flow, not a balance.
-		if _, terms := continuous.Split(); !s.Ring.IsLinear(terms) || slices.ContainsFunc(terms, func(t symbolic.Term) bool { return t.Coef.Sign() != terms[0].Coef.Sign() }) {
+		if _, terms := continuous.Split(); !s.Ring.IsLinear(terms) ||
+			slices.ContainsFunc(terms, func(t symbolic.Term) bool { return t.Coef.Sign() != terms[0].Coef.Sign() }) {
 			shapes[i] = shapeOf(terms)
 			halves[shapes[i]]++
 		}
 	}
 	for i, r := range s.rows {
-		binaries := slices.DeleteFunc(slices.Clone(r.variables), func(v symbolic.Atom) bool { return !s.IsInteger(v) || !s.IsBinary(v) })
+		binaries := slices.DeleteFunc(slices.Clone(r.variables), func(v symbolic.Atom) bool {
+			return !s.IsInteger(v) || !s.IsBinary(v)
+		})
 		if r.dropped || r.stuck || r.isObjective() || len(binaries) == len(r.variables) || len(binaries) > maxCases {
 			continue
 		}

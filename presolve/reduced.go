@@ -20,7 +20,8 @@ type Reduced struct {
 }
 
 func (r *Result) hasChanged() bool {
-	return len(r.state.eliminated) > 0 || slices.ContainsFunc(r.state.rows, func(r *row) bool { return r.changed || r.dropped })
+	return len(r.state.eliminated) > 0 ||
+		slices.ContainsFunc(r.state.rows, func(r *row) bool { return r.changed || r.dropped })
 }
 
 // Reduce returns the presolved model with further rows, which are in the ledger's ring and must be redundant.
@@ -53,7 +54,9 @@ func (r *Result) Reduce(rows ...model.Row) *Reduced {
 	m := reduced.Model
 	m.Variables, m.Objective = variables, &model.Objective{Expr: exprs[0]}
 	for i, row := range system.Rows {
-		m.Constraints = append(m.Constraints, model.Constraint{Name: row.Name, Body: exprs[1+i], Lower: row.Lower, Upper: row.Upper})
+		m.Constraints = append(m.Constraints, model.Constraint{
+			Name: row.Name, Body: exprs[1+i], Lower: row.Lower, Upper: row.Upper,
+		})
 	}
 	reduced.System = model.NewSystem(m)
 	for i, row := range system.Rows {

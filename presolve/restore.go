@@ -19,7 +19,7 @@ func (r *Result) learnSpellings() {
 	r.spellings = map[symbolic.Mono]symbolic.Poly{}
 	images, seen := symbolic.Substitution{Ring: s.Ring, Image: s.valueOf}, map[symbolic.Mono]bool{}
 	learn := func(m symbolic.Mono) {
-		own := symbolic.Single(symbolic.Int(1), m)
+		own := m.Term()
 		if seen[m] || !slices.ContainsFunc(replaceableIn(s.Ring, own), s.holdsName) {
 			return
 		}
@@ -145,7 +145,8 @@ func (r *Result) Postsolve(x []float64) []float64 {
 	return point
 }
 
-// Expr returns p in the user's variables, with each offset kept in its brackets, since multiplying it out cancels digits.
+// Expr returns p in the user's variables, with each offset kept in its brackets, since multiplying it out cancels
+// digits.
 func (r *Result) Expr(p symbolic.Poly) *symbolic.Expr {
 	s := r.state
 	if len(s.standsFor) == 0 {

@@ -88,5 +88,5 @@ func nonlinearVariablesOf(ring *symbolic.Ring, p symbolic.Poly) []symbolic.Atom 
 	if ring.IsLinear(p) {
 		return nil
 	}
-	return ring.Variables(slices.DeleteFunc(slices.Clone(p), func(t symbolic.Term) bool { return ring.IsVariable(t.Mono) }))
+	return ring.Variables(p.Without(func(t symbolic.Term) bool { return ring.IsVariable(t.Mono) }))
 }

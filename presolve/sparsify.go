@@ -12,8 +12,9 @@ import (
 // maxSparsifyRows is the most rows of one variable in which an equality is looked for.
 const maxSparsifyRows = 60
 
-// sparsify subtracts from an equality the other equality that shortens it most, as in Gemander et al. (2020). That undoes
-// the replacement of a row by its sum with another. A row that is the sum of others becomes a duplicate, and goes.
+// sparsify subtracts from an equality the other equality that shortens it most, as in Gemander et al. (2020). That
+// undoes the replacement of a row by its sum with another. A row that is the sum of others becomes a duplicate, and
+// goes.
 //
 // A model's own balances overlap too, as F == a + b + c and G == a + b do. So to save one linear term is not enough.
 func sparsify(s *problem, r *row) transaction {

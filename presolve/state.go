@@ -136,7 +136,7 @@ func (s *problem) rowsWith(v symbolic.Atom) []*row {
 }
 
 // atomOf returns the variable that a linear term is in.
-func (s *problem) atomOf(t symbolic.Term) symbolic.Atom { return s.Ring.Factors(t.Mono)[0].Atom }
+func (s *problem) atomOf(t symbolic.Term) symbolic.Atom { return s.Ring.FirstAtom(t.Mono) }
 
 func (s *problem) bounds(v symbolic.Atom) [2]model.Bound {
 	low, high := s.Ledger.Bounds(v)

@@ -47,7 +47,9 @@ func (s *problem) resolve(v symbolic.Atom) proof.Fact {
 // substitute returns the zero Fact if the result would be too large, or a remainder of rounded data.
 func (s *problem) substitute(subject proof.Fact, args []symbolic.Poly, equalities []proof.Fact) proof.Fact {
 	s.budget.Spend(stepCost + termCost*len(s.Poly(subject)))
-	fact, _ := s.Ledger.Add(proof.Step{Kind: proof.Substitute, Premises: append([]proof.Fact{subject}, equalities...), Args: args})
+	fact, _ := s.Ledger.Add(proof.Step{
+		Kind: proof.Substitute, Premises: append([]proof.Fact{subject}, equalities...), Args: args,
+	})
 	return fact
 }
 

@@ -39,7 +39,8 @@ func (r *Rule) Check(ctx context.Context) error {
 			return ctx.Err()
 		}
 		if len(result.Unproved) > 0 {
-			return fileError(r.File, faultAt(example.Line, "rule %s is unproved on this example: %s", r.Name, result.Unproved[0].Cause))
+			return fileError(r.File, faultAt(example.Line, "rule %s is unproved on this example: %s", r.Name,
+				result.Unproved[0].Cause))
 		}
 		if len(result.Warnings) > 0 {
 			return fileError(r.File, faultAt(example.Line, "the rule stops at its work limit on this example"))

@@ -69,8 +69,8 @@ func Load(dir string) (*Set, error) {
 	})}, nil
 }
 
-// specificity counts the rows, the terms and the guards that a rule asks for. A row that two rules find is reported under
-// the one that asks more, in that order.
+// specificity counts the rows, the terms and the guards that a rule asks for. A row that two rules find is reported
+// under the one that asks more, in that order.
 func (r *Rule) specificity() []int {
 	terms := 0
 	for _, p := range r.body.Match {
@@ -91,7 +91,9 @@ func readOwn(dir string) (map[string]*Rule, error) {
 	if !info.IsDir() {
 		return nil, fmt.Errorf("%s: expected a folder of rule files", dir)
 	}
-	rules, err := readFolder(os.DirFS(dir), func(name string) string { return filepath.Join(dir, filepath.FromSlash(name)) })
+	rules, err := readFolder(os.DirFS(dir), func(name string) string {
+		return filepath.Join(dir, filepath.FromSlash(name))
+	})
 	if err == nil && len(rules) == 0 {
 		return nil, fmt.Errorf("%s: the folder holds no .yaml file", dir)
 	}
@@ -108,7 +110,8 @@ func readFolder(folder fs.FS, shown func(name string) string) (map[string]*Rule,
 		if hidden && entry.IsDir() {
 			return fs.SkipDir
 		}
-		if extension := strings.ToLower(path.Ext(name)); hidden || entry.IsDir() || extension != ".yaml" && extension != ".yml" {
+		if extension := strings.ToLower(path.Ext(name)); hidden || entry.IsDir() || extension != ".yaml" &&
+			extension != ".yml" {
 			return nil
 		}
 		if len(rules) == maxRules {
@@ -121,7 +124,9 @@ func readFolder(folder fs.FS, shown func(name string) string) (map[string]*Rule,
 		if other := rules[body.Name]; other != nil {
 			return fmt.Errorf("%s:%d: the name %q is taken by %s", shown(name), body.Line, body.Name, other.File)
 		}
-		rules[body.Name] = &Rule{Name: body.Name, Family: body.Family, Meaning: body.Meaning, Test: body.Test, File: shown(name), body: body}
+		rules[body.Name] = &Rule{
+			Name: body.Name, Family: body.Family, Meaning: body.Meaning, Test: body.Test, File: shown(name), body: body,
+		}
 		return nil
 	})
 	return rules, err

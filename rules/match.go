@@ -49,7 +49,8 @@ type Unproved struct {
 	Cause string
 }
 
-// Match applies the rules to a model and its networks. Guards read its ledger's ranges. If ctx ends, Match returns what it has.
+// Match applies the rules to a model and its networks. Guards read its ledger's ranges. If ctx ends, Match returns what
+// it has.
 func (s *Set) Match(ctx context.Context, m *view.View, networks network.Networks) Result {
 	v, steps := m.Forms(ctx), m.Steps()
 	deriver := apply.New(v, networks)
@@ -78,13 +79,15 @@ func (s *Set) Match(ctx context.Context, m *view.View, networks network.Networks
 		for _, g := range groups {
 			result.Found = append(result.Found, Found{rule, g})
 		}
-		// A built-in rule fails only where the checker refuses a true row, as for cancellation. Only the statistics show that.
+		// A built-in rule fails only where the checker refuses a true row, as for cancellation. Only the statistics
+		// show that.
 		if err != nil && !rule.builtIn {
 			result.Unproved = append(result.Unproved, Unproved{rule, err.Error()})
 		}
 		if v.Budget.Exhausted() && ctx.Err() == nil && !rule.builtIn {
 			result.Warnings = append(result.Warnings,
-				fmt.Sprintf("rule %s (%s) stopped at its work limit of %d steps; it may have more matches", rule.Name, rule.File, steps))
+				fmt.Sprintf("rule %s (%s) stopped at its work limit of %d steps; it may have more matches", rule.Name, rule.File,
+					steps))
 		}
 	}
 	slices.SortStableFunc(result.NearMisses, func(a, b NearMiss) int { return len(b.Rows) - len(a.Rows) })

@@ -9,7 +9,8 @@ import (
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
-// Curve is a term that is a multiple of one function of one argument. For lines below it, take the curve of its negative.
+// Curve is a term that is a multiple of one function of one argument. For lines below it, take the curve of its
+// negative.
 type Curve struct {
 	Term     symbolic.Term
 	Function symbolic.Function

@@ -8,7 +8,8 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// Factors holds the facts m - lower >= 0 and upper - m >= 0 for monomials, from the ranges when they were first asked for.
+// Factors holds the facts m - lower >= 0 and upper - m >= 0 for monomials, from the ranges when they were first asked
+// for.
 type Factors struct {
 	ledger *proof.Ledger
 	ring   *symbolic.Ring

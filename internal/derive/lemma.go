@@ -69,7 +69,8 @@ func (a Lemma) Times(r *symbolic.Ring, p symbolic.Poly) Lemma {
 	return Lemma{r.Mul(p, a.Poly), terms, a.Inequality}
 }
 
-// Product returns the product of two lemmas, each of which is exactly the sum of its terms. At most one may hold squares.
+// Product returns the product of two lemmas, each of which is exactly the sum of its terms. At most one may hold
+// squares.
 func Product(r *symbolic.Ring, a, b Lemma) Lemma {
 	product := Lemma{Poly: r.Mul(a.Poly, b.Poly), Inequality: a.Inequality && b.Inequality}
 	for _, s := range a.Terms {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -34,6 +35,12 @@ func (p Prover) IsEquality(f proof.Fact) bool { return p.Ledger.Claim(f).Equalit
 
 // IsInteger reports whether an atom is an integer or binary variable.
 func (p Prover) IsInteger(atom symbolic.Atom) bool { return p.Ledger.System().IsInteger(atom) }
+
+// HasIntegers reports whether some variable is an integer or binary one.
+func (p Prover) HasIntegers() bool {
+	isInteger := func(v model.Variable) bool { return v.Type != model.Continuous }
+	return slices.ContainsFunc(p.Ledger.System().Variables, isInteger)
+}
 
 // IsBinary reports whether an atom is an integer variable known to lie in [0, 1].
 func (p Prover) IsBinary(atom symbolic.Atom) bool {

@@ -95,7 +95,9 @@ func (p Prover) TangentsOf(row proof.Fact, curved symbolic.Term) (Tangents, bool
 	powers := p.Ring.PowersOf(symbolic.Poly{curved})
 	factors := powers.Factors
 	if len(factors) != 2 || curved.Coef.Sign() < 0 || !factors[0].Exponent.Add(factors[1].Exponent).IsOne() ||
-		slices.ContainsFunc(factors, func(f symbolic.BasePower) bool { return f.Exponent.Sign() <= 0 || !p.Ring.IsLinear(f.Base) }) {
+		slices.ContainsFunc(factors, func(f symbolic.BasePower) bool {
+			return f.Exponent.Sign() <= 0 || !p.Ring.IsLinear(f.Base)
+		}) {
 		return Tangents{}, false
 	}
 	m := geometricMean{

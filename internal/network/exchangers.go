@@ -100,7 +100,7 @@ func (v heatReader) withoutSwitches(p symbolic.Poly) symbolic.Poly {
 	if len(v.BinariesIn(p)) == 0 {
 		return p
 	}
-	return slices.DeleteFunc(slices.Clone(p), func(t symbolic.Term) bool { return t.Mono == symbolic.One || len(v.BinariesIn(t.Mono.Term())) > 0 })
+	return p.Without(func(t symbolic.Term) bool { return t.Mono == symbolic.One || len(v.BinariesIn(t.Mono.Term())) > 0 })
 }
 
 // readQuotient reads a positive term as a flow divided by something.
@@ -152,16 +152,18 @@ func (v heatReader) limitsOn(x symbolic.Atom, power symbolic.Mono) (rows []proof
 	const longestRow = 6
 	for _, f := range v.RowsWith(x) {
 		row := v.Poly(f)
-		if coef := row.Coef(power); len(row) <= longestRow && (coef.Sign() < 0 || coef.Sign() > 0 && v.Ledger.Claim(f).Equality) {
+		if coef := row.Coef(power); len(row) <= longestRow && (coef.Sign() < 0 || coef.Sign() > 0 && v.IsEquality(f)) {
 			rows = append(rows, f)
 		}
 	}
 	return rows
 }
 
-// approachesIn returns the two variables of a mean. If the mean is a variable, it also returns the row that limits that,
-// and the monomial in which it does: the variable, or its square or cube.
-func (v heatReader) approachesIn(mean symbolic.Poly) (approaches []symbolic.Atom, row proof.Fact, limited symbolic.Mono) {
+// approachesIn returns the two variables of a mean. If the mean is a variable, it also returns the row that limits
+// that, and the monomial in which it does: the variable, or its square or cube.
+func (v heatReader) approachesIn(
+	mean symbolic.Poly,
+) (approaches []symbolic.Atom, row proof.Fact, limited symbolic.Mono) {
 	const highestPower = 3
 	variables := v.Ring.Variables(mean)
 	if len(variables) != 1 {
@@ -175,7 +177,8 @@ func (v heatReader) approachesIn(mean symbolic.Poly) (approaches []symbolic.Atom
 			if len(others) != 2 || slices.Contains(others, variables[0]) {
 				continue
 			}
-			isAverage := v.Ring.IsLinear(rest) && rest.Coef(v.Ring.MonoOf(others[0])).Sign() == rest.Coef(v.Ring.MonoOf(others[1])).Sign()
+			isAverage := v.Ring.IsLinear(rest) &&
+				rest.Coef(v.Ring.MonoOf(others[0])).Sign() == rest.Coef(v.Ring.MonoOf(others[1])).Sign()
 			if !v.IsPolynomial(rest) || v.Ring.PolyDegree(rest) == v.Ring.Degree(limited) && !v.Ring.IsLinear(rest) {
 				return others, f, limited
 			} else if isAverage && row == 0 {
@@ -214,9 +217,10 @@ func (v heatReader) gapRows(approach symbolic.Atom) []proof.Fact {
 // isBalancedWith reports whether a linear equality holds both a load and another of a row's variables.
 func (v heatReader) isBalancedWith(load symbolic.Atom, row proof.Fact) bool {
 	return slices.ContainsFunc(v.RowsWith(load), func(f proof.Fact) bool {
-		return f != row && v.Ledger.Claim(f).Equality && v.Ring.IsLinear(v.Poly(f)) && slices.ContainsFunc(v.Poly(row), func(t symbolic.Term) bool {
-			return t.Mono != symbolic.One && t.Mono != v.Ring.MonoOf(load) && v.Poly(f).Has(t.Mono)
-		})
+		return f != row && v.IsEquality(f) && v.Ring.IsLinear(v.Poly(f)) &&
+			slices.ContainsFunc(v.Poly(row), func(t symbolic.Term) bool {
+				return t.Mono != symbolic.One && t.Mono != v.Ring.MonoOf(load) && v.Poly(f).Has(t.Mono)
+			})
 	})
 }
 
@@ -278,7 +282,7 @@ func (v heatReader) limit(r view.On, m symbolic.Mono, rows ...proof.Fact) (deriv
 			continue
 		}
 		if f = r.Simplified(f); f != 0 {
-			if c := v.Poly(f).Coef(m); c.Sign() < 0 || c.Sign() > 0 && v.Ledger.Claim(f).Equality {
+			if c := v.Poly(f).Coef(m); c.Sign() < 0 || c.Sign() > 0 && v.IsEquality(f) {
 				return v.Known(f).Scale(c.Inv().Neg()), true
 			}
 		}

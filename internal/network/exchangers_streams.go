@@ -15,10 +15,12 @@ type stageRow struct {
 	derive.Lemma  // the heat of the ends, less the loads
 }
 
-// streams follows the temperatures that the exchangers' gaps hold from each inlet, and gives the exchangers their stages.
+// streams follows the temperatures that the exchangers' gaps hold from each inlet, and gives the exchangers their
+// stages.
 func (v heatReader) streams(exchangers Arcs) *Graph {
 	g := &Graph{Kind: "heat", View: v.View}
-	direction, byLoad := map[symbolic.Mono]int{}, map[symbolic.Mono]*Arc{} // the sign with which a temperature widens a gap
+	// the sign with which a temperature widens a gap
+	direction, byLoad := map[symbolic.Mono]int{}, map[symbolic.Mono]*Arc{}
 	var rows []proof.Fact
 	for _, e := range exchangers {
 		byLoad[v.Ring.MonoOf(e.Load)] = e
@@ -32,7 +34,7 @@ func (v heatReader) streams(exchangers Arcs) *Graph {
 	slices.Sort(rows)
 	var stages []stageRow
 	for _, f := range slices.Compact(rows) {
-		if s, ok := v.readStage(v.Known(f), direction); ok && v.Ledger.Claim(f).Equality {
+		if s, ok := v.readStage(v.Known(f), direction); ok && v.IsEquality(f) {
 			stages = append(stages, s)
 		}
 	}
@@ -110,8 +112,9 @@ func (v heatReader) readStage(row derive.Lemma, direction map[symbolic.Mono]int)
 // follow adds the stages of a stream, from its inlet. Each row is scaled so that the temperature between two of them
 // cancels, and the stream counts heat in a unit of its own.
 //
-// A stage's Flow is its loads, which work side by side. Its state is the heat that the stream has moved when it is halfway
-// through, in terms of its temperatures. Its balance shows that this equals the earlier loads and half of its own.
+// A stage's Flow is its loads, which work side by side. Its state is the heat that the stream has moved when it is
+// halfway through, in terms of its temperatures. Its balance shows that this equals the earlier loads and half of its
+// own.
 func (g *Graph) follow(row stageRow, from map[symbolic.Mono]stageRow) (stages []*Node) {
 	half, role := symbolic.Fraction(1, 2), "cold stage"
 	if change := row.Poly.Varying(); change.Coef(row.after).Sign() < 0 || change.Coef(row.before).Sign() > 0 {

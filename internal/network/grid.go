@@ -12,9 +12,9 @@ import (
 // fixedBus stands for each bus whose voltage magnitude is a number, which the coefficients hold.
 const fixedBus symbolic.Atom = -1
 
-// grid reads an AC grid. A bus's state is its squared voltage w. A line's state is c and s, the real and imaginary parts of
-// one end's voltage times the other's conjugate. In polar form its Drop is the angle difference, and its Flow the product
-// of the two magnitudes.
+// grid reads an AC grid. A bus's state is its squared voltage w. A line's state is c and s, the real and imaginary
+// parts of one end's voltage times the other's conjugate. In polar form its Drop is the angle difference, and its Flow
+// the product of the two magnitudes.
 type grid struct {
 	*Graph
 	buses map[symbolic.Atom]*Node // by a variable that stands for each
@@ -69,7 +69,8 @@ func (g *grid) findPolarLines() {
 	cores := map[symbolic.Mono]bool{}
 	var order []symbolic.Mono
 	for _, m := range g.Terms {
-		if _, core := g.WithoutSwitches(m); !cores[core] && g.Ring.Degree(core) <= 3 && g.Ring.Degree(core) == len(g.Ring.Factors(core)) {
+		if _, core := g.WithoutSwitches(m); !cores[core] && g.Ring.Degree(core) <= 3 &&
+			g.Ring.Degree(core) == len(g.Ring.Factors(core)) {
 			cores[core], order = true, append(order, core)
 		}
 	}
@@ -83,10 +84,11 @@ func (g *grid) findPolarLines() {
 			copy(ends[:], voltages)
 			u, v := g.magnitude(ends[0]), g.magnitude(ends[1])
 			s := g.Ring.Product(u, v, g.Ring.Call("sin", angle))
-			if cores[s[0].Mono] && (voltageCount == 2 || len(g.Arcs) > 0 || voltageCount == 1 && g.Has(g.Ring.Product(u, u)[0].Mono)) {
-				g.addBus(ends[0], g.Ring.Product(u, u))
-				g.addBus(ends[1], g.Ring.Product(v, v))
-				g.addLine(ends[0], ends[1], symbolic.Single(plusOne, core), s, angle)
+			isGrid := voltageCount == 2 || len(g.Arcs) > 0 || voltageCount == 1 && g.Has(g.Ring.Mul(u, u)[0].Mono)
+			if cores[s[0].Mono] && isGrid {
+				g.addBus(ends[0], g.Ring.Mul(u, u))
+				g.addBus(ends[1], g.Ring.Mul(v, v))
+				g.addLine(ends[0], ends[1], core.Term(), s, angle)
 			}
 		}
 	}
@@ -146,10 +148,11 @@ func (g *grid) findRectangularLines() {
 			// The reference bus has only a real part, since its angle is fixed.
 			voltage, ends := g.Ring.PolyOf(reference), [2]symbolic.Atom{min(reference, bus), max(reference, bus)}
 			e, f := components(bus)
-			if c, s, w := g.Ring.Product(voltage, e), g.Ring.Product(voltage, f), g.Ring.Product(voltage, voltage); !seen[ends] && len(column(c)) > 0 && len(column(s)) > 0 && len(column(w)) > 0 {
+			c, s, w := g.Ring.Mul(voltage, e), g.Ring.Mul(voltage, f), g.Ring.Mul(voltage, voltage)
+			if !seen[ends] && len(column(c)) > 0 && len(column(s)) > 0 && len(column(w)) > 0 {
 				seen[ends] = true
 				g.addBus(reference, w)
-				g.addBus(bus, g.Ring.Product(e, e).Add(g.Ring.Product(f, f)))
+				g.addBus(bus, g.Ring.Mul(e, e).Add(g.Ring.Mul(f, f)))
 				g.addLine(ends[0], ends[1], c, s, nil)
 			}
 			continue
@@ -162,22 +165,24 @@ func (g *grid) findRectangularLines() {
 		seen[ends] = true
 		e1, f1 := components(ends[0])
 		e2, f2 := components(ends[1])
-		straight, crossed := [2]symbolic.Poly{g.Ring.Product(e1, e2), g.Ring.Product(f1, f2)}, [2]symbolic.Poly{g.Ring.Product(e1, f2), g.Ring.Product(f1, e2)}
+		straight := [2]symbolic.Poly{g.Ring.Mul(e1, e2), g.Ring.Mul(f1, f2)}
+		crossed := [2]symbolic.Poly{g.Ring.Mul(e1, f2), g.Ring.Mul(f1, e2)}
 		for _, pairs := range [][2][2]symbolic.Poly{{straight, crossed}, {crossed, straight}} {
 			sum, difference := pairs[0], pairs[1]
 			c, s := column(sum[0]), column(difference[0]) // distances between points have the first alone
 			if len(c) > 0 && len(s) > 0 && c.Equal(column(sum[1])) && s.Equal(column(difference[1]).Neg()) {
-				g.addBus(ends[0], g.Ring.Product(e1, e1).Add(g.Ring.Product(f1, f1)))
-				g.addBus(ends[1], g.Ring.Product(e2, e2).Add(g.Ring.Product(f2, f2)))
+				g.addBus(ends[0], g.Ring.Mul(e1, e1).Add(g.Ring.Mul(f1, f1)))
+				g.addBus(ends[1], g.Ring.Mul(e2, e2).Add(g.Ring.Mul(f2, f2)))
 				g.addLine(ends[0], ends[1], sum[0].Add(sum[1]), difference[0].Sub(difference[1]), nil)
 			}
 		}
 	}
 	// A bus that hangs only on one of fixed voltage has no product with another, but stands linearly beside its squares.
 	for _, m := range order {
-		if f, isBus := partner[g.Ring.FirstAtom(m)]; isBus && g.Ring.FirstAtom(m) < f && len(g.Ring.Factors(m)) == 1 && len(g.Arcs) > 0 && len(columns[m]) > 2 {
+		if f, isBus := partner[g.Ring.FirstAtom(m)]; isBus && g.Ring.FirstAtom(m) < f && len(g.Ring.Factors(m)) == 1 &&
+			len(g.Arcs) > 0 && len(columns[m]) > 2 {
 			e, f := components(g.Ring.FirstAtom(m))
-			g.addBus(g.Ring.FirstAtom(m), g.Ring.Product(e, e).Add(g.Ring.Product(f, f)))
+			g.addBus(g.Ring.FirstAtom(m), g.Ring.Mul(e, e).Add(g.Ring.Mul(f, f)))
 		}
 	}
 }
@@ -213,7 +218,9 @@ func (g *grid) quadraticColumns() (columns map[symbolic.Mono]symbolic.Poly, orde
 
 // pairSquares pairs two variables when their squares, and no others, have the same column, or else the same but for
 // the variables' units.
-func (g *grid) pairSquares(columns map[symbolic.Mono]symbolic.Poly, order []symbolic.Mono) map[symbolic.Atom]symbolic.Atom {
+func (g *grid) pairSquares(
+	columns map[symbolic.Mono]symbolic.Poly, order []symbolic.Mono,
+) map[symbolic.Atom]symbolic.Atom {
 	partner := map[symbolic.Atom]symbolic.Atom{}
 	for _, inOwnUnits := range []bool{false, true} {
 		alike := map[string][]symbolic.Atom{}

@@ -14,8 +14,8 @@ import (
 // Unit is what a node of a mixing network does. It mixes the arcs that enter, changes the mixture, and splits it.
 //
 // A stream is a vector of its total flow and its component flows, which is Flow times State: a flow times 1 and
-// concentrations, or a split fraction times component flows. All nodes count in the same units. The node's Balances show
-// that what leaves is at least Factor times what enters, plus Load. For the total flow, it is equal.
+// concentrations, or a split fraction times component flows. All nodes count in the same units. The node's Balances
+// show that what leaves is at least Factor times what enters, plus Load. For the total flow, it is equal.
 type Unit struct {
 	Factor, Load []symbolic.Rat
 	// Split shows that the flows of the arcs that leave, less the node's own, are zero.

@@ -62,7 +62,8 @@ func (b *builder) source(in carried, isTotal bool) (slot, symbolic.Rat, bool) {
 	return slot{from, in.state}, in.coef.Quo(from.split.To.Coef(in.weight)), true
 }
 
-// findUnits relates the scales of the states. Arcs that meet carry one unit. Where that leaves a choice, a node changes nothing.
+// findUnits relates the scales of the states. Arcs that meet carry one unit. Where that leaves a choice, a node changes
+// nothing.
 func (b *builder) findUnits() {
 	meet := func(inflows []carried, isTotal bool, first slot, unit symbolic.Rat) {
 		for _, in := range inflows {
@@ -127,7 +128,9 @@ func (b *builder) numberComponents() bool {
 	}
 	total := -1
 	if b.byFractions {
-		if total = slices.IndexFunc(order, func(root slot) bool { return nodes[root] == len(b.nodes) && !changed[root] }); total < 0 {
+		if total = slices.IndexFunc(order, func(root slot) bool {
+			return nodes[root] == len(b.nodes) && !changed[root]
+		}); total < 0 {
 			return false
 		}
 	}
@@ -167,7 +170,9 @@ func (b *builder) factorOf(n *vertex, p *componentBalance) (least, most symbolic
 // outlet returns a node with its state. A state that no arc carries away has been removed altogether.
 func (b *builder) outlet(n *vertex) *Node {
 	node := &Node{Flow: n.weight, State: make([]symbolic.Poly, b.size), Balances: make([]derive.Lemma, b.size)}
-	node.Unit = &Unit{Factor: make([]symbolic.Rat, b.size), Load: make([]symbolic.Rat, b.size), isLimit: make([]bool, b.size)}
+	node.Unit = &Unit{
+		Factor: make([]symbolic.Rat, b.size), Load: make([]symbolic.Rat, b.size), isLimit: make([]bool, b.size),
+	}
 	if !n.split.Inequality { // otherwise the rest leaves by an outlet
 		node.Split = n.split.Neg()
 	}
@@ -226,8 +231,13 @@ func (b *builder) connect(n *vertex) bool {
 		}
 	}
 	for j := range b.size {
-		excess := b.Ring.Mul(node.Flow, node.State[j]).AddScaled(node.Factor[j].Neg(), node.In.Carried(b.Ring, j)).Shift(node.Load[j].Neg())
-		if slack := excess.Sub(node.Balances[j].Poly); j == 0 && (len(slack) > 0 || node.State[0] == nil || !node.Load[0].IsZero()) {
+		inflow := node.In.Carried(b.Ring, j)
+		if len(inflow) == 0 && node.State[j] == nil {
+			node.Factor[j] = plusOne // it never sees this component, so it removes none
+		}
+		excess := b.Ring.Mul(node.Flow, node.State[j]).AddScaled(node.Factor[j].Neg(), inflow).Shift(node.Load[j].Neg())
+		if slack := excess.Sub(node.Balances[j].Poly); j == 0 &&
+			(len(slack) > 0 || node.State[0] == nil || !node.Load[0].IsZero()) {
 			return false
 		} else if _, missing := slack.Sides(); len(missing) > 0 { // an arc's load is not in the row
 			node.Factor[j], node.Load[j], node.Balances[j] = symbolic.Rat{}, symbolic.Rat{}, derive.Lemma{}
@@ -308,7 +318,7 @@ func (b *builder) capOf(in Arcs, row derive.Lemma) (j int, limit Cap, ok bool) {
 		return 0, Cap{}, false
 	}
 	row = row.Scale(slices.MinFunc(factors, symbolic.Rat.Cmp).Inv())
-	return j, Cap{slices.DeleteFunc(slices.Clone(row.Poly), func(t symbolic.Term) bool { return load.Has(t.Mono) }), row}, true
+	return j, Cap{row.Poly.Without(func(t symbolic.Term) bool { return load.Has(t.Mono) }), row}, true
 }
 
 // capByBounds limits what an inlet carries of a component by the upper bounds of its concentrations.

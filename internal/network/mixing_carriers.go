@@ -50,17 +50,21 @@ func findCarriers(v *view.View) *carriers {
 	return c
 }
 
-// nameLoads names the variables that only carry a sum of loads from one equality to another, such as what a unit removes.
+// nameLoads names the variables that only carry a sum of loads from one equality to another, such as what a unit
+// removes.
 func (c *carriers) nameLoads() {
 	for _, f := range c.Equalities(false) {
 		row := c.spelt(f)
 		plus, minus := row.Poly.Sides()
 		for _, side := range []symbolic.Poly{plus, minus} {
-			if len(side) != 1 || !c.IsFlow(side[0].Mono) || c.partners[side[0].Mono] != nil || !slices.ContainsFunc(row.Poly, c.hasState) {
+			if len(side) != 1 || !c.IsFlow(side[0].Mono) || c.partners[side[0].Mono] != nil ||
+				!slices.ContainsFunc(row.Poly, c.hasState) {
 				continue
 			}
-			uses := c.RowsWith(c.Ring.Factors(side[0].Mono)[0].Atom)
-			if len(uses) == 2 && !slices.ContainsFunc(uses, func(g proof.Fact) bool { return !c.Ledger.Claim(g).Equality || c.Ring.IsLinear(c.Poly(g)) }) {
+			uses := c.RowsWith(c.Ring.FirstAtom(side[0].Mono))
+			if len(uses) == 2 && !slices.ContainsFunc(uses, func(g proof.Fact) bool {
+				return !c.IsEquality(g) || c.Ring.IsLinear(c.Poly(g))
+			}) {
 				c.names[side[0].Mono] = row.Scale(row.Poly.Coef(side[0].Mono).Inv())
 				break
 			}
@@ -68,7 +72,8 @@ func (c *carriers) nameLoads() {
 	}
 }
 
-// colour divides the variables that products connect with start into two sides. The weights are those that balance each other.
+// colour divides the variables that products connect with start into two sides. The weights are those that balance each
+// other.
 func (c *carriers) colour(start symbolic.Mono, seen map[symbolic.Mono]bool) {
 	side, members, bipartite := map[symbolic.Mono]int{start: 1}, []symbolic.Mono{start}, true
 	for i := 0; i < len(members); i++ {

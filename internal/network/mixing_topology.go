@@ -116,7 +116,7 @@ func (s *topology) readRows() (readings [][]*componentBalance, lowerLimits []*co
 		if !slices.ContainsFunc(row.Poly, s.hasState) {
 			continue
 		}
-		if !s.Ledger.Claim(f).Equality {
+		if !s.IsEquality(f) {
 			if p := s.readBalance(row); p != nil {
 				p.isLimit, lowerLimits = true, append(lowerLimits, p)
 			} else {
@@ -144,7 +144,9 @@ func (s *topology) readRows() (readings [][]*componentBalance, lowerLimits []*co
 }
 
 func (c *carriers) hasState(t symbolic.Term) bool {
-	return slices.ContainsFunc(c.Ring.Factors(t.Mono), func(f symbolic.Factor) bool { return c.isState[c.Ring.MonoOf(f.Atom)] })
+	return slices.ContainsFunc(c.Ring.Factors(t.Mono), func(f symbolic.Factor) bool {
+		return c.isState[c.Ring.MonoOf(f.Atom)]
+	})
 }
 
 // readBalance reads the positive terms of an equality as what leaves a node.
@@ -170,7 +172,9 @@ func (s *topology) readBalance(row derive.Lemma) *componentBalance {
 }
 
 // choose gives each state one balance. Rows that can be read in only one way come first, and inequalities last.
-func (s *topology) choose(readings [][]*componentBalance, lowerLimits []*componentBalance) (chosen []*componentBalance) {
+func (s *topology) choose(
+	readings [][]*componentBalance, lowerLimits []*componentBalance,
+) (chosen []*componentBalance) {
 	taken := map[symbolic.Mono]bool{}
 	for most := 1; len(readings) > 0; {
 		before := len(readings)
@@ -209,7 +213,9 @@ func (s *topology) group(balances []*componentBalance) {
 	}
 	byWeight, byArc := map[key]*vertex{}, map[symbolic.Mono]*vertex{}
 	for _, p := range balances {
-		k := key{p.weight.Key(), !slices.ContainsFunc(p.inflows, func(in carried) bool { return !p.weight.Has(in.weight) || in.state == symbolic.One })}
+		k := key{p.weight.Key(), !slices.ContainsFunc(p.inflows, func(in carried) bool {
+			return !p.weight.Has(in.weight) || in.state == symbolic.One
+		})}
 		n := byWeight[k]
 		if _, fixed := p.weight.AsConstant(); fixed {
 			n = nil

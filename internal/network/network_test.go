@@ -82,6 +82,11 @@ func TestEachRecogniserFindsItsNetworkAndNoNearMiss(t *testing.T) {
 		{"stations", pumps + "r <= 8", ""},
 		{"mixtures", units + "0 <= load <= 900; load == x*c; load + y*d <= 10", treatment},
 		{"mixtures", units + "-900 <= load <= 0; -load == x*c; y*d - load <= 10", treatment},
+		{
+			"mixtures", `0 <= a, b, c, d, x, y, u, w, p, q <= 9; a + b == x + y; p*(x + y) == 3*a + b; p*x <= 2*x
+				c + d == u + w; q*(u + w) == 2*c + d; q*u <= 1.5*u`,
+			"pool>outlet, pool>outlet, pool>outlet, pool>outlet, source>pool, source>pool, source>pool, source>pool",
+		},
 		{"exchangers", exchanger + "A == q/sqrt(a*b)", "hot stage>cold stage"},
 		{"exchangers", exchanger + "A == q/a", ""},
 		{"power-flow", "0.9 <= u, v <= 1.1; 0 <= p <= 1; p == 2*u^2 - 2*u*v*cos(d) + 5*u*v*sin(d)", "bus>bus"},

@@ -11,7 +11,8 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// maxOtherTerms is the most terms of a pipe's law that hold no flow and no binary: two potentials, a height and a slack.
+// maxOtherTerms is the most terms of a pipe's law that hold no flow and no binary: two potentials, a height and a
+// slack.
 const maxOtherTerms = 4
 
 // piping reads the arcs whose flow runs down a drop in potential: a head, a voltage or a squared pressure. A pipe whose
@@ -101,7 +102,8 @@ func (p *piping) potentialsIn(f proof.Fact) []symbolic.Atom {
 	return p.Ring.Variables(drop)
 }
 
-// dropRow returns the linear equality that gives a variable as a difference of potentials, if the drop is that variable.
+// dropRow returns the linear equality that gives a variable as a difference of potentials, if the drop is that
+// variable.
 func (p *piping) dropRow(drop symbolic.Poly) proof.Fact {
 	if len(drop) == 1 && p.Ring.IsVariable(drop[0].Mono) {
 		for _, f := range p.RowsWith(p.Ring.FirstAtom(drop[0].Mono)) {
@@ -127,8 +129,8 @@ func (p *piping) byPipe(rows []proof.Fact) (groups [][]proof.Fact) {
 	return groups
 }
 
-// choicesIn returns the binaries that the rows hold, that choose the value of one of their variables, or that switch the
-// flows through a pipe's other sizes.
+// choicesIn returns the binaries that the rows hold, that choose the value of one of their variables, or that switch
+// the flows through a pipe's other sizes.
 func (p *piping) choicesIn(rows []proof.Fact) (choices []symbolic.Atom) {
 	for _, f := range rows {
 		for _, x := range p.Ring.Variables(p.Poly(f)) {
@@ -190,7 +192,9 @@ func (p *piping) addLaw(a *Arc, on view.On, f proof.Fact) bool {
 	if !ok || len(losses) == 0 || slices.ContainsFunc(losses, opposes) {
 		return false
 	}
-	loss := slices.MaxFunc(losses, func(s, t symbolic.Term) int { return p.Steepness(s.Mono, flow).Cmp(p.Steepness(t.Mono, flow)) })
+	loss := slices.MaxFunc(losses, func(s, t symbolic.Term) int {
+		return p.Steepness(s.Mono, flow).Cmp(p.Steepness(t.Mono, flow))
+	})
 	if g := p.dropRow(drop); g != 0 {
 		if g = on.Simplified(g); p.Poly(g).Has(drop[0].Mono) {
 			difference := p.Known(g).Scale(drop[0].Coef.Quo(p.Poly(g).Coef(drop[0].Mono)))
@@ -251,7 +255,8 @@ func (p *piping) dissipate(a *Arc) bool {
 	return sign != 0
 }
 
-// unsmoothed puts a power of abs(q) in place of one of q^2 + epsilon, with the lemma that the term is no less than that.
+// unsmoothed puts a power of abs(q) in place of one of q^2 + epsilon, with the lemma that the term is no less than
+// that.
 func (p *piping) unsmoothed(on view.On, term symbolic.Poly, flow symbolic.Atom) (symbolic.Poly, derive.Lemma) {
 	s, found := p.SmoothingIn(term[0].Mono, flow)
 	if !found {

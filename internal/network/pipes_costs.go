@@ -7,7 +7,8 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// findSize gives an arc the first variable with which its loss falls and a cost rises, and reports whether there is one.
+// findSize gives an arc the first variable with which its loss falls and a cost rises, and reports whether there is
+// one.
 func (p *piping) findSize(a *Arc, loss symbolic.Poly) bool {
 	for _, f := range p.Ring.PowersOf(loss).Factors {
 		if size, ok := p.Ring.AtomOf(f.Base[0].Mono); ok && len(f.Base) == 1 && f.Exponent.Sign() < 0 {

@@ -11,8 +11,8 @@ import (
 
 // connect joins pipes at their potentials, and returns the networks of two or more.
 //
-// In the sum of flow*drop over a network, a junction's potential is multiplied by its outflow. Each drop is scaled so that
-// this outflow is the one in the junction's balance, which gives flow*drop one unit in the whole network.
+// In the sum of flow*drop over a network, a junction's potential is multiplied by its outflow. Each drop is scaled so
+// that this outflow is the one in the junction's balance, which gives flow*drop one unit in the whole network.
 func (p *piping) connect(pipes Arcs) (graphs []*Graph) {
 	var potentials []symbolic.Mono
 	meeting, isFlow := map[symbolic.Mono]Arcs{}, map[symbolic.Mono]bool{}
@@ -28,7 +28,8 @@ func (p *piping) connect(pipes Arcs) (graphs []*Graph) {
 	for _, u := range potentials {
 		ends := meeting[u]
 		first, last := ends[0], ends[len(ends)-1]
-		if inSeries := first.Drop.Coef(u).Quo(last.Drop.Coef(u)).Neg(); len(ends) == 2 && first.Flow.Equal(last.Flow) && inSeries.Sign() > 0 {
+		if inSeries := first.Drop.Coef(u).Quo(last.Drop.Coef(u)).Neg(); len(ends) == 2 && first.Flow.Equal(last.Flow) &&
+			inSeries.Sign() > 0 {
 			scales.join(last, first, inSeries)
 		} else if balances[u] = p.balanceOf(u, ends, isFlow); balances[u] != 0 {
 			for _, a := range ends {
@@ -123,7 +124,8 @@ func (p *piping) balanceOf(potential symbolic.Mono, ends Arcs, isFlow map[symbol
 		}
 		if p.IsEquality(f) {
 			best, fewest = f, flows
-		} else if sign < 0 && best == 0 && len(ends) > 1 && len(p.BinariesIn(row)) == 0 && p.Ledger.Range(potential.Term()).Lo >= 0 {
+		} else if sign < 0 && best == 0 && len(ends) > 1 && len(p.BinariesIn(row)) == 0 &&
+			p.Ledger.Range(potential.Term()).Lo >= 0 {
 			best = f
 		}
 	}

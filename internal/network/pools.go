@@ -9,8 +9,8 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// findPools finds mixers whose sources have fixed qualities, from the rows quality*throughput == sum(grade*source). Each
-// is a graph of its own, since neither the qualities nor the rest of the model need make a mixing network.
+// findPools finds mixers whose sources have fixed qualities, from the rows quality*throughput == sum(grade*source).
+// Each is a graph of its own, since neither the qualities nor the rest of the model need make a mixing network.
 func findPools(_ context.Context, v *view.View) (graphs []*Graph) {
 	pools := map[string]*Graph{} // by the sum of the sources
 	for _, f := range v.Equalities(false) {
@@ -41,13 +41,14 @@ func findPools(_ context.Context, v *view.View) (graphs []*Graph) {
 	return slices.DeleteFunc(graphs, func(g *Graph) bool {
 		// With one source in each balance, the rows are a splitter's, read backwards.
 		return !slices.ContainsFunc(g.Nodes[0].Balances, func(b derive.Lemma) bool {
-			return !v.Ring.IsLinear(b.Poly) && len(b.Poly.Without(func(t symbolic.Term) bool { return !v.Ring.IsVariable(t.Mono) })) > 1
+			return !v.Ring.IsLinear(b.Poly) &&
+				len(b.Poly.Without(func(t symbolic.Term) bool { return !v.Ring.IsVariable(t.Mono) })) > 1
 		})
 	})
 }
 
-// totalsOf returns the balances of the sources that a row carries: with what leaves and, if that is one variable, with what
-// it is split into. The throughput, times the scale, must be a side of one.
+// totalsOf returns the balances of the sources that a row carries: with what leaves and, if that is one variable, with
+// what it is split into. The throughput, times the scale, must be a side of one.
 func totalsOf(v *view.View, carried, throughput symbolic.Poly) (totals []view.Balance, scale symbolic.Rat) {
 	if len(carried) == 0 {
 		return nil, scale
@@ -59,7 +60,8 @@ func totalsOf(v *view.View, carried, throughput symbolic.Poly) (totals []view.Ba
 		}
 		totals = []view.Balance{inlet}
 		for _, outlet := range v.Balances(inlet.To[0].Mono) {
-			if c, ok := inlet.To.Ratio(outlet.From); ok && len(inlet.To) == 1 && !outlet.Poly.Has(symbolic.One) && !outlet.To.Scale(c).Equal(inlet.From) {
+			if c, ok := inlet.To.Ratio(outlet.From); ok && len(inlet.To) == 1 && !outlet.Poly.Has(symbolic.One) &&
+				!outlet.To.Scale(c).Equal(inlet.From) {
 				totals = append(totals, view.Balance{From: inlet.From, To: outlet.To.Scale(c), Lemma: inlet.Plus(c, outlet.Lemma)})
 			}
 		}

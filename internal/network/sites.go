@@ -30,14 +30,14 @@ var (
 func (g *Graph) Sites(role string) (sites []Site) {
 	for _, n := range g.Nodes {
 		for k, state := range n.State {
-			if (role == n.Role || role == "node") && len(state.Varying()) > 0 {
+			if (role == n.Role || role == "node") && len(g.Ring.Variables(state)) > 0 {
 				sites = append(sites, g.nodeSite(n, k))
 			}
 		}
 	}
 	for _, a := range g.Arcs {
 		for _, state := range a.State {
-			if (role == a.Role || role == "arc") && len(state.Varying()) > 0 {
+			if (role == a.Role || role == "arc") && len(g.Ring.Variables(state)) > 0 {
 				sites = append(sites, g.arcSite(a, state))
 			}
 		}

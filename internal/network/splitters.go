@@ -13,8 +13,8 @@ import (
 // findSplitters finds sets of flows that are each multiplied by each of the same factors, so that the products form a
 // matrix of rank one. Each is a lone node, whose state is the factors and whose outlets are the flows.
 //
-// In a "splitter" the flows are branches, which a balance adds up, and the factors are concentrations. In a "stream" the
-// flows are component flows, and the factors are split fractions, which add up to a constant.
+// In a "splitter" the flows are branches, which a balance adds up, and the factors are concentrations. In a "stream"
+// the flows are component flows, and the factors are split fractions, which add up to a constant.
 func findSplitters(_ context.Context, v *view.View) (graphs []*Graph) {
 	partners, order := bilinearPartners(v)
 	fractions, byFlows := fractionSums(v), map[string][]symbolic.Mono{}
@@ -99,8 +99,8 @@ func inletOf(v *view.View, flows symbolic.Poly) (view.Balance, bool) {
 	return view.Balance{}, false
 }
 
-// areCommensurate reports whether variables that no row adds up are of a like size. A share of a pressure plus a flow is
-// exact, but lies below a solver's tolerances, and the rows on it can then make a solver cut off every point.
+// areCommensurate reports whether variables that no row adds up are of a like size. A share of a pressure plus a flow
+// is exact, but lies below a solver's tolerances, and the rows on it can then make a solver cut off every point.
 func areCommensurate(v *view.View, flows symbolic.Poly) bool {
 	const widestRatio = 1e3
 	least, largest := math.Inf(1), 0.0

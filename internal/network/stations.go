@@ -6,16 +6,15 @@ import (
 
 	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/view"
-	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// findStations finds units side by side, such as pumps, of which each is off or gives the station's rise. Their flows add
-// up to one flow, and the big-M rows that their switches turn on share some variables, which make up the rise.
+// findStations finds units side by side, such as pumps, of which each is off or gives the station's rise. Their flows
+// add up to one flow, and the big-M rows that their switches turn on share some variables, which make up the rise.
 //
 // The state of a unit's outlet is its head, and that of the station's is the rise, each as a function of its flow.
 func findStations(ctx context.Context, v *view.View) (stations []*Graph) {
-	if !slices.ContainsFunc(v.Ledger.System().Variables, func(x model.Variable) bool { return x.Type != model.Continuous }) {
+	if !v.HasIntegers() {
 		return nil
 	}
 	for _, f := range v.Equalities(true) {

@@ -145,7 +145,7 @@ func (v *Forms) addWithParts(m symbolic.Mono, seen map[symbolic.Mono]bool) {
 }
 
 func (v *Forms) addTerm(written symbolic.Mono) {
-	normal := v.Normal(symbolic.Single(symbolic.Int(1), written))
+	normal := v.Normal(written.Term())
 	if len(normal) != 1 || v.Ring.IsLinear(normal) {
 		return
 	}
@@ -225,7 +225,9 @@ func (v *Forms) Find(claim proof.Claim) *Row {
 	if len(rest) == 0 {
 		return nil
 	}
-	rarest := slices.MinFunc(rest, func(a, b symbolic.Term) int { return len(v.RowsWith(a.Mono)) - len(v.RowsWith(b.Mono)) })
+	rarest := slices.MinFunc(rest, func(a, b symbolic.Term) int {
+		return len(v.RowsWith(a.Mono)) - len(v.RowsWith(b.Mono))
+	})
 	for _, row := range v.RowsWith(rarest.Mono) {
 		if !v.Budget.Spend(1) {
 			break

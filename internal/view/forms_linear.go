@@ -72,7 +72,8 @@ type argument struct{ written, reduced symbolic.Poly }
 // reductionSteps limits the work on one argument. Past it, the argument may miss its like.
 const reductionSteps = 2000
 
-// standardArgument writes p as r*q, or with shifts as r*q + s, if the linear equalities tie it so to an earlier argument q.
+// standardArgument writes p as r*q, or with shifts as r*q + s, if the linear equalities tie it so to an earlier
+// argument q.
 func (v *Forms) standardArgument(p symbolic.Poly, shifts bool) symbolic.Poly {
 	var reduced symbolic.Poly
 	equalities := v.equalities()

@@ -69,8 +69,8 @@ func (v *Forms) writtenOut(m symbolic.Mono) symbolic.Term {
 	return symbolic.Term{Mono: m, Coef: plusOne}
 }
 
-// ownTerm returns the model's term for a product that it has under other names, or else the product written out, with the
-// lemma own - m == 0.
+// ownTerm returns the model's term for a product that it has under other names, or else the product written out, with
+// the lemma own - m == 0.
 func (v *Forms) ownTerm(m symbolic.Mono) (own symbolic.Poly, equal derive.Lemma, found bool) {
 	if len(v.named) == 0 || v.Ring.IsLinear(m.Term()) {
 		return nil, equal, false

@@ -19,8 +19,8 @@ var respellings = plugin.NewTable("respelling", []plugin.Plugin[respelling]{
 	{Name: "optional-units", Doc: "Frees the balances of an optional mixer from their big-M rows.", Run: turnUnitsOn},
 }...)
 
-// Respelt returns the view after every respelling. These go further than presolve may, since they change the terms that a
-// solver would relax. They serve to recognise structure, and a rule's pattern sees their rows beside the model's own.
+// Respelt returns the view after every respelling. These go further than presolve may, since they change the terms that
+// a solver would relax. They serve to recognise structure, and a rule's pattern sees their rows beside the model's own.
 func (v *View) Respelt(ctx context.Context) *View {
 	if v.respelt != nil {
 		return v.respelt

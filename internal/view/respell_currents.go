@@ -44,7 +44,7 @@ func (v *View) findVoltages() map[symbolic.Mono]bool {
 	for _, row := range v.Rows {
 		constant, squares := v.Poly(row).Split()
 		if len(squares) <= 2 && !slices.ContainsFunc(squares, func(t symbolic.Term) bool {
-			return !v.isSquare(t.Mono) || t.Coef.Sign()*constant.Sign() >= 0 || t.Coef.Sign() < 0 && !v.Ledger.Claim(row).Equality
+			return !v.isSquare(t.Mono) || t.Coef.Sign()*constant.Sign() >= 0 || t.Coef.Sign() < 0 && !v.IsEquality(row)
 		}) {
 			for _, t := range squares {
 				isVoltage[v.Ring.MonoOf(v.Ring.FirstAtom(t.Mono))] = true
@@ -52,7 +52,9 @@ func (v *View) findVoltages() map[symbolic.Mono]bool {
 		}
 	}
 	for _, row := range v.Equalities(true) {
-		if _, terms := v.Poly(row).Split(); slices.ContainsFunc(terms, func(t symbolic.Term) bool { return isVoltage[t.Mono] }) {
+		if _, terms := v.Poly(row).Split(); slices.ContainsFunc(terms, func(t symbolic.Term) bool {
+			return isVoltage[t.Mono]
+		}) {
 			for _, t := range terms {
 				if lower, _ := v.Ledger.Bounds(v.Ring.FirstAtom(t.Mono)); lower.Below() > 0 {
 					isVoltage[t.Mono] = true
@@ -68,7 +70,8 @@ func (v *View) isSquare(m symbolic.Mono) bool {
 	return len(factors) == 1 && factors[0].Power == 2 && v.Ring.IsVariable(v.Ring.MonoOf(factors[0].Atom))
 }
 
-// currentsIn returns, for each factor of a product that the linear equalities give in the voltages alone, that equality.
+// currentsIn returns, for each factor of a product that the linear equalities give in the voltages alone, that
+// equality.
 func (v *View) currentsIn(ctx context.Context, isVoltage map[symbolic.Mono]bool) map[symbolic.Atom]proof.Fact {
 	isOther := func(t symbolic.Term) bool { return t.Mono != symbolic.One && !isVoltage[t.Mono] }
 	equalities := v.Equalities(true)
@@ -96,7 +99,8 @@ func (v *View) currentsIn(ctx context.Context, isVoltage map[symbolic.Mono]bool)
 		if v.Uses(x) == 0 || isVoltage[v.Ring.MonoOf(x)] {
 			continue
 		}
-		if image, trace := solved.Reduce(v.Ring.PolyOf(x), nil, budget); !slices.ContainsFunc(image, isOther) && !budget.Exhausted() {
+		if image, trace := solved.Reduce(v.Ring.PolyOf(x), nil, budget); !slices.ContainsFunc(image, isOther) &&
+			!budget.Exhausted() {
 			var terms []proof.Term
 			for _, part := range solved.Sources(trace) {
 				terms = append(terms, proof.Scaled(part.Coef, equalities[part.Index]))
@@ -107,11 +111,13 @@ func (v *View) currentsIn(ctx context.Context, isVoltage map[symbolic.Mono]bool)
 	return currents
 }
 
-// readThermalLimit reads a row as k*(e^2 + f^2)*(a^2 + b^2) <= S, where a and b are currents and f may be missing. With the
-// powers P = e*a + f*b and Q = f*a - e*b, it returns k*(P^2 + Q^2) <= S, which is convex, and their definitions.
-func (v *View) readThermalLimit(row proof.Fact, currents map[symbolic.Atom]proof.Fact) (limit proof.Fact, powers []proof.Fact) {
+// readThermalLimit reads a row as k*(e^2 + f^2)*(a^2 + b^2) <= S, where a and b are currents and f may be missing. With
+// the powers P = e*a + f*b and Q = f*a - e*b, it returns k*(P^2 + Q^2) <= S, which is convex, and their definitions.
+func (v *View) readThermalLimit(
+	row proof.Fact, currents map[symbolic.Atom]proof.Fact,
+) (limit proof.Fact, powers []proof.Fact) {
 	constant, quartic := v.Poly(row).Split()
-	if len(quartic) > 4 || v.Ring.PolyDegree(quartic) != 4 || v.Ledger.Claim(row).Equality {
+	if len(quartic) > 4 || v.Ring.PolyDegree(quartic) != 4 || v.IsEquality(row) {
 		return 0, nil
 	}
 	var voltage, current []symbolic.Poly
@@ -144,7 +150,8 @@ func (v *View) readThermalLimit(row proof.Fact, currents map[symbolic.Atom]proof
 			for _, d := range []derive.Definition{active, reactive} {
 				terms = append(terms, proof.Times(d.Variable.Add(d.Value).Scale(quartic.Lead()), d.Fact))
 			}
-			return v.Combine(proof.Nonnegative(squares(active.Variable, reactive.Variable).Shift(constant)), terms...), derive.Proved(active.Fact, reactive.Fact)
+			return v.Combine(proof.Nonnegative(squares(active.Variable, reactive.Variable).Shift(constant)), terms...),
+				derive.Proved(active.Fact, reactive.Fact)
 		}
 	}
 	return 0, nil

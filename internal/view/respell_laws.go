@@ -13,8 +13,8 @@ import (
 // longestLaw is the most terms in a row that is restated as a pipe's law.
 const longestLaw = 5
 
-// solveLaws makes each pipe's law give the drop from the flow and the size. The model may give the flow from the drop, or
-// have a variable for the resistance or the velocity.
+// solveLaws makes each pipe's law give the drop from the flow and the size. The model may give the flow from the drop,
+// or have a variable for the resistance or the velocity.
 func solveLaws(_ context.Context, v *View) *View {
 	rows := slices.Clone(v.Rows)
 	for i, f := range rows {
@@ -31,7 +31,8 @@ func solveLaws(_ context.Context, v *View) *View {
 func (v *View) plainLaw(f proof.Fact) proof.Fact {
 	if len(v.Poly(f)) == 2 {
 		for _, side := range v.Directions(f) {
-			if plus, minus := side.Poly.Sides(); len(minus) == 1 && v.IsFlow(minus[0].Mono) && v.IsBalanced(v.Ring.Factors(minus[0].Mono)[0].Atom) {
+			if plus, minus := side.Poly.Sides(); len(minus) == 1 && v.IsFlow(minus[0].Mono) &&
+				v.IsBalanced(v.Ring.FirstAtom(minus[0].Mono)) {
 				return v.solvedForDrop(side, plus, minus)
 			}
 		}
@@ -53,7 +54,9 @@ func (v *View) plainLaw(f proof.Fact) proof.Fact {
 		}
 		for _, x := range variables {
 			if g := v.monomialRow(x); !v.IsBalanced(x) && g != 0 && g != f {
-				return v.Try(proof.Step{Kind: proof.Substitute, Args: []symbolic.Poly{v.Ring.PolyOf(x)}, Premises: []proof.Fact{f, v.solvedFor(x, g)}})
+				return v.Try(proof.Step{
+					Kind: proof.Substitute, Args: []symbolic.Poly{v.Ring.PolyOf(x)}, Premises: []proof.Fact{f, v.solvedFor(x, g)},
+				})
 			}
 		}
 	}
@@ -63,7 +66,8 @@ func (v *View) plainLaw(f proof.Fact) proof.Fact {
 // monomialRow returns a nonlinear equality of two terms, of which one has the variable as a plain factor.
 func (v *View) monomialRow(x symbolic.Atom) proof.Fact {
 	for _, f := range v.RowsWith(x) {
-		if claim := v.Ledger.Claim(f); claim.Equality && len(claim.Poly) == 2 && !v.Ring.IsLinear(claim.Poly) && v.placeOf(x, claim.Poly) >= 0 {
+		if claim := v.Ledger.Claim(f); claim.Equality && len(claim.Poly) == 2 && !v.Ring.IsLinear(claim.Poly) &&
+			v.placeOf(x, claim.Poly) >= 0 {
 			return f
 		}
 	}
@@ -88,7 +92,7 @@ func (v *View) isVelocity(x symbolic.Atom) bool {
 		return false
 	}
 	flow := v.Poly(f)[1-v.placeOf(x, v.Poly(f))].Mono
-	return v.Ring.IsVariable(flow) && v.IsBalanced(v.Ring.Factors(flow)[0].Atom)
+	return v.Ring.IsVariable(flow) && v.IsBalanced(v.Ring.FirstAtom(flow))
 }
 
 // solvedFor divides a monomialRow by what multiplies the variable.
@@ -108,7 +112,8 @@ func (v *View) solvedForDrop(row derive.Lemma, carried, flow symbolic.Poly) proo
 		}
 		drop, n := info.Args[0], info.Exponent.Inv()
 		size, _ := v.Ring.DivMono(carried[0].Mono, v.Ring.MonoOf(f.Atom))
-		if plus, minus := drop.Sides(); len(drop) > 3 || len(plus) == 0 || len(minus) == 0 || !(v.Ledger.Range(size.Term()).Lo > 0) {
+		if plus, minus := drop.Sides(); len(drop) > 3 || len(plus) == 0 || len(minus) == 0 ||
+			!(v.Ledger.Range(size.Term()).Lo > 0) {
 			continue
 		}
 		loss := v.Ring.Power(flow.Monic(), n)
@@ -141,7 +146,8 @@ func (v *View) SmoothingIn(m symbolic.Mono, flow symbolic.Atom) (Smoothing, bool
 	for _, f := range v.Ring.Factors(m) {
 		if info := *v.Ring.Info(f.Atom); info.Kind == symbolic.PowerAtom && f.Power == 1 && info.Exponent.Sign() > 0 {
 			epsilon, square := info.Args[0].Split()
-			if c, ok := square.Ratio(v.Ring.Power(v.Ring.PolyOf(flow), symbolic.Int(2))); ok && c.Sign() > 0 && epsilon.Sign() > 0 {
+			if c, ok := square.Ratio(v.Ring.Power(v.Ring.PolyOf(flow), symbolic.Int(2))); ok && c.Sign() > 0 &&
+				epsilon.Sign() > 0 {
 				return Smoothing{f.Atom, square, info.Exponent}, true
 			}
 		}
@@ -160,7 +166,8 @@ func (v *View) IsSteepIn(m symbolic.Mono, flow symbolic.Atom) bool {
 	return !v.Ring.IsVariable(m) && v.Mentions(m, flow) && v.Steepness(m, flow).Cmp(plusOne) > 0
 }
 
-// Divided returns the row size*drop - loss, divided by the size. It fails unless each of the size's factors is positive.
+// Divided returns the row size*drop - loss, divided by the size. It fails unless each of the size's factors is
+// positive.
 func (v *View) Divided(row derive.Lemma, size symbolic.Mono, drop symbolic.Poly) (derive.Lemma, bool) {
 	for _, f := range v.Ring.Factors(size) {
 		base, power := v.Ring.PolyOf(f.Atom), symbolic.Int(int64(f.Power))

@@ -38,7 +38,9 @@ func turnUnitsOn(ctx context.Context, v *View) *View {
 	if len(totals) == 0 {
 		return v
 	}
-	rows = slices.DeleteFunc(append(rows, v.Rows...), func(f proof.Fact) bool { return v.isDerived[f] && !v.Ring.IsLinear(v.Poly(f)) })
+	rows = slices.DeleteFunc(append(rows, v.Rows...), func(f proof.Fact) bool {
+		return v.isDerived[f] && !v.Ring.IsLinear(v.Poly(f))
+	})
 	for i, f := range rows {
 		row := v.Known(f)
 		for _, t := range v.Poly(f) {
@@ -69,17 +71,25 @@ func (v *View) unitSwitches() (binaries []symbolic.Atom) {
 }
 
 func (v *View) readUnit(ctx context.Context, binary symbolic.Atom) *optionalUnit {
-	rows := slices.DeleteFunc(slices.Clone(v.RowsWith(binary)), func(f proof.Fact) bool { return len(v.Poly(f)) > MaxLocalTerms })
+	rows := slices.DeleteFunc(slices.Clone(v.RowsWith(binary)), func(f proof.Fact) bool {
+		return len(v.Poly(f)) > MaxLocalTerms
+	})
 	linear := slices.DeleteFunc(slices.Clone(rows), func(f proof.Fact) bool { return !v.Ring.IsLinear(v.Poly(f)) })
 	whole := v.Whole()
-	u := &optionalUnit{View: v, off: whole.Assume(binary, 0), on: whole.Assume(binary, 1), images: map[symbolic.Atom]proof.Fact{}}
-	if mixer := slices.IndexFunc(rows, func(f proof.Fact) bool { return !v.Ring.IsLinear(v.Poly(f)) }); u.on.Loosens(rows[mixer]) {
+	u := &optionalUnit{
+		View: v, off: whole.Assume(binary, 0), on: whole.Assume(binary, 1), images: map[symbolic.Atom]proof.Fact{},
+	}
+	if mixer := slices.IndexFunc(rows, func(f proof.Fact) bool {
+		return !v.Ring.IsLinear(v.Poly(f))
+	}); u.on.Loosens(rows[mixer]) {
 		u.on, u.off = u.off, u.on
 	}
 	propagation.PropagateToNew(ctx, u.off.Ledger, linear, 0)
 	equalities, _ := u.on.Read(rows)
 	slices.SortStableFunc(equalities, func(f, g proof.Fact) int { return len(v.Poly(f)) - len(v.Poly(g)) })
-	equalities = slices.DeleteFunc(equalities, func(f proof.Fact) bool { return v.Ring.IsLinear(v.Poly(f)) && u.learn(u.replaced(f)) })
+	equalities = slices.DeleteFunc(equalities, func(f proof.Fact) bool {
+		return v.Ring.IsLinear(v.Poly(f)) && u.learn(u.replaced(f))
+	})
 	for _, f := range equalities {
 		if fact := u.everywhere(u.replaced(f)); fact != 0 {
 			u.balances = append(u.balances, fact)
@@ -95,7 +105,7 @@ func (u *optionalUnit) isIdleWhenOff(p symbolic.Poly) bool {
 // learn takes an equality that ties one of the unit's own variables to another, to a number, or to a sum of streams.
 func (u *optionalUnit) learn(f proof.Fact) bool {
 	constant, terms := u.Poly(f).Split()
-	own := slices.DeleteFunc(slices.Clone(terms), func(t symbolic.Term) bool { return u.isIdleWhenOff(t.Mono.Term()) })
+	own := terms.Without(func(t symbolic.Term) bool { return u.isIdleWhenOff(t.Mono.Term()) })
 	switch {
 	case f == 0 || len(own) == 0 || len(own) < len(terms) && (len(own) > 1 || !constant.IsZero()) || len(own) > 2:
 		return false
@@ -110,11 +120,13 @@ func (u *optionalUnit) learn(f proof.Fact) bool {
 		u.totals = append(u.totals, total.Fact)
 		f = u.on.Show(total.Neg().Plus(own.Lead().Inv(), u.Known(f)))
 	}
-	x := u.Ring.Factors(own[len(own)-1].Mono)[0].Atom
+	x := u.Ring.FirstAtom(own[len(own)-1].Mono)
 	u.images[x] = f
 	for _, y := range slices.Sorted(maps.Keys(u.images)) {
 		if y != x && u.Poly(u.images[y]).Has(u.Ring.MonoOf(x)) {
-			u.images[y] = u.on.Substituted(u.images[y], func(z symbolic.Atom) proof.Fact { return map[symbolic.Atom]proof.Fact{x: f}[z] })
+			u.images[y] = u.on.Prove(proof.Step{
+				Kind: proof.Substitute, Args: []symbolic.Poly{u.Ring.PolyOf(x)}, Premises: []proof.Fact{u.images[y], f},
+			})
 		}
 	}
 	return true

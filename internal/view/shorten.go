@@ -13,8 +13,8 @@ const (
 	productWeight = 3
 )
 
-// Shorten adds multiples of the model's equalities to a lemma while that makes it lighter. With the nonlinear ones, a row
-// reads f1 where the model says f1 == s1*f. With the linear ones, a sum of feeds becomes their total.
+// Shorten adds multiples of the model's equalities to a lemma while that makes it lighter. With the nonlinear ones, a
+// row reads f1 where the model says f1 == s1*f. With the linear ones, a sum of feeds becomes their total.
 func (v *View) Shorten(a derive.Lemma, byLinear bool) derive.Lemma {
 	v.findShorteners()
 	p, parts := a.Poly, []derive.Lemma{a}

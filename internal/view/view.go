@@ -1,5 +1,6 @@
-// Package view is the one index of a presolved model, for rule files and sources written in Go alike: its rows as facts,
-// its nonlinear terms, the balances among its flows, and the switches on them. Each part is built when first asked for.
+// Package view is the one index of a presolved model, for rule files and sources written in Go alike: its rows as
+// facts, its nonlinear terms, the balances among its flows, and the switches on them. Each part is built when first
+// asked for.
 package view
 
 import (
@@ -41,7 +42,8 @@ type View struct {
 // lazy holds the parts that are built on first use, and dropped when the rows change.
 type lazy struct {
 	rowsWith map[symbolic.Atom][]proof.Fact
-	// balances holds the equalities by the flows on their From side, and surpluses the inequalities by those on their To side.
+	// balances holds the equalities by the flows on their From side, and surpluses the inequalities by those on their
+	// To side.
 	balances, surpluses map[symbolic.Mono][]Balance
 	// shorteners holds a few equalities for each monomial.
 	shorteners map[symbolic.Mono][]proof.Fact
@@ -82,11 +84,14 @@ func (v *View) ReplaceRows(rows []proof.Fact) {
 	v.isTerm, v.uses = map[symbolic.Mono]bool{}, map[symbolic.Atom]int{}
 	unexpanded := map[symbolic.Atom]bool{}
 	isPlain := func(p symbolic.Poly) bool {
-		return len(unexpanded) == 0 || !slices.ContainsFunc(v.Ring.Atoms(p), func(a symbolic.Atom) bool { return unexpanded[a] })
+		return len(unexpanded) == 0 || !slices.ContainsFunc(v.Ring.Atoms(p), func(a symbolic.Atom) bool {
+			return unexpanded[a]
+		})
 	}
 	for atom := range symbolic.Atom(v.Ring.NumAtoms()) {
 		info := v.Ring.Info(atom)
-		if info.Kind == symbolic.PowerAtom && info.Exponent.IsOne() || info.IsOpaque() || !isPlain(slices.Concat(info.Args...)) {
+		if info.Kind == symbolic.PowerAtom && info.Exponent.IsOne() || info.IsOpaque() ||
+			!isPlain(slices.Concat(info.Args...)) {
 			unexpanded[atom] = true
 		}
 	}
@@ -176,7 +181,9 @@ func (v *View) Directions(f proof.Fact) []derive.Lemma {
 
 // IsPolynomial reports whether p holds no function.
 func (v *View) IsPolynomial(p symbolic.Poly) bool {
-	return !slices.ContainsFunc(v.Ring.Atoms(p), func(atom symbolic.Atom) bool { return !v.Ring.IsVariable(v.Ring.MonoOf(atom)) })
+	return !slices.ContainsFunc(v.Ring.Atoms(p), func(atom symbolic.Atom) bool {
+		return !v.Ring.IsVariable(v.Ring.MonoOf(atom))
+	})
 }
 
 // Mentions reports whether a monomial holds a variable, inside functions too.

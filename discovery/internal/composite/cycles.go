@@ -38,14 +38,22 @@ func (g *grid) triangles(ctx context.Context) []proof.Fact {
 // triangle tries each direction of the second and third line, which the model does not tell.
 func (g *grid) triangle(a, b, sum line) []proof.Fact {
 	middle := g.buses[a.To]
-	for _, signs := range [][2]symbolic.Rat{{plusOne, plusOne}, {plusOne, minusOne}, {minusOne, plusOne}, {minusOne, minusOne}} {
+	for _, signs := range [][2]symbolic.Rat{
+		{plusOne, plusOne}, {plusOne, minusOne}, {minusOne, plusOne}, {minusOne, minusOne},
+	} {
 		bSine, sumSine := b.s.Variable.Scale(signs[0]), sum.s.Variable.Scale(signs[1])
 		parts := []struct {
 			identity string
 			claim    symbolic.Poly
 		}{
-			{"cosine-of-sum", g.Ring.Product(middle.Variable, sum.c.Variable).Sub(g.Ring.Product(a.c.Variable, b.c.Variable)).Add(g.Ring.Product(a.s.Variable, bSine))},
-			{"sine-of-sum", g.Ring.Product(middle.Variable, sumSine).Sub(g.Ring.Product(a.s.Variable, b.c.Variable)).Sub(g.Ring.Product(a.c.Variable, bSine))},
+			{
+				"cosine-of-sum", g.Ring.Mul(middle.Variable,
+					sum.c.Variable).Sub(g.Ring.Mul(a.c.Variable, b.c.Variable)).Add(g.Ring.Mul(a.s.Variable, bSine)),
+			},
+			{
+				"sine-of-sum", g.Ring.Mul(middle.Variable, sumSine).Sub(g.Ring.Mul(a.s.Variable,
+					b.c.Variable)).Sub(g.Ring.Mul(a.c.Variable, bSine)),
+			},
 		}
 		if a.Drop != nil && !a.Drop.AddScaled(signs[0], b.Drop).Equal(sum.Drop.Scale(signs[1])) {
 			continue

@@ -15,7 +15,8 @@ import (
 var (
 	coneRule = proposal.Declare(proposal.Rule{
 		Family: "power-flow", Name: "voltage-cones", Convex: true,
-		Meaning: "Power flows are linear in the squared voltages w and the line terms c and s, and c^2 + s^2 <= w_i*w_j on each line.",
+		Meaning: "Power flows are linear in the squared voltages w and the line terms c and s, and c^2 + s^2 <= " +
+			"w_i*w_j on each line.",
 	})
 	angleRule = proposal.Declare(proposal.Rule{
 		Family: "power-flow", Name: "angle-limits",
@@ -49,8 +50,8 @@ type grid struct {
 	switches map[symbolic.Mono][]symbolic.Mono
 }
 
-// PowerFlow returns Jabr's second-order cone relaxation of AC power flow (Jabr, 2006). With W_ij = V_i*conj(V_j) = c + i*s
-// and w_i = |V_i|^2, the flow rows are linear, and |W_ij|^2 = w_i*w_j has a convex side.
+// PowerFlow returns Jabr's second-order cone relaxation of AC power flow (Jabr, 2006). With W_ij = V_i*conj(V_j) = c +
+// i*s and w_i = |V_i|^2, the flow rows are linear, and |W_ij|^2 = w_i*w_j has a convex side.
 func PowerFlow(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	if len(pass.Networks["power-flow"]) == 0 {
 		return nil
@@ -87,7 +88,9 @@ func newGrid(graph *network.Graph) *grid {
 		g.buses[bus] = w
 	}
 	for _, a := range g.Arcs {
-		g.lines = append(g.lines, line{a, g.standFor(a.State[0], "c", a.From, a.To), g.standFor(a.State[1], "s", a.From, a.To)})
+		g.lines = append(g.lines, line{
+			a, g.standFor(a.State[0], "c", a.From, a.To), g.standFor(a.State[1], "s", a.From, a.To),
+		})
 	}
 	return g
 }
@@ -109,11 +112,11 @@ func (g *grid) switchedBy(switches symbolic.Mono, d derive.Definition) derive.De
 	if switches == symbolic.One {
 		return d
 	} else if d.Variable[0].Mono == symbolic.One {
-		return derive.Definition{Variable: symbolic.Single(plusOne, switches)}
+		return derive.Definition{Variable: switches.Term()}
 	}
 	product := g.Ring.MulMono(switches, d.Variable[0].Mono)
 	if _, found := g.switched[product]; !found {
-		on := g.Define(g.NameAfter("on", g.Ring.FirstAtom(switches), g.Ring.FirstAtom(d.Variable[0].Mono)), symbolic.Single(plusOne, product))
+		on := g.Define(g.NameAfter("on", g.Ring.FirstAtom(switches), g.Ring.FirstAtom(d.Variable[0].Mono)), product.Term())
 		if g.switched[product] = on; on.Fact != 0 {
 			g.byVariable[g.Ring.FirstAtom(on.Variable[0].Mono)] = on
 		}
@@ -162,8 +165,8 @@ func (g *grid) expand(p symbolic.Poly) derive.Lemma {
 	})
 }
 
-// cones returns the convex side of c^2 + s^2 == w_i*w_j. For a line that may be switched off, it holds as well, and says
-// more, with all four variables multiplied by the switch.
+// cones returns the convex side of c^2 + s^2 == w_i*w_j. For a line that may be switched off, it holds as well, and
+// says more, with all four variables multiplied by the switch.
 func (g *grid) cones(l line) []proof.Fact {
 	if l.c.Fact == 0 || l.s.Fact == 0 {
 		return nil
@@ -175,7 +178,7 @@ func (g *grid) cones(l line) []proof.Fact {
 		first, second := g.switchedBy(switches, from), g.switchedBy(switches, to)
 		claim := g.Ring.Product(first.Variable, second.Variable).Sub(g.Ring.Product(c, c)).Sub(g.Ring.Product(s, s))
 		lemma := g.expand(claim)
-		if factor := symbolic.Single(plusOne, switches); l.Drop != nil {
+		if factor := switches.Term(); l.Drop != nil {
 			size := g.Ring.Product(from.Value, to.Value, factor, factor)
 			lemma = lemma.Plus(minusOne, g.Identity("pythagoras", l.Drop).Times(g.Ring, size))
 		}
@@ -197,7 +200,9 @@ func (g *grid) conesWithFixedBuses(rewritten []proof.Fact) (rows []proof.Fact) {
 	}
 	for _, bus := range g.Nodes {
 		w := g.buses[bus]
-		if w.Fact != 0 && slices.ContainsFunc(g.Ring.Atoms(w.Value), func(v symbolic.Atom) bool { return isLinear[g.Ring.MonoOf(v)] }) {
+		if w.Fact != 0 && slices.ContainsFunc(g.Ring.Atoms(w.Value), func(v symbolic.Atom) bool {
+			return isLinear[g.Ring.MonoOf(v)]
+		}) {
 			rows = append(rows, g.Combine(proof.Nonnegative(g.Poly(w.Fact)), proof.Scaled(plusOne, w.Fact)))
 		}
 	}
@@ -218,7 +223,8 @@ func (g *grid) angleLimits(l line) []proof.Fact {
 	var rows []proof.Fact
 	for _, sign := range []symbolic.Rat{plusOne, minusOne} {
 		slope := symbolic.Rounded(roundingRoom*max(0, math.Sin(angle.Scale(sign.Float()).Hi))/math.Cos(widest), slopeDigits)
-		inAngle := g.Combine(proof.Nonnegative(g.Ring.Call("cos", l.Drop).Scale(slope).AddScaled(sign.Neg(), g.Ring.Call("sin", l.Drop))))
+		inAngle := g.Combine(proof.Nonnegative(g.Ring.Call("cos", l.Drop).Scale(slope).AddScaled(sign.Neg(),
+			g.Ring.Call("sin", l.Drop))))
 		rows = append(rows, g.Combine(proof.Nonnegative(l.c.Variable.Scale(slope).AddScaled(sign.Neg(), l.s.Variable)),
 			proof.Times(l.Flow, inAngle), proof.Scaled(slope, l.c.Fact), proof.Scaled(sign.Neg(), l.s.Fact)))
 	}

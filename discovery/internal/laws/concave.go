@@ -55,7 +55,9 @@ type valueBalance struct {
 }
 
 // newValueBalance settles each node. A node should lose no more value than its price for each unit of flow.
-func newValueBalance(ctx context.Context, m *plant, w valueFunction, price func(*network.Node) symbolic.Rat) *valueBalance {
+func newValueBalance(
+	ctx context.Context, m *plant, w valueFunction, price func(*network.Node) symbolic.Rat,
+) *valueBalance {
 	a := &valueBalance{plant: m, value: w}
 	var terms []symbolic.Term
 	for _, n := range m.inner {
@@ -123,7 +125,8 @@ func (a *valueBalance) at(point derive.Point) inequality {
 	return s
 }
 
-// typicalStream returns the most that an exit carries at the point. An idle exit gets a trickle, so that its limits still count.
+// typicalStream returns the most that an exit carries at the point. An idle exit gets a trickle, so that its limits
+// still count.
 func (a *valueBalance) typicalStream(e *network.Node, d discharge, most []float64) []float64 {
 	const trickle = 1e-6
 	flow := e.In.Carried(a.Ring, 0)
@@ -197,9 +200,13 @@ func (u balanceProof) belowPlane(in network.Arcs, plane int, share symbolic.Rat)
 		}
 		key := nodePlane{arc.From, plane}
 		if _, found := u.atMost[key]; !found {
-			u.atMost[key] = u.Prove(proof.Step{Kind: proof.AtMost, Args: []symbolic.Poly{u.variable[arc.From], u.value[plane].of(arc.State)}})
+			u.atMost[key] = u.Prove(proof.Step{
+				Kind: proof.AtMost, Args: []symbolic.Poly{u.variable[arc.From], u.value[plane].of(arc.State)},
+			})
 		}
-		terms = append(terms, arc.Times(u.Ring, derive.Lemma{Terms: []proof.Term{proof.Scaled(share, u.atMost[key])}}).Terms...)
+		terms = append(terms, arc.Times(u.Ring, derive.Lemma{
+			Terms: []proof.Term{proof.Scaled(share, u.atMost[key])},
+		}).Terms...)
 	}
 	return terms
 }

@@ -26,8 +26,8 @@ type terrain struct {
 
 // limitFlows bounds each flow by the whole supply or the whole demand, if that narrows any.
 //
-// Take the nodes that lie at least as high as a pipe's upper end. No flow enters that set, since it would run uphill. So
-// all that leaves it, the pipe's flow included, is at most what its nodes supply.
+// Take the nodes that lie at least as high as a pipe's upper end. No flow enters that set, since it would run uphill.
+// So all that leaves it, the pipe's flow included, is at most what its nodes supply.
 func limitFlows(g *network.Graph) (facts []proof.Fact) {
 	t := &terrain{g, map[*network.Node]symbolic.Poly{}, map[*network.Arc]symbolic.Poly{}}
 	if slices.ContainsFunc(g.Nodes, func(n *network.Node) bool { return n.Balances[0].Inequality }) || !t.level() {
@@ -63,7 +63,9 @@ func limitFlows(g *network.Graph) (facts []proof.Fact) {
 	for _, flow := range loose {
 		unit := flow.Lead().Abs()
 		bound := flow.Scale(unit.Inv().Neg()).Shift(derive.Near((1 + derive.Slack) * supply / unit.Float()))
-		facts = append(facts, g.Prove(proof.Step{Kind: proof.Exclude, Claim: proof.Nonnegative(bound), Premises: []proof.Fact{downhill}}))
+		facts = append(facts, g.Prove(proof.Step{
+			Kind: proof.Exclude, Claim: proof.Nonnegative(bound), Premises: []proof.Fact{downhill},
+		}))
 	}
 	return facts
 }
@@ -94,8 +96,8 @@ func (t *terrain) level() bool {
 	return len(t.flows) == len(t.Arcs)
 }
 
-// supplies returns most - sign*outflow >= 0 for each node, in the order in which the pipes name them, and the sum of those
-// numbers. One node may lack a balance: it supplies what the others take.
+// supplies returns most - sign*outflow >= 0 for each node, in the order in which the pipes name them, and the sum of
+// those numbers. One node may lack a balance: it supplies what the others take.
 func (t *terrain) supplies(sign symbolic.Rat) (total float64, limits []derive.Lemma) {
 	var nodes []*network.Node
 	outflows := map[*network.Node]symbolic.Poly{}
@@ -140,6 +142,8 @@ func (t *terrain) falls(a *network.Arc) proof.Fact {
 		}
 	}
 	least := t.Ring.Power(t.Ring.Call("abs", a.Flow), exponent).Scale(derive.Near(resistance / 2))
-	bound := a.Everywhere(proof.Nonnegative(a.State[0].Sub(least)), func(i int) proof.Fact { return powerReaches(a, i, plusOne, nil, least) })
+	bound := a.Everywhere(proof.Nonnegative(a.State[0].Sub(least)), func(i int) proof.Fact {
+		return powerReaches(a, i, plusOne, nil, least)
+	})
 	return t.Show(t.Known(bound).Plus(minusOne, t.DefinitionOf(a.State[0])))
 }

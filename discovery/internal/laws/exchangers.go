@@ -14,7 +14,8 @@ import (
 
 var areaRule = proposal.Declare(proposal.Rule{
 	Family: "heat-network", Name: "exchanger-area", Law: true,
-	Meaning: "An exchanger needs the more area, the less of the difference between the inlet temperatures its streams have left.",
+	Meaning: "An exchanger needs the more area, the less of the difference between the inlet temperatures its " +
+		"streams have left.",
 })
 
 // heatNetwork gathers the rows of a heat exchanger network.
@@ -116,7 +117,8 @@ func (w *heatNetwork) addExchanger(e *network.Arc) {
 	}
 	const epsilon = 1e-3
 	average := a.halves[0].Add(a.halves[1])
-	if x := on.Ledger.Range(average); w.Ledger.Range(a.halves[0]).Lo < 0 || w.Ledger.Range(a.halves[1]).Lo < 0 || !x.IsBounded() {
+	if x := on.Ledger.Range(average); w.Ledger.Range(a.halves[0]).Lo < 0 || w.Ledger.Range(a.halves[1]).Lo < 0 ||
+		!x.IsBounded() {
 		return
 	} else if x.Lo < epsilon*x.Hi {
 		average = average.Shift(symbolic.Rounded(epsilon*x.Hi, 1))
@@ -135,7 +137,9 @@ func (w *heatNetwork) addExchanger(e *network.Arc) {
 	force := w.DefineAfter("force", e.Load, w.Ring.Mul(load, gap))
 	enough := derive.Sum(force.Lemma, gaps.Plus(minusOne, a.average.Lemma).Times(w.Ring, scaled))
 	enough = on.Known(on.AtLeastZero(force.Variable.Sub(w.Ring.Mul(scaled, a.average.Variable)), enough))
-	e.Everywhere(proof.Nonnegative(force.Variable), func(int) proof.Fact { return on.AtLeastZero(force.Variable, enough) }, force.Lemma)
+	e.Everywhere(proof.Nonnegative(force.Variable), func(int) proof.Fact {
+		return on.AtLeastZero(force.Variable, enough)
+	}, force.Lemma)
 	w.addForce(e, force, gap)
 
 	area, unit := w.areaOf(e)
@@ -145,7 +149,8 @@ func (w *heatNetwork) addExchanger(e *network.Arc) {
 		return on.AtLeastZero(row, enough.Times(w.Ring, area.Variable), sized.Times(w.Ring, scaled.Scale(unit.Quo(most))),
 			area.Times(w.Ring, w.Ring.Mul(scaled, a.average.Variable)))
 	})
-	if _, isConcave := w.concave[e.Area[0].Mono]; !isConcave || !w.addAreaCost(e, force, area, derive.Comparison{Lemma: w.Known(cone), Lesser: least}) {
+	if _, isConcave := w.concave[e.Area[0].Mono]; !isConcave ||
+		!w.addAreaCost(e, force, area, derive.Comparison{Lemma: w.Known(cone), Lesser: least}) {
 		w.areas = append(w.areas, area.Fact, cone)
 	}
 }
@@ -184,7 +189,8 @@ func (w *heatNetwork) addForce(e *network.Arc, force derive.Definition, gap symb
 	w.areas = append(w.areas, w.AtLeastZero(row.Poly, row))
 }
 
-// areaOf returns a variable that is at least unit times the area. It is the argument of the area's cost if that is concave.
+// areaOf returns a variable that is at least unit times the area. It is the argument of the area's cost if that is
+// concave.
 func (w *heatNetwork) areaOf(e *network.Arc) (area derive.Definition, unit symbolic.Rat) {
 	value := e.Area[0].Mono.Term()
 	if cost, found := w.concave[e.Area[0].Mono]; found {

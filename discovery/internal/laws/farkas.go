@@ -55,7 +55,8 @@ type farkasLP struct {
 	node  *network.Node
 	value valueFunction
 	price symbolic.Rat
-	// Program is the LP for an average of planes and multiples of limits. Its rows are the entries of the vector, and their sum.
+	// Program is the LP for an average of planes and multiples of limits. Its rows are the entries of the vector, and
+	// their sum.
 	*program.Program
 }
 
@@ -93,7 +94,8 @@ func isBelow(p, q plane) bool {
 	return true
 }
 
-// settle works out the exact price and gain of a certificate. It fails if the certificate counts some component too much.
+// settle works out the exact price and gain of a certificate. It fails if the certificate counts some component too
+// much.
 func (c *farkasLP) settle(outlet plane, gain symbolic.Rat, found certificate) (certificate, bool) {
 	rest := slices.Clone(outlet)
 	subtract := func(weight symbolic.Rat, coefs []symbolic.Rat) {
@@ -113,13 +115,16 @@ func (c *farkasLP) settle(outlet plane, gain symbolic.Rat, found certificate) (c
 	excess := rest[0].Add(c.price).Neg()
 	for i, limit := range c.node.Limits {
 		onlyFlow := !slices.ContainsFunc(limit.Coefs[1:], func(x symbolic.Rat) bool { return !x.IsZero() })
-		if excess.Sign() > 0 && excess.Float() < rounding*c.value[0][0].Float() && onlyFlow && limit.Coefs[0].Sign() < 0 && c.node.Loads() {
+		if excess.Sign() > 0 && excess.Float() < rounding*c.value[0][0].Float() && onlyFlow && limit.Coefs[0].Sign() < 0 &&
+			c.node.Loads() {
 			weight := excess.Quo(limit.Coefs[0].Neg())
-			found.limits, rest[0], gain, excess = append(found.limits, part{i, weight}), c.price.Neg(), gain.Sub(weight.Mul(limit.Constant)), symbolic.Rat{}
+			found.limits, gain = append(found.limits, part{i, weight}), gain.Sub(weight.Mul(limit.Constant))
+			rest[0], excess = c.price.Neg(), symbolic.Rat{}
 		}
 	}
 	found.price, found.gain = rest[0].Neg(), gain
-	return found, len(found.planes) > 0 && !slices.ContainsFunc(rest[1:], func(x symbolic.Rat) bool { return x.Sign() < 0 })
+	return found, len(found.planes) > 0 &&
+		!slices.ContainsFunc(rest[1:], func(x symbolic.Rat) bool { return x.Sign() < 0 })
 }
 
 // search solves the LP, with a margin that rounding its answer cannot use up.
@@ -144,7 +149,9 @@ func (c *farkasLP) search(ctx context.Context, outlet plane) (found certificate)
 			found.planes = append(found.planes, part{i, symbolic.Rounded(x, weightDigits)})
 			left = left.Sub(found.planes[len(found.planes)-1].weight)
 		default:
-			found.limits = append(found.limits, part{i - len(c.value), symbolic.Rounded((1+margin)*x*c.weightOf(i-len(c.value), units), weightDigits)})
+			found.limits = append(found.limits, part{
+				i - len(c.value), symbolic.Rounded((1+margin)*x*c.weightOf(i-len(c.value), units), weightDigits),
+			})
 		}
 	}
 	if slices.SortFunc(found.planes, func(a, b part) int { return b.weight.Cmp(a.weight) }); len(found.planes) > 0 {

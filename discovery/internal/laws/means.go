@@ -10,7 +10,8 @@ import (
 )
 
 // averager shows, from its expression alone, that a mean of two approaches is at most a multiple of their average.
-// Chen's, Paterson's, the geometric and the logarithmic mean all touch the arithmetic one where the approaches are equal.
+// Chen's, Paterson's, the geometric and the logarithmic mean all touch the arithmetic one where the approaches are
+// equal.
 type averager struct {
 	view.On
 	whole *proof.Ledger
@@ -31,9 +32,12 @@ func (a *averager) multiple(p symbolic.Poly) (symbolic.Rat, derive.Lemma, bool) 
 	bound := line.Poly.Add(p)
 	own := bound.Coef(a.average.Variable[0].Mono)
 	constant, rest := bound.AddScaled(own.Neg(), a.average.Variable).Split()
-	c := slices.MaxFunc([]symbolic.Rat{rest.Coef(a.halves[0][0].Mono).Quo(a.halves[0].Lead()), rest.Coef(a.halves[1][0].Mono).Quo(a.halves[1].Lead()), {}}, symbolic.Rat.Cmp)
+	perHalf := func(i int) symbolic.Rat { return rest.Coef(a.halves[i][0].Mono).Quo(a.halves[i].Lead()) }
+	c := slices.MaxFunc([]symbolic.Rat{perHalf(0), perHalf(1), {}}, symbolic.Rat.Cmp)
 	c = derive.RoundUp(c.Add(own).Add(a.perLeast(constant, 1))).Sub(own)
-	return c.Add(own), derive.Lemma{Poly: a.average.Variable.Scale(c.Add(own)).Sub(p), Terms: append(slices.Clip(line.Terms), a.average.Scale(c).Terms...)}, true
+	line = line.Plus(c, a.average.Lemma)
+	line.Poly = a.average.Variable.Scale(c.Add(own)).Sub(p)
+	return c.Add(own), line, true
 }
 
 // perLeast returns a multiple of a power of the average that is at least a constant.
@@ -85,9 +89,11 @@ func (a *averager) logArgument(m symbolic.Mono) symbolic.Poly {
 	return nil
 }
 
-// logarithmicMean bounds the terms of p that hold the divisor. They must be a multiple of exactly (x - y)/log(x/y). With
-// a small number added to one y and not the other, the quotient has a pole, and no line lies above it.
-func (a *averager) logarithmicMean(p, logarithm symbolic.Poly, divisor symbolic.Mono) (taken symbolic.Poly, bound derive.Lemma, ok bool) {
+// logarithmicMean bounds the terms of p that hold the divisor. They must be a multiple of exactly (x - y)/log(x/y).
+// With a small number added to one y and not the other, the quotient has a pole, and no line lies above it.
+func (a *averager) logarithmicMean(
+	p, logarithm symbolic.Poly, divisor symbolic.Mono,
+) (taken symbolic.Poly, bound derive.Lemma, ok bool) {
 	x, y := a.logArgument(logarithm[0].Mono), unity
 	if len(logarithm) == 2 {
 		y = a.logArgument(logarithm[1].Mono)
@@ -141,7 +147,9 @@ func (a *averager) geometricMean(term symbolic.Poly) (derive.Lemma, bool) {
 			}
 			line = f.Base.Scale(atAverage.Inv())
 		} else if above := a.powerAbove(f.Base); above != 0 {
-			means.Comparisons = append(means.Comparisons, derive.Comparison{Lemma: a.Known(above), Lesser: f.Base, Power: f.Exponent})
+			means.Comparisons = append(means.Comparisons, derive.Comparison{
+				Lemma: a.Known(above), Lesser: f.Base, Power: f.Exponent,
+			})
 		} else {
 			return derive.Lemma{}, false
 		}
@@ -159,8 +167,8 @@ func (a *averager) degreeOf(p symbolic.Poly) (degree symbolic.Rat) {
 	return degree
 }
 
-// powerMeanAbove shows that c*(a^e + b^e), for an e below 1, is at most a multiple of average^e. Each power lies below its
-// tangent at the average, and the tangents' slopes are equal.
+// powerMeanAbove shows that c*(a^e + b^e), for an e below 1, is at most a multiple of average^e. Each power lies below
+// its tangent at the average, and the tangents' slopes are equal.
 func (a *averager) powerMeanAbove(p symbolic.Poly, e symbolic.Rat) proof.Fact {
 	average, lower := a.average.Variable, a.Ring.Power(a.average.Variable, e.Sub(plusOne))
 	most := 0.0 // of a coefficient, where each approach is the average
@@ -178,12 +186,19 @@ func (a *averager) powerMeanAbove(p symbolic.Poly, e symbolic.Rat) proof.Fact {
 	slope, level := lower.Scale(c.Mul(e).Mul(symbolic.Int(2))), a.Ring.Power(average, e).Scale(c)
 	terms := []proof.Term{
 		proof.Times(slope, a.average.Fact),
-		proof.Scaled(c.Mul(e).Mul(symbolic.Int(-2)), a.Prove(proof.Step{Kind: proof.Identity, Name: "sum-of-exponents", Args: []symbolic.Poly{average, unity, symbolic.Constant(e.Sub(plusOne))}})),
+		proof.Scaled(c.Mul(e).Mul(symbolic.Int(-2)), a.Prove(proof.Step{
+			Kind: proof.Identity, Name: "sum-of-exponents",
+			Args: []symbolic.Poly{average, unity, symbolic.Constant(e.Sub(plusOne))},
+		})),
 	}
 	for i := range p {
 		for _, h := range a.halves {
-			args := []symbolic.Poly{p[i : i+1], a.Ring.Mul(slope, h), symbolic.Constant(e), level.Scale(plusOne.Sub(e)), symbolic.Constant(plusOne.Sub(e))}
-			if tangent, err := a.Ledger.Add(proof.Step{Kind: proof.Mean, Args: args}); err == nil && !a.Ring.PowersOf(p[i:i+1]).Exponent(h).IsZero() {
+			args := []symbolic.Poly{
+				p[i : i+1], a.Ring.Mul(slope, h), symbolic.Constant(e), level.Scale(plusOne.Sub(e)),
+				symbolic.Constant(plusOne.Sub(e)),
+			}
+			if tangent, err := a.Ledger.Add(proof.Step{Kind: proof.Mean, Args: args}); err == nil &&
+				!a.Ring.PowersOf(p[i:i+1]).Exponent(h).IsZero() {
 				terms = append(terms, proof.Scaled(plusOne, tangent))
 			}
 		}
@@ -212,7 +227,8 @@ func (a *averager) inHalves(p symbolic.Poly, degree int) []symbolic.Rat {
 }
 
 func (a *averager) monomial(first, second int) symbolic.Poly {
-	return a.Ring.Mul(a.Ring.Power(a.halves[0], symbolic.Int(int64(first))), a.Ring.Power(a.halves[1], symbolic.Int(int64(second))))
+	return a.Ring.Mul(a.Ring.Power(a.halves[0], symbolic.Int(int64(first))),
+		a.Ring.Power(a.halves[1], symbolic.Int(int64(second))))
 }
 
 // powerAbove shows that a symmetric form, plus a constant, is at most a multiple of a power of the average. The two
@@ -241,8 +257,12 @@ func (a *averager) powerAbove(p symbolic.Poly) proof.Fact {
 	constant, _ := p.Split()
 	c := derive.RoundUp(atAverage.Add(a.perLeast(constant, degree)))
 	power := a.Ring.Power(a.average.Variable, exponent).Scale(c)
-	expanded := a.Prove(proof.Step{Kind: proof.Rewrite, Args: []symbolic.Poly{a.average.Variable, power}, Premises: []proof.Fact{a.average.Fact}})
+	expanded := a.Prove(proof.Step{
+		Kind: proof.Rewrite, Args: []symbolic.Poly{a.average.Variable, power}, Premises: []proof.Fact{a.average.Fact},
+	})
 	// This fails, as it should, for a form that is not symmetric or not largest on the diagonal.
-	fact, _ := a.Ledger.Combine(proof.Nonnegative(power.Sub(p)), proof.Scaled(plusOne, expanded), proof.Term{Multiplier: cofactor, Square: a.halves[0].Sub(a.halves[1])})
+	fact, _ := a.Ledger.Combine(proof.Nonnegative(power.Sub(p)), proof.Scaled(plusOne, expanded), proof.Term{
+		Multiplier: cofactor, Square: a.halves[0].Sub(a.halves[1]),
+	})
 	return fact
 }

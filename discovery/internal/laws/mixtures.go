@@ -43,14 +43,17 @@ func Mixtures(ctx context.Context, pass *proposal.Pass) (groups []proposal.Group
 		if slices.ContainsFunc(m.inner, (*network.Node).Loads) {
 			groups = append(groups, pinch(ctx, m))
 		}
-		if at := slices.IndexFunc(groups, func(g proposal.Group) bool { return len(g.Facts) > 0 || g.Separate != nil }); at >= 0 {
+		if at := slices.IndexFunc(groups, func(g proposal.Group) bool {
+			return len(g.Facts) > 0 || g.Separate != nil
+		}); at >= 0 {
 			groups[at].Facts = slices.Concat(g.Definitions, groups[at].Facts)
 		}
 	}
 	return groups
 }
 
-// roughModel returns an LP of the model's rows, with a line on each side of its functions. Products are tied to nothing.
+// roughModel returns an LP of the model's rows, with a line on each side of its functions. Products are tied to
+// nothing.
 func (m *plant) roughModel() *program.Program {
 	p := program.New(m.View, m.engine)
 	p.AddFacts(m.Rows...)

@@ -14,7 +14,8 @@ import (
 
 var pinchRule = proposal.Declare(proposal.Rule{
 	Family: "water-network", Name: "pinch", Law: true,
-	Meaning: "Only water that is cleaner than some concentration can take up a load below it, so the feeds must bring enough of such water.",
+	Meaning: "Only water that is cleaner than some concentration can take up a load below it, so the feeds " +
+		"must bring enough of such water.",
 })
 
 const (
@@ -25,8 +26,8 @@ const (
 )
 
 // pinch takes for the value function flow*min(concentration/threshold, 1). A unit that adds a load below the threshold
-// raises it by load/threshold, and it never exceeds the flow. So the clean feeds must bring that much room, which is the
-// target of water pinch analysis. It keeps the components and thresholds that raise an LP's bound.
+// raises it by load/threshold, and it never exceeds the flow. So the clean feeds must bring that much room, which is
+// the target of water pinch analysis. It keeps the components and thresholds that raise an LP's bound.
 func pinch(ctx context.Context, m *plant) proposal.Group {
 	balances := pinchBalances(ctx, m)
 	g := proposal.Group{Rule: pinchRule, Separate: func(ctx context.Context, point derive.Point) (cuts []derive.Cut) {

@@ -46,8 +46,8 @@ func Pipes(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	}
 }
 
-// tellegen adds up power == flow*drop over the pipes. Each potential is then multiplied by its junction's outflow, which
-// the balance makes the supply:
+// tellegen adds up power == flow*drop over the pipes. Each potential is then multiplied by its junction's outflow,
+// which the balance makes the supply:
 //
 //	sum(power) <= sum(potential*supply) + sum(height*flow)
 func tellegen(g *network.Graph) proof.Fact {
@@ -66,7 +66,8 @@ func tellegen(g *network.Graph) proof.Fact {
 func leastPower(a *network.Arc, i int) (r float64, exponent symbolic.Rat) {
 	loss := a.On[i].Ring.PowersOf(a.Laws[i].Loss)
 	exponent = loss.Exponent(a.Flow)
-	if rest := loss.Times(a.Flow, exponent.Neg()).Range(a.On[i].Ledger.Range); !rest.IsEmpty() && derive.IsFinite(rest.Lo) {
+	if rest := loss.Times(a.Flow, exponent.Neg()).Range(a.On[i].Ledger.Range); !rest.IsEmpty() &&
+		derive.IsFinite(rest.Lo) {
 		r = (1 - derive.Slack) * rest.Lo
 	}
 	return r, exponent

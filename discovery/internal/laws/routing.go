@@ -79,8 +79,10 @@ func newRouting(p *program.Program, m *plant) *routing {
 	for _, n := range m.inner {
 		if n.Treats() {
 			rows, richest := r.inletOf(n)
-			r.units, r.factors, r.unitRows, r.richest = append(r.units, n), append(r.factors, floats(n.Factor)), append(r.unitRows, rows), append(r.richest, richest)
-		} else if most := p.Ledger.Range(n.Throughput(p.Ring)).Hi; n.Loads() && derive.IsFinite(most) { // roughly an exit, and a new feed
+			r.units, r.factors = append(r.units, n), append(r.factors, floats(n.Factor))
+			r.unitRows, r.richest = append(r.unitRows, rows), append(r.richest, richest)
+			// roughly an exit, and a new feed
+		} else if most := p.Ledger.Range(n.Throughput(p.Ring)).Hi; n.Loads() && derive.IsFinite(most) {
 			r.exitRows = append(r.exitRows, make([][]*budget, m.size))
 			rows, _ := r.inletOf(n)
 			stream := floats(n.Load)
@@ -299,7 +301,8 @@ func (r *routing) cost(stream []float64, passes []int, exit int, p prices) (tota
 	return total
 }
 
-// improve adds, removes, replaces and swaps passes while that makes a feed's route to an exit cheaper, and returns its cost.
+// improve adds, removes, replaces and swaps passes while that makes a feed's route to an exit cheaper, and returns its
+// cost.
 func (r *routing) improve(f *feed, exit int, p prices) float64 {
 	const worthwhile = 1e-6
 	least, trial := r.cost(f.stream, f.passes[exit], exit, p), []int{}

@@ -64,7 +64,8 @@ func (c *catalogue) sizeIn(i int) size {
 	s.resistance, s.exponent = leastPower(c.Arc, i)
 	drive := r.Ledger.Range(c.Drop.Scale(c.flow.Lead())).Hi
 	flows := r.Ledger.Range(c.flow)
-	if most := (1 + 10*derive.Slack) * math.Pow(drive/s.resistance, 1/(s.exponent.Float()-1)); most > flows.Lo && most < flows.Hi && most > 0 {
+	if most := (1 + 10*derive.Slack) * math.Pow(drive/s.resistance, 1/(s.exponent.Float()-1)); most > flows.Lo &&
+		most < flows.Hi && most > 0 {
 		// A loss with further terms may have too wide a range to show this.
 		bound := proof.Nonnegative(c.flow.Neg().Shift(derive.Near(most)))
 		r.Try(proof.Step{Kind: proof.Exclude, Claim: bound, Premises: []proof.Fact{c.Laws[i].Row}})

@@ -14,7 +14,8 @@ import (
 
 var streamRule = proposal.Declare(proposal.Rule{
 	Family: "heat-network", Name: "stream-curve", Law: true,
-	Meaning: "A stream's temperature moves away from its inlet as it exchanges heat, so not all of its loads can have the best of it.",
+	Meaning: "A stream's temperature moves away from its inlet as it exchanges heat, so not all of its loads " +
+		"can have the best of it.",
 })
 
 var half = symbolic.Fraction(1, 2)
@@ -59,7 +60,10 @@ func (c curve) whole() []proof.Fact {
 	if total.Fact != 0 {
 		terms = append(terms, proof.Times(total.Variable.Add(total.Value).Scale(factor.Neg()), total.Fact))
 	}
-	return []proof.Fact{total.Fact, c.Combine(proof.Nonnegative(sum.AddScaled(factor.Neg(), c.Ring.Mul(total.Variable, total.Variable))), terms...)}
+	return []proof.Fact{
+		total.Fact, c.Combine(proof.Nonnegative(sum.AddScaled(factor.Neg(), c.Ring.Mul(total.Variable, total.Variable))),
+			terms...),
+	}
 }
 
 func (c curve) totals(moments []moment) (heat, sum symbolic.Poly, terms []proof.Term) {
@@ -90,6 +94,8 @@ func (c curve) separate(point derive.Point) []derive.Cut {
 	at := symbolic.Rounded(level, 2)
 	row := total.AddScaled(at.Mul(scale).Neg(), first).Shift(half.Mul(at).Mul(at).Mul(scale))
 	return []derive.Cut{{Poly: row, Prove: func() proof.Fact {
-		return c.Combine(proof.Nonnegative(row), append(terms, proof.Term{Multiplier: symbolic.Constant(half.Mul(scale)), Square: first.Shift(at.Neg())})...)
+		return c.Combine(proof.Nonnegative(row), append(terms, proof.Term{
+			Multiplier: symbolic.Constant(half.Mul(scale)), Square: first.Shift(at.Neg()),
+		})...)
 	}}}
 }

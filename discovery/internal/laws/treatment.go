@@ -16,7 +16,8 @@ import (
 
 var treatmentRule = proposal.Declare(proposal.Rule{
 	Family: "water-network", Name: "treatment", Law: true,
-	Meaning: "Mixing undoes no pollution, so each feed must pass through enough treatment to meet the limits at the outlet.",
+	Meaning: "Mixing undoes no pollution, so each feed must pass through enough treatment to meet the limits " +
+		"at the outlet.",
 })
 
 // maxPlanes limits the size of a proof. Routes that are dearer than all of these count as clean.
@@ -25,10 +26,10 @@ const maxPlanes = 160
 // maxTreatmentWork limits the planes, times the units, of all the rows that are separated.
 const maxTreatmentWork = 3000
 
-// treatment takes for the value function the cost to go of dynamic programming: the cheapest way to get rid of a stream,
-// by passes through the units at their prices, and then a fee at an exit for what is left. One pass lowers that by at most
-// its price, as [valueBalance] needs. The first prices are the duals under the model's objective. Later ones are those of
-// the treatment that an LP point lacks.
+// treatment takes for the value function the cost to go of dynamic programming: the cheapest way to get rid of a
+// stream, by passes through the units at their prices, and then a fee at an exit for what is left. One pass lowers that
+// by at most its price, as [valueBalance] needs. The first prices are the duals under the model's objective. Later ones
+// are those of the treatment that an LP point lacks.
 func treatment(ctx context.Context, m *plant) proposal.Group {
 	g, first := proposal.Group{Rule: treatmentRule}, newRouting(m.roughModel(), m)
 	defer first.Close()
@@ -106,8 +107,8 @@ type route struct {
 	dirt   float64 // the fee for the dirtiest stream
 }
 
-// value lists the routes backwards from the exits, cheapest first, as Dijkstra's algorithm would. It leaves out those that
-// no stream would take.
+// value lists the routes backwards from the exits, cheapest first, as Dijkstra's algorithm would. It leaves out those
+// that no stream would take.
 func (r *routing) value(units, exits []plane) valueFunction {
 	var open []route
 	push := func(p plane) {
@@ -143,7 +144,8 @@ func (r *routing) value(units, exits []plane) valueFunction {
 		for u, n := range r.units {
 			longer := make(plane, r.size)
 			for j := range longer {
-				if longer[j] = derive.RoundDown(next.plane[j].Mul(n.Factor[j]).Add(units[u][j])); j > 0 && longer[j].Float()*r.dirtiest[j] < negligibleFee {
+				if longer[j] = derive.RoundDown(next.plane[j].Mul(n.Factor[j]).Add(units[u][j])); j > 0 &&
+					longer[j].Float()*r.dirtiest[j] < negligibleFee {
 					longer[j] = symbolic.Rat{}
 				}
 			}

@@ -105,8 +105,9 @@ func (p *Program) AddFacts(facts ...proof.Fact) {
 	}
 }
 
-// Relax ties each nonlinear column to its arguments: a function by lines on both sides, at some shares of the way across
-// its domain, and a product by McCormick's planes if there are factors. The columns that this brings are tied in turn.
+// Relax ties each nonlinear column to its arguments: a function by lines on both sides, at some shares of the way
+// across its domain, and a product by McCormick's planes if there are factors. The columns that this brings are tied in
+// turn.
 func (p *Program) Relax(factors *derive.Factors, shares ...float64) {
 	done := map[symbolic.Mono]bool{}
 	for len(done) < len(p.column) {
@@ -181,8 +182,8 @@ func (p *Program) Point() derive.Point {
 	}
 }
 
-// Dual returns the sum of the rows, each times its multiplier in the last solve. The objective less that sum is what the
-// columns' ranges must bound.
+// Dual returns the sum of the rows, each times its multiplier in the last solve. The objective less that sum is what
+// the columns' ranges must bound.
 func (p *Program) Dual() derive.Lemma {
 	const negligible = 1e-13
 	sum := derive.Lemma{Inequality: true}

@@ -13,7 +13,8 @@ func MatchRuleFiles(ctx context.Context, pass *Pass) []Group {
 	pass.Warnings, pass.NearMisses = append(pass.Warnings, result.Warnings...), result.NearMisses
 	for _, u := range result.Unproved {
 		pass.Unproved = append(pass.Unproved, u.Rule.Name)
-		pass.Warnings = append(pass.Warnings, fmt.Sprintf("%s: rule %s is unproved, and its row is not used: %s", u.Rule.File, u.Rule.Name, u.Cause))
+		pass.Warnings = append(pass.Warnings, fmt.Sprintf("%s: rule %s is unproved, and its row is not used: %s",
+			u.Rule.File, u.Rule.Name, u.Cause))
 	}
 	var groups []Group
 	tangents := map[*rules.Rule]Separators{}
@@ -24,7 +25,8 @@ func MatchRuleFiles(ctx context.Context, pass *Pass) []Group {
 	}
 	for _, found := range result.Found {
 		rule := Rule{Family: found.Rule.Family, Name: found.Rule.Name, Meaning: found.Rule.Meaning}
-		rule.Law, rule.Convex, rule.Supplement = found.Rule.Test == "law", found.Rule.Test == "convex", found.Rule.Test == "supplement"
+		test := found.Rule.Test
+		rule.Law, rule.Convex, rule.Supplement = test == "law", test == "convex", test == "supplement"
 		groups = append(groups, tangents[found.Rule].Group(rule, found.Facts))
 	}
 	return groups

@@ -36,11 +36,15 @@ func (in *instance) joinNetwork() error {
 			n.taken[f], n.rows = true, append(n.rows, &view.Row{Lemma: in.Known(f), Normal: in.Normal(in.Ledger.Claim(f).Poly)})
 		}
 	}
-	return errors.Join(in.gather(in.rule.Eliminate, n.inner, func(m symbolic.Mono) bool { return m != symbolic.One && !in.Ring.IsVariable(m) }),
+	return errors.Join(in.gather(in.rule.Eliminate, n.inner, func(m symbolic.Mono) bool {
+		return m != symbolic.One && !in.Ring.IsVariable(m)
+	}),
 		in.gather(in.rule.Multiply, n.factors, func(m symbolic.Mono) bool { return m != symbolic.One }))
 }
 
-func (in *instance) gather(lines []syntax.Relation, into map[symbolic.Mono]bool, counts func(symbolic.Mono) bool) (err error) {
+func (in *instance) gather(
+	lines []syntax.Relation, into map[symbolic.Mono]bool, counts func(symbolic.Mono) bool,
+) (err error) {
 	for i := 0; i < len(lines) && err == nil; i++ {
 		err = in.each(&lines[i], func(_ pattern.Place, p symbolic.Poly) error {
 			for _, t := range in.Normal(p) {
@@ -54,7 +58,8 @@ func (in *instance) gather(lines []syntax.Relation, into map[symbolic.Mono]bool,
 	return err
 }
 
-// balances returns each linear equality times each factor that it belongs to: one that multiplies all of its inner flows.
+// balances returns each linear equality times each factor that it belongs to: one that multiplies all of its inner
+// flows.
 func (a *application) balances() (products []*view.Row) {
 	factors, flows, isFlow := a.sums.factors, map[symbolic.Mono][]symbolic.Mono{}, map[symbolic.Mono]bool{}
 	for _, m := range slices.Sorted(maps.Keys(a.sums.inner)) {
@@ -68,7 +73,8 @@ func (a *application) balances() (products []*view.Row) {
 	for _, factor := range slices.Sorted(maps.Keys(flows)) {
 		for _, row := range a.RowsWith(flows[factor][0]) {
 			isStranger := func(t symbolic.Term) bool { return isFlow[t.Mono] && !slices.Contains(flows[factor], t.Mono) }
-			if a.Budget.Spend(len(row.Normal)) && !row.Inequality && a.Ring.IsLinear(row.Normal) && !slices.ContainsFunc(row.Normal, isStranger) {
+			if a.Budget.Spend(len(row.Normal)) && !row.Inequality && a.Ring.IsLinear(row.Normal) &&
+				!slices.ContainsFunc(row.Normal, isStranger) {
 				product := row.Times(a.Ring, factor.Term())
 				products = append(products, &view.Row{Lemma: product, Normal: a.Normal(product.Poly)})
 			}
@@ -90,7 +96,7 @@ func (a *application) eliminate() {
 	rows = append(rows, a.sums.rows...)
 	var inner span.Span
 	for i, row := range rows {
-		part := slices.DeleteFunc(slices.Clone(row.Normal), func(t symbolic.Term) bool { return !a.sums.inner[t.Mono] })
+		part := row.Normal.Without(func(t symbolic.Term) bool { return !a.sums.inner[t.Mono] })
 		if trace, dependent := inner.Insert(part, i, a.Budget); dependent && i >= own {
 			uses := []derive.Lemma{row.Lemma}
 			units := 1
@@ -107,8 +113,8 @@ func (a *application) eliminate() {
 	}
 }
 
-// reportSum reports the total of uses, of which units are derived rows. One such row whose terms all have names is left to
-// the rules that speak of one unit.
+// reportSum reports the total of uses, of which units are derived rows. One such row whose terms all have names is left
+// to the rules that speak of one unit.
 func (a *application) reportSum(uses []derive.Lemma, units int) {
 	for _, use := range uses {
 		a.Budget.Spend(8 * len(use.Poly))
@@ -117,7 +123,8 @@ func (a *application) reportSum(uses []derive.Lemma, units int) {
 	sum = a.View.Shorten(derive.Sum(sum, a.Justify(sum.Poly).Neg()), true)
 	total := a.Normal(sum.Poly)
 	goal := a.worded(proof.Zero(total), &view.Wording{})
-	if a.Ring.IsLinear(total) && units < 2 || len(total) == 0 || a.isStated(proof.Zero(a.Normal(goal.Written.Poly)), total) || a.proved[claimKey(goal.Written)] != 0 {
+	if a.Ring.IsLinear(total) && units < 2 || len(total) == 0 ||
+		a.isStated(proof.Zero(a.Normal(goal.Written.Poly)), total) || a.proved[claimKey(goal.Written)] != 0 {
 		return
 	}
 	sum = goal.Rewording.Plus(goal.Normal.Lead().Quo(total.Lead()), sum)

@@ -140,7 +140,9 @@ func (in *instance) lemma(claim proof.Claim, place pattern.Place) (fact proof.Fa
 // part shows part*g == 0. It proves that whole*g == 0, and that the part lies between zero and the whole.
 func (in *instance) part(part, whole, g symbolic.Poly, place pattern.Place) (given, error) {
 	step := proof.Step{Kind: proof.Part, Args: []symbolic.Poly{g}}
-	for _, claim := range []proof.Claim{proof.Zero(in.Ring.Mul(whole, g)), proof.Nonnegative(part), proof.Nonnegative(whole.Sub(part))} {
+	for _, claim := range []proof.Claim{
+		proof.Zero(in.Ring.Mul(whole, g)), proof.Nonnegative(part), proof.Nonnegative(whole.Sub(part)),
+	} {
 		premise, err := in.lemma(claim, place)
 		if err != nil {
 			return given{}, err
@@ -177,7 +179,7 @@ func (in *instance) estimate(p symbolic.Poly) (proof.Step, error) {
 	if !ok {
 		return proof.Step{}, errors.New("it does not compare one function with a line in its argument")
 	}
-	function := symbolic.Single(symbolic.Int(1), line.Term.Mono)
+	function := line.Term.Mono.Term()
 	args := []symbolic.Poly{function, symbolic.Constant(line.Term.Coef), symbolic.Constant(line.Slope)}
 	return proof.Step{Kind: proof.Estimate, Claim: proof.Nonnegative(p), Args: args}, nil
 }

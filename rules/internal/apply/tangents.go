@@ -34,8 +34,8 @@ func (in *instance) tangentsOf(i int, place pattern.Place, row proof.Fact) (deri
 	return derive.Tangents{}, errNoCurve
 }
 
-// parameterTangents returns the rows of a step for every positive value of the rule's parameter t. Each is proved as the
-// step says, when it is asked for. They read c + b*t + a*t^2 >= 0, so three of them give a, b and c.
+// parameterTangents returns the rows of a step for every positive value of the rule's parameter t. Each is proved as
+// the step says, when it is asked for. They read c + b*t + a*t^2 >= 0, so three of them give a, b and c.
 //
 // Where a point has b^2 > 4*a*c, the row with t = sqrt(c/a) cuts it off by most for its size.
 func (in *instance) parameterTangents(i int, place pattern.Place) derive.Tangents {

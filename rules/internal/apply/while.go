@@ -17,7 +17,9 @@ var errNotIdle = errors.New("it does not hold where the flow is off")
 
 // whileRunning proves a goal in each case in which a flow may run, with what holds there. Where the flow is zero, the
 // goal must follow from the ranges and the rule's definitions.
-func (in *instance) whileRunning(flow symbolic.Poly, goal prover.Goal, search searcher, givens prover.Givens) (proof.Fact, error) {
+func (in *instance) whileRunning(
+	flow symbolic.Poly, goal prover.Goal, search searcher, givens prover.Givens,
+) (proof.Fact, error) {
 	arc := in.arcOf(flow)
 	if arc == nil {
 		return 0, errNoValue

@@ -29,7 +29,9 @@ func (in *instance) goal(p symbolic.Poly, step *syntax.Step) prover.Goal {
 		return prover.Goal{Written: claim, Normal: normal}
 	case len(normal) > 0:
 		return in.worded(proof.Claim{Poly: normal, Equality: claim.Equality}, in.wording)
-	case !claim.Equality || !slices.ContainsFunc(in.rule.Match, func(p syntax.Pattern) bool { return p.Label != syntax.None }):
+	case !claim.Equality || !slices.ContainsFunc(in.rule.Match, func(p syntax.Pattern) bool {
+		return p.Label != syntax.None
+	}):
 		return prover.Goal{}
 	}
 	return prover.Goal{Written: proof.Zero(p.Scale(plainScale(p)))}

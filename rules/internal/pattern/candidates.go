@@ -16,7 +16,8 @@ const unlimited = math.MaxInt32
 func (m *matcher) capacity(form *syntax.Form) int {
 	for _, t := range form.Terms {
 		for _, f := range t.Factors {
-			if f.Call == syntax.SumCall || f.Slot != syntax.None && (m.rule.Names[f.Slot].Kind == syntax.Sum || len(m.cell(f.Slot).poly) > 1) {
+			if f.Call == syntax.SumCall || f.Slot != syntax.None &&
+				(m.rule.Names[f.Slot].Kind == syntax.Sum || len(m.cell(f.Slot).poly) > 1) {
 				return unlimited
 			}
 		}

@@ -54,7 +54,9 @@ type matcher struct {
 // Find calls found for each match of a rule, until the view's budget ends. Of a symmetric rule's matches on the same
 // pieces, it gives the one with the plainest numbers. If there is none, it returns the nearest miss.
 func Find(v *view.Forms, networks network.Networks, rule *syntax.Rule, found func(Match)) Miss {
-	m := &matcher{Values: newValues(v, rule), Forms: v, outline: outlineOf(rule), found: found, guardsAfter: scheduleGuards(rule)}
+	m := &matcher{
+		Values: newValues(v, rule), Forms: v, outline: outlineOf(rule), found: found, guardsAfter: scheduleGuards(rule),
+	}
 	m.networks = networks
 	if !m.hasFunctions() || m.lacksBinaries() {
 		return Miss{}
@@ -97,8 +99,10 @@ func (m *matcher) hasFunctions() bool {
 // lacksBinaries reports whether a pattern looks for a binary in a model whose variables are all continuous.
 func (m *matcher) lacksBinaries() bool {
 	isBinary := func(slot int) bool { return m.rule.Names[slot].Kind == syntax.Binary }
-	return slices.ContainsFunc(m.rule.Match, func(p syntax.Pattern) bool { return slices.ContainsFunc(p.Slots, isBinary) }) &&
-		!slices.ContainsFunc(m.Ledger.System().Variables, func(v model.Variable) bool { return v.Type != model.Continuous })
+	return slices.ContainsFunc(m.rule.Match, func(p syntax.Pattern) bool {
+		return slices.ContainsFunc(p.Slots, isBinary)
+	}) &&
+		!m.HasIntegers()
 }
 
 // scheduleGuards returns, for each pattern, the guards to test once it has matched.
@@ -110,7 +114,9 @@ func scheduleGuards(rule *syntax.Rule) [][]*syntax.Relation {
 			last = len(rule.Match) - 1
 		}
 		for _, slot := range guard.Slots {
-			last = max(last, slices.IndexFunc(rule.Match, func(p syntax.Pattern) bool { return p.Label == slot || slices.Contains(p.Slots, slot) }))
+			last = max(last, slices.IndexFunc(rule.Match, func(p syntax.Pattern) bool {
+				return p.Label == slot || slices.Contains(p.Slots, slot)
+			}))
 		}
 		schedule[last] = append(schedule[last], guard)
 	}
@@ -180,7 +186,9 @@ func (m *matcher) elements(p *syntax.Pattern, element int, then next) (stop bool
 		return then()
 	}
 	m.at[p.For] = element
-	chooses := slices.ContainsFunc(p.Slots, func(slot int) bool { return m.rule.Names[slot].Index != p.For && !m.cell(slot).set })
+	chooses := slices.ContainsFunc(p.Slots, func(slot int) bool {
+		return m.rule.Names[slot].Index != p.For && !m.cell(slot).set
+	})
 	m.pattern(p, func() bool {
 		stop = m.elements(p, element+1, then)
 		return stop || !chooses
@@ -279,7 +287,8 @@ func (m *matcher) has(p *syntax.Pattern, then next) bool {
 // present checks that the model has a term whose names all have values. A label takes each of the first few spellings.
 func (m *matcher) present(p *syntax.Pattern, spellings int, then next) bool {
 	value, ok := m.Eval(p.Form)
-	if value = m.Normal(value); !ok || len(value) == 0 || slices.ContainsFunc(value, func(t symbolic.Term) bool { return !m.Has(t.Mono) }) {
+	if value = m.Normal(value); !ok || len(value) == 0 ||
+		slices.ContainsFunc(value, func(t symbolic.Term) bool { return !m.Has(t.Mono) }) {
 		return false
 	}
 	last := value[len(value)-1]

@@ -59,7 +59,8 @@ func (o outline) shapeOf(rule *syntax.Rule, p *syntax.Pattern) shape {
 		s.intertwined = s.intertwined && o.nonlinear[f.Slot] && kind != syntax.Sum
 	}
 	for _, other := range rule.Match {
-		if other.Label != syntax.None && p.Label != syntax.None && (other.Label == p.Label || p.Lone() != syntax.None && other.Lone() == p.Lone()) {
+		if other.Label != syntax.None && p.Label != syntax.None &&
+			(other.Label == p.Label || p.Lone() != syntax.None && other.Lone() == p.Lone()) {
 			s.spellings++
 		}
 	}
@@ -84,7 +85,9 @@ func (m *matcher) resembles(row *view.Row, s shape) bool {
 		return false
 	}
 	_, rest := row.Normal.Split()
-	return !s.intertwined || !slices.ContainsFunc(rest, func(t symbolic.Term) bool { return !m.IsNonlinear(m.Ring.Factors(t.Mono)[0].Atom) })
+	return !s.intertwined || !slices.ContainsFunc(rest, func(t symbolic.Term) bool {
+		return !m.IsNonlinear(m.Ring.FirstAtom(t.Mono))
+	})
 }
 
 // leastDegree counts the factors that cannot be numbers.

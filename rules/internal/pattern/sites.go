@@ -10,7 +10,7 @@ func (m *matcher) sites(p *syntax.Pattern, then next) bool {
 	for _, g := range m.networks[p.Site.Network] {
 		for _, site := range g.Sites(p.Site.Role) {
 			m.site = &site
-			if m.parts(p.Site.Parts, 0, then) {
+			if m.Budget.Cancelled() || m.parts(p.Site.Parts, 0, then) {
 				return true
 			}
 		}

@@ -79,7 +79,9 @@ func (m *matcher) sum(terms []syntax.Term, t target, then next) bool {
 	again := func() bool { return m.sum(terms, t, then) }
 	switch firstRole {
 	case singleTerm:
-		return slices.ContainsFunc(t.rest, func(taken symbolic.Term) bool { return m.product(term.Factors, t.share(term, taken), again) })
+		return slices.ContainsFunc(t.rest, func(taken symbolic.Term) bool {
+			return m.product(term.Factors, t.share(term, taken), again)
+		})
 	case factoredTerm:
 		return m.factored(term, t, again)
 	case familyTerm:
@@ -165,8 +167,8 @@ func (m *matcher) factored(term *syntax.Term, t target, then next) bool {
 // The fewest and the most terms in a sum over an index. Each takes a level of recursion.
 const minFamily, maxFamily = 2, 10_000
 
-// family gives each term of the target that fits the summand an element of the sum's index. With spare, terms that do not
-// fit are left for the rest of the pattern.
+// family gives each term of the target that fits the summand an element of the sum's index. With spare, terms that do
+// not fit are left for the rest of the pattern.
 func (m *matcher) family(term *syntax.Term, t target, then func(left symbolic.Poly) bool, spare bool) bool {
 	index, summand := term.Sum().Index, term.Sum().Args[0].Terms[0]
 	summand.Coef = summand.Coef.Mul(term.Coef)

@@ -70,7 +70,8 @@ func (v *Values) known(slots []int) bool {
 	return true
 }
 
-// Each makes each element of an index the current one in turn, while do returns true. Without an index, it calls do once.
+// Each makes each element of an index the current one in turn, while do returns true. Without an index, it calls do
+// once.
 func (v *Values) Each(index int, do func(element int) bool) bool {
 	if index == syntax.None {
 		return do(0)

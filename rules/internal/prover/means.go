@@ -101,17 +101,19 @@ func comparisonsIn(v *view.Forms, givens Givens) (comparisons []comparison) {
 }
 
 // chained returns the comparisons that have a power, each after those which show that its lesser side is not zero.
-func chained(v *view.Forms, comparisons []comparison, powers []symbolic.Rat, product symbolic.Poly) (chain []comparison) {
+func chained(
+	v *view.Forms, comparisons []comparison, powers []symbolic.Rat, product symbolic.Poly,
+) (chain []comparison) {
 	for i, c := range comparisons {
 		if c.power = powers[i]; !c.power.IsZero() {
 			chain = append(chain, c)
 		}
 	}
 	one := symbolic.Int(1)
-	nonzero := v.Ring.NewPowers().Times(product, one)
+	nonzero := v.Ring.PowersOf(product)
 	for i := range chain {
 		next := i + max(0, slices.IndexFunc(chain[i:], func(c comparison) bool {
-			return !slices.ContainsFunc(v.Ring.NewPowers().Times(c.lesser, one).Factors, func(f symbolic.BasePower) bool {
+			return !slices.ContainsFunc(v.Ring.PowersOf(c.lesser).Factors, func(f symbolic.BasePower) bool {
 				return f.Exponent.Sign() > 0 && nonzero.Exponent(f.Base).IsZero() && v.Range(f.Base).Contains(0)
 			})
 		}))
@@ -123,7 +125,9 @@ func chained(v *view.Forms, comparisons []comparison, powers []symbolic.Rat, pro
 
 // weigh returns a weight for each term and a power for each comparison. Failing exact ones, it leaves over the powers
 // that the ranges keep from zero.
-func weigh(v *view.Forms, terms []symbolic.Poly, comparisons []comparison, product symbolic.Poly) ([]symbolic.Rat, bool) {
+func weigh(
+	v *view.Forms, terms []symbolic.Poly, comparisons []comparison, product symbolic.Poly,
+) ([]symbolic.Rat, bool) {
 	e, one := &exponents{ring: v.Ring, place: map[string]symbolic.Mono{}}, symbolic.Int(1)
 	var columns []symbolic.Poly
 	for _, term := range terms {

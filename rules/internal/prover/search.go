@@ -2,7 +2,6 @@ package prover
 
 import (
 	"container/heap"
-	"slices"
 
 	"github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/internal/view"
@@ -85,7 +84,7 @@ func newSearch(v *view.Forms, premises []premise, target symbolic.Poly, equality
 	for i, p := range premises {
 		_, rest := p.poly.Split()
 		for _, t := range rest {
-			atom := v.Ring.Factors(t.Mono)[0].Atom
+			atom := v.Ring.FirstAtom(t.Mono)
 			s.byAtom[atom] = append(s.byAtom[atom], productKey{i, t.Mono})
 		}
 		s.maxDegree = max(s.maxDegree, v.Ring.PolyDegree(p.poly)+extraDegree)
@@ -170,7 +169,7 @@ func (s *search) run(limit int) (products []product, remainder symbolic.Poly, fo
 
 func (s *search) noteLeftover(rest symbolic.Poly) {
 	if !s.equality {
-		rest = slices.DeleteFunc(slices.Clone(rest), func(t symbolic.Term) bool { return s.sign(t.Mono).Sign() == t.Coef.Sign() })
+		rest = rest.Without(func(t symbolic.Term) bool { return s.sign(t.Mono).Sign() == t.Coef.Sign() })
 	}
 	if len(rest) > 0 && (s.leftover == nil || len(rest) < len(s.leftover)) {
 		s.leftover = rest
@@ -203,7 +202,7 @@ func (s *search) sign(m symbolic.Mono) symbolic.Rat {
 	if m == symbolic.One {
 		return symbolic.Int(1)
 	}
-	switch values := s.Range(symbolic.Single(symbolic.Int(1), m)); {
+	switch values := s.Range(m.Term()); {
 	case values.Lo >= 0:
 		return symbolic.Int(1)
 	case values.Hi <= 0:

@@ -30,7 +30,8 @@ func (c *compiler) fail(line int, format string, args ...any) {
 }
 
 var (
-	kindNames = []string{"term", "variable", "continuous", "binary", "atom", "linear", "constant", "sum", "parameter"} // by Kind
+	// by Kind
+	kindNames = []string{"term", "variable", "continuous", "binary", "atom", "linear", "constant", "sum", "parameter"}
 
 	wholeName  = regexp.MustCompile(`^(` + word + `)(?:\[(` + word + `)\])?$`)
 	forKey     = regexp.MustCompile(`^for\s+(` + word + `)$`)
@@ -76,14 +77,17 @@ func (c *compiler) compile(fields map[string]*yaml.Node) {
 		text := c.scalar(pair[1])
 		meaning := c.expression(text.Value, text.Line)
 		stem, _, _ := strings.Cut(pair[0].Value, "[")
-		if !wholeName.MatchString(pair[0].Value) || slices.ContainsFunc(r.Names, func(n Name) bool { return n.Text == stem }) {
+		if !wholeName.MatchString(pair[0].Value) ||
+			slices.ContainsFunc(r.Names, func(n Name) bool { return n.Text == stem }) {
 			c.fail(text.Line, "%.80q is not a new name", pair[0].Value)
 		}
 		c.abbreviations[pair[0].Value] = meaning
 	}
 	c.site(fields["each"], fields["parts"])
 	c.eachLine(fields["match"], func(line Relation) { r.Match = append(r.Match, c.pattern(line)) })
-	c.eachLine(fields["where"], func(line Relation) { r.Where = append(r.Where, c.relation(line, Zero, Nonnegative, Positive, Nonzero)) })
+	c.eachLine(fields["where"], func(line Relation) {
+		r.Where = append(r.Where, c.relation(line, Zero, Nonnegative, Positive, Nonzero))
+	})
 	c.eachLine(fields["define"], func(line Relation) { r.Define = append(r.Define, c.definition(line)) })
 	c.eachLine(fields["using"], func(line Relation) { r.Using = append(r.Using, c.hint(line)) })
 	for _, key := range []string{"show", "derive", "tangents"} {
@@ -150,7 +154,8 @@ func (c *compiler) kinds(node *yaml.Node) {
 		slot := slices.IndexFunc(c.rule.Names, func(n Name) bool { return n.Text == stem })
 		switch {
 		case kind == None:
-			c.fail(word.Line, "unknown kind %.40q%s; the kinds are %s", word.Value, spelling.Hint(word.Value, kindNames), strings.Join(kindNames, ", "))
+			c.fail(word.Line, "unknown kind %.40q%s; the kinds are %s", word.Value, spelling.Hint(word.Value, kindNames),
+				strings.Join(kindNames, ", "))
 		case slot == None:
 			c.fail(word.Line, "the rule does not use the name %.80q", stem)
 		default:
@@ -190,7 +195,10 @@ func (c *compiler) relation(line Relation, allowed ...Op) Relation {
 	if op == "<=" || op == "≤" || op == "<" {
 		left, right = right, left
 	}
-	line.Op = map[string]Op{"<=": Nonnegative, ">=": Nonnegative, "≤": Nonnegative, "≥": Nonnegative, "<": Positive, ">": Positive, "!=": Nonzero, "≠": Nonzero}[op]
+	line.Op = map[string]Op{
+		"<=": Nonnegative, ">=": Nonnegative, "≤": Nonnegative, "≥": Nonnegative, "<": Positive, ">": Positive,
+		"!=": Nonzero, "≠": Nonzero,
+	}[op]
 	if !slices.Contains(allowed, line.Op) {
 		c.fail(line.Line, "the comparison %s cannot stand here", op)
 	}

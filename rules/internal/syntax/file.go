@@ -29,8 +29,13 @@ const version = "1"
 
 var (
 	// mathematics lists the keys that say what a rule does, in the order in which they are read.
-	mathematics = []string{"each", "parts", "kinds", "values", "let", "match", "where", "define", "using", "show", "derive", "tangents", "eliminate", "multiply"}
-	ruleKeys    = append([]string{"version", "name", "family", "meaning", "helps", "symmetric", "test", "examples"}, mathematics...)
+	mathematics = []string{
+		"each", "parts", "kinds", "values", "let", "match", "where", "define", "using", "show", "derive", "tangents",
+		"eliminate", "multiply",
+	}
+	ruleKeys = append([]string{
+		"version", "name", "family", "meaning", "helps", "symmetric", "test", "examples",
+	}, mathematics...)
 	exampleKeys = []string{"given", "integer", "terms", "gives"}
 
 	label     = regexp.MustCompile(`^[\pL\pN][\pL\pN_.-]*$`)
@@ -186,7 +191,9 @@ func (c *compiler) pairs(node *yaml.Node) [][]*yaml.Node {
 	}
 	pairs := slices.Collect(slices.Chunk(node.Content, 2))
 	for i, pair := range pairs {
-		if key := c.scalar(pair[0]); slices.ContainsFunc(pairs[:i], func(p []*yaml.Node) bool { return p[0].Value == key.Value }) {
+		if key := c.scalar(pair[0]); slices.ContainsFunc(pairs[:i], func(p []*yaml.Node) bool {
+			return p[0].Value == key.Value
+		}) {
 			c.fail(key.Line, "the key %.80q stands twice", key.Value)
 		}
 	}

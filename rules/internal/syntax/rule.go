@@ -131,8 +131,8 @@ const (
 	PartHint = "part"
 )
 
-// Hint is an instance of a function identity, a Square or a PartHint. With no Identity, it is a line that bounds a function, or one
-// function at two equal arguments.
+// Hint is an instance of a function identity, a Square or a PartHint. With no Identity, it is a line that bounds a
+// function, or one function at two equal arguments.
 type Hint struct {
 	Relation
 	Identity string

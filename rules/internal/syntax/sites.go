@@ -12,7 +12,8 @@ import (
 
 var siteOf = regexp.MustCompile(`^([a-z][a-z ]*) of ([a-z-]+)$`)
 
-// site reads the keys "each" and "parts" as the first pattern: a node or an arc of a network, which gives names their values.
+// site reads the keys "each" and "parts" as the first pattern: a node or an arc of a network, which gives names their
+// values.
 func (c *compiler) site(each, parts *yaml.Node) {
 	if each == nil {
 		if parts != nil {
@@ -23,7 +24,8 @@ func (c *compiler) site(each, parts *yaml.Node) {
 	text := c.scalar(each)
 	words := siteOf.FindStringSubmatch(text.Value)
 	if words == nil || !slices.Contains(network.Names(), words[2]) {
-		c.fail(text.Line, "expected a role and a network, as in \"arc of pipes\"; the networks are %s", strings.Join(network.Names(), ", "))
+		c.fail(text.Line, "expected a role and a network, as in \"arc of pipes\"; the networks are %s",
+			strings.Join(network.Names(), ", "))
 		return
 	}
 	p := Pattern{Relation: Relation{Form: &Form{}, For: None, Line: text.Line, Text: text.Value}, Label: None}
@@ -33,7 +35,8 @@ func (c *compiler) site(each, parts *yaml.Node) {
 		word, name := pair[0].Value, c.scalar(pair[1])
 		slot, isList := c.slot(name.Value, name.Line), slices.Contains(network.ListParts, word)
 		if !slices.Contains(known, word) {
-			c.fail(name.Line, "unknown part %.40q%s; the parts are %s", word, spelling.Hint(word, known), strings.Join(known, ", "))
+			c.fail(name.Line, "unknown part %.40q%s; the parts are %s", word, spelling.Hint(word, known),
+				strings.Join(known, ", "))
 		} else if isList != (c.rule.Names[slot].Index != None) {
 			c.fail(name.Line, "the parts %s take a name with an index, and no other does", strings.Join(network.ListParts, ", "))
 		}

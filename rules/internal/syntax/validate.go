@@ -116,7 +116,8 @@ func (s *scope) checkMatchable(f *Form, p Pattern, seen map[*Form]bool) {
 			}
 			switch factor.Call {
 			case SumCall:
-				if t.Sum() == nil || len(factor.Args[0].Terms) != 1 || hasSum(factor.Args[0]) || p.For != None || s.sized[factor.Index] != 0 || p.Has && f == p.Form {
+				if t.Sum() == nil || len(factor.Args[0].Terms) != 1 || hasSum(factor.Args[0]) || p.For != None ||
+					s.sized[factor.Index] != 0 || p.Has && f == p.Form {
 					s.fail(p.Line, "a sum that finds names must hold one term, stand alone, and be the first over its index")
 				}
 				s.sized[factor.Index] = None
