@@ -53,6 +53,8 @@ type Options struct {
 	// Abandon, if set, is asked each time that the number of nodes has doubled whether to end the search, so that the
 	// caller can begin a better one.
 	Abandon func(Progress) bool
+	// Lift, if set, is called each time that the work of a long search has doubled, to raise its bound by other means.
+	Lift func(context.Context, Pause)
 	// MemoryLimit, if positive, is the size in bytes that the process's heap should stay within.
 	MemoryLimit int64
 	// Thorough spends more on the root and on heuristics, as suits a long search.
@@ -84,6 +86,8 @@ type Progress struct {
 	DepthFirst bool
 	// ZeroGap is positive if Best may be an inexact zero. It is the distance to Bound that is then close enough.
 	ZeroGap float64
+	// Work is that of the first thread's relaxation, in the unit of package work.
+	Work int64
 }
 
 // FromStart is the FoundBy of Problem.Start.
@@ -140,6 +144,7 @@ func Solve(ctx context.Context, p Problem, o Options) Result {
 		defer plugin.From(ctx).Time(plugin.Stage, "tree")()
 		first.searchTree(ctx)
 	}
+	t.work.Store(first.relaxation.Work())
 	return t.result()
 }
 

@@ -24,6 +24,8 @@ type tree struct {
 	best atomic.Pointer[incumbent]
 	// ceiling is a sub-search's own cutoff.
 	ceiling float64
+	// work is the first worker's.
+	work atomic.Int64
 
 	mu        sync.Mutex
 	changed   sync.Cond
@@ -32,6 +34,9 @@ type tree struct {
 	busy      int
 	nodes     int64
 	rootBound float64
+	// lifted is the best bound from Options.Lift, and liftedAt the first worker's work at its last call.
+	lifted   float64
+	liftedAt int64
 	// unresolved has the least bound of the boxes that could be neither discarded nor divided.
 	unresolved setback
 	// unboundedAtRoot lists the variables that lack a bound at the root.
@@ -46,7 +51,7 @@ type tree struct {
 
 // newTree returns a tree whose root the first worker holds.
 func newTree(o Options, stop context.CancelFunc) *tree {
-	t := &tree{options: o, stop: stop, costs: &pseudocosts{}, ceiling: inf, rootBound: -inf, unresolved: setback{bound: inf}}
+	t := &tree{options: o, stop: stop, costs: &pseudocosts{}, ceiling: inf, rootBound: -inf, lifted: -inf, unresolved: setback{bound: inf}}
 	t.main, t.changed.L = t, &t.mu
 	t.best.Store(&incumbent{value: inf, cutoff: inf})
 	t.held = slices.Repeat([]float64{inf}, max(o.Threads, 1))
@@ -130,15 +135,15 @@ func (t *tree) join() {
 
 func (t *tree) mayGoOn(ctx context.Context) bool {
 	t.atLimit = t.options.NodeLimit > 0 && t.nodes >= t.options.NodeLimit
-	return !t.atLimit && !t.abandoned && ctx.Err() == nil
+	return !t.atLimit && !t.abandoned && t.lifted < t.cutoff() && ctx.Err() == nil
 }
 
 func (t *tree) progress() Progress {
 	best := t.incumbent()
 	bound := min(slices.Min(t.held), t.open.bound(), t.unresolved.bound, best.cutoff)
 	return Progress{
-		Best: best.value, Bound: max(bound, t.rootBound), Nodes: t.nodes, Open: int64(t.open.size()),
-		FoundBy: best.foundBy, DepthFirst: t.open.depthFirst, ZeroGap: best.zeroGap,
+		Best: best.value, Bound: max(bound, t.rootBound, min(t.lifted, best.cutoff)), Nodes: t.nodes, Open: int64(t.open.size()),
+		FoundBy: best.foundBy, DepthFirst: t.open.depthFirst, ZeroGap: best.zeroGap, Work: t.work.Load(),
 	}
 }
 

@@ -68,6 +68,9 @@ func (w *worker) run(ctx context.Context) {
 			return
 		}
 		w.tree.considerZero(w.relaxation.Work())
+		if w.id == 0 {
+			w.considerLift(ctx)
+		}
 		w.enter(n)
 		w.process(ctx, n)
 	}

@@ -42,6 +42,14 @@ func From(ctx context.Context) *Statistics {
 	return s
 }
 
+// Uncounted returns statistics with the same switches that count nothing, for a search within a search.
+func (s *Statistics) Uncounted() *Statistics {
+	if s == nil {
+		return nil
+	}
+	return NewStatistics(s.disabled, false)
+}
+
 // IsDisabled reports whether the plug-in or rule of that name is switched off.
 func (s *Statistics) IsDisabled(name string) bool {
 	return s != nil && slices.Contains(s.disabled, name)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/grcfind/grcfind/bnb"
+	"github.com/grcfind/grcfind/bnb/blocks"
 	"github.com/grcfind/grcfind/bnb/local"
 	"github.com/grcfind/grcfind/internal/scaling"
 	"github.com/grcfind/grcfind/presolve"
@@ -58,6 +59,7 @@ func (s *search) searchTree(problem bnb.Problem, postsolve func([]float64) []flo
 	options.Abandon = func(p bnb.Progress) bool {
 		return !s.unitsAreFinal && isOutOfScale(p) || s.stall != nil && s.stall.hasBetterRoot(p)
 	}
+	options.Lift = blocks.Lift(problem, options.Engine, options.Threads)
 	r := bnb.Solve(s.ctx, problem, options)
 	r.Progress, r.RootBound = s.inOriginalUnits(r.Progress), s.units.OriginalValue(r.RootBound)
 	if r.Status != bnb.Infeasible && r.Refutes(s.answer.Objective) {
