@@ -60,7 +60,8 @@ func sparsify(s *problem, r *row) transaction {
 	return transaction{rewritten{r, to, [2]proof.Fact{fact, fact}, true}}
 }
 
-// leastSaving is in units of which a linear term counts 2, and a nonlinear one 3.
+// leastSaving is in units of which a linear term counts 2, and a nonlinear one 3. To bring one in costs 4, so that the
+// laws of two parallel pipes, which share their squared pressures, stay apart.
 const leastSaving = 3
 
 // savingBy returns the multiple of some terms that cancels most of a row, and by how much that makes it lighter. The
@@ -78,12 +79,12 @@ func (s *problem) savingBy(terms, whole symbolic.Poly) (c symbolic.Rat, saving i
 	}
 	cancelled := 0
 	for _, t := range terms {
-		weight := 2
+		weight, cost := 2, 2
 		if !s.Ring.IsVariable(t.Mono) {
-			weight = 3
+			weight, cost = 3, 4
 		}
 		if coef := whole.Coef(t.Mono); coef.IsZero() {
-			saving -= weight
+			saving -= cost
 		} else if coef.Equal(c.Mul(t.Coef)) {
 			saving, cancelled = saving+weight, cancelled+1
 		}
