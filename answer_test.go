@@ -84,7 +84,7 @@ func TestAConflictHoldsThePlantedCauseAndIsInfeasible(t *testing.T) {
 		}
 		only, check := onlyConflict(m, c), grcfind.SolveOptions{NoExplanation: true, NodeLimit: 500}
 		s := solved(t, only, check)
-		if s.Status == grcfind.StatusNodeLimit { // the objective guides the search, and the cause holds its domain
+		if s.Status != grcfind.StatusInfeasible && s.Objective == nil { // the objective guides the search
 			only.Objective, check.NodeLimit = m.Objective, 5000
 			s = solved(t, only, check)
 		}
