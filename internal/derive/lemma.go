@@ -87,7 +87,11 @@ func Product(r *symbolic.Ring, a, b Lemma) Lemma {
 
 // Sum adds up lemmas, in time linear in their size.
 func Sum(lemmas ...Lemma) Lemma {
-	var sum Lemma
+	polys, terms := 0, 0
+	for _, l := range lemmas {
+		polys, terms = polys+len(l.Poly), terms+len(l.Terms)
+	}
+	sum := Lemma{Poly: slices.Grow(symbolic.Poly(nil), polys), Terms: slices.Grow([]proof.Term(nil), terms)}
 	for _, l := range lemmas {
 		sum.Poly = append(sum.Poly, l.Poly...)
 		sum.Terms = append(sum.Terms, l.Terms...)

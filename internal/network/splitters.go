@@ -10,6 +10,9 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
+// maxSplitterProducts limits the products that a second form of the splitters would add to a relaxation.
+const maxSplitterProducts = 3000
+
 // findSplitters finds sets of flows that are each multiplied by each of the same factors, so that the products form a
 // matrix of rank one. Each is a lone node, whose state is the factors and whose outlets are the flows.
 //
@@ -27,8 +30,13 @@ func findSplitters(_ context.Context, v *view.View) (graphs []*Graph) {
 			}
 		}
 	}
+	room := maxSplitterProducts
 	for _, flows := range sets {
 		g, n, factors := &Graph{View: v, Definitions: v.Brought}, &Node{Role: "stream"}, byFlows[flows.Key()]
+		size := len(flows) * (len(factors) + 1)
+		if size > room {
+			continue
+		}
 		if inlet, ok := inletOf(v, flows); ok {
 			n, flows = &Node{Role: "splitter", Flow: inlet.To, Balances: []derive.Lemma{inlet.Lemma}}, inlet.From
 		} else if !fractions[sumOf(factors).Key()] || !areCommensurate(v, flows) {
@@ -42,7 +50,7 @@ func findSplitters(_ context.Context, v *view.View) (graphs []*Graph) {
 		for i := range flows {
 			g.addArc(&Arc{Role: "stream", Flow: flows[i : i+1]}, n, outlet)
 		}
-		graphs = append(graphs, g)
+		graphs, room = append(graphs, g), room-size
 	}
 	return graphs
 }

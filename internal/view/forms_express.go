@@ -42,7 +42,9 @@ func (v *Forms) Express(p symbolic.Poly, w *Wording) (symbolic.Poly, derive.Lemm
 	var changes []derive.Lemma
 	for _, t := range p {
 		written, change := v.expressMono(t.Mono, w)
-		terms, changes = append(terms, written.Scale(t.Coef)...), append(changes, change.Scale(t.Coef))
+		if terms = append(terms, written.Scale(t.Coef)...); len(change.Terms) > 0 {
+			changes = append(changes, change.Scale(t.Coef))
+		}
 	}
 	return symbolic.Collect(terms), derive.Sum(changes...)
 }

@@ -146,7 +146,8 @@ func (v *Forms) Conclude(claim proof.Claim, divisor symbolic.Poly, a derive.Lemm
 	if divisor != nil {
 		target = v.Ring.Mul(target, divisor)
 	}
-	return v.Checked(v.ShowDivided(claim, divisor, derive.Sum(a, v.Justify(target.Sub(a.Poly)))))
+	a.Terms = slices.Concat(a.Terms, v.Justify(target.Sub(a.Poly)).Terms)
+	return v.Checked(v.ShowDivided(claim, divisor, a))
 }
 
 // Checked returns a fact that was just proved or, if it is zero, why it was refused.

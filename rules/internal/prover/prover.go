@@ -220,7 +220,7 @@ func (p *attempt) premises(choices []choice) []premise {
 		case v.Budget.Spend(len(lemmas[c.first].Poly) * len(lemmas[c.second].Poly)):
 			lemma = derive.Product(v.Ring, lemmas[c.first], lemmas[c.second])
 		}
-		if poly := v.Normal(lemma.Poly); len(poly) > 0 && !(lemma.Inequality && p.goal.Written.Equality) {
+		if poly := v.Normal(lemma.Poly); len(poly) > 0 && (!lemma.Inequality || !p.goal.Written.Equality) {
 			premises = append(premises, premise{c, lemma, poly})
 		}
 	}
