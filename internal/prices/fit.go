@@ -14,6 +14,8 @@ const (
 	reach = 1e-4
 	// radius is the LP's trust region, and so the cost of an error in a reduced cost beside that of a multiplier.
 	radius = 1e6
+	// noise is the relative size below which a price is 0.
+	noise = 1e-10
 )
 
 // largeModel is the number of rows beyond which the simplex method can take seconds.
@@ -86,7 +88,9 @@ func (l *linearisation) fit(ctx context.Context, engine lp.Factory) (Prices, flo
 	}
 	duals := make([]float64, len(l.slack))
 	for r, i := range p.origins {
-		duals[i] = scaledDuals[r] * l.objectiveSize / l.rowSizes[i]
+		if math.Abs(scaledDuals[r]) > noise {
+			duals[i] = scaledDuals[r] * l.objectiveSize / l.rowSizes[i]
+		}
 	}
 	return l.complete(duals)
 }
@@ -106,7 +110,7 @@ func scaled(distances interval.Interval, size float64) interval.Interval {
 // error is what the objective could still gain, beside its size.
 func (l *linearisation) complete(duals []float64) (p Prices, worst float64) {
 	// A row counts more: where no multipliers exist, the sign is a huge dual on a row that is missed by a hair.
-	const noise, rowWeight = 1e-9, 100
+	const rowWeight = 100
 	costs, gross := l.reducedCosts(duals)
 	p = Prices{Duals: duals, ReducedCosts: costs}
 	for i, y := range duals {
