@@ -13,6 +13,8 @@ import (
 
 	"github.com/grcfind/grcfind/cmd/grcfind/internal/config"
 	"github.com/grcfind/grcfind/internal/plain"
+
+	"github.com/grcfind/grcfind/cmd/grcfind/internal/memory"
 )
 
 // The exit codes. Any answer is a success, "infeasible" and "time limit" included.
@@ -28,7 +30,10 @@ type failure struct{ error }
 // misuse marks an error of usage that only shows once a command runs.
 type misuse struct{ error }
 
-func main() { os.Exit(run(os.Args[1:])) }
+func main() {
+	memory.Pace()
+	os.Exit(run(os.Args[1:]))
+}
 
 func run(args []string) int {
 	root := rootCommand()

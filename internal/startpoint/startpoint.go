@@ -46,7 +46,6 @@ type Search struct {
 	best          local.Point
 	neighbourWork int64
 	confirmed     int
-	firstWork     int64 // of First; an attempt that has begun overruns any allowance by about as much
 
 	// Value is the minimised objective, or +Inf.
 	Value float64
@@ -79,12 +78,18 @@ func (s *Search) First(ctx context.Context, near []float64) float64 {
 		s.Value = point.Objective
 	}
 	s.attempt(ctx, near, func() (allowance, bool) { return s.first, true })
-	s.firstWork = s.work()
+	// A further attempt would overrun its allowance by about as much, and a large model's searchers hold much memory.
+	if !math.IsInf(s.Value, 1) && s.work() >= searchWithRows.work/2 {
+		s.whole, s.searcher, s.reduced = nil, nil, nil
+	}
 	return s.Value
 }
 
 // Further goes on from the point of the final relaxation. First must have been called.
 func (s *Search) Further(ctx context.Context, near []float64, keptRows bool) {
+	if s.whole == nil {
+		return
+	}
 	s.attempt(ctx, near, func() (allowance, bool) {
 		found, work := !math.IsInf(s.Value, 1), s.work()
 		doubtful := s.confirmed < confirmations || work < triflingWork
@@ -94,7 +99,7 @@ func (s *Search) Further(ctx context.Context, near []float64, keptRows bool) {
 		case !found:
 			return searchWithRowsForAnyPoint, true
 		}
-		return searchWithRows, doubtful && s.firstWork < searchWithRows.work/2
+		return searchWithRows, doubtful
 	})
 }
 

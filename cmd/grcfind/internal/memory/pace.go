@@ -1,0 +1,27 @@
+package memory
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+// A heap may grow by usualGrowth percent between two collections, or by headroom if that is less, but always by
+// leastGrowth percent.
+const usualGrowth, leastGrowth, headroom = 100, 20, 160 << 20
+
+// Pace keeps a large heap from doubling between two collections, unless GOGC says otherwise.
+func Pace() {
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	debug.SetGCPercent(growthFor(live[0].Value.Uint64()))
+	runtime.AddCleanup(new(*int), func(struct{}) { Pace() }, struct{}{}) // the next collection frees the object
+}
+
+func growthFor(live uint64) (percent int) {
+	return int(max(leastGrowth, usualGrowth*headroom/max(live, headroom)))
+}
