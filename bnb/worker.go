@@ -16,6 +16,9 @@ const (
 	mostPasses = 20
 	// nodeRounds is the most rounds of cuts in a solve, and cutAge the solves that a cut may stay idle.
 	nodeRounds, cutAge = 4, 10
+	// strictGap is the gap of a node below which rounded data get no allowance. That could hide only a point which is
+	// better by less, while it would keep the relative gap of a small optimum from closing.
+	strictGap = 1e-5
 	// tightenedColumns is the number of branching candidates that a node narrows by LP.
 	tightenedColumns = 10
 )
@@ -79,6 +82,7 @@ func (w *worker) run(ctx context.Context) {
 // enter gives the relaxation a node's box.
 func (w *worker) enter(n *node) {
 	r := w.relaxation
+	r.SetStrict(w.tree.cutoff()-n.bound < strictGap)
 	if n.parent != w.last || n.parent == nil {
 		r.Restore(&w.tree.root)
 		for above := n.parent; above != nil; above = above.parent {

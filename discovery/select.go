@@ -231,7 +231,7 @@ const closedGap = 1e-6
 
 // isSettled reports whether no row can improve the bound.
 func (s *selector) isSettled() bool {
-	return s.Infeasible || !math.IsInf(s.best, 1) && s.best-s.bound <= closedGap*max(1, math.Abs(s.best))
+	return s.Infeasible || !math.IsInf(s.best, 1) && s.best-s.bound <= closedGap*max(math.Abs(s.best), s.smallValue())
 }
 
 // share returns the part of the gap that a rise of the bound closes. Without a feasible point, the size of the bound
@@ -262,3 +262,6 @@ func (s *selector) gainShare(from, to float64) float64 {
 	}
 	return s.share(from, to) * (s.best - from) / gap
 }
+
+// smallValue returns a size of the objective that counts as next to zero, in whatever units it has.
+func (s *selector) smallValue() float64 { return 1e-3 * min(1, s.presolved.Objective.Norm()) }

@@ -57,6 +57,13 @@ func (r *Relaxation) Restore(s *Snapshot) {
 // Coarsen makes propagation ignore small changes from now on, as suits the nodes of a search.
 func (r *Relaxation) Coarsen() { r.domain.Grain = domain.CoarseGrain }
 
+// SetStrict drops the allowance for rounded data, or restores it. Bounds hold for the exactly feasible points either way.
+func (r *Relaxation) SetStrict(strict bool) {
+	if r.domain.Leniency = 1; strict {
+		r.domain.Leniency = 0
+	}
+}
+
 // Narrow intersects a column's range with x.
 func (r *Relaxation) Narrow(c Column, x interval.Interval) {
 	r.prepare()

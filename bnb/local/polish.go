@@ -12,7 +12,9 @@ import (
 const (
 	// polishRounds bounds the rounds of one polish, and newtonSteps those of them that solve a linear system.
 	polishRounds, newtonSteps = 60, 12
-	// finalSteps is how many of them are made before a miss is put down to rounding.
+	// usedShare is the share of its tolerance by which a polished row may be missed.
+	usedShare = 0.03
+	// finalSteps is how many of them are made before a miss within its margin is let pass.
 	finalSteps = 2
 	// grossMiss is the multiple of its tolerance from which a small row's miss shows that its terms are only noise.
 	grossMiss = 100
@@ -70,24 +72,24 @@ func (s *Searcher) polished(x []float64) (Point, bool) {
 func (p *polisher) run() bool {
 	for round, steps := 0, 0; round < polishRounds && p.findBroken(); round++ {
 		switch {
-		case len(p.broken) == 0, steps >= finalSteps && p.isWithinRounding():
+		case len(p.broken) == 0, steps >= finalSteps && p.isWithinMargins():
 			return true
 		case p.zeroNoise():
 		case steps < newtonSteps && p.step():
 			steps++
 		default:
-			return p.isWithinRounding()
+			return p.isWithinMargins()
 		}
 	}
 	return false
 }
 
-// isWithinRounding reports whether all that is left of the misses could be the rounding of large terms.
-func (p *polisher) isWithinRounding() bool {
+// isWithinMargins reports whether what is left of each miss is allowed.
+func (p *polisher) isWithinMargins() bool {
 	return !slices.ContainsFunc(p.broken, func(i int) bool { return math.Abs(p.miss(i)) > p.margins[i].Widest() })
 }
 
-// findBroken evaluates the rows, and reports whether they have values. It leaves half of each tolerance to rounding.
+// findBroken evaluates the rows, and reports whether they have values.
 func (p *polisher) findBroken() bool {
 	if !p.tape.Evaluate(p.x) {
 		return false
@@ -95,7 +97,7 @@ func (p *polisher) findBroken() bool {
 	p.margins, p.broken = p.judge().Margins(p.x), p.broken[:0]
 	p.tape.Work += 10 * int64(len(p.x)+len(p.rows))
 	for i := range p.rows {
-		if math.Abs(p.miss(i)) > p.margins[i].Usual/2 {
+		if math.Abs(p.miss(i)) > usedShare*p.margins[i].Usual {
 			p.broken, p.binding[i] = append(p.broken, i), true
 		}
 	}

@@ -145,18 +145,18 @@ func (s *Searcher) settle(x []float64) (settled []float64, violation float64) {
 	return settled, violation
 }
 
-// confirm returns x if it is feasible, and otherwise what polishing makes of it. The tape must be at x.
+// confirm returns x if it is feasible and accurate, and otherwise what polishing makes of it. The tape must be at x.
 func (s *Searcher) confirm(x []float64) (Point, bool) {
-	// Large terms excuse a miss only once polishing has failed to remove it.
-	worst := 0.0
-	for i, sides := range s.rows {
-		worst = max(worst, beyond(s.tape.Outputs()[i], sides))
-	}
+	// A point that uses its tolerance can beat the true optimum, and large terms excuse a miss only once polishing has
+	// failed to remove it.
 	point, feasible := s.judged(x)
-	if feasible && !(worst > Tolerance) {
+	margins, accurate := s.judge().Margins(x), true
+	for i, sides := range s.rows {
+		accurate = accurate && !(beyond(s.tape.Outputs()[i], sides) > usedShare*margins[i].Usual)
+	}
+	if feasible && accurate {
 		return point, true
 	}
-	margins := s.judge().Margins(x)
 	for i, c := range s.model.Constraints {
 		if sides := nearest(c.Lower, c.Upper); c.Redundant && beyond(s.tape.Outputs()[i], sides) > margins[i].Widest() {
 			s.rows[i] = sides

@@ -7,7 +7,7 @@ import (
 
 const (
 	// nearZero is the size of objective from which a value is never taken for an inexact zero.
-	nearZero = 1e-7
+	nearZero = 1e-6
 	// illConditioned is the condition number of the objective from which its value is what cancellation has left.
 	illConditioned = 1e3
 )

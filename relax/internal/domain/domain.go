@@ -43,6 +43,8 @@ type Domain struct {
 	Cutoff float64
 	// Grain is the share of a range that a bound from propagation must cut off.
 	Grain float64
+	// Leniency multiplies each allowance for rounded data. It is 1 unless the search needs more digits.
+	Leniency float64
 	// Decided lists the columns that were narrowed other than by propagation.
 	Decided []lifted.Column
 	// Implications is nil until Probe has run.
@@ -55,7 +57,7 @@ type Domain struct {
 
 // New returns a domain whose box is still to be filled. Grow must come next.
 func New(g *lifted.Graph) *Domain {
-	return &Domain{Graph: g, Work: &work.Meter{}, Cutoff: inf, Grain: fineGrain}
+	return &Domain{Graph: g, Work: &work.Meter{}, Cutoff: inf, Grain: fineGrain, Leniency: 1}
 }
 
 // Clone returns an independent copy, which shares the graph until either changes it.
@@ -151,7 +153,7 @@ func (d *Domain) Narrow(c lifted.Column, x span, grain float64) bool {
 	if d.Graph.Columns[c].Integer {
 		x, grain = fbbt.Whole(x, Feasibility), min(grain, 1e-3)
 	}
-	if x.IsEmpty() || isBeyond(x.Lo, old.Hi) || isBeyond(-x.Hi, -old.Lo) {
+	if x.IsEmpty() || d.isBeyond(x.Lo, old.Hi) || d.isBeyond(-x.Hi, -old.Lo) {
 		d.Empty = true
 		return false
 	}
@@ -172,12 +174,12 @@ func (d *Domain) Narrow(c lifted.Column, x span, grain float64) bool {
 
 // isBeyond reports whether a lower bound crosses an upper one by more than rounded data can explain. That is a share of
 // their size. Beside zero no share means anything, and the scale of the model stands in.
-func isBeyond(lower, upper float64) bool {
+func (d *Domain) isBeyond(lower, upper float64) bool {
 	size := min(math.Abs(lower), math.Abs(upper))
 	if (lower > 0) != (upper > 0) || size < noise {
 		size = max(size, 1)
 	}
-	return lower-upper > Feasibility*size
+	return lower-upper > d.Leniency*Feasibility*size
 }
 
 // gains reports whether lo is enough better than x.Lo. Settling the sign always is.

@@ -54,7 +54,7 @@ func (d *Domain) propagateRow(row *lifted.Linear) {
 			continue
 		}
 		x := row.Bounds.Sub(sum.Without(parts[i])).Div(row.Coef[i])
-		if slack < 0 && slack > -Feasibility*termSize(row, parts) {
+		if slack < 0 && slack > -d.Leniency*Feasibility*termSize(row, parts) {
 			x = fbbt.Touching(x, d.Box[c])
 		}
 		d.Narrow(c, x, d.Grain)

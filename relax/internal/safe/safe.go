@@ -143,7 +143,7 @@ func (s *Certificate) sensitivity() float64 {
 	loss := 0.0
 	for i, y := range s.y {
 		if w := &s.lp.Rows[i]; y != (span{}) && w.Kind == program.ConstraintRow {
-			loss += rowMargin * y.Mag() * min(1, w.Largest())
+			loss += s.domain.Leniency * rowMargin * y.Mag() * min(1, w.Largest())
 		}
 	}
 	return loss
