@@ -13,7 +13,7 @@ const (
 	principleBurden = 5
 	// After the principles have closed telling of the gap, what was rejected is tried again, unless the rest of the gap is
 	// less than settledGap of the best value.
-	telling, settledGap = 0.3, 1e-3
+	telling, settledGap = 0.1, 1e-3
 )
 
 // testPrinciples tests each principle. If they pay, then the rows that gained too little of the whole gap are measured

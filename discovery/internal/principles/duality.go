@@ -85,7 +85,11 @@ func Elements(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 			used[p] = true
 			products.Add(fmt.Sprintf("This names %s.", p.name(pass.View)), p.variable().Fact)
 			for _, e := range append(p.others, p.element) {
-				if e.law.Inequality {
+				if e.isDirect(pass.View) {
+					direct := e.law.Times(pass.Ring, e.effort).Plus(e.lawSign(), p.variable().Lemma)
+					laws.Add(fmt.Sprintf("By its own law, %s is a function of the latter.", e.name(pass.View)), pass.Show(direct))
+				}
+				if e.law.Inequality && !pass.Ledger.Range(at(e.curve, e.effort)).Contains(0) && !e.isDirect(pass.View) {
 					laws.Add(fmt.Sprintf("The limit on %s binds at some size, which has the limit's own.", proposal.Names(pass.View, e.flow)), e.madeExact(pass.View))
 				}
 				switch {

@@ -27,12 +27,17 @@ func (e *element) isLinear() bool { return e.curve.Ring.IsLinear(e.curve.Poly) }
 
 func (e *element) isNamed() bool { return len(e.law.Terms) > 0 }
 
+// isDirect reports whether the law times the effort bounds flow times effort by a function of the effort alone.
+func (e *element) isDirect(v *view.View) bool {
+	return e.size.Equal(unity) && v.IsPolynomial(e.curve.Poly) && len(e.effort) == 1 && (!e.law.Inequality || v.Ledger.Range(e.effort).Lo >= 0)
+}
+
 // elementsIn returns the model's elements. Any product may be read as a flow that has no name, so such readings count only
 // in a row where one of them leaves for another row, and has an effort that is no mere variable.
 func elementsIn(v *view.View, budget *work.Budget) (elements []*element) {
 	var byRow [][]*element
 	rowsWith := map[string]int{}
-	for _, row := range slices.Concat(v.Rows, solvedRows(v, false)) {
+	for _, row := range slices.Concat(v.Rows, solvedRows(v, false), withoutLosses(v)) {
 		if size := len(v.Poly(row)); size <= view.MaxLocalTerms && !v.Ring.IsLinear(v.Poly(row)) && budget.Spend(size*size) {
 			byRow = append(byRow, elementsOf(v, row))
 			for _, e := range byRow[len(byRow)-1] {
@@ -62,7 +67,8 @@ func elementsOf(v *view.View, row proof.Fact) (elements []*element) {
 			switch count := len(rest.Varying()); {
 			case seen[key]:
 			case !v.IsEquality(row):
-				if v.Ring.IsLinear(rest) && count == 1 && !e.isLinear() && !v.Ledger.Range(at(e.curve, e.effort)).Contains(0) {
+				if v.Ring.IsLinear(rest) && count > 0 && count <= longestFlow && !e.isLinear() &&
+					(e.isDirect(v) || !v.Ledger.Range(at(e.curve, e.effort)).Contains(0)) {
 					e.flow, e.law = rest, v.Known(row)
 					elements = append(elements, e)
 				}

@@ -101,3 +101,11 @@ func (e *element) name(v *view.View) string {
 func (e *element) describe(v *view.View) string {
 	return fmt.Sprintf("By its own law, %s is the square of the first over %s, which is convex.", e.name(v), proposal.Text(v, e.size))
 }
+
+// lawSign returns the sign with which the definition of the power cancels flow times effort in the law times the effort.
+func (e *element) lawSign() symbolic.Rat {
+	if e.law.Inequality {
+		return minusOne
+	}
+	return plusOne
+}

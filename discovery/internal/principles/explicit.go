@@ -14,62 +14,69 @@ const longestImplicit = 5
 
 // solvedRows returns the short equalities that give a variable only implicitly, each solved for it: y*divisor == rest,
 // with a divisor that is never zero, and log(y) == a sum of logarithms and a linear form. Unless all is set, it leaves
-// out the rows that are explicit in some other variable.
+// out the quotients of rows that are explicit in some other variable.
 func solvedRows(v *view.View, all bool) (solved []proof.Fact) {
-	r := v.Ring
 	for _, f := range v.Equalities(false) {
-		row := v.Poly(f)
-		if len(row) > longestImplicit {
+		if len(v.Poly(f)) > longestImplicit {
 			continue
 		}
-		cofactorOf := func(y symbolic.Atom) symbolic.Poly {
-			cofactor, rest := r.Divide(row, r.MonoOf(y))
-			if slices.Contains(r.Variables(slices.Concat(cofactor, rest)), y) {
-				return nil
-			}
-			return cofactor
-		}
-		variables := r.Variables(row)
-		isExplicit := slices.ContainsFunc(variables, func(y symbolic.Atom) bool {
-			cofactor := cofactorOf(y)
-			return len(cofactor) > 0 && len(cofactor.Varying()) == 0
-		})
-		var divisors []symbolic.Poly
-		for _, y := range variables {
-			divisor := cofactorOf(y)
-			switch {
-			case v.IsInteger(y) || isExplicit && (!all || v.Uses(y) > 2*len(divisor)) || slices.ContainsFunc(divisors, divisor.Monic().Equal):
-			case len(r.Variables(divisor)) == 1 && v.IsPolynomial(divisor) && !v.Ledger.Range(divisor).Contains(0):
-				whole := r.PolyOf(y) // what the divisor divides without remainder
-				if divisors = append(divisors, divisor.Monic()); len(divisor) == 1 {
-					whole, _ = r.Divide(row.Scale(divisor.Lead().Inv()), divisor[0].Mono)
-				}
-				quotient := v.Known(f).Times(r, r.Power(divisor, minusOne)).Plus(minusOne, v.Cancels(divisor, plusOne).Times(r, whole))
-				solved = append(solved, v.Try(proof.Step{Kind: proof.Sum, Claim: quotient.Claim(), Terms: quotient.Terms}))
-			case divisor == nil && !isExplicit:
-				solved = append(solved, exponentiated(v, f, y))
+		solved = append(solved, quotients(v, f, all)...)
+		for _, t := range v.Poly(f) {
+			if power := exponentiated(v, f, t); power != 0 {
+				solved = append(append(solved, power), quotients(v, power, false)...)
 			}
 		}
+	}
+	return solved
+}
+
+// quotients divides a row by the cofactor of each variable that it holds to the first power.
+func quotients(v *view.View, f proof.Fact, all bool) (solved []proof.Fact) {
+	r, row := v.Ring, v.Poly(f)
+	cofactors := map[symbolic.Atom]symbolic.Poly{}
+	isExplicit := false
+	for _, y := range r.Variables(row) {
+		if cofactor, rest := r.Divide(row, r.MonoOf(y)); len(cofactor) > 0 && !slices.Contains(r.Variables(slices.Concat(cofactor, rest)), y) {
+			cofactors[y], isExplicit = cofactor, isExplicit || len(cofactor.Varying()) == 0
+		}
+	}
+	var divisors []symbolic.Poly
+	for _, y := range r.Variables(row) {
+		divisor := cofactors[y]
+		if len(r.Variables(divisor)) != 1 || v.IsInteger(y) || isExplicit && (!all || v.Uses(y) > 2*len(divisor) || !v.IsPolynomial(divisor)) ||
+			slices.ContainsFunc(divisors, divisor.Monic().Equal) || v.Ledger.Range(divisor).Contains(0) {
+			continue
+		}
+		divisors = append(divisors, divisor.Monic())
+		base, exponent, divided := divisor, plusOne, r.PolyOf(y)
+		if len(divisor) == 1 {
+			base = divisor[0].Mono.Term()
+			divided, _ = r.Divide(row, divisor[0].Mono)
+			if atom, single := r.AtomOf(divisor[0].Mono); single && r.Info(atom).Kind == symbolic.PowerAtom {
+				base, exponent = r.Info(atom).Args[0], r.Info(atom).Exponent
+			}
+		}
+		quotient := v.Known(f).Times(r, r.Power(base, exponent.Neg())).Plus(minusOne, v.Cancels(base, exponent).Times(r, divided))
+		solved = append(solved, v.Try(proof.Step{Kind: proof.Sum, Claim: quotient.Claim(), Terms: quotient.Terms}))
 	}
 	return derive.Proved(solved...)
 }
 
-// exponentiated solves log(y) == sum(c*log(x)) + rest for y, as y == exp(rest)*product(x^c). It is zero for another row.
-func exponentiated(v *view.View, f proof.Fact, y symbolic.Atom) proof.Fact {
+// exponentiated solves log(y) == sum(c*log(x)) + rest for the argument of one of its terms, as y == exp(rest)*product(x^c).
+// Each argument is one term. It is zero for another row, and where the logarithms hold one variable in all.
+func exponentiated(v *view.View, f proof.Fact, term symbolic.Term) proof.Fact {
 	r := v.Ring
 	isLog := func(t symbolic.Term) bool {
 		atom, single := r.AtomOf(t.Mono)
-		return single && r.Info(atom).Name == "log" && len(r.Variables(t.Mono.Term())) == 1 && len(r.Info(atom).Args[0]) == 1
+		return single && r.Info(atom).Name == "log" && len(r.Variables(t.Mono.Term())) > 0 && len(r.Info(atom).Args[0]) == 1
 	}
-	row := v.Poly(f)
-	at := slices.IndexFunc(row, func(t symbolic.Term) bool { return isLog(t) && v.Mentions(t.Mono, y) })
-	if at < 0 {
+	if !isLog(term) {
 		return 0
 	}
-	own := row[at].Mono.Term()
-	exponent := own.AddScaled(row[at].Coef.Inv().Neg(), row)
+	own := term.Mono.Term()
+	exponent := own.AddScaled(term.Coef.Inv().Neg(), v.Poly(f))
 	rest := exponent.Without(isLog)
-	if slices.Contains(r.Variables(exponent), y) || slices.ContainsFunc(rest, func(t symbolic.Term) bool {
+	if len(r.Variables(own.Add(exponent.Sub(rest)))) < 2 || slices.ContainsFunc(rest, func(t symbolic.Term) bool {
 		return !r.IsVariable(t.Mono) && len(r.Variables(t.Mono.Term())) > 0
 	}) {
 		return 0
@@ -101,4 +108,19 @@ func withRows(v *view.View, rows []proof.Fact) *view.View {
 		return v
 	}
 	return v.With(slices.Concat(v.Rows, rows))
+}
+
+// withoutLosses returns the limits that are left of the short nonlinear equalities when a loss is taken out: a variable
+// that is never negative and stands in no other row, as a valve's does.
+func withoutLosses(v *view.View) (limits []proof.Fact) {
+	for _, f := range v.Equalities(false) {
+		row := v.Poly(f)
+		for _, t := range row {
+			if len(row) <= longestImplicit && v.IsFlow(t.Mono) && len(v.RowsWith(v.Ring.FirstAtom(t.Mono))) == 1 && v.Uses(v.Ring.FirstAtom(t.Mono)) == 0 {
+				side := v.Known(f).Scale(symbolic.Int(int64(-t.Coef.Sign())))
+				limits = append(limits, v.AtLeastZero(side.Poly.AddScaled(t.Coef.Abs(), t.Mono.Term()), side))
+			}
+		}
+	}
+	return derive.Proved(limits...)
 }

@@ -25,8 +25,8 @@ var (
 	})
 )
 
-// Perspectives returns the perspective (Frangioni and Gentile, 2006) of each sum of squares and each function of one
-// variable that a binary switches off. The variables may have either sign.
+// Perspectives returns the perspective (Frangioni and Gentile, 2006) of each sum of squares and each function of a
+// linear form that a binary switches off. The variables may have either sign.
 func Perspectives(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	s := &switches{View: pass.View, ctx: ctx, cases: map[view.Literal]*onOff{}, inCone: map[symbolic.Mono]bool{}}
 	cones := proposal.Group{Rule: switchedConeRule}
@@ -39,8 +39,8 @@ func Perspectives(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	}
 	var curves []*cone
 	for _, m := range pass.Terms {
-		if variables := pass.Ring.Variables(m.Term()); len(variables) == 1 && !pass.IsInteger(variables[0]) && ctx.Err() == nil {
-			curves = append(curves, s.curvesOf(m, variables[0])...)
+		if forms := formsIn(pass.Ring, m.Term()); len(forms) == 1 && len(pass.BinariesIn(forms[0])) == 0 && ctx.Err() == nil {
+			curves = append(curves, s.curvesOf(m, forms[0].Varying())...)
 		}
 	}
 	return []proposal.Group{cones, {Rule: switchedCurveRule, Separate: separatorOf(curves)}}
@@ -144,20 +144,19 @@ func (s *switches) linearAbove(p symbolic.Poly) (sum derive.Lemma) {
 	return sum
 }
 
-// curvesOf returns the envelopes of a term that vanishes with its variable, on the sides where it is convex. The secant on
+// curvesOf returns the envelopes of a term that is a function of a switched linear form, on the sides where it is convex. The secant on
 // the other side is found by cases.
-func (s *switches) curvesOf(m symbolic.Mono, variable symbolic.Atom) (cones []*cone) {
-	isSquare := m == s.Ring.MulMono(s.Ring.MonoOf(variable), s.Ring.MonoOf(variable))
-	if s.inCone[m] || isSquare && s.IsFlow(s.Ring.MonoOf(variable)) || len(s.Enablers(variable)) == 0 {
+func (s *switches) curvesOf(m symbolic.Mono, x symbolic.Poly) (cones []*cone) {
+	isSquare := m == s.Ring.MulMono(x[0].Mono, x[0].Mono)
+	if s.inCone[m] || isSquare && s.IsFlow(x[0].Mono) || len(s.Enablers(s.Ring.FirstAtom(x[0].Mono))) == 0 {
 		return nil
 	}
-	x := s.Ring.PolyOf(variable)
 	f, ok := functionOf(s.Ring, m.Term(), x)
 	if !ok || !derive.IsFinite(f.Value(0)) {
 		return nil
 	}
 	idle, rational := at(f, nil).AsConstant()
-	c := s.switchOf([]symbolic.Atom{variable})
+	c := s.switchOf(s.Ring.Atoms(x))
 	if !rational || c == nil || !c.on.Ledger.Range(x).IsBounded() {
 		return nil
 	}
@@ -183,7 +182,12 @@ func (s *switches) switchedLine(c *onOff, f symbolic.Univariate, x symbolic.Poly
 		if k == c.on {
 			return k.AtLeastZero(row.Poly, k.Known(line).Scale(scale))
 		}
-		vanishes := k.Prove(proof.Step{Kind: proof.Rewrite, Premises: []proof.Fact{k.Combine(proof.Zero(x))}, Args: []symbolic.Poly{x, at(f, x)}})
-		return k.AtLeastZero(row.Poly, k.Known(vanishes).Scale(scale))
+		vanishes := proof.Step{Kind: proof.Rewrite}
+		for _, t := range x {
+			vanishes.Args = append(vanishes.Args, t.Mono.Term())
+			vanishes.Premises = append(vanishes.Premises, k.Combine(proof.Zero(t.Mono.Term())))
+		}
+		vanishes.Args = append(vanishes.Args, at(f, x))
+		return k.AtLeastZero(row.Poly, k.Known(k.Prove(vanishes)).Scale(scale))
 	})
 }

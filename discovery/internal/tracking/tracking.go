@@ -60,7 +60,16 @@ func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 		blendOf: map[symbolic.Mono]*blend{}, flowsOf: map[symbolic.Mono][]symbolic.Mono{},
 		balances: proposal.Group{Rule: parcelsRule}, shares: proposal.Group{Rule: sharesRule},
 	}
-	for _, m := range pass.Terms {
+	products := slices.Clone(pass.Terms)
+	for _, n := range order {
+		for _, balance := range n.balances {
+			for _, term := range balance.Poly {
+				products = append(products, term.Mono)
+			}
+		}
+	}
+	slices.Sort(products)
+	for _, m := range slices.Compact(products) {
 		if f := pass.Ring.Factors(m); len(f) == 2 && pass.Ring.Degree(m) == 2 {
 			x, y := pass.Ring.MonoOf(f[0].Atom), pass.Ring.MonoOf(f[1].Atom)
 			t.flowsOf[x], t.flowsOf[y] = append(t.flowsOf[x], y), append(t.flowsOf[y], x)
@@ -158,8 +167,8 @@ func (t *tracker) track(n *vessel) {
 	own, sign := n.streams[0], symbolic.Int(int64(n.streams[0].amount.Lead().Sign()))
 	content := own.amount.Scale(sign)
 	in := &intake{mass: t.Known(n.mass).Scale(sign.Neg())}
-	for _, f := range n.balances {
-		in.carried = append(in.carried, t.Known(f).Scale(sign.Neg()))
+	for _, balance := range n.balances {
+		in.carried = append(in.carried, balance.Scale(sign.Neg()))
 	}
 	for _, s := range n.streams[1:] {
 		if !t.receive(in, stream{s.amount.Scale(sign.Neg()), s.qualities}) {
@@ -180,6 +189,9 @@ func (t *tracker) track(n *vessel) {
 	}
 	t.shares.Add(fmt.Sprintf("The shares of the parcels in %s add up to 1.", name), b.shares.Total)
 	for k, quality := range own.qualities {
+		if t.BringsTerms(n.balances[k].Poly) {
+			t.balances.Add(fmt.Sprintf("What enters of %s is kept or leaves.", proposal.Names(t.View, quality)), t.Show(n.balances[k]))
+		}
 		for _, term := range quality.Varying() {
 			t.blendOf[term.Mono] = b
 			for _, flow := range t.flowsOf[term.Mono] {

@@ -12,7 +12,7 @@ import (
 // vessel is a tank in one period, or a pool: a balance of mass, and one of each quality over the same streams.
 type vessel struct {
 	mass     proof.Fact
-	balances []proof.Fact
+	balances []derive.Lemma
 	streams  []stream
 }
 
@@ -34,16 +34,18 @@ const mostMassRows = 8
 func findVessels(v *view.View) (vessels []*vessel) {
 	byMass := map[proof.Fact]*vessel{}
 	pieces := map[*vessel][]map[symbolic.Mono]piece{}
-	for _, f := range append(v.Equalities(false), writtenOut(v)...) {
-		row := v.Poly(f)
-		if len(row) > view.MaxLocalTerms || v.Ring.PolyDegree(row) != 2 || !v.IsPolynomial(row) {
+	for _, f := range slices.Concat(v.Equalities(false), writtenOut(v), cleared(v)) {
+		if row := v.Poly(f); len(row) > view.MaxLocalTerms || v.Ring.PolyDegree(row) != 2 || !v.IsPolynomial(row) {
 			continue
 		}
 		var mass proof.Fact
+		var balance derive.Lemma
 		var split map[symbolic.Mono]piece
-		for _, candidate := range massRowsFor(v, row) {
-			if other, ok := splitByFlow(v, row, v.Poly(candidate)); ok && (mass == 0 || misfit(other) < misfit(split)) {
-				mass, split = candidate, other
+		for _, candidate := range massRowsFor(v, v.Poly(f)) {
+			for _, form := range formsOf(v, f, candidate) {
+				if other, ok := splitByFlow(v, form.Poly, v.Poly(candidate)); ok && (mass == 0 || misfit(other) < misfit(split)) {
+					mass, balance, split = candidate, form, other
+				}
 			}
 		}
 		if mass == 0 {
@@ -54,7 +56,7 @@ func findVessels(v *view.View) (vessels []*vessel) {
 			vessels = append(vessels, byMass[mass])
 		}
 		n := byMass[mass]
-		n.balances, pieces[n] = append(n.balances, f), append(pieces[n], split)
+		n.balances, pieces[n] = append(n.balances, balance), append(pieces[n], split)
 	}
 	return slices.DeleteFunc(vessels, func(n *vessel) bool { return !n.gather(v, pieces[n]) })
 }
@@ -78,6 +80,37 @@ func writtenOut(v *view.View) (rows []proof.Fact) {
 		}
 	}
 	return derive.Proved(rows...)
+}
+
+// cleared returns each equality that gives a variable as a quotient over a linear sum, times that sum.
+func cleared(v *view.View) (rows []proof.Fact) {
+	for _, f := range v.Equalities(false) {
+		functions := slices.DeleteFunc(v.Ring.Atoms(v.Poly(f)), func(a symbolic.Atom) bool { return v.Ring.IsVariable(v.Ring.MonoOf(a)) })
+		if len(functions) != 1 || len(v.Poly(f)) > view.MaxLocalTerms {
+			continue
+		}
+		info := *v.Ring.Info(functions[0])
+		numerator, rest := v.Ring.Divide(v.Poly(f), v.Ring.MonoOf(functions[0]))
+		if info.Exponent.Equal(minusOne) && v.Ring.IsLinear(info.Args[0]) && len(rest) == 1 && len(numerator) > 1 {
+			row := v.Known(f).Times(v.Ring, info.Args[0]).Plus(minusOne, v.Cancels(info.Args[0], plusOne).Times(v.Ring, numerator))
+			rows = append(rows, v.Try(proof.Step{Kind: proof.Sum, Claim: row.Claim(), Terms: row.Terms}))
+		}
+	}
+	return derive.Proved(rows...)
+}
+
+// formsOf returns a balance as it stands, and less the mass balance times each quality that multiplies several flows. One
+// of these is in conservative form if the model says volume*(change of quality) == inflow*(its excess).
+func formsOf(v *view.View, balance, mass proof.Fact) []derive.Lemma {
+	forms, flows := []derive.Lemma{v.Known(balance)}, v.Poly(mass).Varying()
+	for _, quality := range v.Ring.Atoms(v.Poly(balance)) {
+		cofactor, _ := v.Ring.Divide(v.Poly(balance), v.Ring.MonoOf(quality))
+		if amounts := cofactor.Varying(); len(amounts) > 1 && flows.Has(amounts[0].Mono) && !flows.Has(v.Ring.MonoOf(quality)) {
+			gauge := amounts[0].Coef.Quo(flows.Coef(amounts[0].Mono)).Neg()
+			forms = append(forms, v.Known(balance).Plus(gauge, v.Known(mass).Times(v.Ring, v.Ring.PolyOf(quality))))
+		}
+	}
+	return forms
 }
 
 // massRowsFor returns the linear equalities among flows that hold a factor of a row's first product.
@@ -114,11 +147,11 @@ func splitByFlow(v *view.View, row, mass symbolic.Poly) (map[symbolic.Mono]piece
 	return pieces, v.Ring.IsLinear(row) && (carriers > 1 || len(row.Varying()) == 0 && len(row) > 0)
 }
 
-// misfit counts the variables that no flow multiplies, and the flows that the row lacks.
+// misfit counts the variables that no flow multiplies, and the flows that the row lacks or that have an offset.
 func misfit(pieces map[symbolic.Mono]piece) int {
 	count := len(pieces[symbolic.One].Varying())
 	for flow, p := range pieces {
-		if flow != symbolic.One && len(p) == 0 {
+		if flow != symbolic.One && len(p) != 1 {
 			count++
 		}
 	}
