@@ -115,11 +115,20 @@ func lowerBound(p derive.Prover, f symbolic.Univariate, form symbolic.Poly) (fac
 
 // interpolant returns a polynomial of the given degree, with short coefficients, that is near f on a range.
 func interpolant(f symbolic.Univariate, x interval.Interval, degree int) (symbolic.Univariate, bool) {
+	return fit(f.With(placeholder(f)), f, x, degree)
+}
+
+// fit returns a polynomial p for which p(across(t)) is near f(t) on a range of t.
+func fit(across, f symbolic.Univariate, x interval.Interval, degree int) (symbolic.Univariate, bool) {
 	const digits, inset = 9, 0.07 // near Chebyshev's roots, the error is about the least
 	points := nodes(interval.Interval{Lo: x.Lo + inset*x.Width(), Hi: x.Hi - inset*x.Width()}, degree+1)
+	values := make([]float64, len(points))
+	for i, t := range points {
+		points[i], values[i] = across.Value(t), f.Value(t)
+	}
 	coefs := make([]float64, degree+1)
 	for i, t := range points {
-		basis := []float64{f.Value(t)} // Lagrange's, by rising power
+		basis := []float64{values[i]} // Lagrange's, by rising power
 		for j, other := range points {
 			if j != i {
 				basis = append(basis, 0)

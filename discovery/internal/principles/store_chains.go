@@ -63,10 +63,10 @@ func (s *storeSearch) linksOf(steps []*step) map[proof.Fact]bool {
 	links := map[proof.Fact]bool{}
 	for _, t := range steps {
 		for _, w := range t.weighings {
-			if len(w.links) == 0 || len(w.links) > len(t.nearest()) || !s.IsEquality(t.balance) {
+			if w.distance == 0 || w.distance > t.distance() || !s.IsEquality(t.balance) {
 				continue
 			}
-			if other := s.steps[w.links[0].row]; other != nil && (len(other.nearest()) == 0 && other.likeness < perfect || other.likeness < t.likeness) {
+			if other := s.steps[w.links[0].row]; other != nil && (other.distance() == 0 && other.likeness < perfect || other.likeness < t.likeness) {
 				links[other.balance] = true
 			}
 		}
@@ -77,9 +77,9 @@ func (s *storeSearch) linksOf(steps []*step) map[proof.Fact]bool {
 // perfect is a likeness that only the widest variables of a row reach, and only if they are equally wide.
 const perfect = 1.49
 
-// nearest returns the links of the weighing that has fewest.
-func (t *step) nearest() []link {
-	return slices.MinFunc(t.weighings, func(a, b weighing) int { return len(a.links) - len(b.links) }).links
+// distance returns the least of the step's weighings.
+func (t *step) distance() int {
+	return slices.MinFunc(t.weighings, func(a, b weighing) int { return a.distance - b.distance }).distance
 }
 
 // pair chooses the level and the neighbour that are most like one quantity at two times: they have opposite signs in the

@@ -24,6 +24,8 @@ type weighing struct {
 	// cofactor is what multiplies the flow, and traced the same with the links substituted.
 	cofactor, traced symbolic.Poly
 	links            []link
+	// distance counts the links that it takes to reach a first level.
+	distance int
 }
 
 // link is a row that is solved for a variable. An inequality gets a slack.
@@ -78,7 +80,7 @@ func (s *storeSearch) findSteps() []*step {
 // noteWeights finds the variables that a balance's flows are weighed by most directly.
 func (s *storeSearch) noteWeights(t *step) {
 	for _, w := range t.weighings {
-		if len(w.links) > len(t.nearest()) {
+		if w.distance > t.distance() {
 			continue
 		}
 		weight := partWithin(s.Ring, w.traced, s.levelsOf(t.balance, w.flow)...)
@@ -140,27 +142,39 @@ func partWithin(r *symbolic.Ring, p symbolic.Poly, variables ...symbolic.Atom) s
 	})
 }
 
-// trace substitutes as few equalities as it takes for a part of the cofactor to depend on the levels alone.
+// trace substitutes as few rows as it takes for a part of the cofactor to depend on the levels alone. It then also replaces
+// each variable that is a function of a level, as both heads in a mean head are.
 func (s *storeSearch) trace(w *weighing, levels []symbolic.Atom, used []proof.Fact) bool {
-	if len(partWithin(s.Ring, w.cofactor, levels...)) > 0 {
-		return true
-	}
-	for depth := 1; depth <= mostLinks; depth++ {
+	for depth := 1; depth <= mostLinks && len(partWithin(s.Ring, w.traced, levels...)) == 0 && w.links == nil; depth++ {
 		for _, x := range s.Ring.Variables(w.cofactor) {
-			if w.links = s.path(x, levels, used, w.flow, depth); w.links == nil {
-				continue
+			if w.links == nil {
+				s.substitute(w, s.path(x, levels, used, w.flow, depth)...)
 			}
-			for _, l := range w.links {
-				row := s.Poly(l.row)
-				value := s.Ring.PolyOf(l.variable).AddScaled(row.Coef(s.Ring.MonoOf(l.variable)).Inv().Neg(), row)
-				w.traced, _ = (&symbolic.Substitution{Ring: s.Ring, Image: func(y symbolic.Atom) (symbolic.Poly, bool) {
-					return value, y == l.variable
-				}}).Apply(w.traced)
-			}
-			return len(w.traced) <= view.MaxLocalTerms && len(partWithin(s.Ring, w.traced, levels...)) > 0
 		}
 	}
-	return false
+	if w.distance = len(w.links); len(w.traced) > view.MaxLocalTerms || len(partWithin(s.Ring, w.traced, levels...)) == 0 {
+		return false
+	}
+	for _, x := range s.Ring.Variables(w.traced) {
+		if slices.Contains(levels, x) {
+			continue
+		}
+		if last := s.path(x, levels, used, w.flow, 1); last != nil && len(s.Ring.Variables(s.Poly(last[0].row))) <= longestFlow+1 {
+			s.substitute(w, last...)
+		}
+	}
+	return true
+}
+
+func (s *storeSearch) substitute(w *weighing, links ...link) {
+	for _, l := range links {
+		row := s.Poly(l.row)
+		value := s.Ring.PolyOf(l.variable).AddScaled(row.Coef(s.Ring.MonoOf(l.variable)).Inv().Neg(), row)
+		w.traced, _ = (&symbolic.Substitution{Ring: s.Ring, Image: func(y symbolic.Atom) (symbolic.Poly, bool) {
+			return value, y == l.variable
+		}}).Apply(w.traced)
+		w.links = append(w.links, l)
+	}
 }
 
 // path returns a chain of short equalities that leads from a variable to one of the levels.

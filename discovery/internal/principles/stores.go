@@ -27,16 +27,17 @@ var storeRule = proposal.Declare(proposal.Rule{
 func Stores(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	s := &stores{
 		storeSearch: storeSearch{
-			View: withRows(pass.View, solvedRows(pass.View, true)), budget: cancel.NewBudget(ctx, pass.View), balances: map[symbolic.Mono][]proof.Fact{},
+			View: withRows(pass.View, slices.Concat(solvedRows(pass.View, true), inverses(pass.View), overSteps(pass.View))), budget: cancel.NewBudget(ctx, pass.View), balances: map[symbolic.Mono][]proof.Fact{},
 			steps: map[proof.Fact]*step{}, weights: map[symbolic.Atom]symbolic.Poly{},
 		},
-		group: proposal.Group{Rule: storeRule}, arguments: map[string]derive.Definition{}, slacks: map[proof.Fact]proof.Fact{},
+		group: proposal.Group{Rule: storeRule}, arguments: map[string]derive.Definition{}, slacks: map[proof.Fact]proof.Fact{}, enveloped: map[string]bool{},
 	}
 	for _, t := range s.findSteps() {
 		if ctx.Err() == nil {
 			s.addStep(t)
 		}
 	}
+	s.group.Separate = separatorOf(s.envelopes)
 	return []proposal.Group{s.group}
 }
 
@@ -46,6 +47,9 @@ type stores struct {
 	// arguments holds the variables that stand for the arguments of logarithms.
 	arguments map[string]derive.Definition
 	slacks    map[proof.Fact]proof.Fact
+	// envelopes holds those of the potentials that have several terms, and enveloped their keys.
+	envelopes []*cone
+	enveloped map[string]bool
 }
 
 // period is a step whose rows are being made. Its balance is scaled so that it reads now - other + flows == 0.
@@ -54,9 +58,9 @@ type period struct {
 	*step
 	now, other symbolic.Poly
 	scaled     derive.Lemma
-	// change is now - other in one variable. It is made when a row needs it.
-	change  *derive.Definition
-	meaning string
+	// change is now - other in one variable, and mean their mean. Each is made when a row needs it.
+	change, mean *derive.Definition
+	meaning      string
 }
 
 func (s *stores) addStep(t *step) {
@@ -122,7 +126,7 @@ func (p *period) otherLevel(weight symbolic.Poly) symbolic.Poly {
 	}
 	const largestLeak = 0.2
 	ratio := p.scaled.Poly.Coef(neighbour[0].Mono).Neg()
-	if own != nil && ratio.Sub(plusOne).Abs().Float() < largestLeak {
+	if (own != nil || len(weight.Varying()) > 1) && ratio.Sub(plusOne).Abs().Float() < largestLeak {
 		return neighbour
 	}
 	return neighbour.Scale(ratio)
@@ -145,7 +149,7 @@ func (p *period) addWeight(part, weight symbolic.Poly) bool {
 		return false
 	}
 	if exact, ok := p.exactChange(part); ok {
-		row := exact.Plus(minusOne, p.scaled.Times(p.Ring, part))
+		row := exact.Plus(minusOne, p.scaled.Times(p.Ring, part).Plus(plusOne, p.inMean(part)))
 		p.add(p.inOwnTerms(row, weight))
 		return true
 	}
@@ -204,101 +208,27 @@ func (p *period) inChange(f symbolic.Univariate) derive.Lemma {
 	})
 }
 
-// addFunction adds both sides of Taylor's theorem for a weight g(point). One without a known antiderivative is replaced by
-// a parabola and its error.
-func (p *period) addFunction(g symbolic.Univariate, point, part, weight symbolic.Poly) {
-	r, span := p.Ring, p.Ledger.Range(p.now).Hull(p.Ledger.Range(p.other))
-	potential, integrable := antiderivative(g, span.Clamp(0))
-	near := g
-	if !integrable {
-		if near, integrable = interpolant(g, span, 2); !integrable || !span.IsBounded() {
-			return
-		}
-		potential, _ = antiderivative(near, 0)
+// inMean returns f(mean) - weight*drag == 0, if the weight times the balance's nonlinear terms in the levels is a function f
+// of their mean. Multiplied out, a cube of the mean speed would not show that it is convex.
+func (p *period) inMean(weight symbolic.Poly) derive.Lemma {
+	r, mean := p.Ring, p.now.Add(p.other).Scale(half)
+	drag := partWithin(r, p.flows(), p.level, p.neighbour)
+	if !p.hasNeighbour || len(drag) == 0 {
+		return derive.Lemma{}
 	}
-	for _, sign := range signs {
-		// sign*(G(now) - G(other) - g(point)*(now - other)) is the sum of two distances from the tangent at the point.
-		var row derive.Lemma
-		var curvature symbolic.Rat
-		for i, end := range [2]symbolic.Poly{p.now, p.other} {
-			if end.Equal(point) {
-				continue
-			}
-			distance, bound, ok := p.aboveTangent(potential.With(potential.Poly.Scale(sign.Mul(signs[i]))), point, end)
-			if !ok {
-				row = derive.Lemma{}
-				break
-			}
-			share, _ := end.Sub(point).Ratio(p.now.Sub(p.other))
-			row, curvature = row.Plus(plusOne, distance), curvature.Add(bound.Mul(share).Mul(share).Mul(half))
-		}
-		if len(row.Terms) == 0 {
-			continue
-		}
-		row = row.Plus(curvature.Neg(), p.inChange(g.With(r.Power(placeholder(g), symbolic.Int(2)))))
-		row = row.Plus(sign, p.scaled.Times(r, at(near, point)))
-		if !near.Poly.Equal(g.Poly) {
-			row = row.Plus(plusOne, p.errorOf(g.With(g.Poly.Sub(near.Poly)), point, sign))
-		}
-		row = row.Plus(sign, withoutQuotients(p.Prover, part).Times(r, p.flows()))
-		p.add(p.inOwnTerms(p.withEntropies(row), weight))
+	f, ok := functionOf(r, r.Mul(weight, drag), mean)
+	if !ok {
+		return derive.Lemma{}
 	}
-}
-
-// aboveTangent proves G(end) - G(point) - G'(point)*(end - point) >= bound*(end - point)^2/2.
-func (p *period) aboveTangent(potential symbolic.Univariate, point, end symbolic.Poly) (_ derive.Lemma, bound symbolic.Rat, ok bool) {
-	slope, _ := potential.Derivative()
-	curvature, _ := slope.Derivative()
-	if bound, ok = least(curvature, p.Ledger.Range(point).Hull(p.Ledger.Range(end))); !ok {
-		return derive.Lemma{}, bound, false
+	if p.mean == nil {
+		p.mean = new(p.Define(p.NameAfter("mean", p.level), mean))
+		p.group.Add(p.meaning, p.mean.Fact)
 	}
-	fact := p.Try(proof.Step{Kind: proof.Taylor, Args: []symbolic.Poly{at(potential, point), point, symbolic.Constant(bound), end}})
-	cancelled := withoutQuotients(p.Prover, at(slope, point)).Times(p.Ring, end.Sub(point))
-	return p.Known(fact).Plus(plusOne, cancelled), bound, fact != 0
-}
-
-// errorOf returns what turns sign*flow*parabola into sign*flow*weight, for each flow that the model weighs: the flow times
-// a bound on the difference of the two.
-func (p *period) errorOf(difference symbolic.Univariate, point symbolic.Poly, sign symbolic.Rat) (sum derive.Lemma) {
-	for _, t := range p.scaled.Poly {
-		lower := p.Ledger.Range(t.Mono.Term()).Lo
-		if !derive.IsFinite(lower) || !slices.ContainsFunc(p.weighings, func(w weighing) bool { return w.flow == t.Mono }) {
-			continue
-		}
-		if bound, _ := lowerBound(p.Prover, difference.With(difference.Poly.Scale(sign.Mul(t.Coef))), point); bound != 0 {
-			sum = sum.Plus(plusOne, p.Known(bound).Times(p.Ring, t.Mono.Term().Shift(derive.RoundUp(symbolic.Exact(-min(lower, 0))))))
-		}
+	same := p.Try(proof.Step{Kind: proof.Rewrite, Premises: []proof.Fact{p.mean.Fact}, Args: []symbolic.Poly{p.mean.Variable, at(f, p.mean.Variable)}})
+	if same == 0 {
+		return derive.Lemma{}
 	}
-	return sum
-}
-
-// withEntropies writes (a*x + b)*log(a*x + b) as y*log(y), which solvers know to be convex.
-func (p *period) withEntropies(row derive.Lemma) derive.Lemma {
-	r := p.Ring
-	for _, atom := range r.Atoms(row.Poly) {
-		info := *r.Info(atom)
-		if info.Name != "log" || len(info.Args[0].Varying()) != 1 || !r.IsLinear(info.Args[0]) || r.IsVariable(info.Args[0][0].Mono) && info.Args[0][0].Coef.IsOne() {
-			continue
-		}
-		argument := info.Args[0]
-		level := argument.Varying()[0]
-		coef := row.Poly.Coef(r.MulMono(level.Mono, r.MonoOf(atom))).Quo(level.Coef)
-		if coef.IsZero() {
-			continue
-		}
-		y, known := p.arguments[argument.Key()]
-		if !known {
-			y = p.Define(p.NameAfter("level", r.FirstAtom(level.Mono)), argument)
-			p.arguments[argument.Key()] = y
-			p.AtLeastZero(y.Variable.Shift(derive.RoundDown(symbolic.Exact(p.Ledger.Range(argument).Lo)).Neg()), y.Lemma)
-			p.group.Add(p.meaning, y.Fact)
-		}
-		entropy := r.Mul(y.Variable, r.Call("log", y.Variable))
-		if same := p.Try(proof.Step{Kind: proof.Rewrite, Premises: []proof.Fact{y.Fact}, Args: []symbolic.Poly{y.Variable, entropy}}); same != 0 {
-			row = row.Plus(coef, p.Known(same))
-		}
-	}
-	return row
+	return p.Known(same)
 }
 
 // inOwnTerms puts the model's own product in place of each flow times the weight. If the model has a mere name for the
@@ -336,4 +266,33 @@ func (p *period) flows() symbolic.Poly { return p.scaled.Poly.Sub(p.now).Add(p.o
 func (p *period) add(row derive.Lemma) {
 	row = cancel.Normalised(p.Prover, p.Shorten(row, false))
 	p.group.Add(p.meaning, p.Try(proof.Step{Kind: proof.Sum, Claim: row.Claim(), Terms: row.Terms}))
+	p.addEnvelopes(row.Poly, p.level)
+	if p.hasNeighbour {
+		p.addEnvelopes(row.Poly, p.neighbour)
+	}
+}
+
+// addEnvelopes offers the envelopes of a row's terms in one level. A relaxation would take them one by one, and lose much
+// where they bend opposite ways.
+func (p *period) addEnvelopes(row symbolic.Poly, level symbolic.Atom) {
+	x := p.Ring.PolyOf(level)
+	potential := partWithin(p.Ring, row, level).Without(func(t symbolic.Term) bool { return t.Mono == x[0].Mono })
+	if len(potential) < 2 || p.enveloped[potential.Monic().Key()] {
+		return
+	}
+	p.enveloped[potential.Monic().Key()] = true
+	f, ok := functionOf(p.Ring, potential, x)
+	if !ok || !isTame(f, p.Ledger.Range(x)) {
+		return
+	}
+	for _, sign := range signs {
+		p.envelopes = append(p.envelopes, &cone{
+			x: x, y: potential.Scale(sign), scale: unity, span: p.Ledger.Range(x),
+			across: f.With(placeholder(f)), up: f.With(f.Poly.Scale(sign)),
+			prove: func(_ symbolic.Rat, tilted symbolic.Univariate) proof.Fact {
+				line, _ := lowerBound(p.Prover, tilted, x)
+				return line
+			},
+		})
+	}
 }
