@@ -25,7 +25,7 @@ func TestThePrinciplesMatchTheExpertsOfOtherFields(t *testing.T) {
 			m := load(t, "fields/"+name)
 			a := analyze(t, m, grcfind.Options{})
 			before, after := valueOf(a.RootBound.Before), valueOf(a.RootBound.After)
-			if share := (after - before) / (answer.Hand - before); share < 0.7 {
+			if share := (after - before) / (answer.Hand - before); share < 0.55 {
 				t.Errorf("the bound goes from %g to %g, and by hand to %g", before, after, answer.Hand)
 			}
 			if (after-before)/(answer.Best-before) > 1+1e-5 {

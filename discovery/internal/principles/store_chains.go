@@ -32,7 +32,9 @@ func (s *storeSearch) chains(steps []*step) []*step {
 		}
 	}
 	for _, t := range steps {
-		at := slices.IndexFunc(t.weighedBy, func(x symbolic.Atom) bool { return len(through[x]) == 1 && through[x][0].hasNeighbour })
+		at := slices.IndexFunc(t.weighedBy, func(x symbolic.Atom) bool {
+			return len(through[x]) == 1 && through[x][0].hasNeighbour && s.IsEquality(through[x][0].balance) == s.IsEquality(t.balance)
+		})
 		if t.hasNeighbour || at < 0 {
 			continue
 		}
@@ -74,8 +76,8 @@ func (s *storeSearch) linksOf(steps []*step) map[proof.Fact]bool {
 	return links
 }
 
-// perfect is a likeness that only the widest variables of a row reach, and only if they are equally wide.
-const perfect = 1.49
+// perfect is a likeness that only the widest variables of a row reach, and only if they recur and are equally wide.
+const perfect = 2.49
 
 // distance returns the least of the step's weighings.
 func (t *step) distance() int {
@@ -105,6 +107,9 @@ func (s *storeSearch) pair(t *step, levels []symbolic.Atom, mayBeNeighbour func(
 			}
 			if breadth := min(width(x), width(y)) / widest; derive.IsFinite(breadth) {
 				likeness += breadth / 2
+			}
+			if s.recurs(t, x) && s.recurs(t, y) {
+				likeness++
 			}
 			if likeness > t.likeness {
 				t.likeness, t.level, t.neighbour, t.hasNeighbour = likeness, x, y, true

@@ -8,6 +8,7 @@ import (
 	"github.com/grcfind/grcfind/discovery/internal/cancel"
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -25,14 +26,23 @@ var storeRule = proposal.Declare(proposal.Rule{
 //
 // so work in is stored energy plus a loss. The G of neighbouring steps cancel, which no term-by-term relaxation sees.
 func Stores(ctx context.Context, pass *proposal.Pass) []proposal.Group {
+	respelt := slices.Concat(solvedRows(pass.View, true), inverses(pass.View), overSteps(pass.View))
 	s := &stores{
 		storeSearch: storeSearch{
-			View: withRows(pass.View, slices.Concat(solvedRows(pass.View, true), inverses(pass.View), overSteps(pass.View))), budget: cancel.NewBudget(ctx, pass.View), balances: map[symbolic.Mono][]proof.Fact{},
+			View: withRows(pass.View, respelt), budget: cancel.NewBudget(ctx, pass.View), balances: map[symbolic.Mono][]proof.Fact{},
 			steps: map[proof.Fact]*step{}, weights: map[symbolic.Atom]symbolic.Poly{},
 		},
 		group: proposal.Group{Rule: storeRule}, arguments: map[string]derive.Definition{}, slacks: map[proof.Fact]proof.Fact{}, enveloped: map[string]bool{},
 	}
-	for _, t := range s.findSteps() {
+	steps := s.findSteps()
+	if len(steps) == 0 {
+		return nil
+	}
+	isNoName := func(f proof.Fact) bool {
+		return len(pass.Poly(f).Without(func(t symbolic.Term) bool { return !pass.Ring.IsVariable(t.Mono) })) != 1
+	}
+	s.names = pass.With(append(respelt, slices.DeleteFunc(pass.Equalities(false), isNoName)...))
+	for _, t := range steps {
 		if ctx.Err() == nil {
 			s.addStep(t)
 		}
@@ -44,6 +54,8 @@ func Stores(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 type stores struct {
 	storeSearch
 	group proposal.Group
+	// names holds the rows that turn a product back into the model's name for it.
+	names *view.View
 	// arguments holds the variables that stand for the arguments of logarithms.
 	arguments map[string]derive.Definition
 	slacks    map[proof.Fact]proof.Fact
@@ -264,7 +276,7 @@ func (p *period) inOwnTerms(row derive.Lemma, weight symbolic.Poly) derive.Lemma
 func (p *period) flows() symbolic.Poly { return p.scaled.Poly.Sub(p.now).Add(p.other) }
 
 func (p *period) add(row derive.Lemma) {
-	row = cancel.Normalised(p.Prover, p.Shorten(row, false))
+	row = cancel.Normalised(p.Prover, p.names.Shorten(row, false))
 	p.group.Add(p.meaning, p.Try(proof.Step{Kind: proof.Sum, Claim: row.Claim(), Terms: row.Terms}))
 	p.addEnvelopes(row.Poly, p.level)
 	if p.hasNeighbour {
