@@ -113,3 +113,20 @@ func TestTheAnswerDoesNotDependOnTheUnits(t *testing.T) {
 		t.Errorf("%d models finish in both units, and %d only in their own", finished[true], finished[false])
 	}
 }
+
+// Decimal equalities cannot be met in doubles far out along a ray, where a local solve ends.
+func TestUnboundedLPsWithDecimalEqualitiesAreProved(t *testing.T) {
+	for seed := range uint64(30) {
+		random := rand.New(rand.NewPCG(seed, 5))
+		number := func() float64 { return 1 + 9*random.Float64() }
+		var rows []string
+		for _, own := range []string{"a", "b"} { // c and d can grow, and a and b make up for them
+			rows = append(rows, fmt.Sprintf("%.2f*%s - %.2f*c - %.2f*d == %.2f", number(), own, number(), number(), number()))
+		}
+		m := planted.Written("a[0,] b[0,] c[0,] d[0,]", "max a + b + c + d", rows...)
+		options := grcfind.SolveOptions{Options: grcfind.Options{Disable: []string{"aliases", "slacks"}}}
+		if s, err := (hunt.Case{Model: m}).Solve(t.Context(), options); err != nil || s.Status != grcfind.StatusUnbounded {
+			t.Errorf("seed %d: got %+v and %v", seed, s, err)
+		}
+	}
+}
