@@ -108,7 +108,7 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 		return Outcome{Before: math.Inf(-1), After: math.Inf(-1)}
 	}
 	var plain *relax.Relaxation
-	if o.Goal != OwnSearch {
+	if o.Goal == TightestBound || o.Goal == OtherSolver && s.plainWork <= trialWork/2 {
 		plain = s.work.Clone()
 		defer plain.Close()
 	}
@@ -117,7 +117,7 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 	if o.Goal == TightestBound {
 		s.Goal, s.policy = o.Goal, thorough
 		s.goFurther(ctx, plain)
-	} else if o.Goal == OtherSolver && len(s.keptRows()) > 0 {
+	} else if o.Goal == OtherSolver && plain != nil && len(s.keptRows()) > 0 {
 		s.stage(ctx, "trying a few nodes", searchShare, func(ctx context.Context) { s.dropIfTreeStalls(ctx, plain) })
 	}
 	s.After = max(s.Before, s.floor)

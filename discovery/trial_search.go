@@ -20,7 +20,7 @@ const (
 // Rows that add up to a bound on the objective give every node the same value. They then prune nothing, and leave
 // branching nothing to go by. That is worth the better bound only where the tree would get nowhere anyway.
 func (s *selector) dropIfTreeStalls(ctx context.Context, plain *relax.Relaxation) {
-	if math.IsInf(s.best-s.plain, 0) || s.isSettled() || s.best-s.bound <= openGap*math.Abs(s.best) || s.plainWork > trialWork/2 {
+	if math.IsInf(s.best-s.plain, 0) || s.isSettled() || s.best-s.bound <= openGap*math.Abs(s.best) {
 		return
 	}
 	if rises, nodes := reaches(ctx, s.work, s.bound+flatShare*(s.best-s.bound)); rises || nodes < telltaleNodes || ctx.Err() != nil {

@@ -47,7 +47,9 @@ func (l *cutLoop) solveInterior(ctx context.Context, e Effort, affordable int64)
 	curves, last := convex.Curves(l.domain), -inf
 	for round, start := 1, l.domain.Work.Spent; ; round++ {
 		spent, standing := l.domain.Work.Spent, len(l.lp.Rows)
-		options := barrier.ConvexOptions{Gap: interiorGap, Cutoff: l.interiorCutoff(), Work: e.after(spent - start).Work}
+		options := barrier.ConvexOptions{
+			Gap: min(max(interiorGap, e.Precision/10), acceptedGap/10), Cutoff: l.interiorCutoff(), Work: e.after(spent - start).Work,
+		}
 		if end = l.followPath(ctx, curves, options, affordable); end == tooDear || end == failed {
 			l.lp.DropUnsent()
 			return end

@@ -78,6 +78,9 @@ func (s *Solver) SolveConvex(ctx context.Context, o ConvexOptions) Dual {
 		if left := s.mu*f.pairs + distance*s.objectiveScale; left < 0.9*nearest {
 			nearest, idle = left, 0
 		}
+		if best.Gap <= 10*o.Gap { // what is left is hardly worth waiting for
+			idle += 2
+		}
 		if idle++; best.Gap <= o.Gap || bound > o.Cutoff || idle > idleIterations || best.Iterations == convexIterations {
 			return best
 		}

@@ -65,6 +65,8 @@ func (f *pathFollower) placeCentrally() bool {
 	}
 	f.placeFree()
 	f.scaleOutputs()
+	clear(f.sizes) // the tiny rows of a relaxation are mostly noise, which must not be magnified
+	f.limitScales()
 	return true
 }
 

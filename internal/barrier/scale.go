@@ -23,9 +23,11 @@ func (s *Solver) scaleAt(start []float64, share float64) bool {
 	}
 	s.placeFree()
 	s.scaleOutputs()
+	s.limitScales()
 	if s.enlargeColumns(share) {
 		s.placeFree()
 		s.scaleOutputs()
+		s.limitScales()
 	}
 	return true
 }
@@ -68,6 +70,10 @@ func (s *Solver) scaleOutputs() {
 			s.rowScale[r] = min(s.rowScale[r], s.scaleOf(int(i)))
 		}
 	}
+}
+
+// limitScales keeps the outputs' scales moderate, each in its own unit.
+func (s *Solver) limitScales() {
 	limited := func(scale, unit float64) float64 { return min(max(scale, leastScale/unit), greatestScale/unit) }
 	s.objectiveScale = objectiveSlope * limited(s.objectiveScale, s.unit(len(s.bounds)))
 	for r, i := range s.rows {
