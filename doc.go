@@ -5,3 +5,5 @@
 // a certificate. [Solve] runs spatial branch and bound with the rows. Models are read and written by the
 // subpackages of model.
 package grcfind
+
+//go:generate go test . -run PageOfPlugins -update

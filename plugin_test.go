@@ -1,8 +1,12 @@
 package grcfind
 
 import (
+	"flag"
+	"fmt"
+	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -24,6 +28,38 @@ func TestPluginsHaveUniqueNamesAndASentence(t *testing.T) {
 			t.Errorf("%+v", p)
 		}
 		seen[p.Name] = true
+	}
+}
+
+var update = flag.Bool("update", false, "write docs/plugins.md anew")
+
+const pluginPage = `# Plug-ins
+
+These are all the names that ` + "`--disable`" + ` takes. ` + "`go generate .`" + ` writes this page.
+
+| kind | name | what it does |
+|---|---|---|
+`
+
+func TestThePageOfPluginsIsCurrent(t *testing.T) {
+	files, err := Rules("")
+	if err != nil {
+		t.Fatal(err)
+	}
+	all := plugin.All()
+	slices.SortStableFunc(all, func(a, b plugin.Description) int { return strings.Compare(a.Kind, b.Kind) })
+	for _, r := range files {
+		all = append(all, plugin.Description{Kind: "rule file", Name: r.Name, Doc: "See [Rules](rules.md#" + r.Name + ")."})
+	}
+	page := pluginPage
+	for _, p := range all {
+		page += fmt.Sprintf("| %s | `%s` | %s |\n", p.Kind, p.Name, strings.NewReplacer("|", `\|`, "*", `\*`).Replace(p.Doc))
+	}
+	if *update {
+		err = os.WriteFile("docs/plugins.md", []byte(page), 0o644)
+	}
+	if stored, _ := os.ReadFile("docs/plugins.md"); err != nil || string(stored) != page {
+		t.Errorf("run go generate . (%v)", err)
 	}
 }
 
