@@ -54,7 +54,7 @@ type Judge struct {
 
 // New returns the judge of a model, which must not change afterwards.
 func New(m *model.Model) *Judge {
-	j, places := &Judge{model: m}, map[*symbolic.Expr]int32{}
+	j, places := &Judge{model: m}, map[identity]int32{}
 	j.suggestedSizes = sync.OnceValue(func() []float64 { return scaling.Sizes(m) })
 	for _, c := range m.Constraints {
 		j.outputs = append(j.outputs, j.add(c.Body, places))
@@ -68,15 +68,33 @@ func Knows(name string, args int) bool {
 	return symbolic.CanEvaluate(name, args) || stepwise.Defines(name, args)
 }
 
-func (j *Judge) add(e *symbolic.Expr, places map[*symbolic.Expr]int32) int32 {
-	place, found := places[e]
+// identity tells subexpressions apart. Equal variables and constants share a node, since they are most of a model.
+type identity struct {
+	inner    *symbolic.Expr
+	variable int // plus one
+	constant symbolic.Rat
+}
+
+func identityOf(e *symbolic.Expr) identity {
+	switch e.Op {
+	case symbolic.OpVar:
+		return identity{variable: e.Index + 1}
+	case symbolic.OpConst:
+		return identity{constant: e.Value}
+	}
+	return identity{inner: e}
+}
+
+func (j *Judge) add(e *symbolic.Expr, places map[identity]int32) int32 {
+	key := identityOf(e)
+	place, found := places[key]
 	if found {
 		return place
 	}
 	if e.Op == symbolic.OpCall {
 		if primitive := stepwise.Rewritten(e.Name, e.Args); primitive != nil {
-			places[e] = j.add(primitive, places)
-			return places[e]
+			places[key] = j.add(primitive, places)
+			return places[key]
 		}
 	}
 	n, enclosure := node{Expr: e, args: make([]int32, len(e.Args))}, interval.Empty()
@@ -92,9 +110,7 @@ func (j *Judge) add(e *symbolic.Expr, places map[*symbolic.Expr]int32) int32 {
 		n.function, _ = symbolic.LookupFunction(e.Name)
 	}
 	place = int32(len(j.nodes))
-	if j.nodes, j.enclosures = append(j.nodes, n), append(j.enclosures, enclosure); len(e.Args) > 0 {
-		places[e] = place
-	}
+	j.nodes, j.enclosures, places[key] = append(j.nodes, n), append(j.enclosures, enclosure), place
 	return place
 }
 

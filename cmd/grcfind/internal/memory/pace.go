@@ -9,7 +9,7 @@ import (
 
 // A heap may grow by usualGrowth percent between two collections, or by headroom if that is less, but always by
 // leastGrowth percent.
-const usualGrowth, leastGrowth, headroom = 100, 12, 112 << 20
+const usualGrowth, leastGrowth, headroom = 100, 20, 144 << 20
 
 // Pace keeps a large heap from doubling between two collections, unless GOGC says otherwise.
 func Pace() {
