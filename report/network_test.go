@@ -137,3 +137,16 @@ func pointsOn(t *testing.T, path string) (points []position) {
 	}
 	return points
 }
+
+func TestAGridIsDrawnWithItsCones(t *testing.T) {
+	const line = "min p; 0.9 <= u, v <= 1.1; -1 <= d <= 1; 0.5 <= p <= 1; p == 2*u^2 - 2*u*v*cos(d) + 5*u*v*sin(d)"
+	a, err := grcfind.Suggest(t.Context(), models.Parse(t, line), grcfind.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	drawn := findStructure(a).Networks
+	isCones := func(l law) bool { return l.Rule == "voltage-cones" }
+	if len(drawn) != 1 || len(drawn[0].Nodes) != 2 || len(drawn[0].Edges) != 1 || !slices.ContainsFunc(drawn[0].Laws, isCones) {
+		t.Errorf("got %+v", drawn)
+	}
+}
