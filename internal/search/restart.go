@@ -3,22 +3,22 @@ package search
 import (
 	"context"
 	"math"
+	"time"
 
 	"github.com/grcfind/grcfind/bnb"
 	"github.com/grcfind/grcfind/discovery"
-	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/presolve"
 )
 
 const (
-	// firstLook is the product of nodes and terms, about two seconds' work, from which a search may return to discovery.
-	// The second look waits for lookGrowth times as much, and has the most zeal.
+	// firstLook is the product of nodes and terms from which a search may return to discovery. Shorter searches do not
+	// depend on a clock. The second look waits for lookGrowth times as much, and has the most zeal.
 	firstLook, lookGrowth = 1 << 20, 16
 	firstZeal, mostZeal   = 3, 12
 	// A tree has stalled if doubling its nodes has left more than stalledGap of its gap.
 	stalledGap = 0.7
-	// lookShare is the share of the time left that one look may take.
-	lookShare = 0.25
+	// A look may take lookShare of the time that the search has run. It waits until that is leastLook.
+	lookShare, leastLook = 1.0 / 3, 500 * time.Millisecond
 )
 
 // stall watches a tree. When its gap stops closing, it runs discovery again with more effort, while the tree waits. The tree
@@ -27,6 +27,7 @@ type stall struct {
 	*search
 	terms, nextLook int64
 	zeal            int
+	start           time.Time
 	lastGap         float64
 	// better holds the rows for the next tree, and bound their bound.
 	better *discovery.Findings
@@ -36,7 +37,7 @@ type stall struct {
 // searchWithRestarts searches a presolved model, and again whenever a stall has led to better rows. It also returns the
 // presolved model of the last search.
 func (s *search) searchWithRestarts(whole, problem bnb.Problem, reduced *presolve.Reduced) (bnb.Result, *presolve.Reduced) {
-	watch := &stall{search: s, nextLook: firstLook, zeal: firstZeal}
+	watch := &stall{search: s, nextLook: firstLook, zeal: firstZeal, start: time.Now()}
 	for _, row := range problem.System.Rows {
 		watch.terms += int64(len(row.Body))
 	}
@@ -61,10 +62,11 @@ func (w *stall) hasBetterRoot(p bnb.Progress) bool {
 	gap := p.Best - p.Bound
 	hasStalled := w.lastGap > 0 && gap > stalledGap*w.lastGap && !math.IsInf(p.Best, 0)
 	w.lastGap = gap
-	if !hasStalled || p.Nodes*w.terms < w.nextLook || w.zeal > mostZeal || w.Tree.NodeLimit > 0 {
+	allowed := time.Duration(lookShare * float64(time.Since(w.start)))
+	if !hasStalled || allowed < leastLook || p.Nodes*w.terms < w.nextLook || w.zeal > mostZeal || w.Tree.NodeLimit > 0 {
 		return false
 	}
-	ctx, cancel := work.ShareOfTimeLeft(w.ctx, lookShare)
+	ctx, cancel := context.WithTimeout(w.ctx, allowed)
 	defer cancel()
 	defer w.time("looking-again")()
 	findings := discovery.Propose(ctx, w.units.Model, w.Rules, w.Tree.Engine, false)
