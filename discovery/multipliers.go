@@ -13,10 +13,11 @@ import (
 )
 
 const (
-	// pricingGrowth is the factor by which the limits grow after a round that has paid, for up to pricingRounds of them.
+	// pricingGrowth is the factor by which the limits grow after a round that has paid, for up to pricingRounds of
+	// them.
 	pricingGrowth, pricingRounds = 3, 3
-	// wideGap is the relative gap from which the whole of the policy's limits is spent. A narrower one gets its share, but
-	// at least leastPricing of them.
+	// wideGap is the relative gap from which the whole of the policy's limits is spent. A narrower one gets its share,
+	// but at least leastPricing of them.
 	wideGap, leastPricing = 0.25, 0.2
 	// leastCostCovered is the share of the gap's cost that the terms must hold for their products to be worth an LP.
 	leastCostCovered = 0.5
@@ -32,7 +33,8 @@ func (t *comparison) priceProducts(ctx context.Context) {
 	terms, work := int(need*float64(t.pricedTerms)), int64(need*float64(t.pricingWork))
 	for round := range pricingRounds {
 		isOpen := t.gainShare(t.bound, t.best) >= t.minProductGain && !(t.best-t.bound < settledGap*math.Abs(t.best))
-		if !isOpen || t.isSettled() || ctx.Err() != nil || !t.work.HasPoint() || t.statistics.IsDisabled(cancel.PricedRule.Name) {
+		if !isOpen || t.isSettled() || ctx.Err() != nil || !t.work.HasPoint() ||
+			t.statistics.IsDisabled(cancel.PricedRule.Name) {
 			return
 		}
 		pool := t.candidates(ctx, terms, round > 0)
@@ -77,7 +79,8 @@ func (t *comparison) candidates(ctx context.Context, limit int, anyDegree bool) 
 	return nil
 }
 
-// keepPriced solves the relaxation with all candidates, tests those that have a multiplier, and reports whether it kept them.
+// keepPriced solves the relaxation with all candidates, tests those that have a multiplier, and reports whether it kept
+// them.
 func (t *comparison) keepPriced(ctx context.Context, pool *cancel.Pool, work int64) bool {
 	scratch, effort := t.work.Clone(), t.effort
 	defer scratch.Close()
@@ -92,9 +95,13 @@ func (t *comparison) keepPriced(ctx context.Context, pool *cancel.Pool, work int
 		largest = max(largest, scratch.Dual(id))
 	}
 	const noise = 1e-9
-	found := pool.Keep(ctx, func(i int) bool { return scratch.Dual(ids[i]) > noise*largest }, func(m symbolic.Mono) bool {
-		return isInsideEnvelope(t.system.Ring, scratch, m)
-	})
+	found := pool.Keep(
+		ctx,
+		func(i int) bool { return scratch.Dual(ids[i]) > noise*largest },
+		func(m symbolic.Mono) bool {
+			return isInsideEnvelope(t.system.Ring, scratch, m)
+		},
+	)
 	for _, fact := range found.Facts {
 		if r := t.add(found.Rule, fact, "not tested"); r != nil {
 			r.meaning = found.Meanings[fact]

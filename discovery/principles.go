@@ -11,8 +11,8 @@ import (
 const (
 	// principleBurden is the least factor by which the rows of a principle must pass the usual gain.
 	principleBurden = 5
-	// After the principles have closed telling of the gap, what was rejected is tried again, unless the rest of the gap is
-	// less than settledGap of the best value.
+	// After the principles have closed telling of the gap, what was rejected is tried again, unless the rest of the gap
+	// is less than settledGap of the best value.
 	telling, settledGap = 0.1, 1e-3
 )
 
@@ -44,7 +44,10 @@ func (t *comparison) testEachPrinciple(ctx context.Context) {
 		}
 	}
 	for _, family := range families {
-		unit := slices.DeleteFunc(slices.Clone(t.groups), func(g *group) bool { return !g.Principle || g.Family != family })
+		unit := slices.DeleteFunc(
+			slices.Clone(t.groups),
+			func(g *group) bool { return !g.Principle || g.Family != family },
+		)
 		if last, tested := t.testedAt[family]; (!tested || last != t.bound) && (len(rowsOf(unit)) > 0 || !tested) {
 			t.testPrinciple(ctx, unit)
 		}
@@ -52,13 +55,17 @@ func (t *comparison) testEachPrinciple(ctx context.Context) {
 	}
 }
 
-// testPrinciple first solves with all that might help: the groups, their companions and their supplements. Most principles
-// fail there, after one solve. Otherwise it tests the shortest of those three lists that gains nearly as much.
+// testPrinciple first solves with all that might help: the groups, their companions and their supplements. Most
+// principles fail there, after one solve. Otherwise it tests the shortest of those three lists that gains nearly as
+// much.
 func (t *comparison) testPrinciple(ctx context.Context, groups []*group) bool {
 	const nearly = 0.9
 	core := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return g.Supplement })
 	accompanied := slices.Concat(core, t.companions(core))
-	whole := slices.Concat(accompanied, slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return !g.Supplement }))
+	whole := slices.Concat(
+		accompanied,
+		slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return !g.Supplement }),
+	)
 	t.dropAhead()
 	if t.spent = 0; len(core) == 0 || len(whole) == len(core) || t.reasonNotToTest(ctx) != "" {
 		return t.testWithSpellings(ctx, groups)
@@ -98,8 +105,8 @@ func (t *comparison) testWithSpellings(ctx context.Context, groups []*group) boo
 	return kept
 }
 
-// companions returns the rejected groups that bring no term, but share a product or a new variable with some groups. A row
-// on the model's products often gains nothing until a principle has tied those to something else.
+// companions returns the rejected groups that bring no term, but share a product or a new variable with some groups. A
+// row on the model's products often gains nothing until a principle has tied those to something else.
 func (t *comparison) companions(unit []*group) (companions []*group) {
 	ring, held := t.system.Ring, map[symbolic.Mono]bool{}
 	for _, r := range rowsOf(unit) {
@@ -108,15 +115,22 @@ func (t *comparison) companions(unit []*group) (companions []*group) {
 		}
 	}
 	anyTerm := func(g *group, passes func(symbolic.Term) bool) bool {
-		return slices.ContainsFunc(rowsOf([]*group{g}), func(r *row) bool { return slices.ContainsFunc(r.presolved.Body, passes) })
+		return slices.ContainsFunc(
+			rowsOf([]*group{g}),
+			func(r *row) bool { return slices.ContainsFunc(r.presolved.Body, passes) },
+		)
 	}
+	isHeld := func(term symbolic.Term) bool { return held[term.Mono] }
 	isNew := func(term symbolic.Term) bool {
 		return !t.index.Has(term.Mono) ||
-			slices.ContainsFunc(t.newVariablesIn(term.Mono.Term()), func(x symbolic.Atom) bool { return len(t.index.RowsWith(x)) == 0 })
+			slices.ContainsFunc(
+				t.newVariablesIn(term.Mono.Term()),
+				func(x symbolic.Atom) bool { return len(t.index.RowsWith(x)) == 0 },
+			)
 	}
 	for _, g := range t.groups {
 		if !g.separated && g.separate == nil && !slices.Contains(unit, g) &&
-			(separates(unit) && !g.Supplement || anyTerm(g, func(term symbolic.Term) bool { return held[term.Mono] })) &&
+			(separates(unit) && !g.Supplement || anyTerm(g, isHeld)) &&
 			!anyTerm(g, isNew) {
 			companions = append(companions, g)
 		}

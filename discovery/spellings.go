@@ -11,12 +11,14 @@ import (
 // A solver relaxes two terms as one only if they are spelt alike. This file keeps the new rows and the model's alike.
 
 var expansionRule = proposal.Declare(proposal.Rule{
-	Family: "spellings", Name: "multiplied-out",
-	Meaning: "This is a row of the model, multiplied out, so that a solver sees which terms it shares with the new rows.",
+	Family: "spellings",
+	Name:   "multiplied-out",
+	Meaning: "This is a row of the model, multiplied out, so that a solver sees " +
+		"which terms it shares with the new rows.",
 })
 
-// addExpansions keeps, multiplied out, each row that has a sum among three or more factors and that shares a product with a
-// kept row. Our relaxation ties the two spellings together by itself, so the bound stays as it is.
+// addExpansions keeps, multiplied out, each row that has a sum among three or more factors and that shares a product
+// with a kept row. Our relaxation ties the two spellings together by itself, so the bound stays as it is.
 func (s *selector) addExpansions() {
 	ring, shared, listed := s.system.Ring, map[symbolic.Mono]bool{}, map[proof.Fact]bool{}
 	for _, r := range s.keptRows() {
@@ -31,7 +33,10 @@ func (s *selector) addExpansions() {
 			continue
 		}
 		written := ring.Factored(row.Source)[0]
-		hidden[row.Body.Varying().Monic().Key()] = slices.ContainsFunc(row.Body, func(t symbolic.Term) bool { return shared[t.Mono] && !written.Has(t.Mono) })
+		hidden[row.Body.Varying().Monic().Key()] = slices.ContainsFunc(
+			row.Body,
+			func(t symbolic.Term) bool { return shared[t.Mono] && !written.Has(t.Mono) },
+		)
 	}
 	for _, f := range s.presolved.Rows {
 		if len(hidden) == 0 || listed[f] || !hidden[s.index.Poly(f).Varying().Monic().Key()] {

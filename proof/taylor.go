@@ -73,7 +73,8 @@ func derivatives(f symbolic.Univariate, span interval.Interval) (slope, curvatur
 	}
 	curvature, ok = slope.Derivative()
 	return slope, curvature, ok && !slices.ContainsFunc(f.Ring.Atoms(curvature.Poly), func(atom symbolic.Atom) bool {
-		if args := f.Ring.Info(atom).Args; len(args) == 1 && f.Ring.IsLinear(args[0]) && f.Ring.PolyDegree(args[0]) == 1 {
+		args := f.Ring.Info(atom).Args
+		if len(args) == 1 && f.Ring.IsLinear(args[0]) && f.Ring.PolyDegree(args[0]) == 1 {
 			return false
 		}
 		return !f.With(f.Ring.PolyOf(atom)).Defined(span)

@@ -119,7 +119,11 @@ func (a jet) times(b jet) jet {
 
 // through returns the jet of function(a).
 func (a jet) through(function Function) jet {
-	return jet{function.Range(a.values), function.Slopes(a.values).Mul(a.slopes), a.defined && function.Defined(a.values)}
+	return jet{
+		function.Range(a.values),
+		function.Slopes(a.values).Mul(a.slopes),
+		a.defined && function.Defined(a.values),
+	}
 }
 
 func (f Univariate) jet(x Interval) jet {
@@ -133,7 +137,8 @@ func (f Univariate) jet(x Interval) jet {
 				base = f.With(info.Args[0]).jet(x).through(function)
 			}
 			if n := int(factor.Power); n > 1 {
-				base.values, base.slopes = base.values.PowInt(n), base.values.PowInt(n-1).Scale(float64(n)).Mul(base.slopes)
+				base.slopes = base.values.PowInt(n - 1).Scale(float64(n)).Mul(base.slopes)
+				base.values = base.values.PowInt(n)
 			}
 			product = product.times(base)
 		}

@@ -13,7 +13,7 @@ import (
 const (
 	// firstLook is the product of nodes and terms from which a search may return to discovery. Shorter searches do not
 	// depend on a clock. The second look waits for lookGrowth times as much, and has the most zeal.
-	firstLook, lookGrowth = 1 << 20, 16
+	firstLook, lookGrowth = 1 << 17, 16
 	firstZeal, mostZeal   = 3, 12
 	// A tree has stalled if doubling its nodes has left more than stalledGap of its gap.
 	stalledGap = 0.7
@@ -21,8 +21,9 @@ const (
 	lookShare, leastLook = 1.0 / 3, 500 * time.Millisecond
 )
 
-// stall watches a tree. When its gap stops closing, it runs discovery again with more effort, while the tree waits. The tree
-// is given up only for a root whose bound is as good as all its nodes have reached, so a look that fails costs only its time.
+// stall watches a tree. When its gap stops closing, it runs discovery again with more effort, while the tree waits. The
+// tree is given up only for a root whose bound is as good as all its nodes have reached, so a look that fails costs
+// only its time.
 type stall struct {
 	*search
 	terms, nextLook int64
@@ -36,7 +37,10 @@ type stall struct {
 
 // searchWithRestarts searches a presolved model, and again whenever a stall has led to better rows. It also returns the
 // presolved model of the last search.
-func (s *search) searchWithRestarts(whole, problem bnb.Problem, reduced *presolve.Reduced) (bnb.Result, *presolve.Reduced) {
+func (s *search) searchWithRestarts(
+	whole, problem bnb.Problem,
+	reduced *presolve.Reduced,
+) (bnb.Result, *presolve.Reduced) {
 	watch := &stall{search: s, nextLook: firstLook, zeal: firstZeal, start: time.Now()}
 	for _, row := range problem.System.Rows {
 		watch.terms += int64(len(row.Body))
@@ -50,7 +54,8 @@ func (s *search) searchWithRestarts(whole, problem bnb.Problem, reduced *presolv
 		problem, reduced = s.problemOf(watch.better, new(watch.bound))
 		last := result
 		watch.better, watch.lastGap = nil, 0
-		if result = s.searchTree(s.complete(problem, whole, reduced), reduced.Postsolve, last.Nodes); result.Status != bnb.Unbounded {
+		result = s.searchTree(s.complete(problem, whole, reduced), reduced.Postsolve, last.Nodes)
+		if result.Status != bnb.Unbounded {
 			result.Bound, result.RootBound = max(result.Bound, last.Bound), max(result.RootBound, last.RootBound)
 		}
 	}

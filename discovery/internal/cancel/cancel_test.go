@@ -44,7 +44,8 @@ func TestABinaryThatKeepsTwoSlacksApartGivesStrongDuality(t *testing.T) {
 	l, facts := find(t, inner+"x <= 9 - 9*z")
 	models.Expect(t, l, facts, "p*x == 5*x - x^2")
 	l, facts = find(t, inner+"x <= 10 - 9*z")
-	if claim := models.Claim(t, l, "p*x == 5*x - x^2"); slices.ContainsFunc(facts, func(f proof.Fact) bool { return l.Claim(f).Key() == claim.Key() }) {
+	claim := models.Claim(t, l, "p*x == 5*x - x^2")
+	if slices.ContainsFunc(facts, func(f proof.Fact) bool { return l.Claim(f).Key() == claim.Key() }) {
 		t.Error("both slacks may be positive, yet their product was taken for zero")
 	}
 }
@@ -53,7 +54,10 @@ func TestWhatRoundedDataLeaveWidensTheRow(t *testing.T) {
 	l := models.Ledger(t, "0 <= x, y, z <= 1; x*y + x*z == 0.5; 1.0000001*x*y + x*z == z")
 	pool := NewPool(view.Of(l), work.NewBudget(t.Context(), 1e6))
 	for _, f := range pool.Rows {
-		pool.Products = append(pool.Products, Product{&Equality{Lemma: func() derive.Lemma { return pool.Known(f) }}, symbolic.One, pool.Poly(f)})
+		pool.Products = append(
+			pool.Products,
+			Product{&Equality{Lemma: func() derive.Lemma { return pool.Known(f) }}, symbolic.One, pool.Poly(f)},
+		)
 	}
 	sums := Eliminate(pool.Products, pool.IsCoupling, longestRow, pool.Budget)
 	if len(sums) != 1 {
@@ -70,7 +74,17 @@ func TestEverySumIsFreeOfUnwantedTerms(t *testing.T) {
 	for range 60 {
 		var rows []string
 		for range 3 {
-			rows = append(rows, fmt.Sprintf("%d*x%d + x%d - %d*x%d == 1", 1+random.IntN(3), random.IntN(6), random.IntN(6), 1+random.IntN(3), random.IntN(6)))
+			rows = append(
+				rows,
+				fmt.Sprintf(
+					"%d*x%d + x%d - %d*x%d == 1",
+					1+random.IntN(3),
+					random.IntN(6),
+					random.IntN(6),
+					1+random.IntN(3),
+					random.IntN(6),
+				),
+			)
 		}
 		l := models.Ledger(t, "min x0*x1 + x2*x3; -3 <= x0, x1, x2, x3, x4, x5 <= 3; "+strings.Join(rows, "; "))
 		pool := NewPool(view.Of(l), work.NewBudget(t.Context(), 1e7))

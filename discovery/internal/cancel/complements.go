@@ -29,7 +29,10 @@ func (p *Pool) AdmitComplements() (terms []symbolic.Mono) {
 		}
 		for _, s := range sides[0] {
 			for _, t := range sides[1] {
-				e := Lazy(p.Ring.Mul(s.form, t.form), func() derive.Lemma { return p.complement(binary, [2]slack{s, t}) })
+				e := Lazy(
+					p.Ring.Mul(s.form, t.form),
+					func() derive.Lemma { return p.complement(binary, [2]slack{s, t}) },
+				)
 				p.Admit(e)
 				for _, term := range e.Poly {
 					if p.IsCoupling(term.Mono) {

@@ -15,11 +15,12 @@ import (
 // PricedRule describes the rows that an LP's multipliers choose.
 var PricedRule = proposal.Declare(proposal.Rule{
 	Family: "multipliers", Name: "priced-products", Principle: true,
-	Meaning: "Equalities times factors whose new products cancel, or cost the bound little where the relaxation puts them.",
+	Meaning: "Equalities times factors whose new products cancel, or cost the bound " +
+		"little where the relaxation puts them.",
 })
 
-// price is the share of its largest error by which a candidate is loosened. That is an L1 price on its multiplier, so an LP
-// uses few.
+// price is the share of its largest error by which a candidate is loosened. That is an L1 price on its multiplier, so
+// an LP uses few.
 const price = 0.01
 
 // Candidates returns a pool of the products within two steps of some terms that are worth offering to an LP, and the
@@ -77,7 +78,11 @@ func (p *Pool) Loosened() []model.Row {
 		}
 		constant, body := row.Split()
 		margin := derive.Near(room)
-		rows[i] = model.Row{Body: body, Lower: model.At(constant.Add(margin).Neg()), Upper: model.At(margin.Sub(constant))}
+		rows[i] = model.Row{
+			Body:  body,
+			Lower: model.At(constant.Add(margin).Neg()),
+			Upper: model.At(margin.Sub(constant)),
+		}
 	}
 	return rows
 }
@@ -92,8 +97,9 @@ func (p *Pool) errorOf(m symbolic.Mono) float64 {
 	return p.Ledger.Range(first.Term()).Width() * p.Ledger.Range(rest.Term()).Width() / 4
 }
 
-// Keep proves the products that an LP has used. It first eliminates the new terms that few of them hold, and that are idle:
-// the LP has not leant on their envelopes, so they cancel in its sum. The LP only chooses, and no row rests on a bound.
+// Keep proves the products that an LP has used. It first eliminates the new terms that few of them hold, and that are
+// idle: the LP has not leant on their envelopes, so they cancel in its sum. The LP only chooses, and no row rests on a
+// bound.
 func (p *Pool) Keep(ctx context.Context, used func(place int) bool, idle func(symbolic.Mono) bool) proposal.Group {
 	const fewHolders = 3
 	var support []Product
@@ -108,7 +114,7 @@ func (p *Pool) Keep(ctx context.Context, used func(place int) bool, idle func(sy
 		return p.IsForeign(m) && holders[m] > 1 && holders[m] <= fewHolders && idle(m)
 	}
 	for _, s := range Eliminate(support, unwanted, longestRow, NewBudget(ctx, p.View)) {
-		group.Add(p.Describe(s), p.Show(p.Lemma(s), func(m symbolic.Mono) bool { return !s.holds(m) })...)
+		group.Add(p.Describe(s), p.Show(p.Lemma(s), func(m symbolic.Mono) bool { return !s.Holds(m) })...)
 	}
 	return group
 }

@@ -192,10 +192,11 @@ func (p *Pool) Multiply(e *Equality, factor symbolic.Mono) {
 	}
 }
 
-// magnifies reports whether a factor is too large for a row with a quotient. A solver takes 1/x for 0 where x is huge, and
-// the row times x would remove that point.
+// magnifies reports whether a factor is too large for a row with a quotient. A solver takes 1/x for 0 where x is huge,
+// and the row times x would remove that point.
 func (p *Pool) magnifies(e *Equality, factor symbolic.Mono) bool {
 	const largest = 1e4
-	return e.Row != 0 && slices.ContainsFunc(e.Poly, func(t symbolic.Term) bool { return p.DegreeOf(t.Mono) < p.Ring.Degree(t.Mono) }) &&
+	return e.Row != 0 &&
+		slices.ContainsFunc(e.Poly, func(t symbolic.Term) bool { return p.DegreeOf(t.Mono) < p.Ring.Degree(t.Mono) }) &&
 		!(p.Ledger.Range(factor.Term()).Mag() <= largest)
 }

@@ -32,7 +32,8 @@ func (p *Pool) Lemma(s Sum) derive.Lemma {
 func (p *Pool) exactWeights(s Sum) []symbolic.Rat {
 	images, labels, size := make([]symbolic.Poly, len(s.Products)), make([]symbolic.Poly, len(s.Products)), 0
 	for i, product := range s.Products {
-		images[i], labels[i] = product.Poly.Without(func(t symbolic.Term) bool { return s.holds(t.Mono) }), symbolic.Mono(i).Term()
+		images[i] = product.Poly.Without(func(t symbolic.Term) bool { return s.Holds(t.Mono) })
+		labels[i] = symbolic.Mono(i).Term()
 		size += len(product.Poly)
 	}
 	var exact symbolic.Poly
@@ -48,7 +49,8 @@ func (p *Pool) exactWeights(s Sum) []symbolic.Rat {
 	return weights
 }
 
-func (s Sum) holds(m symbolic.Mono) bool {
+// Holds reports whether a monomial is left in the sum.
+func (s Sum) Holds(m symbolic.Mono) bool {
 	_, found := slices.BinarySearch(s.Terms, m)
 	return found
 }

@@ -39,14 +39,14 @@ func NewBudget(ctx context.Context, v *view.View) *work.Budget {
 	return work.NewBudget(ctx, steps)
 }
 
-// IsNeedless reports whether an earlier source has found a convex form of the whole model, which leaves little for sums of
-// products to gain.
+// IsNeedless reports whether an earlier source has found a convex form of the whole model, which leaves little for sums
+// of products to gain.
 func IsNeedless(pass *proposal.Pass) bool {
 	return slices.ContainsFunc(pass.Earlier, func(g proposal.Group) bool { return g.Convex })
 }
 
-// Find returns the sums of products that speak of the model's couplings and hold no foreign one. New terms in one variable,
-// such as squares, may stay. It leaves out what the model's equalities and the earlier sources' give.
+// Find returns the sums of products that speak of the model's couplings and hold no foreign one. New terms in one
+// variable, such as squares, may stay. It leaves out what the model's equalities and the earlier sources' give.
 func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	if IsNeedless(pass) {
 		return nil
@@ -59,9 +59,12 @@ func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	p.Close(p.Grow(p.Grow(append(couplings, p.AdmitComplements()...))))
 	p.Degree++
 	p.Close(p.Grow(p.commonMultiples(couplings)))
-	sums := slices.DeleteFunc(Eliminate(p.Products, p.IsForeign, longestRow, NewBudget(ctx, pass.View)), func(s Sum) bool {
-		return !p.replacesCoupling(s) || p.isClosure(s)
-	})
+	sums := slices.DeleteFunc(
+		Eliminate(p.Products, p.IsForeign, longestRow, NewBudget(ctx, pass.View)),
+		func(s Sum) bool {
+			return !p.replacesCoupling(s) || p.isClosure(s)
+		},
+	)
 	if len(sums) == 0 {
 		return nil
 	}
@@ -74,7 +77,7 @@ func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 				if !p.hasAll(s) {
 					group = &groups[1]
 				}
-				group.Add(p.Describe(s), p.Show(lemma, func(m symbolic.Mono) bool { return !s.holds(m) })...)
+				group.Add(p.Describe(s), p.Show(lemma, func(m symbolic.Mono) bool { return !s.Holds(m) })...)
 			}
 			p.Budget.Spend((known.Work - before) / modularSteps)
 		}
@@ -107,16 +110,21 @@ func (p *Pool) commonMultiples(couplings []symbolic.Mono) (multiples []symbolic.
 // modularSteps is the number of steps modulo a prime that cost as much as one in exact arithmetic.
 const modularSteps = 16
 
-// replacesCoupling reports whether a sum holds a coupling, or adds up rows that do. Any linear row gives sums of squares.
+// replacesCoupling reports whether a sum holds a coupling, or adds up rows that do. Any linear row gives sums of
+// squares.
 func (p *Pool) replacesCoupling(s Sum) bool {
 	isCoupling := func(t symbolic.Term) bool { return p.IsCoupling(t.Mono) }
 	return slices.ContainsFunc(s.Terms, p.IsCoupling) ||
-		slices.ContainsFunc(s.Products, func(q Product) bool { return q.Row != 0 && slices.ContainsFunc(q.Equality.Poly, isCoupling) })
+		slices.ContainsFunc(
+			s.Products,
+			func(q Product) bool { return q.Row != 0 && slices.ContainsFunc(q.Equality.Poly, isCoupling) },
+		)
 }
 
 // isClosure reports whether a sum is one that closure finds: in the model's terms, from its linear equalities.
 func (p *Pool) isClosure(s Sum) bool {
-	return p.hasAll(s) && !slices.ContainsFunc(s.Products, func(q Product) bool { return !p.Ring.IsLinear(q.Equality.Poly) })
+	return p.hasAll(s) &&
+		!slices.ContainsFunc(s.Products, func(q Product) bool { return !p.Ring.IsLinear(q.Equality.Poly) })
 }
 
 func (p *Pool) hasAll(s Sum) bool {

@@ -14,20 +14,23 @@ import (
 
 var chordRule = proposal.Declare(proposal.Rule{
 	Family: "chords", Name: "chord-and-arc", Principle: true,
-	Meaning: "A chord is no longer than its arc, so a limit on the change of an angle limits that of its sine and cosine.",
+	Meaning: "A chord is no longer than its arc, so a limit on the change of an " +
+		"angle limits that of its sine and cosine.",
 })
 
 // mostNeighbours limits the angles that one angle is compared with.
 const mostNeighbours = 4
 
-// Chords returns the cone (cos a - cos b)^2 + (sin a - sin b)^2 <= arc^2 for each two angles of the model whose difference
-// the linear rows hold within a variable arc, as a joint's speed does in a step of free length.
+// Chords returns the cone (cos a - cos b)^2 + (sin a - sin b)^2 <= arc^2 for each two angles of the model whose
+// difference the linear rows hold within a variable arc, as a joint's speed does in a step of free length.
 func Chords(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	c := chords{pass.View, map[symbolic.Atom][]symbolic.Poly{}}
 	var angles []symbolic.Poly
 	for _, m := range pass.Terms {
 		atom, single := c.Ring.AtomOf(m)
-		if info := c.Ring.Info(atom); single && info.Name == "cos" && c.Ring.IsLinear(info.Args[0]) && !c.BringsTerms(c.Ring.Call("sin", info.Args[0])) {
+		info := c.Ring.Info(atom)
+		if single && info.Name == "cos" && c.Ring.IsLinear(info.Args[0]) &&
+			!c.BringsTerms(c.Ring.Call("sin", info.Args[0])) {
 			angle := c.Ring.Info(atom).Args[0]
 			angles = append(angles, angle)
 			for _, x := range c.Ring.Variables(angle) {
@@ -40,8 +43,11 @@ func Chords(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 		for _, b := range c.neighbours(a) {
 			if key := a.Sub(b).Monic().Key(); !seen[key] && ctx.Err() == nil {
 				seen[key] = true
-				meaning := fmt.Sprintf("Between the angles %s and %s, the chord is no longer than the arc that the rows allow.",
-					proposal.Text(c.View, a), proposal.Text(c.View, b))
+				meaning := fmt.Sprintf(
+					"Between the angles %s and %s, the chord is no longer than the arc that the rows allow.",
+					proposal.Text(c.View, a),
+					proposal.Text(c.View, b),
+				)
 				group.Add(meaning, c.cone(a, b)...)
 			}
 		}
@@ -61,7 +67,8 @@ func (c chords) neighbours(a symbolic.Poly) (others []symbolic.Poly) {
 		for _, f := range c.slewRows(x) {
 			for _, y := range c.Ring.Variables(c.Poly(f)) {
 				for _, b := range c.anglesWith[y] {
-					if !a.Has(c.Ring.MonoOf(y)) && len(b.Varying()) == len(variables) && len(others) < mostNeighbours && !slices.ContainsFunc(others, b.Equal) {
+					if !a.Has(c.Ring.MonoOf(y)) && len(b.Varying()) == len(variables) && len(others) < mostNeighbours &&
+						!slices.ContainsFunc(others, b.Equal) {
 						others = append(others, b)
 					}
 				}
@@ -108,7 +115,9 @@ func (c chords) cone(a, b symbolic.Poly) []proof.Fact {
 	namesake := r.Variables(a)[len(a.Varying())-1]
 	arc := c.DefineAfter("arc", namesake, length)
 	c.AtLeastZero(arc.Variable, arc.Lemma, up.Scale(half), down.Scale(half))
-	parabola := c.Prove(proof.Step{Kind: proof.Taylor, Args: []symbolic.Poly{r.Call("cos", a), a, unity.Neg(), difference, nil}})
+	parabola := c.Prove(
+		proof.Step{Kind: proof.Taylor, Args: []symbolic.Poly{r.Call("cos", a), a, unity.Neg(), difference, nil}},
+	)
 	parts := []derive.Lemma{
 		derive.Product(r, c.Known(c.Show(up)), c.Known(c.Show(down))), arc.Times(r, arc.Variable.Add(length)),
 		c.Known(parabola).Scale(symbolic.Int(2)), c.Identity("cosine-of-sum", a, b.Neg()).Scale(symbolic.Int(-2)),

@@ -29,16 +29,18 @@ func (e *element) isNamed() bool { return len(e.law.Terms) > 0 }
 
 // isDirect reports whether the law times the effort bounds flow times effort by a function of the effort alone.
 func (e *element) isDirect(v *view.View) bool {
-	return e.size.Equal(unity) && v.IsPolynomial(e.curve.Poly) && len(e.effort) == 1 && (!e.law.Inequality || v.Ledger.Range(e.effort).Lo >= 0)
+	return e.size.Equal(unity) && v.IsPolynomial(e.curve.Poly) && len(e.effort) == 1 &&
+		(!e.law.Inequality || v.Ledger.Range(e.effort).Lo >= 0)
 }
 
-// elementsIn returns the model's elements. Any product may be read as a flow that has no name, so such readings count only
-// in a row where one of them leaves for another row, and has an effort that is no mere variable.
+// elementsIn returns the model's elements. Any product may be read as a flow that has no name, so such readings count
+// only in a row where one of them leaves for another row, and has an effort that is no mere variable.
 func elementsIn(v *view.View, budget *work.Budget) (elements []*element) {
 	var byRow [][]*element
 	rowsWith := map[string]int{}
 	for _, row := range slices.Concat(v.Rows, solvedRows(v, false), withoutLosses(v)) {
-		if size := len(v.Poly(row)); size <= view.MaxLocalTerms && !v.Ring.IsLinear(v.Poly(row)) && budget.Spend(size*size) {
+		size := len(v.Poly(row))
+		if size <= view.MaxLocalTerms && !v.Ring.IsLinear(v.Poly(row)) && budget.Spend(size*size) {
 			byRow = append(byRow, elementsOf(v, row))
 			for _, e := range byRow[len(byRow)-1] {
 				rowsWith[e.flow.Monic().Key()+e.size.Key()]++
@@ -64,15 +66,18 @@ func elementsOf(v *view.View, row proof.Fact) (elements []*element) {
 	for _, t := range nonlinear {
 		for _, e := range readings(v, p, t.Mono) {
 			key, rest := e.size.Key()+"|"+e.effort.Key(), e.flow.Sub(p)
-			switch count := len(rest.Varying()); {
+			// A short rest of the row names the flow. A constant does if the law still ties two things together.
+			count := len(rest.Varying())
+			isName := v.Ring.IsLinear(rest) && count > 0 && count <= longestFlow
+			isFixed := len(rest) == 1 && count == 0 && !e.isLinear() && len(e.size.Varying()) > 0
+			switch {
 			case seen[key]:
 			case !v.IsEquality(row):
-				if v.Ring.IsLinear(rest) && count > 0 && count <= longestFlow && !e.isLinear() &&
-					(e.isDirect(v) || !v.Ledger.Range(at(e.curve, e.effort)).Contains(0)) {
-					e.flow, e.law = rest, v.Known(row)
+				e.flow, e.law = rest, v.Known(row)
+				if isName && !e.isLinear() && (e.isDirect(v) || !v.Ledger.Range(at(e.curve, e.effort)).Contains(0)) {
 					elements = append(elements, e)
 				}
-			case v.Ring.IsLinear(rest) && count <= longestFlow && len(rest) > 0 && (count > 0 || !e.isLinear() && len(e.size.Varying()) > 0):
+			case isName || isFixed:
 				e.flow, e.law = rest, v.Known(row).Neg()
 				elements = append(elements, e)
 			default:
@@ -110,7 +115,10 @@ func readings(v *view.View, p symbolic.Poly, m symbolic.Mono) (elements []*eleme
 			if r.IsLinear(cofactor) {
 				form, curve = cofactor, curve.With(placeholder(curve))
 			}
-			elements = append(elements, &element{flow: r.Mul(size.Term(), cofactor), effort: form, size: size.Term(), curve: curve})
+			elements = append(
+				elements,
+				&element{flow: r.Mul(size.Term(), cofactor), effort: form, size: size.Term(), curve: curve},
+			)
 		}
 	}
 	return elements

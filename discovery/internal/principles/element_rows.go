@@ -18,7 +18,12 @@ func (e *element) quadraticCone(v *view.View, work derive.Definition) []proof.Fa
 	r := v.Ring
 	flow, size := v.DefineAfter("flow", e.namesake(v), e.flow), v.DefineAfter("size", e.namesake(v), e.size)
 	v.AtLeastZero(size.Variable, size.Lemma)
-	sign := v.AtLeastZero(work.Variable, work.Lemma, e.law.Times(r, e.effort), derive.Square(r, e.effort).Times(r, e.size))
+	sign := v.AtLeastZero(
+		work.Variable,
+		work.Lemma,
+		e.law.Times(r, e.effort),
+		derive.Square(r, e.effort).Times(r, e.size),
+	)
 	cone := v.AtLeastZero(r.Mul(work.Variable, size.Variable).Sub(r.Mul(flow.Variable, flow.Variable)),
 		size.Times(r, work.Variable), work.Times(r, e.size), e.law.Times(r, e.flow.Neg()),
 		flow.Times(r, flow.Variable.Add(e.flow).Neg()))
@@ -37,8 +42,8 @@ func (e *element) quadraticCone(v *view.View, work derive.Definition) []proof.Fa
 	return facts
 }
 
-// madeExact turns a limit into a law, with a variable for the size at which it would bind: flow/curve(effort). It returns the
-// row between the two sizes, or zero if that size might be negative.
+// madeExact turns a limit into a law, with a variable for the size at which it would bind: flow/curve(effort). It
+// returns the row between the two sizes, or zero if that size might be negative.
 func (e *element) madeExact(v *view.View) proof.Fact {
 	curve := at(e.curve, e.effort)
 	sign := plusOne
@@ -49,7 +54,11 @@ func (e *element) madeExact(v *view.View) proof.Fact {
 		return 0
 	}
 	size, divisor := v.Define(v.NameAfter("size", e.namesake(v)), e.flow, curve), curve.Scale(sign)
-	limit := v.ShowDivided(proof.Nonnegative(e.size.Sub(size.Variable).Scale(sign)), divisor, e.law.Plus(minusOne, size.Lemma))
+	limit := v.ShowDivided(
+		proof.Nonnegative(e.size.Sub(size.Variable).Scale(sign)),
+		divisor,
+		e.law.Plus(minusOne, size.Lemma),
+	)
 	if sign.Sign() > 0 {
 		v.ShowDivided(proof.Nonnegative(size.Variable), divisor, size.Lemma)
 	} else {
@@ -71,7 +80,12 @@ func (e *element) cones(v *view.View, work derive.Definition) (cones []*cone) {
 			}
 			c.prove = func(slope symbolic.Rat, tilted symbolic.Univariate) proof.Fact {
 				line, _ := lowerBound(v.Prover, tilted, e.effort)
-				row := derive.Sum(v.Known(line).Times(r, e.size), work.Scale(sign), e.law.Times(r, e.effort.Scale(sign)), law.Scale(slope.Neg()))
+				row := derive.Sum(
+					v.Known(line).Times(r, e.size),
+					work.Scale(sign),
+					e.law.Times(r, e.effort.Scale(sign)),
+					law.Scale(slope.Neg()),
+				)
 				return v.Show(cancel.Normalised(v.Prover, row))
 			}
 			cones = append(cones, c)
@@ -99,10 +113,15 @@ func (e *element) name(v *view.View) string {
 }
 
 func (e *element) describe(v *view.View) string {
-	return fmt.Sprintf("By its own law, %s is the square of the first over %s, which is convex.", e.name(v), proposal.Text(v, e.size))
+	return fmt.Sprintf(
+		"By its own law, %s is the square of the first over %s, which is convex.",
+		e.name(v),
+		proposal.Text(v, e.size),
+	)
 }
 
-// lawSign returns the sign with which the definition of the power cancels flow times effort in the law times the effort.
+// lawSign returns the sign with which the definition of the power cancels flow times effort in the law times the
+// effort.
 func (e *element) lawSign() symbolic.Rat {
 	if e.law.Inequality {
 		return minusOne

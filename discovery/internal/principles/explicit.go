@@ -36,15 +36,18 @@ func quotients(v *view.View, f proof.Fact, all bool) (solved []proof.Fact) {
 	cofactors := map[symbolic.Atom]symbolic.Poly{}
 	isExplicit := false
 	for _, y := range r.Variables(row) {
-		if cofactor, rest := r.Divide(row, r.MonoOf(y)); len(cofactor) > 0 && !slices.Contains(r.Variables(slices.Concat(cofactor, rest)), y) {
+		cofactor, rest := r.Divide(row, r.MonoOf(y))
+		if len(cofactor) > 0 && !slices.Contains(r.Variables(slices.Concat(cofactor, rest)), y) {
 			cofactors[y], isExplicit = cofactor, isExplicit || len(cofactor.Varying()) == 0
 		}
 	}
 	var divisors []symbolic.Poly
 	for _, y := range r.Variables(row) {
 		divisor := cofactors[y]
-		if len(r.Variables(divisor)) != 1 || v.IsInteger(y) || isExplicit && (!all || v.Uses(y) > 2*len(divisor) || !v.IsPolynomial(divisor)) ||
-			slices.ContainsFunc(divisors, divisor.Monic().Equal) || v.Ledger.Range(divisor).Contains(0) {
+		if len(r.Variables(divisor)) != 1 || v.IsInteger(y) ||
+			isExplicit && (!all || v.Uses(y) > 2*len(divisor) || !v.IsPolynomial(divisor)) ||
+			slices.ContainsFunc(divisors, divisor.Monic().Equal) ||
+			v.Ledger.Range(divisor).Contains(0) {
 			continue
 		}
 		divisors = append(divisors, divisor.Monic())
@@ -56,19 +59,22 @@ func quotients(v *view.View, f proof.Fact, all bool) (solved []proof.Fact) {
 				base, exponent = r.Info(atom).Args[0], r.Info(atom).Exponent
 			}
 		}
-		quotient := v.Known(f).Times(r, r.Power(base, exponent.Neg())).Plus(minusOne, v.Cancels(base, exponent).Times(r, divided))
+		quotient := v.Known(f).Times(r, r.Power(base, exponent.Neg())).
+			Plus(minusOne, v.Cancels(base, exponent).Times(r, divided))
 		solved = append(solved, v.Try(proof.Step{Kind: proof.Sum, Claim: quotient.Claim(), Terms: quotient.Terms}))
 	}
 	return derive.Proved(solved...)
 }
 
-// exponentiated solves log(y) == sum(c*log(x)) + rest for the argument of one of its terms, as y == exp(rest)*product(x^c).
-// Each argument is one term. It is zero for another row, and where the logarithms hold one variable in all.
+// exponentiated solves log(y) == sum(c*log(x)) + rest for the argument of one of its terms, as y ==
+// exp(rest)*product(x^c). Each argument is one term. It is zero for another row, and where the logarithms hold one
+// variable in all.
 func exponentiated(v *view.View, f proof.Fact, term symbolic.Term) proof.Fact {
 	r := v.Ring
 	isLog := func(t symbolic.Term) bool {
 		atom, single := r.AtomOf(t.Mono)
-		return single && r.Info(atom).Name == "log" && len(r.Variables(t.Mono.Term())) > 0 && len(r.Info(atom).Args[0]) == 1
+		return single && r.Info(atom).Name == "log" && len(r.Variables(t.Mono.Term())) > 0 &&
+			len(r.Info(atom).Args[0]) == 1
 	}
 	if !isLog(term) {
 		return 0
@@ -84,7 +90,8 @@ func exponentiated(v *view.View, f proof.Fact, term symbolic.Term) proof.Fact {
 	atomOf := func(p symbolic.Poly) symbolic.Atom { return r.FirstAtom(p[0].Mono) }
 	argumentOf := func(log symbolic.Poly) symbolic.Poly { return r.Info(atomOf(log)).Args[0] }
 	// The lemma reads (the argument of the logarithm) - exp(exponent)*product == 0 throughout.
-	sum := v.Congruence(atomOf(r.Call("exp", own)), exponent, f).Plus(minusOne, v.Identity("exp-of-log", argumentOf(own)))
+	sum := v.Congruence(atomOf(r.Call("exp", own)), exponent, f).
+		Plus(minusOne, v.Identity("exp-of-log", argumentOf(own)))
 	product := unity
 	for _, t := range exponent.Sub(rest) {
 		log, c := t.Mono.Term(), symbolic.Constant(t.Coef)
@@ -92,11 +99,18 @@ func exponentiated(v *view.View, f proof.Fact, term symbolic.Term) proof.Fact {
 		undone, power := v.Identity("exp-of-log", argumentOf(log)), r.Power(r.Call("exp", log), t.Coef)
 		same := v.Identity("exp-of-multiple", log, c)
 		if t.Coef.IsInt() && t.Coef.Sign() > 0 {
-			same = same.Plus(plusOne, v.Expanded(power, func(a symbolic.Atom) (derive.Lemma, bool) { return undone, a == atomOf(r.Call("exp", log)) }))
+			same = same.Plus(
+				plusOne,
+				v.Expanded(
+					power,
+					func(a symbolic.Atom) (derive.Lemma, bool) { return undone, a == atomOf(r.Call("exp", log)) },
+				),
+			)
 		} else {
 			same = same.Plus(plusOne, v.Congruence(atomOf(power), argumentOf(log), v.Show(undone)))
 		}
-		split := v.Identity("exp-of-sum", symbolic.Poly{t}, exponent).Plus(plusOne, same.Times(r, r.Call("exp", exponent)))
+		split := v.Identity("exp-of-sum", symbolic.Poly{t}, exponent).
+			Plus(plusOne, same.Times(r, r.Call("exp", exponent)))
 		sum, product = sum.Plus(plusOne, split.Times(r, product)), r.Mul(product, r.Power(argumentOf(log), t.Coef))
 	}
 	return v.Try(proof.Step{Kind: proof.Sum, Claim: sum.Claim(), Terms: sum.Terms})
@@ -116,7 +130,8 @@ func withoutLosses(v *view.View) (limits []proof.Fact) {
 	for _, f := range v.Equalities(false) {
 		row := v.Poly(f)
 		for _, t := range row {
-			if len(row) <= longestImplicit && v.IsFlow(t.Mono) && len(v.RowsWith(v.Ring.FirstAtom(t.Mono))) == 1 && v.Uses(v.Ring.FirstAtom(t.Mono)) == 0 {
+			if len(row) <= longestImplicit && v.IsFlow(t.Mono) && len(v.RowsWith(v.Ring.FirstAtom(t.Mono))) == 1 &&
+				v.Uses(v.Ring.FirstAtom(t.Mono)) == 0 {
 				side := v.Known(f).Scale(symbolic.Int(int64(-t.Coef.Sign())))
 				limits = append(limits, v.AtLeastZero(side.Poly.AddScaled(t.Coef.Abs(), t.Mono.Term()), side))
 			}

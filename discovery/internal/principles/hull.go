@@ -21,8 +21,8 @@ const (
 )
 
 // cone describes three polynomials with (x, y) == scale*(across(t), up(t)), for a scale that is never negative and some
-// t in a range. Each line below that plane curve, up >= slope*across + offset, gives the row y >= slope*x + offset*scale.
-// Together these are the perspective of the curve's convex envelope.
+// t in a range. Each line below that plane curve, up >= slope*across + offset, gives the row y >= slope*x +
+// offset*scale. Together these are the perspective of the curve's convex envelope.
 type cone struct {
 	x, y, scale symbolic.Poly
 	across, up  symbolic.Univariate

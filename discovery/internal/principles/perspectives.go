@@ -17,11 +17,13 @@ import (
 var (
 	switchedConeRule = proposal.Declare(proposal.Rule{
 		Family: "perspectives", Name: "switched-cone", Principle: true,
-		Meaning: "A binary switches off all the squares of a row, so the row holds with its other side times that binary.",
+		Meaning: "A binary switches off all the squares of a row, so the row holds " +
+			"with its other side times that binary.",
 	})
 	switchedCurveRule = proposal.Declare(proposal.Rule{
 		Family: "perspectives", Name: "switched-curve", Principle: true,
-		Meaning: "A binary switches off the argument of a function, so the intercept of each tangent scales with that binary.",
+		Meaning: "A binary switches off the argument of a function, so the intercept of " +
+			"each tangent scales with that binary.",
 	})
 )
 
@@ -39,7 +41,8 @@ func Perspectives(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	}
 	var curves []*cone
 	for _, m := range pass.Terms {
-		if forms := formsIn(pass.Ring, m.Term()); len(forms) == 1 && len(pass.BinariesIn(forms[0])) == 0 && ctx.Err() == nil {
+		forms := formsIn(pass.Ring, m.Term())
+		if len(forms) == 1 && len(pass.BinariesIn(forms[0])) == 0 && ctx.Err() == nil {
 			curves = append(curves, s.curvesOf(m, forms[0].Varying())...)
 		}
 	}
@@ -67,12 +70,18 @@ func (s *switches) switchOf(variables []symbolic.Atom) *onOff {
 		if c == nil {
 			c = &onOff{whole: s.Whole(), indicator: s.Indicator(literal)}
 			c.on, c.off = c.whole.Assume(literal.Binary, literal.Value), c.whole.Assume(literal.Binary, 1-literal.Value)
-			rows := slices.DeleteFunc(slices.Clone(s.RowsWith(literal.Binary)), func(f proof.Fact) bool { return len(s.Poly(f)) > longestLink })
+			rows := slices.DeleteFunc(
+				slices.Clone(s.RowsWith(literal.Binary)),
+				func(f proof.Fact) bool { return len(s.Poly(f)) > longestLink },
+			)
 			propagation.PropagateToNew(s.ctx, c.on.Ledger, rows, 0)
 			propagation.PropagateToNew(s.ctx, c.off.Ledger, rows, 0)
 			s.cases[literal] = c
 		}
-		if !slices.ContainsFunc(variables, func(x symbolic.Atom) bool { return c.off.Ledger.Range(s.Ring.PolyOf(x)).Mag() != 0 }) {
+		if !slices.ContainsFunc(
+			variables,
+			func(x symbolic.Atom) bool { return c.off.Ledger.Range(s.Ring.PolyOf(x)).Mag() != 0 },
+		) {
 			return c
 		}
 	}
@@ -84,9 +93,11 @@ func (s *switches) addCone(group *proposal.Group, f proof.Fact, row derive.Lemma
 	r := s.Ring
 	squares := row.Poly.Without(func(t symbolic.Term) bool {
 		factors := r.Factors(t.Mono)
-		return t.Coef.Sign() > 0 || len(factors) != 1 || factors[0].Power != 2 || !r.IsVariable(r.MonoOf(factors[0].Atom))
+		return t.Coef.Sign() > 0 || len(factors) != 1 || factors[0].Power != 2 ||
+			!r.IsVariable(r.MonoOf(factors[0].Atom))
 	}).Neg()
-	if len(squares) == 0 || len(squares) == 1 && s.IsFlow(r.MonoOf(r.FirstAtom(squares[0].Mono))) { // see switched-square
+	if len(squares) == 0 ||
+		len(squares) == 1 && s.IsFlow(r.MonoOf(r.FirstAtom(squares[0].Mono))) { // see switched-square
 		return
 	}
 	c := s.switchOf(r.Atoms(squares))
@@ -125,8 +136,8 @@ func (s *switches) addCone(group *proposal.Group, f proof.Fact, row derive.Lemma
 	}
 }
 
-// linearAbove returns c*x*(upper - y) >= 0 for each term c*x*y of p with a positive c and x. Of the two factors, y is the
-// one that stays nearer its upper bound.
+// linearAbove returns c*x*(upper - y) >= 0 for each term c*x*y of p with a positive c and x. Of the two factors, y is
+// the one that stays nearer its upper bound.
 func (s *switches) linearAbove(p symbolic.Poly) (sum derive.Lemma) {
 	for _, t := range p {
 		factors := s.Ring.Factors(t.Mono)
@@ -144,8 +155,8 @@ func (s *switches) linearAbove(p symbolic.Poly) (sum derive.Lemma) {
 	return sum
 }
 
-// curvesOf returns the envelopes of a term that is a function of a switched linear form, on the sides where it is convex. The secant on
-// the other side is found by cases.
+// curvesOf returns the envelopes of a term that is a function of a switched linear form, on the sides where it is
+// convex. The secant on the other side is found by cases.
 func (s *switches) curvesOf(m symbolic.Mono, x symbolic.Poly) (cones []*cone) {
 	isSquare := m == s.Ring.MulMono(x[0].Mono, x[0].Mono)
 	if s.inCone[m] || isSquare && s.IsFlow(x[0].Mono) || len(s.Enablers(s.Ring.FirstAtom(x[0].Mono))) == 0 {

@@ -25,7 +25,8 @@ func find(t *testing.T, source proposal.Source, text string) (l *proof.Ledger, f
 	return l, facts
 }
 
-// storeWith returns a store over some periods. The work of a step is a format for its rate, its level and the one before.
+// storeWith returns a store over some periods. The work of a step is a format for its rate, its level and the one
+// before.
 func storeWith(periods int, work string) string {
 	rows := []string{"1 <= x0 <= 5"}
 	for i := 1; i <= periods; i++ {
@@ -79,7 +80,8 @@ func TestBalancesThatFormNoChainAreNoStore(t *testing.T) {
 	}
 }
 
-const twoBars = "0.1 <= a, b, c <= 3; -1 <= u, v <= 1; -4 <= s, r, q <= 4; -9 <= n, m, k <= 9; n == a*s; m == b*r; k == c*q; " +
+const twoBars = "0.1 <= a, b, c <= 3; -1 <= u, v <= 1; -4 <= s, r, q <= 4; -9 <= n, m, k <= 9; " +
+	"n == a*s; m == b*r; k == c*q; " +
 	"n + 2*m == 1; m - k == 2; s == u; q == -v; "
 
 func TestDualityHoldsForAnyMatrix(t *testing.T) {
@@ -103,7 +105,8 @@ func TestASandwichMakesARowAPolynomial(t *testing.T) {
 }
 
 func TestASwitchedConeHoldsInItsPerspective(t *testing.T) {
-	const line = "binary z; -5 <= p, q <= 5; 0 <= c <= 30; 0.8 <= v <= 1.1; p^2 + q^2 == c*v; p <= 5*z; q <= 5*z; p >= -5*z; "
+	const line = "binary z; -5 <= p, q <= 5; 0 <= c <= 30; 0.8 <= v <= 1.1; p^2 + q^2 == c*v; " +
+		"p <= 5*z; q <= 5*z; p >= -5*z; "
 	l, facts := find(t, Perspectives, line+"q >= -5*z")
 	models.Expect(t, l, facts, "p^2 + q^2 <= 1.1*c*z")
 	if _, facts := find(t, Perspectives, line+"q >= -5*z - 0.1"); len(facts) > 0 {
@@ -123,10 +126,13 @@ func TestAnImplicitLawIsSolved(t *testing.T) {
 
 func TestAnAntiderivativeHasTheFunctionForItsSlope(t *testing.T) {
 	l := models.Ledger(t, "1 <= x <= 2")
-	for _, text := range []string{"3*x^2 + 1", "1/(5 - x)", "(2*x + 1)^0.3", "exp(-2*x)", "log(3*x + 1)", "sin(2*x) - cos(x)", "x^-2"} {
+	for _, text := range []string{
+		"3*x^2 + 1", "1/(5 - x)", "(2*x + 1)^0.3", "exp(-2*x)", "log(3*x + 1)", "sin(2*x) - cos(x)", "x^-2",
+	} {
 		f, _ := functionOf(l.System().Ring, models.Poly(t, l, text), models.Poly(t, l, "x"))
 		potential, ok := antiderivative(f, 1.5)
-		if slope := (potential.Value(1.5+1e-6) - potential.Value(1.5-1e-6)) / 2e-6; !ok || !(math.Abs(slope-f.Value(1.5)) < 1e-6) {
+		if slope := (potential.Value(1.5+1e-6) - potential.Value(1.5-1e-6)) / 2e-6; !ok ||
+			!(math.Abs(slope-f.Value(1.5)) < 1e-6) {
 			t.Errorf("%s is %g, and its antiderivative has the slope %g", text, f.Value(1.5), slope)
 		}
 	}

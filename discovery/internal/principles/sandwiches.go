@@ -22,19 +22,29 @@ var sandwichRule = proposal.Declare(proposal.Rule{
 // widestSandwich is the share of a factor's variation by which it may differ from a line.
 const widestSandwich = 0.05
 
-// Sandwiches turns each equality rest + L*f(x) == 0 into a polynomial one, if L has one sign, and f or x*f is nearly linear.
-// The error gets a variable, which lies between two multiples of L. The later sources take the rows for the model's own.
+// Sandwiches turns each equality rest + L*f(x) == 0 into a polynomial one, if L has one sign, and f or x*f is nearly
+// linear. The error gets a variable, which lies between two multiples of L. The later sources take the rows for the
+// model's own.
 func Sandwiches(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	group := proposal.Group{Rule: sandwichRule}
 	for _, row := range pass.Equalities(false) {
 		p := pass.Poly(row)
-		functions := slices.DeleteFunc(pass.Ring.Atoms(p), func(atom symbolic.Atom) bool { return pass.Ring.IsVariable(pass.Ring.MonoOf(atom)) })
+		functions := slices.DeleteFunc(
+			pass.Ring.Atoms(p),
+			func(atom symbolic.Atom) bool { return pass.Ring.IsVariable(pass.Ring.MonoOf(atom)) },
+		)
 		if len(functions) != 1 || len(p) > view.MaxLocalTerms || ctx.Err() != nil {
 			continue
 		}
 		if s, ok := sandwichOf(pass.View, row, functions[0]); ok {
-			group.Add(fmt.Sprintf("In %s, %s stays within a narrow band around a line in %s.", proposal.RowName(pass.View, row),
-				proposal.Text(pass.View, at(s.factor, s.x)), proposal.Text(pass.View, s.x)), s.rows(pass.View)...)
+			group.Add(
+				fmt.Sprintf(
+					"In %s, %s stays within a narrow band around a line in %s.",
+					proposal.RowName(pass.View, row),
+					proposal.Text(pass.View, at(s.factor, s.x)),
+					proposal.Text(pass.View, s.x),
+				),
+				s.rows(pass.View)...)
 		}
 	}
 	if len(group.Facts) > 0 {
@@ -54,7 +64,8 @@ func sandwichOf(v *view.View, row proof.Fact, function symbolic.Atom) (sandwich,
 	r := v.Ring
 	variables := r.Variables(r.PolyOf(function))
 	cofactor, rest := r.Divide(v.Poly(row), r.MonoOf(function))
-	if len(variables) != 1 || len(cofactor.Varying()) == 0 || !v.IsPolynomial(cofactor) || slices.Contains(r.Variables(cofactor), variables[0]) {
+	if len(variables) != 1 || len(cofactor.Varying()) == 0 || !v.IsPolynomial(cofactor) ||
+		slices.Contains(r.Variables(cofactor), variables[0]) {
 		return sandwich{}, false
 	}
 	s := sandwich{row: v.Known(row), x: r.PolyOf(variables[0]), cofactor: cofactor}
@@ -89,8 +100,8 @@ func (s *sandwich) isNarrow(v *view.View) bool {
 	return values.IsBounded() && sampled(s.error(), span).Width() < widestSandwich*values.Width()
 }
 
-// shortenLine gives the line as few digits as widen the band by little beside what the line's intercept is worth. A slope
-// of 0.999996 for 1 would leave terms that nearly cancel, on which an LP solver stumbles.
+// shortenLine gives the line as few digits as widen the band by little beside what the line's intercept is worth. A
+// slope of 0.999996 for 1 would leave terms that nearly cancel, on which an LP solver stumbles.
 func (s *sandwich) shortenLine(span interval.Interval) {
 	const mostDigits, widening, shareOfIntercept = 6, 1.5, 0.01
 	exact := s.line.Poly
@@ -118,6 +129,11 @@ func (s *sandwich) rows(v *view.View) []proof.Fact {
 		v.Show(v.Known(below).Times(r, s.cofactor).Plus(plusOne, slip.Lemma)),
 		v.Show(v.Known(above).Times(r, s.cofactor).Plus(minusOne, slip.Lemma)),
 	}
-	propagation.PropagateToNew(context.Background(), v.Ledger, derive.Proved(limits...), r.FirstAtom(slip.Variable[0].Mono))
+	propagation.PropagateToNew(
+		context.Background(),
+		v.Ledger,
+		derive.Proved(limits...),
+		r.FirstAtom(slip.Variable[0].Mono),
+	)
 	return append(limits, v.Show(s.row.Plus(plusOne, slip.Lemma)))
 }

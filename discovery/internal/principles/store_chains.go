@@ -33,7 +33,8 @@ func (s *storeSearch) chains(steps []*step) []*step {
 	}
 	for _, t := range steps {
 		at := slices.IndexFunc(t.weighedBy, func(x symbolic.Atom) bool {
-			return len(through[x]) == 1 && through[x][0].hasNeighbour && s.IsEquality(through[x][0].balance) == s.IsEquality(t.balance)
+			return len(through[x]) == 1 && through[x][0].hasNeighbour &&
+				s.IsEquality(through[x][0].balance) == s.IsEquality(t.balance)
 		})
 		if t.hasNeighbour || at < 0 {
 			continue
@@ -49,15 +50,17 @@ func (s *storeSearch) chains(steps []*step) []*step {
 	})
 }
 
-// linksOf marks the rows that only lead from a cofactor to the level of another balance. A voltage is no store of its own.
-// Where two rows lead through each other, as Newton's law and the mean of two speeds do, the better pair of levels decides.
+// linksOf marks the rows that only lead from a cofactor to the level of another balance. A voltage is no store of its
+// own. Where two rows lead through each other, as Newton's law and the mean of two speeds do, the better pair of levels
+// decides.
 func (s *storeSearch) linksOf(steps []*step) map[proof.Fact]bool {
 	for _, t := range steps {
 		s.noteWeights(t)
 	}
 	for _, t := range steps {
 		s.pair(t, t.weighedBy, func(x symbolic.Atom) bool {
-			return s.weights[x] != nil && !slices.ContainsFunc(t.weighings, func(w weighing) bool { return w.flow == s.Ring.MonoOf(x) })
+			return s.weights[x] != nil &&
+				!slices.ContainsFunc(t.weighings, func(w weighing) bool { return w.flow == s.Ring.MonoOf(x) })
 		})
 		t.hasNeighbour = false
 	}
@@ -68,7 +71,8 @@ func (s *storeSearch) linksOf(steps []*step) map[proof.Fact]bool {
 			if w.distance == 0 || w.distance > t.distance() || !s.IsEquality(t.balance) {
 				continue
 			}
-			if other := s.steps[w.links[0].row]; other != nil && (other.distance() == 0 && other.likeness < perfect || other.likeness < t.likeness) {
+			if other := s.steps[w.links[0].row]; other != nil &&
+				(other.distance() == 0 && other.likeness < perfect || other.likeness < t.likeness) {
 				links[other.balance] = true
 			}
 		}
@@ -84,9 +88,9 @@ func (t *step) distance() int {
 	return slices.MinFunc(t.weighings, func(a, b weighing) int { return a.distance - b.distance }).distance
 }
 
-// pair chooses the level and the neighbour that are most like one quantity at two times: they have opposite signs in the
-// balance, and like widths, which are large beside the flows'.
-// Neither coefficients nor names would survive a change of units.
+// pair chooses the level and the neighbour that are most like one quantity at two times: they have opposite signs in
+// the balance, and like widths, which are large beside the flows'. Neither coefficients nor names would survive a
+// change of units.
 func (s *storeSearch) pair(t *step, levels []symbolic.Atom, mayBeNeighbour func(symbolic.Atom) bool) bool {
 	row := s.Poly(t.balance)
 	coef := func(x symbolic.Atom) symbolic.Rat { return row.Coef(s.Ring.MonoOf(x)) }
@@ -121,5 +125,8 @@ func (s *storeSearch) pair(t *step, levels []symbolic.Atom, mayBeNeighbour func(
 
 // recurs reports whether a variable stands in the balance of another step too, as a level does and most flows do not.
 func (s *storeSearch) recurs(t *step, x symbolic.Atom) bool {
-	return slices.ContainsFunc(s.balances[s.Ring.MonoOf(x)], func(f proof.Fact) bool { return f != t.balance && s.steps[f] != nil })
+	return slices.ContainsFunc(
+		s.balances[s.Ring.MonoOf(x)],
+		func(f proof.Fact) bool { return f != t.balance && s.steps[f] != nil },
+	)
 }

@@ -18,7 +18,8 @@ const (
 	mostRowsTried = 6
 )
 
-// weighing is a flow of a balance that the model multiplies by something which depends on the balance's other variables.
+// weighing is a flow of a balance that the model multiplies by something which depends on the balance's other
+// variables.
 type weighing struct {
 	flow symbolic.Mono
 	// cofactor is what multiplies the flow, and traced the same with the links substituted.
@@ -142,8 +143,8 @@ func partWithin(r *symbolic.Ring, p symbolic.Poly, variables ...symbolic.Atom) s
 	})
 }
 
-// trace substitutes as few rows as it takes for a part of the cofactor to depend on the levels alone. It then also replaces
-// each variable that is a function of a level, as both heads in a mean head are.
+// trace substitutes as few rows as it takes for a part of the cofactor to depend on the levels alone. It then also
+// replaces each variable that is a function of a level, as both heads in a mean head are.
 func (s *storeSearch) trace(w *weighing, levels []symbolic.Atom, used []proof.Fact) bool {
 	for depth := 1; depth <= mostLinks && len(partWithin(s.Ring, w.traced, levels...)) == 0 && w.links == nil; depth++ {
 		for _, x := range s.Ring.Variables(w.cofactor) {
@@ -152,14 +153,16 @@ func (s *storeSearch) trace(w *weighing, levels []symbolic.Atom, used []proof.Fa
 			}
 		}
 	}
-	if w.distance = len(w.links); len(w.traced) > view.MaxLocalTerms || len(partWithin(s.Ring, w.traced, levels...)) == 0 {
+	w.distance = len(w.links)
+	if len(w.traced) > view.MaxLocalTerms || len(partWithin(s.Ring, w.traced, levels...)) == 0 {
 		return false
 	}
 	for _, x := range s.Ring.Variables(w.traced) {
 		if slices.Contains(levels, x) {
 			continue
 		}
-		if last := s.path(x, levels, used, w.flow, 1); last != nil && len(s.Ring.Variables(s.Poly(last[0].row))) <= longestFlow+1 {
+		last := s.path(x, levels, used, w.flow, 1)
+		if last != nil && len(s.Ring.Variables(s.Poly(last[0].row))) <= longestFlow+1 {
 			s.substitute(w, last...)
 		}
 	}
@@ -170,15 +173,19 @@ func (s *storeSearch) substitute(w *weighing, links ...link) {
 	for _, l := range links {
 		row := s.Poly(l.row)
 		value := s.Ring.PolyOf(l.variable).AddScaled(row.Coef(s.Ring.MonoOf(l.variable)).Inv().Neg(), row)
-		w.traced, _ = (&symbolic.Substitution{Ring: s.Ring, Image: func(y symbolic.Atom) (symbolic.Poly, bool) {
-			return value, y == l.variable
-		}}).Apply(w.traced)
+		w.traced = substituted(s.Ring, w.traced, l.variable, value)
 		w.links = append(w.links, l)
 	}
 }
 
 // path returns a chain of short equalities that leads from a variable to one of the levels.
-func (s *storeSearch) path(x symbolic.Atom, levels []symbolic.Atom, used []proof.Fact, flow symbolic.Mono, depth int) []link {
+func (s *storeSearch) path(
+	x symbolic.Atom,
+	levels []symbolic.Atom,
+	used []proof.Fact,
+	flow symbolic.Mono,
+	depth int,
+) []link {
 	rows := s.balances[s.Ring.MonoOf(x)]
 	if s.Mentions(flow, x) || s.IsInteger(x) {
 		return nil
@@ -186,7 +193,9 @@ func (s *storeSearch) path(x symbolic.Atom, levels []symbolic.Atom, used []proof
 	for _, f := range rows[:min(len(rows), mostRowsTried)] {
 		row := s.Poly(f)
 		// An inequality is passed only as the last link, and only if it holds a function, as a curve of pressure does.
-		if !s.IsEquality(f) && (depth > 1 || s.Ring.IsLinear(row)) || len(row) > longestLink || slices.Contains(used, f) || !s.budget.Spend(len(row)) {
+		if !s.IsEquality(f) && (depth > 1 || s.Ring.IsLinear(row)) || len(row) > longestLink ||
+			slices.Contains(used, f) ||
+			!s.budget.Spend(len(row)) {
 			continue
 		}
 		others := s.Ring.Variables(row.Without(func(t symbolic.Term) bool { return t.Mono == s.Ring.MonoOf(x) }))

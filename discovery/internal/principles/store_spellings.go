@@ -10,8 +10,9 @@ import (
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
-// inverses returns y == parabola(level) + error for each level that the model gives as a function of y, as a lake's volume
-// is of its height. The error has a variable with narrow bounds. All levels with one function get the same parabola.
+// inverses returns y == parabola(level) + error for each level that the model gives as a function of y, as a lake's
+// volume is of its height. The error has a variable with narrow bounds. All levels with one function get the same
+// parabola.
 func inverses(v *view.View) (rows []proof.Fact) {
 	type curve struct {
 		row      derive.Lemma // level - f(y) == 0
@@ -27,7 +28,8 @@ func inverses(v *view.View) (rows []proof.Fact) {
 		for i := 0; i < len(variables) && len(variables) == 2; i++ {
 			c := curve{level: r.PolyOf(variables[i]), y: r.PolyOf(variables[1-i])}
 			coef := v.Poly(row).Coef(c.level[0].Mono)
-			if coef.IsZero() || v.Uses(variables[i]) > 0 || len(v.RowsWith(variables[i])) < 2 || !v.Ledger.Range(c.y).IsBounded() {
+			if coef.IsZero() || v.Uses(variables[i]) > 0 || len(v.RowsWith(variables[i])) < 2 ||
+				!v.Ledger.Range(c.y).IsBounded() {
 				continue
 			}
 			c.row = v.Known(row).Scale(coef.Inv())
@@ -53,7 +55,10 @@ func inverses(v *view.View) (rows []proof.Fact) {
 			bound, _ := lowerBound(v.Prover, miss.With(miss.Poly.Scale(sign)), c.y)
 			v.Show(v.Known(bound).Plus(sign, slip.Lemma))
 		}
-		powers := v.Expanded(at(parabola, c.level), func(x symbolic.Atom) (derive.Lemma, bool) { return c.row, r.MonoOf(x) == c.level[0].Mono })
+		powers := v.Expanded(
+			at(parabola, c.level),
+			func(x symbolic.Atom) (derive.Lemma, bool) { return c.row, r.MonoOf(x) == c.level[0].Mono },
+		)
 		rows = append(rows, v.Show(slip.Plus(plusOne, powers)))
 	}
 	return derive.Proved(rows...)
@@ -63,14 +68,16 @@ func inverses(v *view.View) (rows []proof.Fact) {
 func isLevel(v *view.View, x symbolic.Atom) bool {
 	hasCurve := func(y symbolic.Atom) bool {
 		return v.Uses(y) == 0 && slices.ContainsFunc(v.RowsWith(y), func(f proof.Fact) bool {
-			return v.IsEquality(f) && len(v.Poly(f)) <= longestImplicit && !v.Ring.IsLinear(v.Poly(f)) && len(v.Ring.Variables(v.Poly(f))) == 2
+			return v.IsEquality(f) && len(v.Poly(f)) <= longestImplicit && !v.Ring.IsLinear(v.Poly(f)) &&
+				len(v.Ring.Variables(v.Poly(f))) == 2
 		})
 	}
 	return slices.ContainsFunc(v.RowsWith(x), func(f proof.Fact) bool {
 		row := v.Poly(f)
-		return len(row) <= view.MaxLocalTerms && v.IsEquality(f) && v.Ring.IsLinear(row) && slices.ContainsFunc(row.Varying(), func(t symbolic.Term) bool {
-			return t.Coef.Sign() != row.Coef(v.Ring.MonoOf(x)).Sign() && hasCurve(v.Ring.FirstAtom(t.Mono))
-		})
+		return len(row) <= view.MaxLocalTerms && v.IsEquality(f) && v.Ring.IsLinear(row) &&
+			slices.ContainsFunc(row.Varying(), func(t symbolic.Term) bool {
+				return t.Coef.Sign() != row.Coef(v.Ring.MonoOf(x)).Sign() && hasCurve(v.Ring.FirstAtom(t.Mono))
+			})
 	})
 }
 
@@ -89,7 +96,8 @@ func overSteps(v *view.View) (rows []proof.Fact) {
 			definitions := v.RowsWith(power)
 			for _, f := range definitions[:min(len(definitions), mostRowsTried)] {
 				row := v.Poly(f)
-				if v.IsEquality(f) && len(row) <= longestLink && row.Has(r.MonoOf(power)) && !slices.Contains(r.Atoms(row), factors[1-i].Atom) &&
+				if v.IsEquality(f) && len(row) <= longestLink && row.Has(r.MonoOf(power)) &&
+					!slices.Contains(r.Atoms(row), factors[1-i].Atom) &&
 					slices.ContainsFunc(row, func(t symbolic.Term) bool {
 						return r.Degree(t.Mono) > 1 && slices.ContainsFunc(r.Atoms(symbolic.Poly{t}), isRate)
 					}) {

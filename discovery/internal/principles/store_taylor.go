@@ -8,8 +8,8 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// addFunction adds both sides of Taylor's theorem for a weight g(point). One without a known antiderivative is replaced by
-// a parabola and its error.
+// addFunction adds both sides of Taylor's theorem for a weight g(point). One without a known antiderivative is replaced
+// by a parabola and its error.
 func (p *period) addFunction(g symbolic.Univariate, point, part, weight symbolic.Poly) {
 	r, span := p.Ring, p.Ledger.Range(p.now).Hull(p.Ledger.Range(p.other))
 	potential, integrable := antiderivative(g, span.Clamp(0))
@@ -50,27 +50,40 @@ func (p *period) addFunction(g symbolic.Univariate, point, part, weight symbolic
 }
 
 // aboveTangent proves G(end) - G(point) - G'(point)*(end - point) >= bound*(end - point)^2/2.
-func (p *period) aboveTangent(potential symbolic.Univariate, point, end symbolic.Poly) (_ derive.Lemma, bound symbolic.Rat, ok bool) {
+func (p *period) aboveTangent(
+	potential symbolic.Univariate,
+	point, end symbolic.Poly,
+) (_ derive.Lemma, bound symbolic.Rat, ok bool) {
 	slope, _ := potential.Derivative()
 	curvature, _ := slope.Derivative()
 	if bound, ok = least(curvature, p.Ledger.Range(point).Hull(p.Ledger.Range(end))); !ok {
 		return derive.Lemma{}, bound, false
 	}
-	fact := p.Try(proof.Step{Kind: proof.Taylor, Args: []symbolic.Poly{at(potential, point), point, symbolic.Constant(bound), end}})
+	fact := p.Try(
+		proof.Step{
+			Kind: proof.Taylor,
+			Args: []symbolic.Poly{at(potential, point), point, symbolic.Constant(bound), end},
+		},
+	)
 	cancelled := withoutQuotients(p.Prover, at(slope, point)).Times(p.Ring, end.Sub(point))
 	return p.Known(fact).Plus(plusOne, cancelled), bound, fact != 0
 }
 
-// errorOf returns what turns sign*flow*parabola into sign*flow*weight, for each flow that the model weighs: the flow times
-// a bound on the difference of the two.
+// errorOf returns what turns sign*flow*parabola into sign*flow*weight, for each flow that the model weighs: the flow
+// times a bound on the difference of the two.
 func (p *period) errorOf(difference symbolic.Univariate, point symbolic.Poly, sign symbolic.Rat) (sum derive.Lemma) {
 	for _, t := range p.scaled.Poly {
 		lower := p.Ledger.Range(t.Mono.Term()).Lo
-		if !derive.IsFinite(lower) || !slices.ContainsFunc(p.weighings, func(w weighing) bool { return w.flow == t.Mono }) {
+		if !derive.IsFinite(lower) ||
+			!slices.ContainsFunc(p.weighings, func(w weighing) bool { return w.flow == t.Mono }) {
 			continue
 		}
-		if bound, _ := lowerBound(p.Prover, difference.With(difference.Poly.Scale(sign.Mul(t.Coef))), point); bound != 0 {
-			sum = sum.Plus(plusOne, p.Known(bound).Times(p.Ring, t.Mono.Term().Shift(derive.RoundUp(symbolic.Exact(-min(lower, 0))))))
+		bound, _ := lowerBound(p.Prover, difference.With(difference.Poly.Scale(sign.Mul(t.Coef))), point)
+		if bound != 0 {
+			sum = sum.Plus(
+				plusOne,
+				p.Known(bound).Times(p.Ring, t.Mono.Term().Shift(derive.RoundUp(symbolic.Exact(-min(lower, 0))))),
+			)
 		}
 	}
 	return sum
@@ -81,7 +94,8 @@ func (p *period) withEntropies(row derive.Lemma) derive.Lemma {
 	r := p.Ring
 	for _, atom := range r.Atoms(row.Poly) {
 		info := *r.Info(atom)
-		if info.Name != "log" || len(info.Args[0].Varying()) != 1 || !r.IsLinear(info.Args[0]) || r.IsVariable(info.Args[0][0].Mono) && info.Args[0][0].Coef.IsOne() {
+		if info.Name != "log" || len(info.Args[0].Varying()) != 1 || !r.IsLinear(info.Args[0]) ||
+			r.IsVariable(info.Args[0][0].Mono) && info.Args[0][0].Coef.IsOne() {
 			continue
 		}
 		argument := info.Args[0]
@@ -94,11 +108,16 @@ func (p *period) withEntropies(row derive.Lemma) derive.Lemma {
 		if !known {
 			y = p.Define(p.NameAfter("level", r.FirstAtom(level.Mono)), argument)
 			p.arguments[argument.Key()] = y
-			p.AtLeastZero(y.Variable.Shift(derive.RoundDown(symbolic.Exact(p.Ledger.Range(argument).Lo)).Neg()), y.Lemma)
+			p.AtLeastZero(
+				y.Variable.Shift(derive.RoundDown(symbolic.Exact(p.Ledger.Range(argument).Lo)).Neg()),
+				y.Lemma,
+			)
 			p.group.Add(p.meaning, y.Fact)
 		}
 		entropy := r.Mul(y.Variable, r.Call("log", y.Variable))
-		if same := p.Try(proof.Step{Kind: proof.Rewrite, Premises: []proof.Fact{y.Fact}, Args: []symbolic.Poly{y.Variable, entropy}}); same != 0 {
+		args := []symbolic.Poly{y.Variable, entropy}
+		same := p.Try(proof.Step{Kind: proof.Rewrite, Premises: []proof.Fact{y.Fact}, Args: args})
+		if same != 0 {
 			row = row.Plus(coef, p.Known(same))
 		}
 	}

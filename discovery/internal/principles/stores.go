@@ -15,7 +15,8 @@ import (
 
 var storeRule = proposal.Declare(proposal.Rule{
 	Family: "stores", Name: "stored-potential", Principle: true,
-	Meaning: "A rate times a function of the level is the change of a potential, and the potentials cancel over the periods.",
+	Meaning: "A rate times a function of the level is the change of a potential, and " +
+		"the potentials cancel over the periods.",
 })
 
 // Stores multiplies the balance of each step of a store by the function of the level that its flows are multiplied by.
@@ -29,10 +30,21 @@ func Stores(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	respelt := slices.Concat(solvedRows(pass.View, true), inverses(pass.View), overSteps(pass.View))
 	s := &stores{
 		storeSearch: storeSearch{
-			View: withRows(pass.View, respelt), budget: cancel.NewBudget(ctx, pass.View), balances: map[symbolic.Mono][]proof.Fact{},
-			steps: map[proof.Fact]*step{}, weights: map[symbolic.Atom]symbolic.Poly{},
+			View: withRows(
+				pass.View,
+				respelt,
+			),
+			budget:   cancel.NewBudget(ctx, pass.View),
+			balances: map[symbolic.Mono][]proof.Fact{},
+			steps:    map[proof.Fact]*step{},
+			weights:  map[symbolic.Atom]symbolic.Poly{},
 		},
-		group: proposal.Group{Rule: storeRule}, arguments: map[string]derive.Definition{}, slacks: map[proof.Fact]proof.Fact{}, enveloped: map[string]bool{},
+		group: proposal.Group{
+			Rule: storeRule,
+		},
+		arguments: map[string]derive.Definition{},
+		slacks:    map[proof.Fact]proof.Fact{},
+		enveloped: map[string]bool{},
 	}
 	steps := s.findSteps()
 	if len(steps) == 0 {
@@ -92,8 +104,12 @@ func (s *stores) addStep(t *step) {
 		return
 	}
 	p := &period{stores: s, step: t, now: s.Ring.PolyOf(t.level)}
-	p.meaning = fmt.Sprintf("This is the balance %s of the store %s times %s: the change of a potential, which cancels over the periods.",
-		proposal.RowName(s.View, t.balance), proposal.Text(s.View, p.now), proposal.Text(s.View, weights[0]))
+	p.meaning = fmt.Sprintf(
+		"This is the balance %s of the store %s times %s: the change of a potential, which cancels over the periods.",
+		proposal.RowName(s.View, t.balance),
+		proposal.Text(s.View, p.now),
+		proposal.Text(s.View, weights[0]),
+	)
 	p.scaled = s.Known(p.asEquality(t.balance))
 	p.scaled = p.scaled.Scale(p.scaled.Poly.Coef(p.now[0].Mono).Inv())
 	p.other = p.otherLevel(weights[0])
@@ -147,7 +163,8 @@ func (p *period) otherLevel(weight symbolic.Poly) symbolic.Poly {
 // argumentOf returns the first argument of a function in a weight that is linear in one variable alone.
 func (p *period) argumentOf(weight symbolic.Poly, x symbolic.Atom) (argument symbolic.Poly) {
 	p.Ring.Walk(weight, func(atom symbolic.Atom) bool {
-		if args := p.Ring.Info(atom).Args; argument == nil && len(args) == 1 && args[0].Varying().Monic().Equal(p.Ring.PolyOf(x)) {
+		args := p.Ring.Info(atom).Args
+		if argument == nil && len(args) == 1 && args[0].Varying().Monic().Equal(p.Ring.PolyOf(x)) {
 			argument = args[0]
 		}
 		return argument == nil
@@ -186,7 +203,7 @@ func (p *period) exactChange(weight symbolic.Poly) (derive.Lemma, bool) {
 	if p.hasNeighbour { // the weight where both levels are the same
 		constant, rest := p.other.Split()
 		same := p.now.Shift(constant.Neg()).Scale(rest.Lead().Inv())
-		g.Poly, _ = (&symbolic.Substitution{Ring: r, Image: func(x symbolic.Atom) (symbolic.Poly, bool) { return same, x == p.neighbour }}).Apply(weight)
+		g.Poly = substituted(r, weight, p.neighbour, same)
 	}
 	potential, _ := antiderivative(g, 0)
 	remainder := r.Mul(weight, difference).Sub(at(potential, p.now)).Add(at(potential, p.other))
@@ -200,8 +217,8 @@ func (p *period) exactChange(weight symbolic.Poly) (derive.Lemma, bool) {
 	return p.inChange(loss).Neg(), true
 }
 
-// inChange returns f(change) - f(now - other) == 0 for a polynomial f. A solver sees that a square is convex, and not that
-// its expansion is.
+// inChange returns f(change) - f(now - other) == 0 for a polynomial f. A solver sees that a square is convex, and not
+// that its expansion is.
 func (p *period) inChange(f symbolic.Univariate) derive.Lemma {
 	if len(f.Poly) == 0 || !p.hasNeighbour {
 		return derive.Lemma{}
@@ -209,7 +226,8 @@ func (p *period) inChange(f symbolic.Univariate) derive.Lemma {
 	if p.change == nil {
 		difference := p.now.Sub(p.other)
 		rate := p.flows().Neg()
-		if p.change = (&derive.Definition{Variable: rate, Lemma: p.scaled.Neg()}); len(rate.Varying()) != 1 || !p.Ring.IsLinear(rate) {
+		if p.change = (&derive.Definition{Variable: rate, Lemma: p.scaled.Neg()}); len(rate.Varying()) != 1 ||
+			!p.Ring.IsLinear(rate) {
 			p.change = new(p.Define(p.NameAfter("change", p.level), difference))
 			p.group.Add(p.meaning, p.Show(p.change.Plus(plusOne, p.scaled)))
 		}
@@ -220,8 +238,8 @@ func (p *period) inChange(f symbolic.Univariate) derive.Lemma {
 	})
 }
 
-// inMean returns f(mean) - weight*drag == 0, if the weight times the balance's nonlinear terms in the levels is a function f
-// of their mean. Multiplied out, a cube of the mean speed would not show that it is convex.
+// inMean returns f(mean) - weight*drag == 0, if the weight times the balance's nonlinear terms in the levels is a
+// function f of their mean. Multiplied out, a cube of the mean speed would not show that it is convex.
 func (p *period) inMean(weight symbolic.Poly) derive.Lemma {
 	r, mean := p.Ring, p.now.Add(p.other).Scale(half)
 	drag := partWithin(r, p.flows(), p.level, p.neighbour)
@@ -236,7 +254,13 @@ func (p *period) inMean(weight symbolic.Poly) derive.Lemma {
 		p.mean = new(p.Define(p.NameAfter("mean", p.level), mean))
 		p.group.Add(p.meaning, p.mean.Fact)
 	}
-	same := p.Try(proof.Step{Kind: proof.Rewrite, Premises: []proof.Fact{p.mean.Fact}, Args: []symbolic.Poly{p.mean.Variable, at(f, p.mean.Variable)}})
+	same := p.Try(
+		proof.Step{
+			Kind:     proof.Rewrite,
+			Premises: []proof.Fact{p.mean.Fact},
+			Args:     []symbolic.Poly{p.mean.Variable, at(f, p.mean.Variable)},
+		},
+	)
 	if same == 0 {
 		return derive.Lemma{}
 	}
@@ -251,7 +275,9 @@ func (p *period) inOwnTerms(row derive.Lemma, weight symbolic.Poly) derive.Lemma
 		coef := row.Poly.Coef(p.Ring.MulMono(flow, last)).Quo(w.traced.Coef(last))
 		for cofactor, links := w.cofactor, w.links; len(links) > 0 && !coef.IsZero(); links = links[1:] {
 			same := p.Known(p.Prove(proof.Step{
-				Kind: proof.Rewrite, Premises: []proof.Fact{p.asEquality(links[0].row)}, Args: []symbolic.Poly{p.Ring.PolyOf(links[0].variable), cofactor},
+				Kind:     proof.Rewrite,
+				Premises: []proof.Fact{p.asEquality(links[0].row)},
+				Args:     []symbolic.Poly{p.Ring.PolyOf(links[0].variable), cofactor},
 			}))
 			row, cofactor = row.Plus(coef, same.Times(p.Ring, flow.Term())), cofactor.Sub(same.Poly)
 		}
@@ -284,8 +310,8 @@ func (p *period) add(row derive.Lemma) {
 	}
 }
 
-// addEnvelopes offers the envelopes of a row's terms in one level. A relaxation would take them one by one, and lose much
-// where they bend opposite ways.
+// addEnvelopes offers the envelopes of a row's terms in one level. A relaxation would take them one by one, and lose
+// much where they bend opposite ways.
 func (p *period) addEnvelopes(row symbolic.Poly, level symbolic.Atom) {
 	x := p.Ring.PolyOf(level)
 	potential := partWithin(p.Ring, row, level).Without(func(t symbolic.Term) bool { return t.Mono == x[0].Mono })

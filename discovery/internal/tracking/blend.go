@@ -93,13 +93,25 @@ func (b *blend) partsOf(flow symbolic.Mono) []derive.Definition {
 			parts = append(parts, derive.Itself(share.Variable))
 			continue
 		}
-		part := b.Define(b.NameAfter(fmt.Sprint("parcel", i+1), b.Ring.FirstAtom(flow)), b.Ring.Mul(flow.Term(), share.Variable))
+		part := b.Define(
+			b.NameAfter(fmt.Sprint("parcel", i+1), b.Ring.FirstAtom(flow)),
+			b.Ring.Mul(flow.Term(), share.Variable),
+		)
 		b.AtLeastZero(part.Variable, part.Lemma)
-		b.tracker.shares.Add(fmt.Sprintf("The flow %s holds this parcel in the share that its tank does.", proposal.Text(b.View, flow.Term())), part.Fact)
+		b.tracker.shares.Add(
+			fmt.Sprintf(
+				"The flow %s holds this parcel in the share that its tank does.",
+				proposal.Text(b.View, flow.Term()),
+			),
+			part.Fact,
+		)
 		parts = append(parts, part)
 	}
 	b.split[flow], b.parts = parts, b.parts+len(parts)
-	b.balances.Add(fmt.Sprintf("The parcels in %s add up to it.", proposal.Text(b.View, flow.Term())), b.Show(b.sumOf(flow.Term())))
+	b.balances.Add(
+		fmt.Sprintf("The parcels in %s add up to it.", proposal.Text(b.View, flow.Term())),
+		b.Show(b.sumOf(flow.Term())),
+	)
 	return parts
 }
 
@@ -172,7 +184,11 @@ func (t *tracker) addQuality(b *blend, flow symbolic.Mono, k int) {
 	if !b.feeds(flow) {
 		return
 	}
-	meaning := fmt.Sprintf("The parcels in %s give its %s.", proposal.Text(t.View, flow.Term()), proposal.Names(t.View, b.qualities[k]))
+	meaning := fmt.Sprintf(
+		"The parcels in %s give its %s.",
+		proposal.Text(t.View, flow.Term()),
+		proposal.Names(t.View, b.qualities[k]),
+	)
 	row := b.carries(flow, k)
 	if !slices.ContainsFunc(b.parcels, func(p parcel) bool { return len(p.qualities[k].Varying()) > 0 }) {
 		t.balances.Add(meaning, t.Show(row))
@@ -220,7 +236,10 @@ func (t *tracker) addSwitchedLimits(flow, quality symbolic.Poly) {
 	if len(quality) == 0 || !t.Has(t.Ring.MulMono(flow[0].Mono, quality[0].Mono)) {
 		return
 	}
-	if !slices.ContainsFunc(t.RowsWith(t.Ring.FirstAtom(quality[0].Mono)), func(f proof.Fact) bool { return len(t.BinariesIn(t.Poly(f))) > 0 }) {
+	if !slices.ContainsFunc(
+		t.RowsWith(t.Ring.FirstAtom(quality[0].Mono)),
+		func(f proof.Fact) bool { return len(t.BinariesIn(t.Poly(f))) > 0 },
+	) {
 		return
 	}
 	cases := t.switchOf(t.Ring.FirstAtom(flow[0].Mono))
@@ -235,7 +254,16 @@ func (t *tracker) addSwitchedLimits(flow, quality symbolic.Poly) {
 		}
 		slack := side.Shift(derive.RoundDown(symbolic.Exact(least)).Neg())
 		claim := proof.Nonnegative(t.Ring.Mul(flow, slack))
-		t.balances.Add(fmt.Sprintf("Where %s runs, %s has a limit of its own.", proposal.Text(t.View, flow), proposal.Text(t.View, quality)),
-			cases.Everywhere(claim, func(int) proof.Fact { return on.Combine(claim, proof.Times(flow, on.AtLeastZero(slack))) }))
+		t.balances.Add(
+			fmt.Sprintf(
+				"Where %s runs, %s has a limit of its own.",
+				proposal.Text(t.View, flow),
+				proposal.Text(t.View, quality),
+			),
+			cases.Everywhere(
+				claim,
+				func(int) proof.Fact { return on.Combine(claim, proof.Times(flow, on.AtLeastZero(slack))) },
+			),
+		)
 	}
 }

@@ -67,8 +67,15 @@ func (s *signs) byOneRow(p derive.Prover, form symbolic.Poly) proof.Fact {
 			if len(row) > view.MaxLocalTerms || !s.Ring.IsLinear(row) {
 				continue
 			}
-			if c := t.Coef.Quo(row.Coef(t.Mono)); (c.Sign() > 0 || s.IsEquality(f)) && p.Ledger.IsNonnegative(form.AddScaled(c.Neg(), row)) {
-				return p.Try(proof.Step{Kind: proof.Sum, Claim: proof.Nonnegative(form), Terms: []proof.Term{proof.Scaled(c, f)}})
+			c := t.Coef.Quo(row.Coef(t.Mono))
+			if (c.Sign() > 0 || s.IsEquality(f)) && p.Ledger.IsNonnegative(form.AddScaled(c.Neg(), row)) {
+				return p.Try(
+					proof.Step{
+						Kind:  proof.Sum,
+						Claim: proof.Nonnegative(form),
+						Terms: []proof.Term{proof.Scaled(c, f)},
+					},
+				)
 			}
 		}
 	}

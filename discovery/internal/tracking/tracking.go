@@ -1,8 +1,8 @@
 // Package tracking follows each source through tanks over time, or through pools that feed one another.
 //
-// A tank over time is a pooling network in layers. A parcel is all that has entered with the same qualities. Each vessel
-// gets the share of each parcel that can reach it, and each flow that leaves it is split by those shares. The parts obey
-// linear balances, and give every product of a flow and a quality (Lotero and others, 2016).
+// A tank over time is a pooling network in layers. A parcel is all that has entered with the same qualities. Each
+// vessel gets the share of each parcel that can reach it, and each flow that leaves it is split by those shares. The
+// parts obey linear balances, and give every product of a flow and a quality (Lotero and others, 2016).
 package tracking
 
 import (
@@ -29,8 +29,8 @@ var (
 )
 
 const (
-	// mostParcels limits those of one vessel. Beyond it, what a stream brings counts as one parcel of unknown quality, so
-	// the rows grow linearly with the periods.
+	// mostParcels limits those of one vessel. Beyond it, what a stream brings counts as one parcel of unknown quality,
+	// so the rows grow linearly with the periods.
 	mostParcels = 48
 	// mostParts limits the parts of flows in all.
 	mostParts = 40_000
@@ -106,7 +106,8 @@ func inOrderOfFlow(vessels []*vessel) (order []*vessel) {
 		var open []int
 		for i, s := range n.streams {
 			// A quality that one vessel alone has, on the side of the sources, is an inflow's.
-			if s.varies() && setBy[qualityOf(s)] == nil && !(n.isFed(s) && !slices.ContainsFunc(users[qualityOf(s)], func(m *vessel) bool { return m != n })) {
+			if s.varies() && setBy[qualityOf(s)] == nil &&
+				!(n.isFed(s) && !slices.ContainsFunc(users[qualityOf(s)], func(m *vessel) bool { return m != n })) {
 				open = append(open, i)
 			}
 		}
@@ -134,7 +135,10 @@ func (n *vessel) isFed(s stream) bool {
 	isOpposite := func(t symbolic.Term) bool { return t.Coef.Sign() != s.amount.Lead().Sign() }
 	sources := slices.DeleteFunc(slices.Clone(n.streams), stream.varies)
 	return len(sources) > 0 && !slices.ContainsFunc(s.amount, isOpposite) &&
-		!slices.ContainsFunc(sources, func(source stream) bool { return slices.ContainsFunc(source.amount, isOpposite) })
+		!slices.ContainsFunc(
+			sources,
+			func(source stream) bool { return slices.ContainsFunc(source.amount, isOpposite) },
+		)
 }
 
 // parcel is what a vessel receives with the same qualities.
@@ -144,8 +148,8 @@ type parcel struct {
 	amount derive.Lemma
 }
 
-// intake is what enters a vessel, by parcel. Its lemmas show that the parcels add up to the streams: in mass, and in each
-// quality.
+// intake is what enters a vessel, by parcel. Its lemmas show that the parcels add up to the streams: in mass, and in
+// each quality.
 type intake struct {
 	parcels []parcel
 	mass    derive.Lemma
@@ -184,13 +188,18 @@ func (t *tracker) track(n *vessel) {
 		// share*content == amount, since share*(sum of the amounts) is, and that sum is the content.
 		share := b.shares.Parts[i]
 		part := b.partOf(content, i)
-		t.balances.Add(fmt.Sprintf("Of the parcel with the qualities %s, %s hold what has come in.", t.describe(p), name),
-			t.Show(derive.Sum(part.Lemma, share.Lemma, in.mass.Times(t.Ring, share.Variable.Neg()))))
+		t.balances.Add(
+			fmt.Sprintf("Of the parcel with the qualities %s, %s hold what has come in.", t.describe(p), name),
+			t.Show(derive.Sum(part.Lemma, share.Lemma, in.mass.Times(t.Ring, share.Variable.Neg()))),
+		)
 	}
 	t.shares.Add(fmt.Sprintf("The shares of the parcels in %s add up to 1.", name), b.shares.Total)
 	for k, quality := range own.qualities {
 		if t.BringsTerms(n.balances[k].Poly) {
-			t.balances.Add(fmt.Sprintf("What enters of %s is kept or leaves.", proposal.Names(t.View, quality)), t.Show(n.balances[k]))
+			t.balances.Add(
+				fmt.Sprintf("What enters of %s is kept or leaves.", proposal.Names(t.View, quality)),
+				t.Show(n.balances[k]),
+			)
 		}
 		for _, term := range quality.Varying() {
 			t.blendOf[term.Mono] = b
@@ -262,7 +271,10 @@ func (t *tracker) originOf(s stream) (from *blend, places []int) {
 			return nil, nil
 		}
 		from = t.blendOf[variable]
-		places = append(places, slices.IndexFunc(from.qualities, func(own symbolic.Poly) bool { return own.Has(variable) }))
+		places = append(
+			places,
+			slices.IndexFunc(from.qualities, func(own symbolic.Poly) bool { return own.Has(variable) }),
+		)
 		if slices.ContainsFunc(s.amount, func(term symbolic.Term) bool { return !from.feeds(term.Mono) }) {
 			return nil, nil
 		}

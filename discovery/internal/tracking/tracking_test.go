@@ -26,7 +26,8 @@ func find(t *testing.T, text string) (*proof.Ledger, []proof.Fact) {
 	return l, groups[0].Facts
 }
 
-const firstPeriod = "0 <= v1, v2, a1, a2, d1, d2 <= 9; 1 <= q1, q2 <= 3; v1 == 2 + a1; v1*q1 == 2 + 3*a1; v2 == v1 + a2 - d2; "
+const firstPeriod = "0 <= v1, v2, a1, a2, d1, d2 <= 9; 1 <= q1, q2 <= 3; " +
+	"v1 == 2 + a1; v1*q1 == 2 + 3*a1; v2 == v1 + a2 - d2; "
 
 func TestADrawHoldsTheParcelsOfItsTank(t *testing.T) {
 	l, facts := find(t, firstPeriod+"v2*q2 == v1*q1 + 3*a2 - d2*q2")
@@ -47,8 +48,11 @@ func TestTheRowsGrowLinearlyThoughEachPeriodBringsAParcel(t *testing.T) {
 	rows := func(periods int) int {
 		text := []string{"0 <= v0 <= 9; 1 <= q0 <= 2"}
 		for i := 1; i <= periods; i++ {
-			text = append(text, fmt.Sprintf("0 <= v%d, a%[1]d, d%[1]d <= 9; 1 <= q%[1]d <= 2; v%[1]d == v%[2]d + a%[1]d - d%[1]d; "+
-				"v%[1]d*q%[1]d == v%[2]d*q%[2]d + 1.%03[1]d*a%[1]d - d%[1]d*q%[1]d", i, i-1))
+			text = append(
+				text,
+				fmt.Sprintf("0 <= v%d, a%[1]d, d%[1]d <= 9; 1 <= q%[1]d <= 2; v%[1]d == v%[2]d + a%[1]d - d%[1]d; "+
+					"v%[1]d*q%[1]d == v%[2]d*q%[2]d + 1.%03[1]d*a%[1]d - d%[1]d*q%[1]d", i, i-1),
+			)
 		}
 		_, facts := find(t, strings.Join(text, "; "))
 		return len(facts)

@@ -16,8 +16,8 @@ type vessel struct {
 	streams  []stream
 }
 
-// stream is a part of a vessel's balances: amount in that of mass, and amount*qualities[k] in the k-th of the others. Each
-// quality is a number, or linear in one variable.
+// stream is a part of a vessel's balances: amount in that of mass, and amount*qualities[k] in the k-th of the others.
+// Each quality is a number, or linear in one variable.
 type stream struct {
 	amount    symbolic.Poly
 	qualities []symbolic.Poly
@@ -43,7 +43,8 @@ func findVessels(v *view.View) (vessels []*vessel) {
 		var split map[symbolic.Mono]piece
 		for _, candidate := range massRowsFor(v, v.Poly(f)) {
 			for _, form := range formsOf(v, f, candidate) {
-				if other, ok := splitByFlow(v, form.Poly, v.Poly(candidate)); ok && (mass == 0 || misfit(other) < misfit(split)) {
+				other, ok := splitByFlow(v, form.Poly, v.Poly(candidate))
+				if ok && (mass == 0 || misfit(other) < misfit(split)) {
 					mass, balance, split = candidate, form, other
 				}
 			}
@@ -74,7 +75,10 @@ func writtenOut(v *view.View) (rows []proof.Fact) {
 	for _, f := range v.Equalities(true) {
 		named := slices.DeleteFunc(v.Ring.Atoms(v.Poly(f)), func(x symbolic.Atom) bool { return names[x].Poly == nil })
 		if len(named) > 1 && len(v.Poly(f)) <= view.MaxLocalTerms {
-			products := v.Expanded(v.Poly(f), func(x symbolic.Atom) (derive.Lemma, bool) { return names[x], names[x].Poly != nil })
+			products := v.Expanded(
+				v.Poly(f),
+				func(x symbolic.Atom) (derive.Lemma, bool) { return names[x], names[x].Poly != nil },
+			)
 			row := v.Known(f).Plus(minusOne, products)
 			rows = append(rows, v.Try(proof.Step{Kind: proof.Sum, Claim: row.Claim(), Terms: row.Terms}))
 		}
@@ -85,27 +89,32 @@ func writtenOut(v *view.View) (rows []proof.Fact) {
 // cleared returns each equality that gives a variable as a quotient over a linear sum, times that sum.
 func cleared(v *view.View) (rows []proof.Fact) {
 	for _, f := range v.Equalities(false) {
-		functions := slices.DeleteFunc(v.Ring.Atoms(v.Poly(f)), func(a symbolic.Atom) bool { return v.Ring.IsVariable(v.Ring.MonoOf(a)) })
+		functions := slices.DeleteFunc(
+			v.Ring.Atoms(v.Poly(f)),
+			func(a symbolic.Atom) bool { return v.Ring.IsVariable(v.Ring.MonoOf(a)) },
+		)
 		if len(functions) != 1 || len(v.Poly(f)) > view.MaxLocalTerms {
 			continue
 		}
 		info := *v.Ring.Info(functions[0])
 		numerator, rest := v.Ring.Divide(v.Poly(f), v.Ring.MonoOf(functions[0]))
 		if info.Exponent.Equal(minusOne) && v.Ring.IsLinear(info.Args[0]) && len(rest) == 1 && len(numerator) > 1 {
-			row := v.Known(f).Times(v.Ring, info.Args[0]).Plus(minusOne, v.Cancels(info.Args[0], plusOne).Times(v.Ring, numerator))
+			row := v.Known(f).Times(v.Ring, info.Args[0]).
+				Plus(minusOne, v.Cancels(info.Args[0], plusOne).Times(v.Ring, numerator))
 			rows = append(rows, v.Try(proof.Step{Kind: proof.Sum, Claim: row.Claim(), Terms: row.Terms}))
 		}
 	}
 	return derive.Proved(rows...)
 }
 
-// formsOf returns a balance as it stands, and less the mass balance times each quality that multiplies several flows. One
-// of these is in conservative form if the model says volume*(change of quality) == inflow*(its excess).
+// formsOf returns a balance as it stands, and less the mass balance times each quality that multiplies several flows.
+// One of these is in conservative form if the model says volume*(change of quality) == inflow*(its excess).
 func formsOf(v *view.View, balance, mass proof.Fact) []derive.Lemma {
 	forms, flows := []derive.Lemma{v.Known(balance)}, v.Poly(mass).Varying()
 	for _, quality := range v.Ring.Atoms(v.Poly(balance)) {
 		cofactor, _ := v.Ring.Divide(v.Poly(balance), v.Ring.MonoOf(quality))
-		if amounts := cofactor.Varying(); len(amounts) > 1 && flows.Has(amounts[0].Mono) && !flows.Has(v.Ring.MonoOf(quality)) {
+		if amounts := cofactor.Varying(); len(amounts) > 1 && flows.Has(amounts[0].Mono) &&
+			!flows.Has(v.Ring.MonoOf(quality)) {
 			gauge := amounts[0].Coef.Quo(flows.Coef(amounts[0].Mono)).Neg()
 			forms = append(forms, v.Known(balance).Plus(gauge, v.Known(mass).Times(v.Ring, v.Ring.PolyOf(quality))))
 		}
@@ -119,7 +128,8 @@ func massRowsFor(v *view.View, row symbolic.Poly) (rows []proof.Fact) {
 	for _, factor := range v.Ring.Factors(product.Mono) {
 		for _, f := range v.RowsWith(factor.Atom) {
 			isNoFlow := func(t symbolic.Term) bool { return !v.IsFlow(t.Mono) }
-			if mass := v.Poly(f); v.IsEquality(f) && len(mass) <= view.MaxLocalTerms && !slices.ContainsFunc(mass.Varying(), isNoFlow) {
+			mass := v.Poly(f)
+			if v.IsEquality(f) && len(mass) <= view.MaxLocalTerms && !slices.ContainsFunc(mass.Varying(), isNoFlow) {
 				if rows = append(rows, f); len(rows) == mostMassRows {
 					return rows
 				}

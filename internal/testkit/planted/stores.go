@@ -7,7 +7,16 @@ import "fmt"
 func store(b *builder) { storeOver(b, b.count(3, 5)) }
 
 func storeOver(b *builder, periods int) {
-	shapes := []string{"%s", "(%s)^2", "log(0.9*%s)", "(%s + 1)^0.5", "exp(-0.2*%s)", "%[1]s/(%[1]s + 2)", "1/(%s + 1)", "tanh(0.3*%s)"}
+	shapes := []string{
+		"%s",
+		"(%s)^2",
+		"log(0.9*%s)",
+		"(%s + 1)^0.5",
+		"exp(-0.2*%s)",
+		"%[1]s/(%[1]s + 2)",
+		"1/(%s + 1)",
+		"tanh(0.3*%s)",
+	}
 	if b.spoil() {
 		shapes = []string{"sin(%s)", "(%s - 5)^2", "(%[1]s)*exp(-0.3*%[1]s)", "abs(%s - 5)", "(%s - 5)^3"}
 	}
@@ -41,8 +50,8 @@ func storeOver(b *builder, periods int) {
 }
 
 // truss has bars whose forces balance by one matrix, and whose stresses follow from displacements by its transpose. The
-// force is the area times the stress, or a function of it. A near miss has a matrix that is not quite the transpose, or an
-// area that may be negative.
+// force is the area times the stress, or a function of it. A near miss has a matrix that is not quite the transpose, or
+// an area that may be negative.
 func truss(b *builder) {
 	var displacements, areas []string
 	for range b.count(2, 3) {
@@ -84,8 +93,8 @@ func truss(b *builder) {
 	}
 }
 
-// tanks has two tanks over time, of which the first feeds the second. A draw has this period's quality, or the last one's
-// with binaries that forbid filling while drawing. A near miss fills while it draws, evaporates, or decays.
+// tanks has two tanks over time, of which the first feeds the second. A draw has this period's quality, or the last
+// one's with binaries that forbid filling while drawing. A near miss fills while it draws, evaporates, or decays.
 func tanks(b *builder) {
 	isLagged, decay := b.oneIn(2), either(b.spoil(), "0.9", "1")
 	held, quality := [2]string{b.number(2, 4), b.number(2, 4)}, [2]string{b.number(0, 1), b.number(0, 1)}
@@ -101,9 +110,15 @@ func tanks(b *builder) {
 				inflow, carried = append(inflow, feed), append(carried, product(b.number(0, 1), feed))
 				profit = append(profit, product(b.number(0, 2), feed))
 			}
-			// Filled while it is drawn, a tank may give more than it held, and its quality then leaves its sources' range.
+			// Filled while it is drawn, a tank may give more than it held, and its quality then leaves its sources'
+			// range.
 			available := either(overlaps, sum(append(inflow, held[i])...), held[i])
-			draw := b.variable("d", either(overlaps || b.isZero(fills), product(b.number(0, 0.9), available), "0"), 0, 12)
+			draw := b.variable(
+				"d",
+				either(overlaps || b.isZero(fills), product(b.number(0, 0.9), available), "0"),
+				0,
+				12,
+			)
 			if !overlaps {
 				b.notPositive(draw + " - 12*(1 - " + fills + ")")
 			}
