@@ -32,11 +32,13 @@ const (
 
 // NewBudget returns the work that one phase may take on a model.
 func NewBudget(ctx context.Context, v *view.View) *work.Budget {
-	steps := baseSteps
+	terms := 0
 	for _, f := range v.Rows {
-		steps += stepsPerTerm * len(v.Poly(f))
+		terms += len(v.Poly(f))
 	}
-	return work.NewBudget(ctx, steps)
+	// Many rows among few unknowns are mostly redundant, and earn no further work.
+	const termsPerUnknown = 4
+	return work.NewBudget(ctx, baseSteps+stepsPerTerm*min(terms, termsPerUnknown*(v.Ring.NumVariables()+len(v.Terms))))
 }
 
 // IsNeedless reports whether an earlier source has found a convex form of the whole model, which leaves little for sums
