@@ -16,7 +16,8 @@ const maxSparsifyRows = 60
 // undoes the replacement of a row by its sum with another. A row that is the sum of others becomes a duplicate, and
 // goes.
 //
-// A model's own balances overlap too, as F == a + b + c and G == a + b do. So to save one linear term is not enough.
+// A model's own balances overlap too, as F == a + b + c and G == a + b do. So to save one linear term is not enough,
+// and no nonlinear term may be brought in.
 func sparsify(s *problem, r *row) transaction {
 	if !r.isEquality() || !s.update(r) || len(r.variables) < 2 {
 		return nil
@@ -60,9 +61,8 @@ func sparsify(s *problem, r *row) transaction {
 	return transaction{rewritten{r, to, [2]proof.Fact{fact, fact}, true}}
 }
 
-// leastSaving is in units of which a linear term counts 2, and a nonlinear one 3. To bring one in costs 4, so that the
-// laws of two parallel pipes, which share their squared pressures, stay apart.
-const leastSaving = 3
+// What a term counts for, and the least that a subtraction must save.
+const linearWeight, nonlinearWeight, leastSaving = 2, 3, 3
 
 // savingBy returns the multiple of some terms that cancels most of a row, and by how much that makes it lighter. The
 // multiple is the ratio that most of them have, by Boyer and Moore's vote.
@@ -79,12 +79,14 @@ func (s *problem) savingBy(terms, whole symbolic.Poly) (c symbolic.Rat, saving i
 	}
 	cancelled := 0
 	for _, t := range terms {
-		weight, cost := 2, 2
+		weight := linearWeight
 		if !s.Ring.IsVariable(t.Mono) {
-			weight, cost = 3, 4
+			weight = nonlinearWeight
 		}
-		if coef := whole.Coef(t.Mono); coef.IsZero() {
-			saving -= cost
+		if coef := whole.Coef(t.Mono); coef.IsZero() && weight == nonlinearWeight {
+			return c, 0 // a tank's mass balance shares terms with its quality balances, and two parallel pipes their drop
+		} else if coef.IsZero() {
+			saving -= weight
 		} else if coef.Equal(c.Mul(t.Coef)) {
 			saving, cancelled = saving+weight, cancelled+1
 		}

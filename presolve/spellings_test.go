@@ -16,6 +16,7 @@ func TestARowThatWasAddedToAnotherIsTakenOutAgain(t *testing.T) {
 		{"F == a + b; F + F*x == 3*a + b + 3*c*d + G - c - d", "G == c + d"},
 		{"F == a + b + c; G + F == 2*a + b + c + d*x", "G == a + d*x"},
 		{"F == a + b + c; G == a + b", "F == a + b + c"}, // no sum, although the two overlap
+		{"G == a + b + c + d + F; G*x == a + b + c + d", "G == a + b + c + d + F"},
 		{"F^2 - G^2 == a^3; F^2 - G^2 == b^3", "F^2 - G^2 == a^3"},
 		{"F^2 - G^2 == a^3; F^2 - G^2 == b^3", "F^2 - G^2 == b^3"},
 	} {

@@ -63,7 +63,7 @@ func findPipes(ctx context.Context, v *view.View) (graphs []*Graph) {
 // steepFlows returns, rising, the balanced variables that some term holds to a power above 1.
 func steepFlows(v *view.View) (flows []symbolic.Atom) {
 	for _, m := range v.Terms {
-		if len(v.Ring.Factors(m)) == 2 && v.Ring.Degree(m) == 2 && v.IsPolynomial(m.Term()) {
+		if !v.HoldsPower(m) {
 			continue
 		}
 		for _, x := range v.Ring.Variables(m.Term()) {

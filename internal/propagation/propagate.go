@@ -117,9 +117,17 @@ func (p *propagator) atomRange(atom symbolic.Atom) interval.Interval {
 	return x
 }
 
+// roughly is quicker than the nearest double, and near enough for a proposal.
+func roughly(c symbolic.Rat) float64 {
+	if num, den, small := c.Parts(); small {
+		return float64(num) / float64(den)
+	}
+	return c.Float()
+}
+
 // productRange encloses a term without its factor number skip.
 func (p *propagator) productRange(t symbolic.Term, skip int) interval.Interval {
-	value := interval.Point(t.Coef.Float())
+	value := interval.Point(roughly(t.Coef))
 	for i, f := range p.Ring.Factors(t.Mono) {
 		if i != skip {
 			value = value.Mul(p.atomRange(f.Atom).PowInt(int(f.Power)))

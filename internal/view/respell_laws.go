@@ -39,6 +39,9 @@ func (v *View) plainLaw(f proof.Fact) proof.Fact {
 	}
 	for i := range v.Poly(f) {
 		term := v.Poly(f)[i : i+1]
+		if !v.HoldsPower(term[0].Mono) {
+			continue
+		}
 		variables := v.Ring.Variables(term)
 		if len(variables) < 2 || v.Ring.Degree(term[0].Mono) < 3 && v.IsPolynomial(term) {
 			continue
@@ -161,9 +164,17 @@ func (v *View) Steepness(m symbolic.Mono, flow symbolic.Atom) symbolic.Rat {
 	return v.Ring.PowersOf(m.Term()).Exponent(v.Ring.PolyOf(flow)).Add(smoothing.Exponent).Add(smoothing.Exponent)
 }
 
+// HoldsPower reports whether a monomial has a power or a magnitude among its factors. No other can be steep.
+func (v *View) HoldsPower(m symbolic.Mono) bool {
+	return slices.ContainsFunc(v.Ring.Factors(m), func(f symbolic.Factor) bool {
+		info := v.Ring.Info(f.Atom)
+		return f.Power > 1 || info.Kind == symbolic.PowerAtom || info.Name == "abs"
+	})
+}
+
 // IsSteepIn reports whether a monomial holds a flow's magnitude to a power above 1.
 func (v *View) IsSteepIn(m symbolic.Mono, flow symbolic.Atom) bool {
-	return !v.Ring.IsVariable(m) && v.Mentions(m, flow) && v.Steepness(m, flow).Cmp(plusOne) > 0
+	return v.HoldsPower(m) && v.Mentions(m, flow) && v.Steepness(m, flow).Cmp(plusOne) > 0
 }
 
 // Divided returns the row size*drop - loss, divided by the size. It fails unless each of the size's factors is
