@@ -43,4 +43,4 @@ for row in analysis.kept:
 
 pyo.SolverFactory("grcfind").solve(m)
 chosen = next(name for name in PLANTS if m.plant[name].indicator_var.value)
-print(f"build the {chosen}, for a profit of {pyo.value(m.profit):.1f}")
+print(f"build the {chosen}, for a profit of {pyo.value(m.profit):.2f}")
