@@ -130,3 +130,13 @@ func TestUnboundedLPsWithDecimalEqualitiesAreProved(t *testing.T) {
 		}
 	}
 }
+
+// A row of this treatment network looks like an exchanger whose mean temperature difference is zero.
+func TestAFalseExchangerIsPassedOver(t *testing.T) {
+	const seed = 2960
+	m, point := planted.Treatment.Generate(seed, planted.NearMiss)
+	c := hunt.Case{Model: m, Points: [][]float64{point}, Rounded: true}
+	if _, err := c.SolveRescaled(t.Context(), seed, grcfind.SolveOptions{NodeLimit: 10}); err != nil {
+		t.Error(err)
+	}
+}

@@ -130,6 +130,9 @@ func units(seed uint64, c hunt.Case, counts tally) error {
 		pair.Case.Model.Name += "_rescaled"
 		storeFault(pair.Case)
 	}
+	if pair.Differs {
+		counts["answers that differ by the rounding of the data"]++
+	}
 	if pair.Own != nil && pair.Rescaled != nil {
 		counts[fmt.Sprintf("%s in its own units, and %s in others", pair.Own.Status, pair.Rescaled.Status)]++
 	}

@@ -126,7 +126,7 @@ func (w *heatNetwork) addExchanger(e *network.Arc) {
 	a.average = w.Define(w.NameAfter("approach", e.Load), average)
 	on.Bound(a.average)
 	most, mean, ok := a.multiple(e.Mean)
-	if !ok || e.Quotient != nil && !(on.Ledger.Range(e.Mean).Lo > 0) {
+	if !ok || most.Sign() <= 0 || e.Quotient != nil && !(on.Ledger.Range(e.Mean).Lo > 0) {
 		return
 	}
 	most = derive.Near((1 + derive.Slack) * most.Float())

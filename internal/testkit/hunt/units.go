@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/grcfind/grcfind"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
@@ -20,8 +22,9 @@ const agreement = 2e-5
 func Ordinary(seed uint64) Case {
 	families := planted.Families()
 	n := uint64(len(families))
-	m, point := families[seed%n].Generate(seed, planted.Style(seed/n%2))
-	return Case{Model: m, Points: [][]float64{point}}
+	style := planted.Style(seed / n % 2)
+	m, point := families[seed%n].Generate(seed, style)
+	return Case{Model: m, Points: [][]float64{point}, Rounded: style == planted.NearMiss}
 }
 
 // Pair holds the answers to one problem in its own units and in others.
@@ -29,6 +32,8 @@ type Pair struct {
 	Own, Rescaled *grcfind.Solution
 	// Case is the rescaled one.
 	Case Case
+	// Differs reports that the answers disagree because of rounded data, which is no fault.
+	Differs bool
 }
 
 // SolveRescaled solves the case as it is, and with its variables, rows and objective rescaled by 1e-12 to 1e12. Each
@@ -45,12 +50,29 @@ func (c Case) SolveRescaled(ctx context.Context, seed uint64, o grcfind.SolveOpt
 			return Pair{Own: own, Case: c}, err
 		}
 	}
-	other, unit := c.rescaled(random)
+	other, unit, back := c.rescaled(random)
 	pair := Pair{Own: own, Case: other}
 	if pair.Rescaled, err = other.Solve(ctx, o); err != nil {
 		return pair, err
 	}
-	return pair, c.compare(own, pair.Rescaled, unit)
+	return pair, pair.compare(c, unit, back)
+}
+
+// compare holds each answer against the other. Data that contradict each other in the ninth digit are within the
+// tolerance of a row near 1, but not of one near 1e9. So with such data, a point that needs its tolerance proves nothing.
+func (p *Pair) compare(own Case, factor float64, back planted.PointMap) error {
+	const exact = 1e-13
+	solutions, factors := [...]*grcfind.Solution{p.Own, p.Rescaled}, [...]float64{1, factor}
+	inOwnUnits := [...]planted.PointMap{slices.Clone[[]float64], back}
+	for i, s := range solutions {
+		err := own.contradiction(s, solutions[1-i], factors[i], factors[1-i])
+		if err != nil && own.Rounded && s.Objective != nil && planted.Violation(own.Model, inOwnUnits[i](own.pointOf(s))) > exact {
+			p.Differs = true
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // demanding returns the case with a row that holds the minimised objective to a value which no point reaches.
@@ -58,12 +80,12 @@ func (c Case) demanding(value float64) Case {
 	m := *c.Model
 	demand := model.Constraint{Name: "demand", Body: m.Minimand(), Upper: model.At(symbolic.Rounded(value, 6))}
 	m.Constraints = append(slices.Clip(m.Constraints), demand)
-	return Case{Model: &m, Exact: true}
+	return Case{Model: &m, Exact: true, Rounded: c.Rounded}
 }
 
-// rescaled returns the case in other units, and the factor of its objective. Half of the models are multiplied out, as
-// a modelling tool would write them.
-func (c Case) rescaled(random *rand.Rand) (other Case, factor float64) {
+// rescaled returns the case in other units, the factor of its objective, and the way back for its points.
+// Half of the models are multiplied out, as a modelling tool would write them.
+func (c Case) rescaled(random *rand.Rand) (other Case, factor float64, back planted.PointMap) {
 	const decades = 12
 	// A model may have one unit for all its variables, rows and objective, or one for each.
 	draw := func() func() symbolic.Rat {
@@ -85,7 +107,8 @@ func (c Case) rescaled(random *rand.Rand) (other Case, factor float64) {
 	for _, point := range c.Points {
 		other.Points = append(other.Points, move(point))
 	}
-	return other, scale.Float()
+	units := move(slices.Repeat([]float64{1}, len(m.Variables)))
+	return other, scale.Float(), func(x []float64) []float64 { return floats.DivTo(make([]float64, len(x)), x, units) }
 }
 
 // multiplyOut expands the rows that are polynomials. Any other could lose a part of its domain.
@@ -98,23 +121,20 @@ func multiplyOut(m *model.Model) {
 	}
 }
 
-// compare holds each answer's point against the other's bound.
-func (c Case) compare(own, rescaled *grcfind.Solution, factor float64) error {
-	solutions, factors := [...]*grcfind.Solution{own, rescaled}, [...]float64{1, factor}
-	for i, s := range solutions {
-		other := solutions[1-i]
-		value := c.minimised(s.Objective, math.Inf(1)) / factors[i]
-		bound := c.minimised(other.Bound, math.Inf(-1)) / factors[1-i]
-		switch {
-		case s.Objective != nil && other.Status == grcfind.StatusInfeasible:
-			return fmt.Errorf("the model is infeasible in some units, and has the value %g in others", value)
-		case s.Status == grcfind.StatusUnbounded && other.Bound != nil:
-			return fmt.Errorf("the model is unbounded in some units, and has the bound %g in others", bound)
-		case value < bound-agreement*max(1, math.Abs(bound)):
-			return fmt.Errorf("the model has the bound %.9g in some units, and the value %.9g in others", bound, value)
-		case s.Status == grcfind.StatusOptimal && value > c.minimised(other.Objective, math.Inf(1))/factors[1-i]+(defaultGap+agreement)*max(1, math.Abs(value)):
-			return fmt.Errorf("the value %.9g is called optimal, but other units give a better one", value)
-		}
+// contradiction holds one answer's point against another's bound. Each objective has been multiplied by its factor.
+func (c Case) contradiction(s, other *grcfind.Solution, factor, otherFactor float64) error {
+	value := c.minimised(s.Objective, math.Inf(1)) / factor
+	bound := c.minimised(other.Bound, math.Inf(-1)) / otherFactor
+	otherValue := c.minimised(other.Objective, math.Inf(1)) / otherFactor
+	switch {
+	case s.Objective != nil && other.Status == grcfind.StatusInfeasible:
+		return fmt.Errorf("the model is infeasible in some units, and has the value %g in others", value)
+	case s.Status == grcfind.StatusUnbounded && other.Bound != nil:
+		return fmt.Errorf("the model is unbounded in some units, and has the bound %g in others", bound)
+	case value < bound-agreement*max(1, math.Abs(bound)):
+		return fmt.Errorf("the model has the bound %.9g in some units, and the value %.9g in others", bound, value)
+	case other.Status == grcfind.StatusOptimal && otherValue > value+(defaultGap+agreement)*max(1, math.Abs(otherValue)):
+		return fmt.Errorf("the value %.9g is called optimal, but other units give a better one", otherValue)
 	}
 	return nil
 }

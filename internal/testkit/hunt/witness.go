@@ -20,6 +20,8 @@ type Case struct {
 	Points [][]float64
 	// Exact says that Points are exactly feasible as printed, that there may be none, and that no ray is endless.
 	Exact bool
+	// Rounded says that the data may contradict each other in their last digits.
+	Rounded bool
 }
 
 // Generate returns the planted model of a seed. Of the models with few variables, about half are put on a grid.
