@@ -22,15 +22,15 @@ const (
 )
 
 // stall watches a tree. When its gap stops closing, it runs discovery again with more effort, while the tree waits. The
-// tree is given up only for a root whose bound is as good as all its nodes have reached, so a look that fails costs
-// only its time.
+// tree is given up only for rows that halve the gap of the last ones, or pass the bound that all its nodes have reached.
+// So a look that fails costs only its time.
 type stall struct {
 	*search
 	terms, nextLook int64
 	zeal            int
 	start           time.Time
 	lastGap         float64
-	// better holds the rows for the next tree, and bound their bound.
+	// better holds the rows for the next tree, and bound is that of the latest rows.
 	better *discovery.Findings
 	bound  float64
 }
@@ -41,7 +41,13 @@ func (s *search) searchWithRestarts(
 	whole, problem bnb.Problem,
 	reduced *presolve.Reduced,
 ) (bnb.Result, *presolve.Reduced) {
-	watch := &stall{search: s, nextLook: firstLook, zeal: firstZeal, start: time.Now()}
+	watch := &stall{search: s, nextLook: firstLook, zeal: firstZeal, start: time.Now(), bound: math.Inf(-1)}
+	if problem.Bound != nil {
+		watch.bound = *problem.Bound
+	}
+	if s.isImpatient {
+		watch.nextLook, watch.start = 0, watch.start.Add(-time.Hour)
+	}
 	for _, row := range problem.System.Rows {
 		watch.terms += int64(len(row.Body))
 	}
@@ -80,7 +86,8 @@ func (w *stall) hasBetterRoot(p bnb.Progress) bool {
 		Best: func(context.Context, []float64) float64 { return p.Best },
 	})
 	w.nextLook, w.zeal = lookGrowth*p.Nodes*w.terms, w.zeal*mostZeal/firstZeal
-	if outcome.After > p.Bound && !math.IsInf(outcome.After, 0) && w.ctx.Err() == nil {
+	isHalved := !math.IsInf(w.bound, 0) && outcome.After > (w.bound+p.Best)/2
+	if (isHalved || outcome.After > p.Bound) && !math.IsInf(outcome.After, 0) && w.ctx.Err() == nil {
 		w.better, w.bound = findings, outcome.After
 	}
 	return w.better != nil

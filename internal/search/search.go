@@ -39,6 +39,9 @@ type Options struct {
 	Progress  func(bnb.Progress)
 	// Improved, if set, is called with each better point.
 	Improved func(point local.Point, foundBy string)
+
+	// isImpatient returns to discovery at the first stall, however short the search has been.
+	isImpatient bool
 }
 
 // Result is the outcome of a search, in terms of the user's model.
