@@ -9,7 +9,7 @@ import (
 )
 
 // release is the version of the binary and of the Python package. Pyomo needs it dotted, and first.
-const release = "0.2.0"
+const release = "0.3.0"
 
 func version() string {
 	details := runtime.GOOS + "/" + runtime.GOARCH
