@@ -16,7 +16,7 @@ const (
 	firstLook, lookGrowth = 1 << 17, 16
 	firstZeal, mostZeal   = 3, 12
 	// A tree has stalled if doubling its nodes has left more than stalledGap of its gap.
-	stalledGap = 0.7
+	stalledGap = 0.5
 	// A look may take lookShare of the time that the search has run. It waits until that is leastLook.
 	lookShare, leastLook = 1.0 / 3, 500 * time.Millisecond
 )
