@@ -168,8 +168,11 @@ func (f *Findings) variablesOf(rows []*row) []int {
 func (f *Findings) definition(index int) (expr *symbolic.Expr, otherwise *float64) {
 	ring := f.system.Ring
 	definition, _ := f.ledger.Definition(ring.Variable(index))
-	if expr = f.presolved.Expr(definition.Numerator); ring.IsLinear(definition.Numerator) { // its offsets are best added up
-		expr = ring.Expr(f.presolved.InOwnVariables(definition.Numerator))
+	expr = f.presolved.Expr(definition.Numerator)
+	// An offset stays in its brackets, unless multiplying it out cancels a large number.
+	own := f.presolved.InOwnVariables(definition.Numerator)
+	if ring.IsLinear(own) || f.index.IsPolynomial(own) && own.Norm() <= definition.Numerator.Norm() {
+		expr = ring.Expr(own)
 	}
 	if value, constant := definition.Denominator.AsConstant(); !constant || !value.IsOne() {
 		expr = symbolic.Div(expr, f.presolved.Expr(definition.Denominator))
