@@ -30,7 +30,8 @@ func (t *comparison) screen(ctx context.Context) bool {
 	effort := t.effort
 	effort.Work = dearestTest * t.plainWork
 	for round := range screeningRounds {
-		if rows = append(rows, tangentRows(t.proved(violated(ctx, open, point, seen)))...); len(rows) == 0 && round > 0 {
+		rows = append(rows, tangentRows(t.proved(violated(ctx, open, point, seen)))...)
+		if len(rows) == 0 && round > 0 {
 			break
 		}
 		with.AddRows(rows)

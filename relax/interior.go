@@ -48,7 +48,8 @@ func (l *cutLoop) solveInterior(ctx context.Context, e Effort, affordable int64)
 	for round, start := 1, l.domain.Work.Spent; ; round++ {
 		spent, standing := l.domain.Work.Spent, len(l.lp.Rows)
 		options := barrier.ConvexOptions{
-			Gap: min(max(interiorGap, e.Precision/10), acceptedGap/10), Cutoff: l.interiorCutoff(), Work: e.after(spent - start).Work,
+			Gap:    min(max(interiorGap, e.Precision/10), acceptedGap/10),
+			Cutoff: l.interiorCutoff(), Work: e.after(spent - start).Work,
 		}
 		if end = l.followPath(ctx, curves, options, affordable); end == tooDear || end == failed {
 			l.lp.DropUnsent()
@@ -57,8 +58,9 @@ func (l *cutLoop) solveInterior(ctx context.Context, e Effort, affordable int64)
 		cost, tangents := l.domain.Work.Spent-spent, len(l.lp.Rows)
 		l.method.interiorWork = max(l.method.interiorWork, cost)
 		gain := max(e.Gain, max(e.Precision, acceptedGap)*math.Abs(l.bound))
-		mayGoOn := end == solved && !l.unfinished && round < min(e.Rounds, interiorRounds) && (e.Work == 0 || options.Work > 3*cost)
-		if !mayGoOn || l.bound >= l.domain.Cutoff || l.domain.Empty || l.bound-last <= gain || l.promiseOfCuts(ctx) <= gain {
+		isOpen := end == solved && !l.unfinished && l.bound < l.domain.Cutoff && !l.domain.Empty
+		mayGoOn := round < min(e.Rounds, interiorRounds) && (e.Work == 0 || options.Work > 3*cost)
+		if !isOpen || !mayGoOn || l.bound-last <= gain || l.promiseOfCuts(ctx) <= gain {
 			l.lp.DeleteRows(func(w *program.Row) bool { return w.Kind > program.CutoffRow && w.Dual == 0 })
 			l.lp.Crash(l.proof.Reduced)
 			return end
@@ -79,7 +81,9 @@ func (l *cutLoop) interiorCutoff() float64 {
 
 // followPath solves the LP's rows and the curves together. It then adds each curve's tangent at the end of the path,
 // and proves a bound from the multipliers just as for any LP, so that nothing rests on the method having converged.
-func (l *cutLoop) followPath(ctx context.Context, curves []convex.Curve, o barrier.ConvexOptions, affordable int64) outcome {
+func (l *cutLoop) followPath(
+	ctx context.Context, curves []convex.Curve, o barrier.ConvexOptions, affordable int64,
+) outcome {
 	problem := convex.New(l.lp, curves)
 	solver := barrier.New(problem, problem.Bounds, &l.domain.Work.Spent)
 	solver.Threads = l.method.threads
@@ -124,7 +128,8 @@ func (l *cutLoop) addTangents(curves []convex.Curve, dual *barrier.Dual) []float
 	multipliers, binding := dual.Multipliers[:rows], dual.Binding[:rows]
 	for k := range curves {
 		if factor := l.cuts.AddTangent(&curves[k], dual.X); factor != 0 {
-			multipliers, binding = append(multipliers, factor*dual.Multipliers[rows+k]), append(binding, dual.Binding[rows+k])
+			multipliers = append(multipliers, factor*dual.Multipliers[rows+k])
+			binding = append(binding, dual.Binding[rows+k])
 		}
 	}
 	for i := range l.lp.Rows {

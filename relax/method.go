@@ -92,8 +92,8 @@ func (l *cutLoop) solve(ctx context.Context, e Effort) {
 	}
 }
 
-// StartsWarm reports whether a solve after a small change costs little, as it does unless the interior-point method made
-// the last one.
+// StartsWarm reports whether a solve after a small change costs little, as it does unless the interior-point method
+// made the last one.
 func (r *Relaxation) StartsWarm() bool {
 	return r.loop.method.basis == ownBasis || r.loop.method.basis == crossedOver
 }

@@ -37,9 +37,10 @@ type decomposition struct {
 	work  int64
 }
 
-// decompose finds the blocks of a problem within the ranges, and their first prices. It returns nil if there are too few.
-func decompose(ctx context.Context, p bnb.Problem, ranges []interval.Interval, engine lp.Factory, cores int) *decomposition {
-	d := &decomposition{factory: engine, cores: cores, bound: math.Inf(-1)}
+// decompose finds the blocks of a problem within the ranges, and their first prices.
+// It returns nil if there are too few.
+func decompose(ctx context.Context, p bnb.Problem, ranges []interval.Interval, f lp.Factory, cores int) *decomposition {
+	d := &decomposition{factory: f, cores: cores, bound: math.Inf(-1)}
 	if d.blocks, d.links = split(p, ranges); d.blocks == nil {
 		return nil
 	}
@@ -51,8 +52,10 @@ func decompose(ctx context.Context, p bnb.Problem, ranges []interval.Interval, e
 func (d *decomposition) takePoint(x []float64) {
 	for _, b := range d.blocks {
 		part := make([]float64, b.ownVariables)
-		for place := range part {
-			part[place] = x[b.origin[place]]
+		for place, j := range b.origin[:b.ownVariables] {
+			if j < len(x) {
+				part[place] = x[j]
+			}
 		}
 		b.points = append(b.points, part)
 	}
@@ -79,7 +82,8 @@ func (d *decomposition) firstPrices(ctx context.Context) []float64 {
 	}
 	first := len(joined.Constraints)
 	for k, l := range d.links {
-		joined.Constraints = append(joined.Constraints, model.Constraint{Body: symbolic.Sum(sums[k]...), Lower: l.lower, Upper: l.upper})
+		row := model.Constraint{Body: symbolic.Sum(sums[k]...), Lower: l.lower, Upper: l.upper}
+		joined.Constraints = append(joined.Constraints, row)
 	}
 	joined.Objective = &model.Objective{Expr: symbolic.Sum(costs...)}
 	r := relax.New(model.NewSystem(joined), relax.Options{Engine: d.factory, Threads: d.cores})
@@ -88,8 +92,8 @@ func (d *decomposition) firstPrices(ctx context.Context) []float64 {
 	return r.Multipliers()[first:]
 }
 
-// round searches every block at the present prices, and then moves those. gap is what the problem has left, and work about
-// the most for all searches together. It returns by how much the next prices promise to raise the bound.
+// round searches every block at the present prices, and then moves those. gap is what the problem has left,
+// and work about the most for all searches together. It returns the gain that the next prices promise.
 func (d *decomposition) round(ctx context.Context, gap float64, work int64) (promise float64) {
 	prices, constant := make([]symbolic.Rat, len(d.links)), symbolic.Rat{}
 	for k, l := range d.links {
@@ -128,7 +132,8 @@ func (b *block) search(ctx context.Context, prices []symbolic.Rat, o bnb.Options
 	for _, s := range b.shares {
 		terms = append(terms, symbolic.Product(symbolic.Const(prices[s.link].Neg()), s.expr))
 	}
-	m := &model.Model{Variables: b.Variables, Constraints: b.Constraints, Objective: &model.Objective{Expr: symbolic.Sum(terms...)}}
+	m := &model.Model{Variables: b.Variables, Constraints: b.Constraints}
+	m.Objective = &model.Objective{Expr: symbolic.Sum(terms...)}
 	p := bnb.Problem{Model: m, System: model.NewSystem(m)}
 	m.Variables, m.Constraints = m.Variables[:b.ownVariables], m.Constraints[:b.own]
 	if len(b.points) > 0 {

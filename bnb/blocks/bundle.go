@@ -26,7 +26,8 @@ var segments = [...]float64{1.0 / 32, 1.0 / 32, 1.0 / 16, 1.0 / 8, 1.0 / 4, 1.0 
 type bundle struct {
 	blocks []*block
 	links  []link
-	// centre holds the best prices, and value their worth. trial holds those to try next, and promise their expected gain.
+	// centre holds the best prices, and value their worth.
+	// trial holds those to try next, and promise their expected gain.
 	centre, trial  []float64
 	value, promise float64
 	step, gap      float64
@@ -113,7 +114,8 @@ func (b *bundle) solveMaster(ctx context.Context, e lp.Engine) []float64 {
 		for _, x := range block.points {
 			row := lp.Row{Index: []int32{int32(k)}, Value: []float64{1}, Lower: -inf, Upper: block.valueAt(x, b.centre)}
 			for _, s := range block.shares {
-				row.Index, row.Value = append(row.Index, changeOf[s.link]), append(row.Value, symbolic.Evaluate(s.expr, x))
+				row.Index = append(row.Index, changeOf[s.link])
+				row.Value = append(row.Value, symbolic.Evaluate(s.expr, x))
 			}
 			rows = append(rows, row)
 		}

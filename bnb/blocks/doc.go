@@ -6,5 +6,6 @@
 //	min f(x) subject to g(x) == b   >=   sum over blocks of min (f_k(x_k) - price*g_k(x_k))  +  price*b.
 //
 // This holds for any prices (Lagrangian decomposition: Guignard and Kim, 1987). Each block is then searched by package
-// bnb, and the sum of their proved bounds is proved too. The blocks and the prices are heuristic, and cannot falsify it.
+// bnb, and the sum of their proved bounds is proved too. The blocks and the prices are heuristic, but cannot
+// falsify it.
 package blocks

@@ -14,7 +14,7 @@ import (
 const (
 	// Up to mostLongRows rows may join all blocks, if each is longer than all others.
 	mostLongRows = 8
-	// No block may have more than largestShare of the rows. The pieces with fewer than leastRows form one block together.
+	// No block may have more than largestShare of the rows. Pieces with fewer than leastRows share one block.
 	largestShare, leastRows = 0.4, 10
 )
 
@@ -53,7 +53,8 @@ type splitter struct {
 
 // split returns the blocks and links of a problem, or nil if it has too few. ranges must hold at every feasible point.
 func split(p bnb.Problem, ranges []interval.Interval) ([]*block, []link) {
-	s := splitter{system: p.System, ranges: ranges, holders: make([][]*block, len(ranges)), numbers: make([]int, len(ranges))}
+	s := splitter{system: p.System, ranges: ranges}
+	s.holders, s.numbers = make([][]*block, len(ranges)), make([]int, len(ranges))
 	own, ring := p.System.Rows[:len(p.Model.Constraints)], p.System.Ring
 	h := hypergraph{shared: make([]bool, len(ranges))}
 	for _, row := range own {
@@ -74,13 +75,15 @@ func split(p bnb.Problem, ranges []interval.Interval) ([]*block, []link) {
 	}
 	parts := h.divide(groups)
 	large := slices.DeleteFunc(slices.Clone(parts), func(part []int) bool { return len(part) < leastRows })
-	if len(large) < leastBlocks || slices.ContainsFunc(large, func(part []int) bool { return float64(len(part)) > largestShare*float64(len(groups)) }) {
+	dominates := func(part []int) bool { return float64(len(part)) > largestShare*float64(len(groups)) }
+	if len(large) < leastBlocks || slices.ContainsFunc(large, dominates) {
 		return nil, nil
 	}
 	for _, part := range large {
 		s.addBlock(part, &h, own)
 	}
-	s.addBlock(slices.Concat(slices.DeleteFunc(parts, func(part []int) bool { return len(part) >= leastRows })...), &h, own)
+	small := slices.DeleteFunc(parts, func(part []int) bool { return len(part) >= leastRows })
+	s.addBlock(slices.Concat(small...), &h, own)
 	s.distribute(p.System.Objective, func(b *block, e *symbolic.Expr) { b.Objective.Expr = e })
 	for _, i := range long {
 		s.addLink(own[i])
@@ -163,7 +166,8 @@ func (s *splitter) addRow(b *block, row model.Row) {
 	if body == nil {
 		body = s.system.Ring.Expr(row.Body)
 	}
-	b.Constraints = append(b.Constraints, model.Constraint{Name: row.Name, Body: s.local(b, body), Lower: row.Lower, Upper: row.Upper})
+	c := model.Constraint{Name: row.Name, Body: s.local(b, body), Lower: row.Lower, Upper: row.Upper}
+	b.Constraints = append(b.Constraints, c)
 }
 
 // local writes an expression in a block's variables.
@@ -216,7 +220,8 @@ func (s *splitter) addLink(row model.Row) {
 			held[b]++
 		}
 	}
-	if b := slices.MaxFunc(s.blocks, func(a, b *block) int { return held[a] - held[b] }); 4*held[b] >= 3*len(variables) {
+	b := slices.MaxFunc(s.blocks, func(a, b *block) int { return held[a] - held[b] })
+	if 4*held[b] >= 3*len(variables) {
 		s.hold(b, variables)
 		s.addRow(b, row)
 		return
@@ -254,11 +259,12 @@ func (s *splitter) tieCopies() {
 // addDiscovered gives each redundant row to a block that has its variables. A variable that came with such rows goes to
 // the block of the first one that places it. Rows that span blocks are left out.
 func (s *splitter) addDiscovered(rows []model.Row, firstAdded int) {
+	isUnplaced := func(j int) bool { return j >= firstAdded && s.holders[j] == nil }
 	for before := -1; len(rows) != before; {
 		before = len(rows)
 		rows = slices.DeleteFunc(slices.Clone(rows), func(row model.Row) bool {
 			variables := s.variablesOf(row)
-			placed := slices.DeleteFunc(slices.Clone(variables), func(j int) bool { return j >= firstAdded && s.holders[j] == nil })
+			placed := slices.DeleteFunc(slices.Clone(variables), isUnplaced)
 			b := s.holderOf(placed)
 			if b == nil || len(placed) == 0 {
 				return false

@@ -81,7 +81,8 @@ func (s *Solver) SolveConvex(ctx context.Context, o ConvexOptions) Dual {
 		if best.Gap <= 10*o.Gap { // what is left is hardly worth waiting for
 			idle += 2
 		}
-		if idle++; best.Gap <= o.Gap || bound > o.Cutoff || idle > idleIterations || best.Iterations == convexIterations {
+		idle++
+		if best.Gap <= o.Gap || bound > o.Cutoff || idle > idleIterations || best.Iterations == convexIterations {
 			return best
 		}
 		if best.Stopped = o.Work > 0 && *s.work > limit; best.Stopped || !f.step(ctx, math.Abs(best.Objective-bound)) {

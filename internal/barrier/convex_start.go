@@ -113,7 +113,8 @@ func (f *pathFollower) inferScales(known []bool) {
 	for k, j := range f.free {
 		if counts[k] > 0 {
 			r := f.box[j]
-			f.columnScale[k], known[k] = min(max(generosity*math.Exp(sums[k]/counts[k]), math.Abs(r.Clamp(0))), r.Width()), true
+			size := max(generosity*math.Exp(sums[k]/counts[k]), math.Abs(r.Clamp(0)))
+			f.columnScale[k], known[k] = min(size, r.Width()), true
 		}
 	}
 }

@@ -11,8 +11,8 @@ const (
 	leastProximal, greatestProximal, residualProximal = 1e-10, 1e-4, 1e-14
 	// The predictor only guides, so it is refined less than the corrector.
 	predictorResidual, correctorResidual = 1e-3, 1e-8
-	// leastCentring bounds the fall of mu in one step, as a ratio. Nor may mu fall further below the gap's share of each
-	// bound, or the iterate would stick to its bounds while the curved rows are still unsettled.
+	// leastCentring bounds the fall of mu in one step, as a ratio. Nor may mu fall further below the gap's share of
+	// each bound, or the iterate would stick to its bounds while the curved rows are still unsettled.
 	leastCentring = 0.01
 	// stepShare is how much of its distance to a bound a step may take, and bendShare how much a row's curvature may.
 	stepShare, bendShare = 0.99, 0.9
@@ -23,8 +23,8 @@ const (
 // aim is what a step should make of the products of an unknown's distances to its bounds and their multipliers.
 type aim struct{ lower, upper float64 }
 
-// step makes one iteration of Mehrotra's (1992) method, and reports whether it could. The predictor aims at the optimum.
-// How far it gets says how far mu may fall, and the corrector makes up for the products of its steps.
+// step makes one iteration of Mehrotra's (1992) method, and reports whether it could. The predictor aims at the
+// optimum. How far it gets says how far mu may fall, and the corrector makes up for the products of its steps.
 func (f *pathFollower) step(ctx context.Context, gap float64) bool {
 	defer f.chargeMatrix()
 	*f.work += 100 * int64(len(f.unknowns))
@@ -56,7 +56,8 @@ func (f *pathFollower) factor(ctx context.Context) bool {
 	f.assemble(residualProximal, residualProximal)
 	diagonal := f.matrix.Diagonal
 	f.exact = append(f.exact[:0], diagonal...)
-	for f.proximal = max(f.proximal/2, leastProximal); f.proximal <= greatestProximal && ctx.Err() == nil; f.proximal *= 10 {
+	f.proximal = max(f.proximal/2, leastProximal)
+	for ; f.proximal <= greatestProximal && ctx.Err() == nil; f.proximal *= 10 {
 		for k, d := range f.exact {
 			diagonal[k] = d + math.Copysign(f.proximal, d)
 		}

@@ -13,7 +13,7 @@ type Problem interface {
 	Outputs() []float64
 	// Differentiate computes the gradients at the current point.
 	Differentiate()
-	// Gradient returns the variables of an output, which never change, and its derivatives as of the last Differentiate.
+	// Gradient returns the variables of an output, which never change, and its latest derivatives.
 	Gradient(output int) (variables []int32, values []float64)
 	// HessianPattern lists the second derivatives that can be nonzero, each pair once.
 	HessianPattern() []ldl.Entry

@@ -45,7 +45,8 @@ func (s *Solver) advance(state *progress, options Options) bool {
 			excess = max(excess, s.unknowns[k].value)
 		}
 	}
-	wanted := options.Gap * s.objectiveScale * max(min(1, s.unit(len(s.bounds))), math.Abs(s.now.objective)) / float64(len(s.free)+len(s.rows))
+	size := max(min(1, s.unit(len(s.bounds))), math.Abs(s.now.objective))
+	wanted := options.Gap * s.objectiveScale * size / float64(len(s.free)+len(s.rows))
 	wanted = max(min(wanted, options.Gap), smallestMu)
 	switch feasible := s.now.violation <= options.tolerance(); {
 	case feasible && s.mu <= 2*wanted:

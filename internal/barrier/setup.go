@@ -25,7 +25,7 @@ const (
 	objectiveSlope = 10
 	// Outputs whose largest term lies beyond these limits are measured relative to it.
 	smallTerm, largeTerm = 1e-4, 1e6
-	// Scales stay within these limits, in those units, since a derivative at the start may be nothing like those further on.
+	// Scales stay within these limits, in those units, since a derivative at the start may be nothing like later ones.
 	leastScale, greatestScale = 1e-10, 1e2
 )
 

@@ -104,7 +104,8 @@ type unknown struct {
 
 // New returns a solver for a problem with the given bounds on its rows. It adds its effort to work.
 func New(p Problem, bounds []interval.Interval, work *int64) *Solver {
-	return &Solver{problem: p, pattern: p.HessianPattern(), work: work, bounds: bounds, weights: make([]float64, len(bounds)+1)}
+	weights := make([]float64, len(bounds)+1)
+	return &Solver{problem: p, pattern: p.HessianPattern(), work: work, bounds: bounds, weights: weights}
 }
 
 // Prepare analyses the problem in a box, and returns the effort of a factorisation. It fails if that is too dear.

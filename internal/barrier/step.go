@@ -197,7 +197,8 @@ func (s *Solver) move(alpha float64, halved int) {
 }
 
 func (u *unknown) multiplierSteps(a aim) (lower, upper float64) {
-	return (a.lower-u.zLower*u.step)/(u.value-u.lower) - u.zLower, (a.upper+u.zUpper*u.step)/(u.upper-u.value) - u.zUpper
+	lower = (a.lower-u.zLower*u.step)/(u.value-u.lower) - u.zLower
+	return lower, (a.upper+u.zUpper*u.step)/(u.upper-u.value) - u.zUpper
 }
 
 // longestDual shortens alpha until the multipliers go at most the given share of the way to zero.

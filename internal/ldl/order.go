@@ -126,7 +126,9 @@ func scrambled(i int32) uint32 { return uint32(i) * uint32(i) * 0x9e3779b1 }
 
 // mergeTwins merges the touched nodes that have the same neighbours and elements.
 func (o *ordering) mergeTwins() {
-	slices.SortFunc(o.touched, func(a, b signature) int { return cmp.Or(cmp.Compare(a.hash, b.hash), int(a.node-b.node)) })
+	slices.SortFunc(o.touched, func(a, b signature) int {
+		return cmp.Or(cmp.Compare(a.hash, b.hash), int(a.node-b.node))
+	})
 	for first, k := 0, 1; k < len(o.touched); k++ {
 		i, j := o.touched[first].node, o.touched[k].node
 		if o.touched[first].hash != o.touched[k].hash || !slices.Equal(o.elements[i], o.elements[j]) {

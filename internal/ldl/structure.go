@@ -153,7 +153,8 @@ func (s *structure) findSupernodes(later [][]int32) (nodeOf []int32) {
 			}
 		}
 		slices.Sort(s.rows[from:])
-		nodeOf[k], s.nodes = last+1, append(s.nodes, supernode{first: k, width: 1, from: int32(from), to: int32(len(s.rows))})
+		nodeOf[k] = last + 1
+		s.nodes = append(s.nodes, supernode{first: k, width: 1, from: int32(from), to: int32(len(s.rows))})
 	}
 	return nodeOf
 }

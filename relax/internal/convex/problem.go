@@ -38,7 +38,8 @@ func New(p *program.Program, curves []Curve) *Problem {
 	d := p.Domain
 	c := &Problem{
 		Curves: curves, meter: d.Work, box: slices.Clone(d.Box), firstCurve: len(p.Rows), start: []int32{0},
-		constant: d.Graph.Cost.Bounds.Lo, x: make([]float64, len(d.Box)), outputs: make([]float64, len(p.Rows)+len(curves)+1),
+		constant: d.Graph.Cost.Bounds.Lo, x: make([]float64, len(d.Box)),
+		outputs: make([]float64, len(p.Rows)+len(curves)+1),
 	}
 	for column, place := range p.Place {
 		if place < 0 {

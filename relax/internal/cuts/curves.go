@@ -41,7 +41,10 @@ func (s *Drafter) outlineEnvelope(term int32, side lifted.Side) {
 	for _, share := range [...]float64{0, 0.25, 0.5, 0.75, 1} {
 		n := len(s.lp.Rows)
 		s.offerTerm(term, side, convex.Inner(x, share), Always)
-		if len(s.lp.Rows) > n && n > first && s.lp.Rows[n].Bounds == s.lp.Rows[n-1].Bounds && slices.Equal(s.lp.Rows[n].Coef, s.lp.Rows[n-1].Coef) {
+		if len(s.lp.Rows) == n || n == first {
+			continue
+		}
+		if a, b := &s.lp.Rows[n-1], &s.lp.Rows[n]; a.Bounds == b.Bounds && slices.Equal(a.Coef, b.Coef) {
 			s.lp.Rows = s.lp.Rows[:n]
 		}
 	}
