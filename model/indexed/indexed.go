@@ -142,11 +142,13 @@ func AxesOf(keys [][]string) (axes []Axis) {
 // Gather returns the families of the rows, in the order of their first rows. A row like no other is a family of one.
 func Gather(rows []model.Constraint, v Vocabulary) []Family {
 	var alike [][]int
+	r := reader{v, map[int]node{}}
 	bodies, place := make([]*node, len(rows)), map[string]int{}
 	for i, row := range rows {
-		if bodies[i] = v.node(row.Body); row.Body.Op != symbolic.OpSub {
-			bodies[i] = v.node(withCoefficient(row.Body))
+		if row.Body.Op != symbolic.OpSub {
+			row.Body = withCoefficient(row.Body)
 		}
+		bodies[i] = r.node(row.Body)
 		shape := fmt.Sprint(row.Lower.Finite, row.Upper.Finite, row.IsEquality(), bodies[i].shape)
 		if _, known := place[shape]; !known {
 			place[shape], alike = len(alike), append(alike, nil)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/grcfind/grcfind/symbolic"
@@ -45,21 +46,37 @@ func (v Vocabulary) split(variable int) (around, indices []string) {
 	return around, indices
 }
 
-func (v Vocabulary) node(e *symbolic.Expr) *node {
+// reader makes nodes, and takes each variable's name apart only once.
+type reader struct {
+	Vocabulary
+	variables map[int]node
+}
+
+func (v reader) variable(index int) node {
+	n, known := v.variables[index]
+	if !known {
+		n.around, n.indices = v.split(index)
+		n.shape = fmt.Sprintf("%q", n.around)
+		v.variables[index] = n
+	}
+	return n
+}
+
+func (v reader) node(e *symbolic.Expr) *node {
 	n := &node{Expr: e}
 	switch e.Op {
 	case symbolic.OpConst:
-		n.shape, n.leaves = fmt.Sprint("#", e.Value.Sign()), []*node{n}
+		n.shape, n.leaves = []string{"-#", "0", "#"}[e.Value.Sign()+1], []*node{n}
 	case symbolic.OpVar:
-		n.around, n.indices = v.split(e.Index)
-		n.shape, n.leaves = fmt.Sprintf("%q", n.around), []*node{n}
+		*n = v.variable(e.Index)
+		n.Expr, n.leaves = e, []*node{n}
 	default:
 		v.addArguments(n)
 	}
 	return n
 }
 
-func (v Vocabulary) addArguments(n *node) {
+func (v reader) addArguments(n *node) {
 	for i, arg := range n.Args {
 		switch {
 		case n.Op == symbolic.OpPow && i == 1 && arg.Op == symbolic.OpConst:
@@ -78,7 +95,7 @@ func (v Vocabulary) addArguments(n *node) {
 	for i, arg := range ordered {
 		shapes[i], n.leaves = arg.shape, append(n.leaves, arg.leaves...)
 	}
-	n.shape = fmt.Sprintf("%d%q(%s)", n.Op, n.Name, strings.Join(shapes, ","))
+	n.shape = strconv.Itoa(int(n.Op)) + n.Name + "(" + strings.Join(shapes, ",") + ")"
 }
 
 // withCoefficient writes a term with a leading number, so that a coefficient of 1 is like any other.
