@@ -36,9 +36,9 @@ func NewBudget(ctx context.Context, v *view.View) *work.Budget {
 	for _, f := range v.Rows {
 		terms += len(v.Poly(f))
 	}
-	// Many rows among few unknowns are mostly redundant, and earn no further work.
-	const termsPerUnknown = 4
-	return work.NewBudget(ctx, baseSteps+stepsPerTerm*min(terms, termsPerUnknown*(v.Ring.NumVariables()+len(v.Terms))))
+	// Many rows among few variables are mostly redundant, and earn no further work.
+	const termsPerVariable = 12
+	return work.NewBudget(ctx, baseSteps+stepsPerTerm*min(terms, termsPerVariable*v.Ring.NumVariables()))
 }
 
 // IsNeedless reports whether an earlier source has found a convex form of the whole model, which leaves little for sums
