@@ -14,6 +14,8 @@ const (
 	// After the principles have closed telling of the gap, what was rejected is tried again, unless the rest of the gap
 	// is less than settledGap of the best value.
 	telling, settledGap = 0.1, 1e-3
+	// What is left then counts as at least leastYardstick of the whole gap, so that no crumb buys many rows.
+	leastYardstick = 0.2
 )
 
 // testPrinciples tests each principle. If they pay, then the rows that gained too little of the whole gap are measured
@@ -27,7 +29,9 @@ func (t *comparison) testPrinciples(ctx context.Context) {
 		return
 	}
 	whole := t.plain
-	t.plain, t.spent = t.bound, 0
+	if t.spent = 0; !math.IsInf(t.best, 1) {
+		t.plain = min(t.bound, t.best-leastYardstick*(t.best-whole))
+	}
 	for units := t.units(); len(units) > 0; units = units[1:] {
 		t.test(ctx, units)
 	}
