@@ -227,11 +227,12 @@ func BenchmarkEstimator(b *testing.B) {
 
 // TestEveryDocumentedFunctionIsRead takes the words in backticks from the tables and the list of opaque functions.
 func TestEveryDocumentedFunctionIsRead(t *testing.T) {
-	page, err := os.ReadFile("../docs/operators.md")
+	page, err := os.ReadFile("../docs/internals.md")
 	if err != nil {
 		t.Fatal(err)
 	}
-	text, _, _ := strings.Cut(string(page), "## Intervals")
+	_, text, _ := strings.Cut(string(page), "\n## Operators\n")
+	text, _, _ = strings.Cut(text, "### Intervals")
 	documented := map[string]bool{}
 	for _, word := range regexp.MustCompile("`([a-z][a-z0-9]+)`").FindAllStringSubmatch(text, -1) {
 		_, errOne := Parse(word[1]+"(1)", nil)

@@ -3,5 +3,5 @@
 //	go run ./bench/lp [flags] FOLDER
 //
 // It records the calls that each root relaxation makes to its engine, and replays them on both engines.
-// docs/lp-engines.md explains the output.
+// docs/internals.md explains the output.
 package main
