@@ -14,6 +14,7 @@ import (
 	"github.com/grcfind/grcfind/internal/testkit/hunt"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/relax"
 )
 
 // requireOptimum solves a model, and holds it to a relative distance from its optimum.
@@ -138,5 +139,17 @@ func TestAFalseExchangerIsPassedOver(t *testing.T) {
 	c := hunt.Case{Model: m, Points: [][]float64{point}, Rounded: true}
 	if _, err := c.SolveRescaled(t.Context(), seed, grcfind.SolveOptions{NodeLimit: 10}); err != nil {
 		t.Error(err)
+	}
+}
+
+// With squares near 1e14, a multiplier of 1e-11 matters, and the exact repair of the duals fails.
+func TestAFailedRepairLeavesTheBoundTrue(t *testing.T) {
+	m := planted.Written("f[1e6,2e7] a[-3141592,3141592] p[-2e7,2e7] q[-2e7,2e7]",
+		"max 2.45e-4*f - 2.08e-4*a + 2.46e-4*p + 1.29e-4*q",
+		"p == f*cos(1e-6*a)", "q == f*sin(1e-6*a)", "p + q <= 2202790", "p^2 + q^2 == f^2")
+	r := relax.New(model.NewSystem(m), relax.Options{})
+	defer r.Close()
+	if bound := r.Solve(t.Context()).Bound; bound > -7109.77 {
+		t.Errorf("the bound is %g, and the optimum -7109.77", bound)
 	}
 }

@@ -216,15 +216,28 @@ func (r *Ring) Atoms(p Poly) []Atom {
 	return slices.Compact(atoms)
 }
 
-// Walk calls visit for each atom of p, and goes on into the atom's arguments when it returns true. To take
-// linear time, visit returns false for an atom that it has seen.
+// Walk calls visit for each atom of p, and goes on into the atom's arguments when it returns true. Deep inside, it goes
+// into each atom only once, so that shared parts cannot make its time exponential.
 func (r *Ring) Walk(p Poly, visit func(Atom) bool) {
+	var entered map[Atom]bool
+	r.walk(p, visit, 0, &entered)
+}
+
+func (r *Ring) walk(p Poly, visit func(Atom) bool, depth int, entered *map[Atom]bool) {
+	const deep = 4
 	for _, t := range p {
 		for _, f := range r.monos.factorsOf(t.Mono) {
-			if visit(f.Atom) {
-				for _, arg := range r.atoms[f.Atom].Args {
-					r.Walk(arg, visit)
+			if !visit(f.Atom) || len(r.atoms[f.Atom].Args) == 0 || depth >= deep && (*entered)[f.Atom] {
+				continue
+			}
+			if depth >= deep {
+				if *entered == nil {
+					*entered = map[Atom]bool{}
 				}
+				(*entered)[f.Atom] = true
+			}
+			for _, arg := range r.atoms[f.Atom].Args {
+				r.walk(arg, visit, depth+1, entered)
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package safe
 
 import (
 	"context"
+	"slices"
 
 	elimination "github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/internal/work"
@@ -21,20 +22,18 @@ func (s *Certificate) mayRepairExactly() bool {
 	return float64(s.exactWork) <= exactAllowance+exactShare*float64(s.domain.Work.Spent)
 }
 
-// firmRowsFirst lists the rows that have a multiplier. One that may be a zero with a rounding error is set to zero, and
-// comes last, so that it serves only where the others cannot cancel a reduced cost.
-func (s *Certificate) firmRowsFirst() []int {
-	var firm, slight []int
+// rowsWithMultipliers lists them in two sets. A slight multiplier may be a zero with a rounding error.
+func (s *Certificate) rowsWithMultipliers() (firm, slight []int) {
 	for i, y := range s.y {
 		switch {
 		case y == (span{}):
 		case s.lp.Rows[i].Bounds.IsBounded() || y.Mag() >= firmMultiplier:
 			firm = append(firm, i)
 		default:
-			s.y[i], slight = span{}, append(slight, i)
+			slight = append(slight, i)
 		}
 	}
-	return append(firm, slight...)
+	return firm, slight
 }
 
 // repairExactly is repair in rational arithmetic, for the case that intervals cannot settle: columns whose equations
@@ -67,7 +66,10 @@ func (s *Certificate) repairExactly(cost *lifted.Linear) bool {
 	budget := work.NewBudget(context.Background(), exactSteps)
 	defer func() { s.exactWork += budget.Spent(); s.domain.Work.Add(1, budget.Spent()) }()
 	var rows elimination.Span
-	for _, i := range s.firmRowsFirst() {
+	// The slight multipliers start from zero, and come last, so that they serve only where the others cannot. Nothing is
+	// changed before the repair has succeeded, since the reduced costs must go on matching the multipliers.
+	firm, slight := s.rowsWithMultipliers()
+	for k, i := range slices.Concat(firm, slight) {
 		if !ok || !budget.Spend(1) {
 			break
 		}
@@ -78,13 +80,18 @@ func (s *Certificate) repairExactly(cost *lifted.Linear) bool {
 		}
 		var row symbolic.Poly
 		if row, ok = vector(&w.Linear, exact); len(row) > 0 && budget.Spend(len(residual)+16*len(row)) {
-			residual = residual.AddScaled(symbolic.Exact(-s.y[i].Lo), row)
+			if k < len(firm) {
+				residual = residual.AddScaled(symbolic.Exact(-s.y[i].Lo), row)
+			}
 			rows.Insert(row, i, budget)
 		}
 	}
 	residual, trace := rows.Reduce(residual, nil, budget)
 	if !ok || budget.Exhausted() {
 		return false
+	}
+	for _, i := range slight {
+		s.y[i] = span{}
 	}
 	for _, part := range rows.Sources(trace) {
 		s.y[part.Index] = part.Coef.Add(symbolic.Exact(s.y[part.Index].Lo)).Interval()
