@@ -157,8 +157,9 @@ func (s *selector) goFurther(ctx context.Context, plain *relax.Relaxation) {
 		return
 	}
 	s.stage(ctx, "tightening", tighteningShare, func(ctx context.Context) {
-		s.Before = max(s.Before, s.rootBound(ctx, plain.Clone()))
-		s.plainUnfinished = s.plainUnfinished && ctx.Err() != nil
+		again := plain.Clone()
+		s.plainUnfinished = s.plainUnfinished && again.Solve(ctx).Unfinished
+		s.Before = max(s.Before, s.rootBound(ctx, again))
 	})
 	if s.isSettled() {
 		return

@@ -24,7 +24,9 @@ func Ordinary(seed uint64) Case {
 	n := uint64(len(families))
 	style := planted.Style(seed / n % 2)
 	m, point := families[seed%n].Generate(seed, style)
-	return Case{Model: m, Points: [][]float64{point}, Rounded: style == planted.NearMiss}
+	// A lopsided row has terms below its tolerance, which act as rounded data do.
+	rounded := style == planted.NearMiss || families[seed%n] == planted.Lopsided
+	return Case{Model: m, Points: [][]float64{point}, Rounded: rounded}
 }
 
 // Pair holds the answers to one problem in its own units and in others.
