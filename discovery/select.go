@@ -3,8 +3,8 @@ package discovery
 import (
 	"context"
 	"math"
-	"time"
 
+	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/relax/lp"
 	"github.com/grcfind/grcfind/relax/lp/simplex"
@@ -174,11 +174,8 @@ func (s *selector) goFurther(ctx context.Context, plain *relax.Relaxation) {
 
 // stage runs a step for at most a share of the time left.
 func (s *selector) stage(ctx context.Context, name string, share float64, step func(context.Context)) {
-	if deadline, limited := ctx.Deadline(); limited {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
-		defer cancel()
-	}
+	ctx, cancel := work.ShareOfTimeLeft(ctx, share)
+	defer cancel()
 	s.report(name)
 	step(ctx)
 	s.CutShort = s.CutShort || ctx.Err() != nil

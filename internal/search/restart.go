@@ -58,12 +58,8 @@ func (s *search) searchWithRestarts(
 	result := s.searchTree(s.complete(problem, whole, reduced), reduced.Postsolve, 0)
 	for result.Status == bnb.Abandoned && watch.better != nil {
 		problem, reduced = s.problemOf(watch.better, new(watch.bound))
-		last := result
 		watch.better, watch.lastGap = nil, 0
-		result = s.searchTree(s.complete(problem, whole, reduced), reduced.Postsolve, last.Nodes)
-		if result.Status != bnb.Unbounded {
-			result.Bound, result.RootBound = max(result.Bound, last.Bound), max(result.RootBound, last.RootBound)
-		}
+		result = s.searchAgain(s.complete(problem, whole, reduced), reduced.Postsolve, result)
 	}
 	return result, reduced
 }

@@ -24,17 +24,17 @@ func (s *search) searchReduced(whole, problem bnb.Problem, reduced *presolve.Red
 	}
 	if reduced.Model != whole.Model && (result.Status == bnb.Unbounded || s.lacksItsPoint(result)) {
 		whole.Start = s.best.X
-		result = s.searchAgain(whole, result)
+		result = s.searchAgain(whole, nil, result)
 	}
 	if result.Status == bnb.Abandoned || result.Obstacle == bnb.Precision && s.answer.X != nil {
 		s.unitsAreFinal = true
 		s.useUnits(scaling.At(s.original, s.answer.X))
-		result = s.searchAgain(s.wholeProblem(), result)
+		result = s.searchAgain(s.wholeProblem(), nil, result)
 	}
 	if s.isScaled() && s.lacksItsPoint(result) {
 		s.unitsAreFinal = true
 		s.useUnits(scaling.None(s.original))
-		result = s.searchAgain(s.wholeProblem(), result)
+		result = s.searchAgain(s.wholeProblem(), nil, result)
 	}
 	if s.lacksItsPoint(result) {
 		result.Status, result.Obstacle = bnb.Unresolved, bnb.Precision
@@ -92,12 +92,12 @@ func isOutOfScale(p bnb.Progress) bool {
 }
 
 // searchAgain follows a search with another, unless a limit forbids it. The better of the two bounds holds.
-func (s *search) searchAgain(problem bnb.Problem, last bnb.Result) bnb.Result {
+func (s *search) searchAgain(problem bnb.Problem, postsolve func([]float64) []float64, last bnb.Result) bnb.Result {
 	if s.Tree.NodeLimit > 0 && last.Nodes >= s.Tree.NodeLimit {
 		last.Status, last.Obstacle = bnb.NodeLimit, bnb.NoObstacle
 		return last
 	}
-	r := s.searchTree(problem, nil, last.Nodes)
+	r := s.searchTree(problem, postsolve, last.Nodes)
 	if r.Status != bnb.Unbounded {
 		r.Bound, r.RootBound = max(r.Bound, last.Bound), max(r.RootBound, last.RootBound)
 	}
