@@ -1,8 +1,7 @@
 #!/usr/bin/env bash
-# Repeats the measurements of docs/benchmarks.md on a folder of models, and on those in its subfolder large/.
+# Repeats the measurements of docs/benchmarks.md on a folder of models.
 # Further arguments go to payoff.py. Needs: pip install pyscipopt highsbox matplotlib
 set -euo pipefail
-shopt -s nullglob
 
 folder=$(realpath "${1:?usage: bench/all.sh FOLDER [--sample N] [--seconds S] [--jobs J] [--skip N]}")
 shift
@@ -11,5 +10,3 @@ go build -o build/grcfind ./cmd/grcfind
 
 python3 bench/payoff.py "$folder" --bin build/grcfind "$@"
 python3 bench/gaps.py "$folder" --bin build/grcfind
-go run ./bench/scale -bin build/grcfind "$folder"/large/*.nl
-go run ./bench/lp "$folder"

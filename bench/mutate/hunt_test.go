@@ -3,11 +3,11 @@ package main
 import (
 	"testing"
 
-	"github.com/grcfind/grcfind/model/modelfile"
+	"github.com/grcfind/grcfind/model"
 )
 
 func TestNoForgeryIsAccepted(t *testing.T) {
-	found := hunt(library{}, 1, 2000)
+	found := hunt(verify, 1, 2000)
 	for reason, files := range found.forgeries {
 		t.Errorf("%s:\n%s", reason, files[0])
 	}
@@ -22,12 +22,10 @@ func TestNoForgeryIsAccepted(t *testing.T) {
 }
 
 // gullible accepts whatever can be read.
-type gullible struct{ library }
-
-func (gullible) verify(_, _ []modelfile.File, _ []byte) bool { return true }
+func gullible(_, _ *model.Model, _ []byte) bool { return true }
 
 func TestTheOracleSeesForgeries(t *testing.T) {
-	found := hunt(gullible{}, 1, 1500)
+	found := hunt(gullible, 1, 1500)
 	for _, reason := range []string{"a point lost to a row", "a point lost to a domain", "a needed row marked redundant", "another objective", "a point lost to an SOS set"} {
 		if len(found.forgeries[reason]) == 0 {
 			t.Errorf("it never saw %s", reason)

@@ -3,13 +3,11 @@
 // a grid must find them the same problem.
 //
 //	go run ./bench/mutate -n 100000
-//	go run ./bench/mutate -n 5000 -bin ./older-grcfind
 package main
 
 import (
 	"flag"
 	"fmt"
-	"log"
 	"maps"
 	"os"
 	"slices"
@@ -18,20 +16,8 @@ import (
 func main() {
 	count := flag.Int("n", 100_000, "the number of mutations")
 	seed := flag.Uint64("seed", 1, "the seed of the first model")
-	binary := flag.String("bin", "", "try this grcfind `program` instead of the checkout")
 	flag.Parse()
-	var p product = library{}
-	if *binary != "" {
-		folder, err := os.MkdirTemp("", "mutate")
-		if err != nil {
-			log.Fatal(err)
-		}
-		p = program{*binary, folder}
-	}
-	t := hunt(p, *seed, *count)
-	if p, ok := p.(program); ok {
-		_ = os.RemoveAll(p.folder) // it is only scratch
-	}
+	t := hunt(verify, *seed, *count)
 	for _, kind := range slices.Sorted(maps.Keys(t.forgeries)) {
 		fmt.Printf("=== %d accepted with %s, such as\n%s\n", len(t.forgeries[kind]), kind, t.forgeries[kind][0])
 	}

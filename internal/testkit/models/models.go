@@ -98,11 +98,3 @@ func Expect(t testing.TB, l *proof.Ledger, facts []proof.Fact, relations ...stri
 		}
 	}
 }
-
-// Rows returns the facts of all a ledger's rows.
-func Rows(l *proof.Ledger) (facts []proof.Fact) {
-	for i := range l.System().Rows {
-		facts = append(facts, l.RowFacts(i)...)
-	}
-	return facts
-}

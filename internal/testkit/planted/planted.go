@@ -91,11 +91,6 @@ func WaterNetwork(seed uint64, units int) (m *model.Model, point []float64) {
 	return build(fmt.Sprint("water_", units), seed, Plain, func(b *builder) { water(b, units) }).result()
 }
 
-// StoreOver returns a store over that many periods.
-func StoreOver(seed uint64, periods int) (m *model.Model, point []float64) {
-	return build(fmt.Sprint("store_", periods), seed, Plain, func(b *builder) { storeOver(b, periods) }).result()
-}
-
 // PowerGrid returns an optimal power flow on that many buses, at least 2, in polar or rectangular voltages.
 func PowerGrid(seed uint64, buses int, polar bool) (m *model.Model, point []float64) {
 	form := rectangularLine
@@ -103,15 +98,6 @@ func PowerGrid(seed uint64, buses int, polar bool) (m *model.Model, point []floa
 		form = polarLine
 	}
 	return build(fmt.Sprint("grid_", buses), seed, Plain, func(b *builder) { grid(b, buses, form) }).result()
-}
-
-// OptionalUnits returns that many chains of one to three disjunctions, in big-M and hull form.
-func OptionalUnits(seed uint64, chains int) (m *model.Model, point []float64) {
-	return build(fmt.Sprint("units_", chains), seed, Plain, func(b *builder) {
-		for range chains {
-			disjunctive(b)
-		}
-	}).result()
 }
 
 // Violation returns the worst violation at point of a bound, integrality or row of m. Each is relative to the size

@@ -4,9 +4,8 @@ import "fmt"
 
 // store has a level that flows fill and draw over some periods, and their work against a function of the level: at the
 // start, the end or the mean of a step. A near miss has a leak, drag, a spill, or a function that is not monotone.
-func store(b *builder) { storeOver(b, b.count(3, 5)) }
-
-func storeOver(b *builder, periods int) {
+func store(b *builder) {
+	periods := b.count(3, 5)
 	shapes := []string{
 		"%s",
 		"(%s)^2",
@@ -26,9 +25,6 @@ func storeOver(b *builder, periods int) {
 	var costs []string
 	for range periods {
 		in, out := b.draw("in", 0, 2), b.variable("out", product("0.1", b.number(0, 3), level), 0, 2)
-		if periods > 5 { // keeps the numbers of a long horizon short
-			out = b.variable("out", sum(in, b.number(-0.01, 0.01), "0.01"), 0, 2)
-		}
 		next := sum(product(kept, level), in, "-"+out, "-"+product(drag, level+"^2"))
 		before := level
 		if spills {
