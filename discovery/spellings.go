@@ -77,22 +77,11 @@ func (f *Findings) turnedDivisors() map[string]bool {
 	}
 	f.turned = map[string]bool{}
 	var divisors []*symbolic.Expr
-	seen := map[*symbolic.Expr]bool{}
-	var visit func(e *symbolic.Expr)
-	visit = func(e *symbolic.Expr) {
-		if seen[e] || len(e.Args) == 0 {
-			return
-		}
-		if seen[e] = true; e.Op == symbolic.OpDiv {
+	symbolic.Walk(func(e *symbolic.Expr) {
+		if e.Op == symbolic.OpDiv {
 			divisors = append(divisors, e.Args[1])
 		}
-		for _, arg := range e.Args {
-			visit(arg)
-		}
-	}
-	for _, e := range f.model.Expressions() {
-		visit(e)
-	}
+	}, f.model.Expressions()...)
 	for _, divisor := range f.system.Ring.Canonical(divisors...) {
 		if divisor.Lead().Sign() < 0 {
 			f.turned[divisor.Neg().Key()] = true

@@ -1,8 +1,6 @@
 package model
 
 import (
-	"cmp"
-	"slices"
 	"strconv"
 
 	"github.com/grcfind/grcfind/symbolic"
@@ -16,8 +14,8 @@ func (m *Model) Algebraic() *Model {
 	if len(c.Kinds()) == 0 {
 		return m
 	}
-	r := restatement{Model: *m, ring: symbolic.NewRing(len(m.Variables)), taken: map[string]bool{}}
-	r.Variables, r.Constraints, r.Extras = slices.Clone(m.Variables), slices.Clone(m.Constraints), nil
+	r := restatement{Model: *m.Clone(), ring: symbolic.NewRing(len(m.Variables)), taken: map[string]bool{}}
+	r.Extras = nil
 	r.SetConditions(Conditions{})
 	for _, v := range m.Variables {
 		r.taken[v.Name] = true
@@ -26,11 +24,11 @@ func (m *Model) Algebraic() *Model {
 		r.taken[row.Name] = true
 	}
 	for i, set := range c.Sets {
-		r.addSet(cmp.Or(set.Name, "sos"+strconv.Itoa(i+1)), set)
+		r.addSet(c.SetName(i), set)
 	}
 	for i, indicator := range c.Indicators {
 		on := choice{binaries: []int{indicator.Variable}, negated: indicator.Negated}
-		indicator.Row.Name = cmp.Or(indicator.Row.Name, "indicator"+strconv.Itoa(i+1))
+		indicator.Row.Name = c.IndicatorName(i)
 		r.require(on, indicator.Row)
 	}
 	for _, semi := range c.SemiContinuous {
@@ -144,7 +142,7 @@ func (r *restatement) require(on choice, row Constraint) {
 		switch m := r.greatest(excess); {
 		case !m.Finite || m.Value.Cmp(largestM) > 0:
 			products = append(products, symbolic.Product(on.expr(), excess))
-		case m.Value.Sign() > 0 || !isPolynomial(excess):
+		case m.Value.Sign() > 0 || excess.Contains(hasDomain):
 			slack := symbolic.Product(symbolic.Const(m.Value), on.not().expr())
 			r.addRow(Constraint{Name: row.Name, Body: symbolic.Sub(excess, slack), Upper: zero})
 		}
@@ -158,10 +156,9 @@ func (r *restatement) require(on choice, row Constraint) {
 	}
 }
 
-// isPolynomial reports whether e is only sums and products, and so has no domain to keep.
-func isPolynomial(e *symbolic.Expr) bool {
-	return e.Op != symbolic.OpCall && e.Op != symbolic.OpDiv && e.Op != symbolic.OpPow &&
-		!slices.ContainsFunc(e.Args, func(arg *symbolic.Expr) bool { return !isPolynomial(arg) })
+// hasDomain reports whether a node is more than a sum or a product, and so may have a domain to keep.
+func hasDomain(e *symbolic.Expr) bool {
+	return e.Op == symbolic.OpCall || e.Op == symbolic.OpDiv || e.Op == symbolic.OpPow
 }
 
 // greatest returns the greatest value of e within the variables' bounds, or no bound if e is not linear.

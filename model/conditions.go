@@ -1,7 +1,9 @@
 package model
 
 import (
+	"cmp"
 	"crypto/sha256"
+	"strconv"
 
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -49,6 +51,14 @@ type SemiContinuous struct {
 // Complement pairs a row without bounds with a variable. The row's body may be positive only where the variable is at
 // its lower bound, and negative only where it is at its upper bound.
 type Complement struct{ Row, Variable int }
+
+// SetName returns the name of the SOS set at a place, which is sos1, sos2, ... if it has none.
+func (c Conditions) SetName(i int) string { return cmp.Or(c.Sets[i].Name, "sos"+strconv.Itoa(i+1)) }
+
+// IndicatorName is SetName for an indicator row.
+func (c Conditions) IndicatorName(i int) string {
+	return cmp.Or(c.Indicators[i].Row.Name, "indicator"+strconv.Itoa(i+1))
+}
 
 // PartKind is a kind of part that is neither a variable, a row nor the objective. Its value names it in messages.
 type PartKind string

@@ -4,6 +4,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -98,6 +99,12 @@ func (v Variable) Range() (lower, upper Bound) {
 	return lower, upper
 }
 
+// IsBinary reports whether the variable can be only 0 or 1, whatever its type is called.
+func (v Variable) IsBinary() bool {
+	lower, upper := v.Range()
+	return v.Type != Continuous && lower.Below() >= 0 && upper.Above() <= 1
+}
+
 // Objective is the function to optimise.
 type Objective struct {
 	Name     string
@@ -116,6 +123,22 @@ type Constraint struct {
 
 // IsEquality reports whether both bounds are the same number.
 func (c Constraint) IsEquality() bool { return c.Lower.Finite && c.Lower.Equal(c.Upper) }
+
+// IsFree reports whether the row has no bound.
+func (c Constraint) IsFree() bool { return !c.Lower.Finite && !c.Upper.Finite }
+
+// IsRange reports whether the row has two bounds that differ.
+func (c Constraint) IsRange() bool { return c.Lower.Finite && c.Upper.Finite && !c.IsEquality() }
+
+// Clone returns a copy whose variables, rows and objective may be changed.
+func (m *Model) Clone() *Model {
+	clone := *m
+	clone.Variables, clone.Constraints = slices.Clone(m.Variables), slices.Clone(m.Constraints)
+	if m.Objective != nil {
+		clone.Objective = new(*m.Objective)
+	}
+	return &clone
+}
 
 // VariableNames returns the names of the variables, in order.
 func (m *Model) VariableNames() []string {

@@ -27,6 +27,15 @@ func LowerBound(value symbolic.Rat) Bound {
 	return At(value)
 }
 
+// ParseRow reads a relation such as "x*y <= z" or "1 <= x + y <= 2".
+func ParseRow(name, text string, scope symbolic.Scope) (Constraint, error) {
+	sides, ops, err := symbolic.ParseRelation(text, scope)
+	if err != nil {
+		return Constraint{}, err
+	}
+	return RowFromRelation(name, sides, ops)
+}
+
 // RowFromRelation returns the row that [symbolic.ParseRelation] has read. A plain number on the right becomes the
 // bound, however large. The ends of a range must be rational constants.
 func RowFromRelation(name string, sides []*symbolic.Expr, ops []string) (Constraint, error) {
@@ -82,7 +91,7 @@ func (c Constraint) FormatWith(format func(*symbolic.Expr) string) string {
 	switch {
 	case c.IsEquality():
 		op, bound = "==", c.Lower.Value
-	case c.Lower.Finite && c.Upper.Finite:
+	case c.IsRange():
 		return format(symbolic.Const(c.Lower.Value)) + " <= " + format(c.Body) + " <= " + format(symbolic.Const(c.Upper.Value))
 	case c.Lower.Finite:
 		op, bound = ">=", c.Lower.Value

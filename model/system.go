@@ -1,9 +1,7 @@
 package model
 
 import (
-	"cmp"
 	"slices"
-	"strconv"
 
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -104,9 +102,9 @@ func (s *System) withIndicators(m *Model) *System {
 	var rows []Row
 	for i, indicator := range m.conditions.Indicators {
 		on := choice{binaries: []int{indicator.Variable}, negated: indicator.Negated}
-		given, zero := indicator.Row, At(symbolic.Rat{})
+		given := indicator.Row
 		add := func(side symbolic.Rat, lower, upper Bound) {
-			name := cmp.Or(given.Name, "indicator"+strconv.Itoa(i+1))
+			name := m.conditions.IndicatorName(i)
 			for taken[name] {
 				name += "_"
 			}

@@ -37,7 +37,7 @@ func balances(a *grcfind.Analysis) discovery.Network {
 		if len(terms) < 2 || !ring.IsLinear(terms) || slices.ContainsFunc(terms, isWeighted) {
 			continue
 		}
-		for _, flow := range variablesIn(ring.Expr(terms)) {
+		for _, flow := range symbolic.VariablesIn(ring.Expr(terms)) {
 			ends[flow] = append(ends[flow], len(n.Nodes))
 		}
 		n.Nodes = append(n.Nodes, discovery.NetworkPart{Role: "junction", Name: row.Name, Rules: rulesOf[row.Name]})

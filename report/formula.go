@@ -33,7 +33,7 @@ type printer struct {
 
 func newPrinter(names []string, exprs ...*symbolic.Expr) printer {
 	var used []string
-	for _, variable := range variablesIn(exprs...) {
+	for _, variable := range symbolic.VariablesIn(exprs...) {
 		used = append(used, names[variable])
 	}
 	return printer{names: names, scope: commonScope(used)}
@@ -49,7 +49,7 @@ func (p printer) name(variable int) string {
 // text returns e as plain text.
 func (p printer) text(e *symbolic.Expr) string {
 	e, rest := p.shortened(e)
-	return symbolic.Notation{Variable: p.name}.Format(rewrite(e, rounded)) + rest
+	return symbolic.Notation{Variable: p.name}.Format(symbolic.Rewriter(rounded)(e)) + rest
 }
 
 // shortened returns the first terms of a long sum, and words for the others.
@@ -84,7 +84,7 @@ func (p printer) markup(e *symbolic.Expr) string {
 		},
 		Function: func(name string) string { return strings.Replace(inert(name), "sqrt", "√", 1) },
 	}
-	return notation.Format(rewrite(e, func(e *symbolic.Expr) *symbolic.Expr {
+	raised := symbolic.Rewriter(func(e *symbolic.Expr) *symbolic.Expr {
 		if e.Op != symbolic.OpPow {
 			return rounded(e)
 		}
@@ -94,7 +94,8 @@ func (p printer) markup(e *symbolic.Expr) string {
 		}
 		powers = append(powers, base+"<sup>"+notation.Format(e.Args[1])+"</sup>")
 		return symbolic.Var(len(p.names) + len(powers) - 1)
-	})) + rest
+	})
+	return notation.Format(raised(e)) + rest
 }
 
 // typeset is a formula in HTML.
@@ -118,16 +119,6 @@ func typesetDefinition(v grcfind.NewVariable, names []string) template.HTML {
 	return markupOf(printer{names: names}.markup(v.Expr))
 }
 
-// rewrite returns a copy of e in which change has replaced each node, from the leaves up.
-func rewrite(e *symbolic.Expr, change func(*symbolic.Expr) *symbolic.Expr) *symbolic.Expr {
-	copied := *e
-	copied.Args = slices.Clone(e.Args)
-	for i, arg := range e.Args {
-		copied.Args[i] = rewrite(arg, change)
-	}
-	return change(&copied)
-}
-
 // rounded shortens a constant, unless it is as short already, as 1/3 is.
 func rounded(e *symbolic.Expr) *symbolic.Expr {
 	if e.Op != symbolic.OpConst {
@@ -139,24 +130,6 @@ func rounded(e *symbolic.Expr) *symbolic.Expr {
 		}
 	}
 	return e
-}
-
-// variablesIn returns the variables of the expressions, each once, in the order in which they appear.
-func variablesIn(exprs ...*symbolic.Expr) (variables []int) {
-	seen := map[int]bool{}
-	var visit func(e *symbolic.Expr)
-	visit = func(e *symbolic.Expr) {
-		if e.Op == symbolic.OpVar && !seen[e.Index] {
-			seen[e.Index], variables = true, append(variables, e.Index)
-		}
-		for _, arg := range e.Args {
-			visit(arg)
-		}
-	}
-	for _, e := range exprs {
-		visit(e)
-	}
-	return variables
 }
 
 // commonScope returns what several names share up to a dot outside brackets, if that is long enough to be worth lifting.

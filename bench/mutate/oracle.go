@@ -1,10 +1,10 @@
 package main
 
 import (
-	"maps"
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/testkit/planted"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -12,36 +12,23 @@ import (
 // oracle compares problems by their values at points. It shares the readers with verify, and none of its algebra.
 type oracle struct {
 	original *model.Model
-	points   []map[string]float64
-	faults   []string // why the original excludes each point
+	points   [][]float64 // in the order of names
+	faults   []string    // why the original excludes each point
 }
 
 func newOracle(m *model.Model) *oracle {
-	o := &oracle{original: m, points: []map[string]float64{{}}}
-	for _, name := range names {
-		values := []float64{-2, -1, 0, 0.5, 1, 2, 3, 5, 6}
-		if name == "on" {
-			values = []float64{0, 0.5, 1}
-		}
-		var longer []map[string]float64
-		for _, point := range o.points {
-			for _, value := range values {
-				longer = append(longer, maps.Clone(point))
-				longer[len(longer)-1][name] = value
-			}
-		}
-		o.points = longer
-	}
+	values := []float64{-2, -1, 0, 0.5, 1, 2, 3, 5, 6}
+	o := &oracle{original: m, points: planted.Grid([][]float64{values, values, values, {0, 0.5, 1}})}
 	for _, point := range o.points {
 		o.faults = append(o.faults, excludes(m, valuesOf(m, point), true))
 	}
 	return o
 }
 
-func valuesOf(m *model.Model, point map[string]float64) []float64 {
+func valuesOf(m *model.Model, point []float64) []float64 {
 	x := make([]float64, len(m.Variables))
 	for i, v := range m.Variables {
-		x[i] = point[v.Name]
+		x[i] = point[slices.Index(names, v.Name)]
 	}
 	return x
 }

@@ -101,21 +101,7 @@ func (s *splitter) variablesOf(row model.Row) []int {
 	if row.Source == nil {
 		return incidence.VariablesOf(s.system.Ring, row.Body)
 	}
-	var variables []int
-	seen := map[*symbolic.Expr]bool{}
-	var visit func(e *symbolic.Expr)
-	visit = func(e *symbolic.Expr) {
-		if e.Op == symbolic.OpVar {
-			variables = append(variables, e.Index)
-		}
-		for k := 0; !seen[e] && k < len(e.Args); k++ {
-			visit(e.Args[k])
-		}
-		seen[e] = true
-	}
-	visit(row.Source)
-	slices.Sort(variables)
-	return slices.Compact(variables)
+	return symbolic.VariablesIn(row.Source)
 }
 
 // longRows returns the few rows, if any, that are longer than all others, as a total over all periods is.

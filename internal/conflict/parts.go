@@ -92,31 +92,21 @@ func hasNoValue(v model.Variable) bool {
 
 // variablesOf marks the variables that the parts other than bounds hold, and those that have no value.
 func (w *whole) variablesOf(parts []Part) []bool {
-	used, seen := make([]bool, len(w.Variables)), map[*symbolic.Expr]bool{}
+	used := make([]bool, len(w.Variables))
 	for j, v := range w.Variables {
 		used[j] = hasNoValue(v)
 	}
-	var visit func(e *symbolic.Expr)
-	visit = func(e *symbolic.Expr) {
-		if e.Op == symbolic.OpVar {
-			used[e.Index] = true
-		} else if len(e.Args) > 0 && !seen[e] {
-			seen[e] = true
-			for _, arg := range e.Args {
-				visit(arg)
-			}
-		}
-	}
+	var exprs []*symbolic.Expr
 	c := w.Conditions()
 	for _, p := range parts {
 		switch p.Kind {
 		case Row:
-			visit(w.Constraints[p.Index].Body)
+			exprs = append(exprs, w.Constraints[p.Index].Body)
 			if partner, paired := w.partners[p.Index]; paired {
 				used[partner] = true
 			}
 		case Indicator:
-			visit(c.Indicators[p.Index].Row.Body)
+			exprs = append(exprs, c.Indicators[p.Index].Row.Body)
 			used[c.Indicators[p.Index].Variable] = true
 		case Set:
 			for _, member := range c.Sets[p.Index].Members {
@@ -125,8 +115,11 @@ func (w *whole) variablesOf(parts []Part) []bool {
 		case SemiContinuous:
 			used[c.SemiContinuous[p.Index].Variable] = true
 		case Objective:
-			visit(w.Minimand())
+			exprs = append(exprs, w.Minimand())
 		}
+	}
+	for _, j := range symbolic.VariablesIn(exprs...) {
+		used[j] = true
 	}
 	return used
 }

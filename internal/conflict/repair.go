@@ -56,7 +56,7 @@ func (f *filter) move(p Part, parts []Part) (Repair, bool) {
 		return Repair{}, false
 	}
 	m, row := f.whole.withPartAsRow(p, parts)
-	if row == nil || !row.Lower.Finite && !row.Upper.Finite {
+	if row == nil || row.IsFree() {
 		return Repair{}, false
 	}
 	n, zero := len(m.Variables), model.At(symbolic.Rat{})

@@ -28,8 +28,8 @@ func Integers(m *model.Model) (places []int) {
 // The new row says that the distances from x add up to 1 or more. The distance of an integer at one of its bounds is
 // linear. Any other gets a binary for each way, which forces it that way.
 func Without(m *model.Model, integers []int, x []float64) *model.Model {
-	rest, conditions := *m, m.Conditions()
-	rest.Variables, rest.Extras = slices.Clone(m.Variables), nil
+	rest, conditions := m.Clone(), m.Conditions()
+	rest.Extras = nil
 	conditions.Indicators = slices.Clone(conditions.Indicators)
 	one := symbolic.Int(1)
 	var distances []*symbolic.Expr
@@ -57,7 +57,7 @@ func Without(m *model.Model, integers []int, x []float64) *model.Model {
 	// No name of the user's begins with a space.
 	name := " no-good " + strconv.Itoa(len(m.Constraints))
 	noGood := model.Constraint{Name: name, Body: symbolic.Sum(distances...), Lower: model.At(one)}
-	rest.Constraints = append(slices.Clone(m.Constraints), noGood)
+	rest.Constraints = append(rest.Constraints, noGood)
 	rest.SetConditions(conditions)
-	return &rest
+	return rest
 }

@@ -10,7 +10,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/grcfind/grcfind/bnb/local"
 	"github.com/grcfind/grcfind/internal/scaling"
@@ -79,12 +78,11 @@ func At(ctx context.Context, m *model.Model, x []float64, engine lp.Factory) (Pr
 
 // binding returns m without the sides of its redundant rows, which would take prices away from the others.
 func binding(m *model.Model) *model.Model {
-	plain := *m
-	plain.Constraints = slices.Clone(m.Constraints)
+	plain := m.Clone()
 	for i, row := range plain.Constraints {
 		if row.Redundant {
 			plain.Constraints[i] = model.Constraint{Name: row.Name, Body: row.Body}
 		}
 	}
-	return &plain
+	return plain
 }

@@ -3,7 +3,6 @@ package reach
 
 import (
 	"context"
-	"slices"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
@@ -26,12 +25,9 @@ func Rows(ctx context.Context, weaker, stronger *model.Model, c *proof.Certifica
 				v.Upper.Finite && !ledger.IsNonnegative(x.Neg().Shift(v.Upper.Value))
 		}
 	}
-	var needsLost func(e *symbolic.Expr) bool
-	needsLost = func(e *symbolic.Expr) bool {
-		return e.Op == symbolic.OpVar && lost[e.Index] || slices.ContainsFunc(e.Args, needsLost)
-	}
+	isLost := func(e *symbolic.Expr) bool { return e.Op == symbolic.OpVar && lost[e.Index] }
 	for _, row := range stronger.Constraints {
-		if rows[row.Name] && needsLost(row.Body) {
+		if rows[row.Name] && row.Body.Contains(isLost) {
 			rows[row.Name] = false
 		}
 	}
@@ -46,16 +42,15 @@ func WithSignsOnly(m *model.Model) *model.Model { return withBounds(m, signsOnly
 
 // withBounds returns m with each variable changed, but for the binary ones.
 func withBounds(m *model.Model, change func(*model.Variable)) *model.Model {
-	changed := *m
-	changed.Variables = slices.Clone(m.Variables)
+	changed := m.Clone()
 	for i := range changed.Variables {
 		v := &changed.Variables[i]
-		if lower, upper := v.Range(); v.Type != model.Continuous && lower.Below() >= 0 && upper.Above() <= 1 {
+		if v.IsBinary() {
 			v.Type, v.Lower, v.Upper = model.Binary, model.Bound{}, model.Bound{}
 		}
 		change(v)
 	}
-	return &changed
+	return changed
 }
 
 func noBounds(v *model.Variable) { v.Lower, v.Upper = model.Bound{}, model.Bound{} }
@@ -79,8 +74,8 @@ func Without(m *model.Model, rowNames, lowerNames, upperNames []string) *model.M
 		return members
 	}
 	rows, lower, upper := set(rowNames), set(lowerNames), set(upperNames)
-	rest := *m
-	rest.Objective, rest.Variables, rest.Constraints = nil, slices.Clone(m.Variables), slices.Clone(m.Constraints)
+	rest := m.Clone()
+	rest.Objective = nil
 	for i, row := range m.Constraints {
 		if rows[row.Name] {
 			rest.Constraints[i] = model.Constraint{Name: row.Name, Body: symbolic.Sum()}
@@ -94,5 +89,5 @@ func Without(m *model.Model, rowNames, lowerNames, upperNames []string) *model.M
 			rest.Variables[i].Upper = model.Bound{}
 		}
 	}
-	return &rest
+	return rest
 }

@@ -51,7 +51,7 @@ func (b *Builder) Add(line string) error {
 		}
 	}
 	for _, text := range texts {
-		row, err := parseRow(fmt.Sprintf("c%d", len(b.Model.Constraints)+1), text, b.Scope)
+		row, err := model.ParseRow(fmt.Sprintf("c%d", len(b.Model.Constraints)+1), text, b.Scope)
 		if err != nil {
 			return fmt.Errorf("in %.80q: %w", text, err)
 		}
@@ -70,18 +70,10 @@ func (b *Builder) Add(line string) error {
 	return nil
 }
 
-func parseRow(name, text string, scope symbolic.Scope) (model.Constraint, error) {
-	sides, ops, err := symbolic.ParseRelation(text, scope)
-	if err != nil {
-		return model.Constraint{}, err
-	}
-	return model.RowFromRelation(name, sides, ops)
-}
-
 // Claim reads a relation among a ledger's variables.
 func Claim(l *proof.Ledger, text string) (proof.Claim, error) {
 	ring := l.System().Ring
-	row, err := parseRow("", text, func(name string) (*symbolic.Expr, bool) {
+	row, err := model.ParseRow("", text, func(name string) (*symbolic.Expr, bool) {
 		atom, found := l.Variable(name)
 		if !found {
 			return nil, false

@@ -108,7 +108,7 @@ func (e *encoder) writeRows() {
 	var definitions strings.Builder
 	for i, identifier := range e.speller.Spell(naming.OfRows(e.model.Constraints), nil) {
 		row := e.model.Constraints[i]
-		if !row.Lower.Finite && !row.Upper.Finite {
+		if row.IsFree() {
 			continue
 		}
 		e.speller.Note(naming.Row, identifier, row.Name)

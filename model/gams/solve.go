@@ -163,6 +163,5 @@ func (d *decoder) restoreObjective(m *model.Model) {
 }
 
 func mentions(e *symbolic.Expr, variable int) bool {
-	return e.Op == symbolic.OpVar && e.Index == variable ||
-		slices.ContainsFunc(e.Args, func(arg *symbolic.Expr) bool { return mentions(arg, variable) })
+	return e.Contains(func(e *symbolic.Expr) bool { return e.Op == symbolic.OpVar && e.Index == variable })
 }

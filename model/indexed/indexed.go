@@ -188,7 +188,7 @@ func generalise(rows []model.Constraint, bodies []*node, places []int) Family {
 	upper := t.number(func(i int) symbolic.Rat { return rows[i].Upper.Value })
 	zero := model.At(symbolic.Int(0))
 	switch {
-	case row.Lower.Finite && row.Upper.Finite && !row.IsEquality():
+	case row.IsRange():
 		t.Lower, t.Upper = lower, upper
 	case row.Lower.Finite && lower.Op != symbolic.OpConst:
 		row.Body, row.Lower, row.Upper.Value = symbolic.Sub(row.Body, lower), zero, zero.Value

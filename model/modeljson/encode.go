@@ -83,7 +83,7 @@ func rowTexts(m *model.Model, notation symbolic.Notation) (lines []string) {
 		text := quote(c.FormatWith(notation.Format))
 		if partner, paired := partners[i]; paired {
 			text = quote(notation.Format(c.Body)) + `, "complements": ` + quote(partner)
-		} else if !c.Lower.Finite && !c.Upper.Finite {
+		} else if c.IsFree() {
 			text = quote(notation.Format(c.Body)) + `, "free": true`
 		}
 		if taken[c.Name] = true; c.Redundant {
@@ -93,7 +93,7 @@ func rowTexts(m *model.Model, notation symbolic.Notation) (lines []string) {
 	}
 	for _, indicator := range m.Conditions().Indicators {
 		row := indicator.Row
-		if !row.Lower.Finite && !row.Upper.Finite {
+		if row.IsFree() {
 			continue
 		}
 		if row.Name != "" {

@@ -58,13 +58,11 @@ func (d *decoder) resolveRow(text rowText) {
 
 // relation reads a row, or only a body if it is free.
 func (d *decoder) relation(name string, text scalar, free bool) (row model.Constraint) {
-	var sides []*symbolic.Expr
-	var ops []string
 	var err error
 	if row.Name = name; free {
 		row.Body, err = symbolic.Parse(text.text, d.lookUp)
-	} else if sides, ops, err = symbolic.ParseRelation(text.text, d.lookUp); err == nil {
-		row, err = model.RowFromRelation(name, sides, ops)
+	} else {
+		row, err = model.ParseRow(name, text.text, d.lookUp)
 	}
 	if err != nil {
 		d.failIn(fmt.Sprintf("row %.80q", name), text, err)
@@ -78,7 +76,7 @@ func (d *decoder) resolveIndicator(row model.Constraint, when scalar) {
 		return
 	}
 	indicator, ok := source.Switch(condition)
-	if !ok || !source.IsBinary(d.model.Variables[indicator.Variable]) {
+	if !ok || !d.model.Variables[indicator.Variable].IsBinary() {
 		d.FailAt(when.offset, `row %.80q: "if" takes a binary variable and its value, such as "on == 1"`, row.Name)
 	}
 	indicator.Row = row

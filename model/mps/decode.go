@@ -353,7 +353,7 @@ func (d *decoder) assemble() (*model.Model, error) {
 			}
 			m.Objective = &model.Objective{Name: d.table.Original(naming.Objective, r.name), Maximize: d.maximize, Expr: c.Body}
 		case r.indicator != nil:
-			if v := m.Variables[r.indicator.Variable]; !source.IsBinary(v) {
+			if v := m.Variables[r.indicator.Variable]; !v.IsBinary() {
 				d.fail("the indicator variable %.80q is not binary", v.Name)
 			}
 			r.indicator.Row = c

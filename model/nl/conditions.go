@@ -105,7 +105,7 @@ func (x *extras) liftIndicators(variables []model.Variable) (indicators []model.
 			return nil
 		}
 		indicator, ok := source.Switch(condition)
-		if !ok || !source.IsBinary(variables[indicator.Variable]) || !quadratic.Is(then.Body) {
+		if !ok || !variables[indicator.Variable].IsBinary() || !quadratic.Is(then.Body) {
 			return nil
 		}
 		then.Name = row.Name

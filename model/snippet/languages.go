@@ -49,7 +49,7 @@ var pyomo = language{
 		s.line("model.%s = pyo.Var(bounds=(%s, %s)%s)", name, dialect.BoundText(v.Lower, "None"), dialect.BoundText(v.Upper, "None"), domain)
 	},
 	row: func(s *snippet, name string, c model.Constraint) {
-		if c.Lower.Finite && c.Upper.Finite && !c.IsEquality() {
+		if c.IsRange() {
 			s.line("model.%s = pyo.Constraint(expr=(%s, %s, %s))", name, c.Lower.Value, s.Format(c.Body), c.Upper.Value)
 		} else {
 			s.line("model.%s = pyo.Constraint(expr=%s)", name, c.FormatWith(s.Format))

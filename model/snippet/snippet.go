@@ -72,8 +72,7 @@ func Annotated(languageName string, original, stronger *model.Model, note func(r
 		}
 		return references[i]
 	}
-	isFree := func(c model.Constraint) bool { return !c.Lower.Finite && !c.Upper.Finite }
-	rows := slices.DeleteFunc(slices.Clone(stronger.Constraints[firstRow:]), isFree)
+	rows := slices.DeleteFunc(slices.Clone(stronger.Constraints[firstRow:]), model.Constraint.IsFree)
 	vocabulary := indexed.Vocabulary{Names: stronger.VariableNames(), Own: first}
 	s.declare(lang, stronger.Variables, rows, vocabulary)
 	for i := first; i < len(references); i++ {

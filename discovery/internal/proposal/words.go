@@ -2,7 +2,6 @@ package proposal
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/grcfind/grcfind/internal/view"
@@ -25,25 +24,12 @@ func (g *Group) Add(meaning string, facts ...proof.Fact) {
 
 // Text returns a polynomial in the names of the user's variables. Their units are presolve's.
 func Text(v *view.View, p symbolic.Poly) string {
-	var names []string
-	place := map[int]int{}
-	for i, atom := range v.Ring.Variables(p) {
+	names := map[int]string{}
+	for _, atom := range v.Ring.Variables(p) {
 		variable, _ := v.Variable(atom)
-		names, place[v.Ring.Info(atom).Var] = append(names, variable.Name), i
+		names[v.Ring.Info(atom).Var] = variable.Name
 	}
-	var renumbered func(e *symbolic.Expr) *symbolic.Expr
-	renumbered = func(e *symbolic.Expr) *symbolic.Expr {
-		if e.Op == symbolic.OpVar {
-			return symbolic.Var(place[e.Index])
-		}
-		copied := *e
-		copied.Args = slices.Clone(e.Args)
-		for i, arg := range e.Args {
-			copied.Args[i] = renumbered(arg)
-		}
-		return &copied
-	}
-	return symbolic.Format(renumbered(v.Ring.Expr(p)), names)
+	return symbolic.Notation{Variable: func(i int) string { return symbolic.QuoteName(names[i]) }}.Format(v.Ring.Expr(p))
 }
 
 // Names lists the variables of a polynomial.

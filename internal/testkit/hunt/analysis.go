@@ -73,11 +73,7 @@ func readListing(a *grcfind.Analysis) (*listing, error) {
 		l.Variables = append(l.Variables, model.Variable{Name: v.Name, Lower: bound(v.Lower), Upper: bound(v.Upper)})
 	}
 	for _, listed := range a.Constraints {
-		var row model.Constraint
-		sides, ops, err := symbolic.ParseRelation(listed.Expr, l.scope)
-		if err == nil {
-			row, err = model.RowFromRelation(listed.Name, sides, ops)
-		}
+		row, err := model.ParseRow(listed.Name, listed.Expr, l.scope)
 		if err != nil {
 			return nil, fmt.Errorf("the row %s: %w", listed.Expr, err)
 		}

@@ -15,29 +15,22 @@ const gridPoints = 300
 // OnGrid returns the case with each row widened by margin, so that equalities have an inside, and with the feasible
 // points of a grid. The grid holds each finite bound, and the whole numbers near zero, where domains end.
 func (c Case) OnGrid(margin float64) Case {
-	wide := *c.Model
-	wide.Constraints = slices.Clone(wide.Constraints)
+	wide := c.Model.Clone()
 	for i := range wide.Constraints {
 		row := &wide.Constraints[i]
 		row.Lower.Value, row.Upper.Value = row.Lower.Value.Sub(symbolic.Decimal(margin)), row.Upper.Value.Add(symbolic.Decimal(margin))
 	}
-	result := Case{Model: &wide, Points: slices.Clone(c.Points)}
+	result := Case{Model: wide, Points: slices.Clone(c.Points)}
 	steps := int(math.Pow(gridPoints, 1/float64(len(wide.Variables))))
 	axes := make([][]float64, len(wide.Variables))
 	for j, v := range wide.Variables {
 		axes[j] = axis(v, steps)
 	}
-	var fill func(point []float64)
-	fill = func(point []float64) {
-		if len(point) < len(axes) {
-			for _, value := range axes[len(point)] {
-				fill(append(point, value))
-			}
-		} else if isClearlyFeasible(&wide, point) {
-			result.Points = append(result.Points, slices.Clone(point))
+	for _, point := range planted.Grid(axes) {
+		if isClearlyFeasible(wide, point) {
+			result.Points = append(result.Points, point)
 		}
 	}
-	fill(nil)
 	return result
 }
 
@@ -64,15 +57,12 @@ func axis(v model.Variable, steps int) []float64 {
 
 // isClearlyFeasible leaves out the points beside a pole, which may be defined only by rounding.
 func isClearlyFeasible(m *model.Model, point []float64) bool {
-	if planted.Violation(m, point) > 0 {
-		return false
-	}
 	const largest = 1e9
-	var isModerate func(e *symbolic.Expr) bool
-	isModerate = func(e *symbolic.Expr) bool {
+	isExtreme := func(e *symbolic.Expr) bool {
 		size := math.Abs(symbolic.Evaluate(e, point))
-		return len(e.Args) == 0 || size < largest && (size == 0 || size > 1/largest) &&
-			!slices.ContainsFunc(e.Args, func(arg *symbolic.Expr) bool { return !isModerate(arg) })
+		isModerate := size < largest && (size == 0 || size > 1/largest)
+		return len(e.Args) > 0 && !isModerate
 	}
-	return isModerate(m.Minimand()) && !slices.ContainsFunc(m.Constraints, func(c model.Constraint) bool { return !isModerate(c.Body) })
+	return planted.Violation(m, point) <= 0 &&
+		!slices.ContainsFunc(m.Expressions(), func(e *symbolic.Expr) bool { return e.Contains(isExtreme) })
 }

@@ -79,10 +79,10 @@ func (p *Pair) compare(own Case, factor float64, back planted.PointMap) error {
 
 // demanding returns the case with a row that holds the minimised objective to a value which no point reaches.
 func (c Case) demanding(value float64) Case {
-	m := *c.Model
+	m := c.Model.Clone()
 	demand := model.Constraint{Name: "demand", Body: m.Minimand(), Upper: model.At(symbolic.Rounded(value, 6))}
-	m.Constraints = append(slices.Clip(m.Constraints), demand)
-	return Case{Model: &m, Exact: true, Rounded: c.Rounded}
+	m.Constraints = append(m.Constraints, demand)
+	return Case{Model: m, Exact: true, Rounded: c.Rounded}
 }
 
 // rescaled returns the case in other units, the factor of its objective, and the way back for its points.

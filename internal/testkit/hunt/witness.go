@@ -64,8 +64,7 @@ func AtEdge(seed uint64) Case {
 
 // Admitting returns the case with one more point, and with the rows and bounds that the point violates widened to it.
 func (c Case) Admitting(point []float64) Case {
-	wide, point := *c.Model, slices.Clone(point)
-	wide.Variables, wide.Constraints = slices.Clone(wide.Variables), slices.Clone(wide.Constraints)
+	wide, point := c.Model.Clone(), slices.Clone(point)
 	admit := func(value float64, lower, upper *model.Bound) {
 		const room = 1 + 0x1p-10
 		if short := lower.Below() - value; short > 0 {
@@ -86,7 +85,7 @@ func (c Case) Admitting(point []float64) Case {
 		row := &wide.Constraints[i]
 		admit(symbolic.Evaluate(row.Body, point), &row.Lower, &row.Upper)
 	}
-	return Case{Model: &wide, Points: append(slices.Clone(c.Points), point)}
+	return Case{Model: wide, Points: append(slices.Clone(c.Points), point)}
 }
 
 // CheckBound returns an error if a known point is better than a bound on the minimised objective.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
@@ -118,29 +117,14 @@ func scaledRow(c model.Constraint, factor symbolic.Rat) model.Constraint {
 
 // clone copies m without its format's extras, which refer to variables and rows by place.
 func clone(m *model.Model) *model.Model {
-	out := *m
-	out.Variables, out.Constraints, out.Extras = slices.Clone(m.Variables), slices.Clone(m.Constraints), nil
-	if m.Objective != nil {
-		out.Objective = new(*m.Objective)
-	}
-	return &out
+	out := m.Clone()
+	out.Extras = nil
+	return out
 }
 
 // rewrite replaces each node of m, from the leaves up, by what change makes of a copy. Shared nodes stay shared.
 func rewrite(m *model.Model, change func(*symbolic.Expr) *symbolic.Expr) {
-	done := map[*symbolic.Expr]*symbolic.Expr{}
-	var visit func(e *symbolic.Expr) *symbolic.Expr
-	visit = func(e *symbolic.Expr) *symbolic.Expr {
-		if done[e] == nil {
-			node := *e
-			node.Args = slices.Clone(e.Args)
-			for i, arg := range e.Args {
-				node.Args[i] = visit(arg)
-			}
-			done[e] = change(&node)
-		}
-		return done[e]
-	}
+	visit := symbolic.Rewriter(change)
 	for i, c := range m.Constraints {
 		m.Constraints[i].Body = visit(c.Body)
 	}

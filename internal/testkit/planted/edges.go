@@ -3,6 +3,7 @@ package planted
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/grcfind/grcfind/model"
@@ -35,7 +36,7 @@ func Edge(seed uint64) (m *model.Model, points [][]float64) {
 	for i := range m.Constraints {
 		m.Constraints[i].Redundant = s.oneIn(8) // a claim without a proof, and mostly false
 	}
-	return m, feasibleAmong(m, s.axes)
+	return m, slices.DeleteFunc(Grid(s.axes), func(x []float64) bool { return TruthAt(m, x).Violation.Hi != 0 })
 }
 
 func (s *sketch) declare(kind, bounds string, values ...float64) string {

@@ -92,18 +92,16 @@ func largestTerm(e *symbolic.Expr, x []float64) float64 {
 	return size
 }
 
-// feasibleAmong returns the points of a grid that certainly meet every row exactly.
-func feasibleAmong(m *model.Model, axes [][]float64) (points [][]float64) {
-	var fill func(point []float64)
-	fill = func(point []float64) {
-		if len(point) < len(axes) {
-			for _, x := range axes[len(point)] {
-				fill(append(point, x))
-			}
-		} else if TruthAt(m, point).Violation.Hi == 0 {
-			points = append(points, slices.Clone(point))
+// Grid returns every point that has one of the given values in each coordinate.
+func Grid(axes [][]float64) (points [][]float64) {
+	if len(axes) == 0 {
+		return [][]float64{nil}
+	}
+	last := len(axes) - 1
+	for _, start := range Grid(axes[:last]) {
+		for _, x := range axes[last] {
+			points = append(points, append(slices.Clip(start), x))
 		}
 	}
-	fill(nil)
 	return points
 }

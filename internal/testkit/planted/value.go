@@ -120,7 +120,7 @@ func evaluate(e *symbolic.Expr, point []value) value {
 	case symbolic.OpDiv:
 		return args[0].mul(args[1].pow(exactly(symbolic.Int(-1))))
 	case symbolic.OpPow:
-		if !args[0].call("log").isDefined() && mentionsVariable(e.Args[1]) {
+		if !args[0].call("log").isDefined() && len(symbolic.VariablesIn(e.Args[1])) > 0 {
 			return undefined() // x^y means exp(y*log(x))
 		}
 		return args[0].pow(args[1])
@@ -173,13 +173,4 @@ func fold(args []value, join func(v, w value) value) value {
 		result = join(result, arg)
 	}
 	return result
-}
-
-func mentionsVariable(e *symbolic.Expr) bool {
-	for _, arg := range e.Args {
-		if mentionsVariable(arg) {
-			return true
-		}
-	}
-	return e.Op == symbolic.OpVar
 }

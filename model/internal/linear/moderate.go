@@ -26,8 +26,7 @@ func Moderated(m *model.Model) (moderated *model.Model, huge []string) {
 			continue
 		}
 		if ring == nil {
-			ring, m = symbolic.NewRing(len(m.Variables)), new(*m)
-			m.Constraints = slices.Clone(m.Constraints)
+			ring, m = symbolic.NewRing(len(m.Variables)), m.Clone()
 		}
 		_, terms := ring.Canonical(row.Body)[0].Split()
 		scale := symbolic.Int(10).PowInt(-int(math.Log10(min(max(terms.Norm(), 1), math.MaxFloat64))))

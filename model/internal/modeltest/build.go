@@ -69,25 +69,21 @@ func ExpectRefusals(t *testing.T, text string, decode func([]byte) (*model.Model
 // Extend returns a copy of m with more variables and rows. Each row is "name: relation".
 func Extend(t *testing.T, m *model.Model, variables []model.Variable, rows ...string) *model.Model {
 	t.Helper()
-	extended := *m
-	extended.Variables, extended.Constraints = slices.Concat(m.Variables, variables), slices.Clone(m.Constraints)
+	extended := m.Clone()
+	extended.Variables = append(extended.Variables, variables...)
 	names := extended.VariableNames()
 	for _, text := range rows {
 		name, relation, _ := strings.Cut(text, ": ")
-		sides, ops, err := symbolic.ParseRelation(relation, func(name string) (*symbolic.Expr, bool) {
+		row, err := model.ParseRow(name, relation, func(name string) (*symbolic.Expr, bool) {
 			return symbolic.Var(slices.Index(names, name)), slices.Contains(names, name)
 		})
-		if err != nil {
-			t.Fatal(err)
-		}
-		row, err := model.RowFromRelation(name, sides, ops)
 		if err != nil {
 			t.Fatal(err)
 		}
 		row.Redundant = true
 		extended.Constraints = append(extended.Constraints, row)
 	}
-	return &extended
+	return extended
 }
 
 // AwkwardNames collide once simplified, are keywords somewhere, or would be code if they were not escaped.

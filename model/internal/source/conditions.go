@@ -70,12 +70,6 @@ func Thresholds(m *model.Model) (variables []model.Variable, semi map[int]bool) 
 	return variables, semi
 }
 
-// IsBinary reports whether v can be only 0 or 1.
-func IsBinary(v model.Variable) bool {
-	lower, upper := v.Range()
-	return v.Type != model.Continuous && lower.Finite && lower.Value.Sign() >= 0 && upper.Finite && upper.Value.Cmp(symbolic.Int(1)) <= 0
-}
-
 // Switch reads the row "b == 0" or "b == 1" as the condition of an indicator row.
 func Switch(row model.Constraint) (indicator model.Indicator, ok bool) {
 	value := row.Lower.Value

@@ -57,19 +57,14 @@ func (s Solver) Written(a *grcfind.Analysis, path string) *model.Model {
 // still enter its LP. A row with an added variable stays checked: an unchecked row locks no variable, so presolve
 // could fix that one at will.
 func uncheckedBySCIP(original, stronger *model.Model) *model.Model {
+	isAdded := func(e *symbolic.Expr) bool { return e.Op == symbolic.OpVar && e.Index >= len(original.Variables) }
 	var rows []int
 	for i := len(original.Constraints); i < len(stronger.Constraints); i++ {
-		if !reaches(stronger.Constraints[i].Body, len(original.Variables)) {
+		if !stronger.Constraints[i].Body.Contains(isAdded) {
 			rows = append(rows, i)
 		}
 	}
 	return nl.WithRowSuffix(nl.WithRowSuffix(stronger, "check", rows, 0), "enforce", rows, 0)
-}
-
-// reaches reports whether e has a variable numbered first or higher.
-func reaches(e *symbolic.Expr, first int) bool {
-	return e.Op == symbolic.OpVar && e.Index >= first ||
-		slices.ContainsFunc(e.Args, func(arg *symbolic.Expr) bool { return reaches(arg, first) })
 }
 
 // Beside is a file that goes with a written model.
