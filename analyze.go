@@ -70,7 +70,7 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	}
 
 	a := run.describe(findings, maxDropped)
-	a.Start, a.Diagnosis = byName(m.Variables, best.Point), diagnose(testing, m, findings, best)
+	a.Start, a.Diagnosis = byName(m.Variables, best.Point), findings.Diagnose(testing, best.Value, best.Point)
 	a.Best = run.inOwnSense(best.Value)
 	a.RootBound = RootBound{Before: run.inOwnSense(outcome.Before), After: run.inOwnSense(outcome.After)}
 	a.GainUnknown = outcome.GainUnknown
@@ -117,31 +117,12 @@ func (r *run) describe(findings *discovery.Findings, maxDropped int) *Analysis {
 	listing := findings.List(maxDropped, r.options.Explain)
 	a := &Analysis{
 		Version: ResultVersion, Model: r.model.Name, Sense: r.sense(), Status: StatusOK, Original: r.model,
-		Variables: make([]NewVariable, 0, len(listing.Variables)), Constraints: make([]Candidate, 0, len(listing.Candidates)),
-		Families: []FamilyGain{}, Omitted: listing.Omitted, Names: listing.Names, Networks: listing.Networks,
+		Variables: listing.Variables, Constraints: listing.Candidates, Families: listing.Gains,
+		Omitted: listing.Omitted, Names: listing.Names, Networks: listing.Networks,
 		Unproved: append([]string{}, findings.Unproved...), Warnings: append([]string{}, findings.Warnings...),
 		ProofSeconds: findings.ProofTime().Seconds(),
 	}
-	for _, c := range listing.Candidates {
-		a.Constraints = append(a.Constraints, Candidate{
-			Name: c.Name, Family: c.Family, Rule: c.Rule, Meaning: c.Meaning, Expr: c.Text, From: c.From,
-			Kept: c.Kept, Reason: c.Reason, Derivation: c.Derivation, Row: c.Row,
-		})
-	}
 	slices.SortStableFunc(a.Constraints, func(x, y Candidate) int { return rank(x) - rank(y) })
-	for _, v := range listing.Variables {
-		a.Variables = append(a.Variables, NewVariable{
-			Name: v.Name, Definition: v.Definition, Otherwise: v.Otherwise, Lower: boundValue(v.Lower), Upper: boundValue(v.Upper), Kept: v.Kept,
-			Expr: v.Expr,
-		})
-	}
-	total := 0.0
-	for _, gain := range listing.Gains {
-		total += gain.Amount
-	}
-	for _, gain := range listing.Gains {
-		a.Families = append(a.Families, FamilyGain{Family: gain.Family, Kept: gain.Kept, Share: gain.Amount / max(total, math.SmallestNonzeroFloat64)})
-	}
 	return a
 }
 
@@ -151,11 +132,4 @@ func rank(c Candidate) int {
 		return 0
 	}
 	return 1
-}
-
-func boundValue(b model.Bound) *float64 {
-	if !b.Finite {
-		return nil
-	}
-	return new(b.Value.Float())
 }

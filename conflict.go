@@ -3,7 +3,6 @@ package grcfind
 import (
 	"cmp"
 	"context"
-	"strconv"
 	"time"
 
 	"github.com/grcfind/grcfind/internal/conflict"
@@ -82,16 +81,16 @@ func namedConflict(m *model.Model, found conflict.Conflict) *Conflict {
 	conditions, names := m.Conditions(), m.VariableNames()
 	addRow := func(name, text string) { c.Rows, c.RowTexts = append(c.Rows, name), append(c.RowTexts, text) }
 	for _, p := range found.Parts {
-		switch i, number := p.Index, strconv.Itoa(p.Index+1); p.Kind {
+		switch i := p.Index; p.Kind {
 		case conflict.Row:
 			addRow(m.Constraints[i].Name, m.Constraints[i].Format(names))
 		case conflict.Indicator:
 			row := conditions.Indicators[i].Row
-			addRow(cmp.Or(row.Name, "indicator"+number), row.Format(names)+", where switched on")
+			addRow(conditions.IndicatorName(i), row.Format(names)+", where switched on")
 		case conflict.Objective:
 			addRow(cmp.Or(m.Objective.Name, "objective"), "must be defined")
 		case conflict.Set:
-			c.Sets = append(c.Sets, cmp.Or(conditions.Sets[i].Name, "sos"+number))
+			c.Sets = append(c.Sets, conditions.SetName(i))
 		case conflict.SemiContinuous:
 			c.SemiContinuous = append(c.SemiContinuous, m.Variables[conditions.SemiContinuous[i].Variable].Name)
 		case conflict.Lower:

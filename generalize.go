@@ -3,23 +3,17 @@ package grcfind
 import (
 	"context"
 
+	"github.com/grcfind/grcfind/discovery"
 	"github.com/grcfind/grcfind/internal/reach"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 )
 
-// Basis says what a row's proof needs besides the model's rows, and that its integer variables are whole.
-type Basis string
+// Basis says what a row's proof needs besides the model's rows.
+type Basis = discovery.Basis
 
 // The bases, from the least to the most.
-const (
-	// BasisRows means that the row holds whatever the variables' bounds are. A binary variable stays one.
-	BasisRows Basis = "rows"
-	// BasisSigns means that it holds as long as no variable can change its sign.
-	BasisSigns Basis = "signs"
-	// BasisBounds means that a wider bound may make it false.
-	BasisBounds Basis = "bounds"
-)
+const BasisRows, BasisSigns, BasisBounds = discovery.BasisRows, discovery.BasisSigns, discovery.BasisBounds
 
 // Mutable names the parts of a model that hold data which its author may change.
 type Mutable struct {

@@ -9,6 +9,7 @@ import (
 	"github.com/grcfind/grcfind/bnb/local"
 	"github.com/grcfind/grcfind/internal/prices"
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
 // Prices are the multipliers of a model's own rows and bounds at a point, with the integers fixed. Each is the change
@@ -30,7 +31,7 @@ func Price(ctx context.Context, m *model.Model, point map[string]float64, o Opti
 	}
 	defer run.end()
 	for _, v := range m.Variables {
-		if value, given := point[v.Name]; !given || finite(value) == nil {
+		if value, given := point[v.Name]; !given || !interval.IsFinite(value) {
 			return Prices{}, fmt.Errorf("the point gives %q no finite value", v.Name)
 		}
 	}

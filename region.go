@@ -10,7 +10,7 @@ import (
 )
 
 // Point is a pair of values of a Region's two variables.
-type Point struct{ X, Y float64 }
+type Point = polygon.Point
 
 // Region is the shadow that the root relaxation casts on the plane of two variables, without and with the kept
 // rows. It is a picture, accurate to the LP's tolerances, and no part of any proof.
@@ -54,13 +54,5 @@ func RelaxedRegion(ctx context.Context, a *Analysis, o Options) (_ *Region, err 
 		return nil, nil
 	}
 	names := a.Original.Variables
-	return &Region{names[found.X].Name, names[found.Y].Name, corners(found.Without), corners(found.With), found.Removed}, nil
-}
-
-func corners(outline []polygon.Point) []Point {
-	points := make([]Point, len(outline))
-	for i, p := range outline {
-		points[i] = Point(p)
-	}
-	return points
+	return &Region{names[found.X].Name, names[found.Y].Name, found.Without, found.With, found.Removed}, nil
 }

@@ -3,7 +3,6 @@ package grcfind
 import (
 	"github.com/grcfind/grcfind/discovery"
 	"github.com/grcfind/grcfind/model"
-	"github.com/grcfind/grcfind/symbolic"
 )
 
 // Status says how an analysis or a search ended.
@@ -78,45 +77,14 @@ type RootBound struct {
 	After  *float64 `json:"after"`
 }
 
-// NewVariable is a variable that some candidate needs.
-type NewVariable struct {
-	Name       string `json:"name"`
-	Definition string `json:"definition"`
-	// Otherwise is the value where Definition divides by zero.
-	Otherwise *float64 `json:"otherwise,omitempty"`
-	Lower     *float64 `json:"lower"`
-	Upper     *float64 `json:"upper"`
-	// Kept reports whether the variable is in the strengthened model.
-	Kept bool `json:"kept"`
-	// Expr is Definition as data, in the variables of Analysis.Names.
-	Expr *symbolic.Expr `json:"-"`
-}
-
-// Candidate is a proved redundant row.
-type Candidate struct {
-	Name    string `json:"name"`
-	Family  string `json:"family"`
-	Rule    string `json:"rule"`
-	Meaning string `json:"meaning"`
-	Expr    string `json:"expr"`
-	// From names the model's rows that it follows from.
-	From   []string `json:"from"`
-	Kept   bool     `json:"kept"`
-	Reason string   `json:"reason"`
-	// RestsOn says whether a kept row needs the variables' bounds, and ForAnyData whether it holds whatever the model's
-	// mutable parts are. [Generalize] sets them.
-	RestsOn    Basis `json:"rests_on,omitempty"`
-	ForAnyData *bool `json:"for_any_data,omitempty"`
-	// Derivation gives the proof in words, a sentence a step, when Options.Explain is set.
-	Derivation []string `json:"derivation,omitempty"`
-	// Row is Expr as data, in the variables of Analysis.Names.
-	Row model.Constraint `json:"-"`
-}
-
-// FamilyGain is what one family of rows added to the bound.
-type FamilyGain struct {
-	Family string `json:"family"`
-	Kept   int    `json:"kept"`
-	// Share is the family's part of the whole gain, from 0 to 1.
-	Share float64 `json:"share"`
-}
+// The parts of an analysis, as package discovery describes them.
+type (
+	Candidate    = discovery.Candidate
+	NewVariable  = discovery.NewVariable
+	FamilyGain   = discovery.FamilyGain
+	Diagnosis    = discovery.Diagnosis
+	IntegerShare = discovery.IntegerShare
+	Narrowing    = discovery.Narrowing
+	WeakTerm     = discovery.WeakTerm
+	NearMiss     = discovery.NearMiss
+)

@@ -16,6 +16,7 @@ import (
 	"github.com/grcfind/grcfind/relax/lp/highs"
 	"github.com/grcfind/grcfind/relax/lp/simplex"
 	"github.com/grcfind/grcfind/rules"
+	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
 // run is what the library's calls share: the clock, the engine and the rules.
@@ -119,7 +120,7 @@ func (r *run) sense() string {
 
 // inOwnSense turns a value of the minimised objective into one of the model's. It is nil if that is not finite.
 func (r *run) inOwnSense(value float64) *float64 {
-	if math.IsInf(value, 0) || math.IsNaN(value) {
+	if !interval.IsFinite(value) {
 		return nil
 	}
 	if r.model.Maximizes() {

@@ -16,39 +16,50 @@ import (
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
-// Diagnosis says where a root bound is weak.
+// Diagnosis says why a root bound is no better, so that a user has something to try.
 type Diagnosis struct {
-	// Unbounded names the variables that need bounds, the likeliest first, if there is no finite bound.
-	Unbounded []string
-	// Terms holds the families of terms that the relaxation gets most wrong, if a gap is left.
-	Terms []WeakTerm
-	// Fractional counts the integer variables that the relaxation leaves between whole numbers.
-	Fractional int
-	// Integers, if it is set, encloses the share of the gap that exact integers close.
-	Integers *interval.Interval
-	// Narrowings holds the trials with narrower bounds that raised the bound, the best first.
-	Narrowings []Narrowing
-
-	pending *diagnostician
+	// UnboundedVariables names those that need bounds, the likeliest first. It is set if the root has no bound.
+	UnboundedVariables []string `json:"unbounded_variables,omitempty"`
+	// WeakTerms holds the terms whose relaxation costs the bound most.
+	WeakTerms []WeakTerm `json:"weak_terms,omitempty"`
+	// FractionalVariables counts the integer variables that the relaxation leaves between whole numbers.
+	FractionalVariables int `json:"fractional_variables,omitempty"`
+	// Integers says what part of the gap is theirs, if that was tested.
+	Integers *IntegerShare `json:"integers,omitempty"`
+	// NarrowerBounds holds the trials with narrower bounds that raised the root bound, the best first.
+	NarrowerBounds []Narrowing `json:"narrower_bounds,omitempty"`
+	// NearMisses holds the rules that would have matched but for one premise.
+	NearMisses []NearMiss `json:"near_misses,omitempty"`
 }
 
-// WeakTerm is a family of nonlinear terms with its share of the relaxation's error, and the widest variable of its
-// weakest member.
+// IntegerShare encloses the share of the remaining gap that closes when the integers are exact, and the nonlinear
+// terms stay relaxed.
+type IntegerShare struct {
+	AtLeast float64 `json:"at_least"`
+	AtMost  float64 `json:"at_most"`
+}
+
+// WeakTerm is a nonlinear term that the root relaxation gets wrong, or the common form of Count such terms.
 type WeakTerm struct {
-	// Expr is Text as data, in the variables of Listing.Names. It is nil for a family of several terms.
-	Expr     *symbolic.Expr
-	Text     string
-	Count    int
-	Share    float64
-	Variable string
-	Range    interval.Interval
+	Term  string `json:"term"`
+	Count int    `json:"count"`
+	// Expr is a single Term as data, in the variables of Listing.Names.
+	Expr *symbolic.Expr `json:"-"`
+	// Share is its part of the error of all terms, each weighed by the multipliers of its rows, from 0 to 1.
+	Share float64 `json:"share"`
+	// Variable has the widest range beside its value in the weakest of the terms. Lower and Upper give that range.
+	Variable string   `json:"variable"`
+	Lower    *float64 `json:"lower"`
+	Upper    *float64 `json:"upper"`
 }
 
-// Narrowing is the share of the gap that closes when some variables' ranges are halved around the best point.
+// Narrowing is a trial in which both bounds of some variables were moved halfway to the best point.
 type Narrowing struct {
-	Variables string
-	Count     int
-	Gain      float64
+	// Variables is a name, or the common form of Count names.
+	Variables string `json:"variables"`
+	Count     int    `json:"count"`
+	// Gain is the share of the remaining gap that this closed.
+	Gain float64 `json:"gain"`
 }
 
 // The most variables and families that a diagnosis names, and the most families whose variables it narrows.
@@ -62,10 +73,10 @@ func (s *selector) diagnose() {
 	switch {
 	case s.Infeasible || s.isSettled():
 	case math.IsInf(s.After, -1):
-		s.diagnosis.Unbounded = s.unboundedVariables()
+		s.diagnosis.UnboundedVariables = s.unboundedVariables()
 	case s.work.HasPoint():
-		s.diagnosis.pending = &diagnostician{Findings: s.Findings, work: s.work.Clone(), bound: s.After}
-		s.diagnosis.pending.survey(s.work)
+		s.diagnostician = &diagnostician{Findings: s.Findings, work: s.work.Clone(), bound: s.After}
+		s.diagnostician.survey(s.work)
 	}
 }
 
@@ -86,68 +97,79 @@ func (d *diagnostician) survey(root *relax.Relaxation) {
 	d.costs, d.point = d.termCosts(root), root.Point()
 	for i, value := range d.point[:d.firstAdded] {
 		if d.system.Variables[i].Type != model.Continuous && math.Abs(value-math.Round(value)) > closedGap {
-			d.diagnosis.Fractional++
+			d.diagnosis.FractionalVariables++
 		}
 	}
-	d.diagnosis.Terms = d.weakTerms(root)
+	d.diagnosis.WeakTerms = d.weakTerms(root)
 }
 
 // surveyLeaf reads an LP point with whole integers. Fractional ones can hide the terms' errors, which show there.
 func (d *diagnostician) surveyLeaf() {
 	if costs := d.termCosts(d.work); total(costs) > total(d.costs) {
 		d.costs, d.point = costs, d.work.Point()
-		d.diagnosis.Terms = d.weakTerms(d.work)
+		d.diagnosis.WeakTerms = d.weakTerms(d.work)
 	}
 }
 
-// Diagnose says where the last relaxation of Select is weak. Given a feasible point of the user's model and its value,
-// it tests its claims by trials. It can be called once.
-func (f *Findings) Diagnose(ctx context.Context, best float64, point []float64) Diagnosis {
+// Diagnose says where the last relaxation of Select is weak, or returns nil if there is nothing to say. Given a feasible
+// value, it tests its claims by trials at that point, which is the model's own start if it is nil. It can be called once.
+func (f *Findings) Diagnose(ctx context.Context, best float64, point []float64) *Diagnosis {
 	const smallGap = 1e-4
-	d := f.diagnosis.pending
-	if f.diagnosis.pending = nil; d == nil {
-		return f.diagnosis
-	}
-	defer d.work.Close()
-	switch {
-	case math.IsInf(best, 1):
-		if len(f.diagnosis.Terms) == 0 && f.diagnosis.Fractional > 0 && trial.NewGap(ctx, d.work, best).Dive() {
-			d.surveyLeaf()
+	found := &f.diagnosis
+	if d := f.diagnostician; d != nil {
+		f.diagnostician = nil
+		defer d.work.Close()
+		switch point = f.startPoint(point, nil); {
+		case math.IsInf(best, 1):
+			if len(found.WeakTerms) == 0 && found.FractionalVariables > 0 && trial.NewGap(ctx, d.work, best).Dive() {
+				d.surveyLeaf()
+			}
+		case best-d.bound <= smallGap*math.Abs(best):
+			return nil
+		case point != nil:
+			d.runTrials(trial.NewGap(ctx, d.work, best), point)
 		}
-	case best-d.bound <= smallGap*math.Abs(best):
-		return Diagnosis{}
-	case point != nil:
-		d.runTrials(trial.NewGap(ctx, d.work, best), point)
 	}
-	return f.diagnosis
+	if len(found.UnboundedVariables)+len(found.WeakTerms)+found.FractionalVariables == 0 {
+		return nil
+	}
+	found.NearMisses = f.describeNearMisses()
+	return new(*found)
+}
+
+func finite(value float64) *float64 {
+	if !interval.IsFinite(value) {
+		return nil
+	}
+	return &value
 }
 
 func (d *diagnostician) runTrials(trials *trial.Gap, best []float64) {
 	found := &d.diagnosis
-	if found.Fractional > 0 {
+	if found.FractionalVariables > 0 {
 		var integers []symbolic.Atom
 		for i := range d.firstAdded {
 			if d.system.Variables[i].Type != model.Continuous {
 				integers = append(integers, d.system.Ring.Variable(i))
 			}
 		}
-		found.Integers = &interval.Interval{Hi: trials.FixIntegers(d.valuesAt(best, integers))}
-		if found.Integers.Hi < 1 && d.work.HasPoint() {
+		found.Integers = &IntegerShare{AtMost: trials.FixIntegers(d.valuesAt(best, integers))}
+		if found.Integers.AtMost < 1 && d.work.HasPoint() {
 			d.surveyLeaf()
 		}
 	}
 	var weakest []symbolic.Mono
-	for _, family := range d.families[:min(len(found.Terms), mostNarrowed)] {
+	for _, family := range d.families[:min(len(found.WeakTerms), mostNarrowed)] {
 		weakest = append(weakest, family.members...)
 	}
 	for _, role := range d.rolesIn(weakest) {
 		if gain := trials.Halve(d.system.Ring, d.valuesAt(best, role.variables)); gain >= leastGain {
-			found.Narrowings = append(found.Narrowings, Narrowing{role.name, len(role.variables), gain})
+			found.NarrowerBounds = append(found.NarrowerBounds, Narrowing{role.name, len(role.variables), gain})
 		}
 	}
-	slices.SortStableFunc(found.Narrowings, func(a, b Narrowing) int { return cmp.Compare(b.Gain, a.Gain) })
-	if found.Integers != nil && found.Integers.Hi > 0.5 {
-		found.Integers.Lo = min(trials.BranchOnIntegers(), found.Integers.Hi)
+	slices.SortStableFunc(found.NarrowerBounds, func(a, b Narrowing) int { return cmp.Compare(b.Gain, a.Gain) })
+	if found.Integers != nil && found.Integers.AtMost > 0.5 {
+		found.Integers.AtLeast = min(trials.BranchOnIntegers(), found.Integers.AtMost)
 	}
 }
 
@@ -185,17 +207,17 @@ func (f *Findings) text(p symbolic.Poly) string {
 	return symbolic.Format(f.presolved.Expr(p), (&model.Model{Variables: f.system.Variables}).VariableNames())
 }
 
-// NearMiss is a rule that would have matched but for one premise.
+// NearMiss is a rule of which one premise is missing.
 type NearMiss struct {
-	Rule string
+	Rule string `json:"rule"`
 	// Missing is that line of the rule, with what its names stood for.
-	Missing string
-	// From names the rows that did match.
-	From []string
+	Missing string `json:"missing"`
+	// From names the model's rows that did match.
+	From []string `json:"from"`
 }
 
-// NearMisses returns the rules that found nothing, but came close.
-func (f *Findings) NearMisses() (misses []NearMiss) {
+// describeNearMisses returns the rules that found nothing, but came close.
+func (f *Findings) describeNearMisses() (misses []NearMiss) {
 	for _, miss := range f.nearMisses {
 		var values []string
 		for _, name := range slices.Sorted(maps.Keys(miss.Values)) {

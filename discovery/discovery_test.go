@@ -56,7 +56,7 @@ func propose(m *model.Model) *discovery.Findings {
 func rowsOf(f *discovery.Findings, rule string) (rows []string) {
 	for _, c := range f.List(-1, false).Candidates {
 		if c.Rule == rule {
-			rows = append(rows, c.Text)
+			rows = append(rows, c.Expr)
 		}
 	}
 	return rows
@@ -80,7 +80,7 @@ func selectAndVerify(t *testing.T, m *model.Model, goal discovery.Goal) (*discov
 	}
 	for _, c := range f.List(-1, false).Candidates {
 		if c.Reason == "" || c.Reason == "not tested" {
-			t.Errorf("%s has no reason", c.Text)
+			t.Errorf("%s has no reason", c.Expr)
 		}
 	}
 	return f, outcome
@@ -175,7 +175,7 @@ func TestAwkwardCoefficientsAreWrittenSoundly(t *testing.T) {
 	} {
 		f, _ := selectAndVerify(t, build(t, "x y z:"+c.bounds, "z/9 - x*z - y*z", c.row), discovery.TightestBound)
 		listed := f.List(-1, false).Candidates
-		if len(listed) == 0 || !strings.Contains(listed[0].Text, c.want) {
+		if len(listed) == 0 || !strings.Contains(listed[0].Expr, c.want) {
 			t.Errorf("%s gives %+v, want %s", c.row, listed, c.want)
 		}
 	}

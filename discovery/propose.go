@@ -42,9 +42,10 @@ type Findings struct {
 	// turned holds the divisors whose sign the canonical form has turned. It is made when a row has one.
 	turned map[string]bool
 
-	diagnosis  Diagnosis
-	nearMisses []rules.NearMiss
-	graphs     network.Networks
+	diagnosis     Diagnosis
+	diagnostician *diagnostician // of the last Select, until Diagnose has used it
+	nearMisses    []rules.NearMiss
+	graphs        network.Networks
 }
 
 // group holds the rows of one rule. They are tested together, since many help only together.

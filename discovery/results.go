@@ -16,36 +16,60 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// Candidate is a proved row in the model's own names.
+// Candidate is a proved redundant row.
 type Candidate struct {
-	Name, Family, Rule, Meaning string
-	// Text is the row as it is written.
-	Text string
-	// Row is the same as data, in the variables of Listing.Names.
-	Row model.Constraint
+	Name    string `json:"name"`
+	Family  string `json:"family"`
+	Rule    string `json:"rule"`
+	Meaning string `json:"meaning"`
+	Expr    string `json:"expr"`
 	// From names the model's rows that it follows from.
-	From       []string
-	Kept       bool
-	Reason     string
-	Derivation []string
+	From   []string `json:"from"`
+	Kept   bool     `json:"kept"`
+	Reason string   `json:"reason"`
+	// RestsOn says whether a kept row needs the variables' bounds, and ForAnyData whether it holds whatever the model's
+	// mutable parts are. grcfind.Generalize sets them.
+	RestsOn    Basis `json:"rests_on,omitempty"`
+	ForAnyData *bool `json:"for_any_data,omitempty"`
+	// Derivation gives the proof in words, a sentence a step, if that was asked for.
+	Derivation []string `json:"derivation,omitempty"`
+	// Row is Expr as data, in the variables of Listing.Names.
+	Row model.Constraint `json:"-"`
 }
 
-// Variable is an added variable. Its Start is not set.
-type Variable struct {
-	model.Variable
-	Definition string
+// Basis says what a row's proof needs besides the model's rows, and that its integer variables are whole.
+type Basis string
+
+// The bases, from the least to the most.
+const (
+	// BasisRows means that the row holds whatever the variables' bounds are. A binary variable stays one.
+	BasisRows Basis = "rows"
+	// BasisSigns means that it holds as long as no variable can change its sign.
+	BasisSigns Basis = "signs"
+	// BasisBounds means that a wider bound may make it false.
+	BasisBounds Basis = "bounds"
+)
+
+// NewVariable is a variable that some candidate needs.
+type NewVariable struct {
+	Name       string `json:"name"`
+	Definition string `json:"definition"`
 	// Otherwise is the value where Definition divides by zero.
-	Otherwise *float64
-	Kept      bool
+	Otherwise *float64 `json:"otherwise,omitempty"`
+	Lower     *float64 `json:"lower"`
+	Upper     *float64 `json:"upper"`
+	// Kept reports whether the variable is in the strengthened model.
+	Kept bool `json:"kept"`
 	// Expr is Definition as data, in the variables of Listing.Names.
-	Expr *symbolic.Expr
+	Expr *symbolic.Expr `json:"-"`
 }
 
-// Gain is what the kept rows of one family added to the bound.
-type Gain struct {
-	Family string
-	Kept   int
-	Amount float64
+// FamilyGain is what one family of rows added to the bound.
+type FamilyGain struct {
+	Family string `json:"family"`
+	Kept   int    `json:"kept"`
+	// Share is the family's part of the whole gain, from 0 to 1.
+	Share float64 `json:"share"`
 }
 
 // Listing describes the findings.
@@ -54,8 +78,8 @@ type Listing struct {
 	// Omitted counts the dropped candidates that are not listed.
 	Omitted int
 	// Variables holds those that the listed candidates need, each after those in its definition.
-	Variables []Variable
-	Gains     []Gain
+	Variables []NewVariable
+	Gains     []FamilyGain
 	Networks  []Network
 	// Names holds the model's variables, then every added one.
 	Names []string
@@ -65,7 +89,7 @@ type Listing struct {
 func (f *Findings) List(maxDropped int, derivations bool) Listing {
 	f.nameRows()
 	narrator := explain.Narrator{Ledger: f.ledger, Names: (&model.Model{Variables: f.system.Variables}).VariableNames()}
-	listing := Listing{Names: narrator.Names, Networks: f.networks()}
+	listing := Listing{Candidates: []Candidate{}, Gains: []FamilyGain{}, Names: narrator.Names, Networks: f.networks()}
 	var listed []*row
 	for _, g := range f.groups {
 		if maxDropped < 0 {
@@ -82,7 +106,7 @@ func (f *Findings) List(maxDropped int, derivations bool) Listing {
 			written := f.constraint(r)
 			c := Candidate{
 				Name: r.Name, Family: g.Family, Rule: g.Name, Meaning: cmp.Or(r.meaning, g.Meaning), Kept: r.kept, Reason: r.reason,
-				Row: written, Text: written.Format(narrator.Names), From: narrator.From(r.Facts),
+				Row: written, Expr: written.Format(narrator.Names), From: narrator.From(r.Facts),
 			}
 			if derivations {
 				c.Derivation = narrator.Derivation(r.Facts)
@@ -91,15 +115,33 @@ func (f *Findings) List(maxDropped int, derivations bool) Listing {
 		}
 		listing.addGain(g, len(g.rows)-dropped)
 	}
+	total := 0.0
+	for _, gain := range listing.Gains {
+		total += gain.Share
+	}
+	for i := range listing.Gains {
+		listing.Gains[i].Share /= max(total, math.SmallestNonzeroFloat64)
+	}
 	kept := f.variablesOf(f.keptRows())
 	needed := f.variablesOf(listed)
-	listing.Variables = make([]Variable, 0, len(needed))
+	listing.Variables = make([]NewVariable, 0, len(needed))
 	for _, index := range needed {
 		_, isKept := slices.BinarySearch(kept, index)
 		expr, otherwise := f.definition(index)
-		listing.Variables = append(listing.Variables, Variable{f.system.Variables[index], symbolic.Format(expr, narrator.Names), otherwise, isKept, expr})
+		v := f.system.Variables[index]
+		listing.Variables = append(listing.Variables, NewVariable{
+			Name: v.Name, Definition: symbolic.Format(expr, narrator.Names), Expr: expr, Otherwise: otherwise,
+			Lower: boundValue(v.Lower), Upper: boundValue(v.Upper), Kept: isKept,
+		})
 	}
 	return listing
+}
+
+func boundValue(b model.Bound) *float64 {
+	if !b.Finite {
+		return nil
+	}
+	return new(b.Value.Float())
 }
 
 // constraint returns a row as it is listed and written.
@@ -113,12 +155,12 @@ func (l *Listing) addGain(g *group, kept int) {
 	if kept == 0 {
 		return
 	}
-	at := slices.IndexFunc(l.Gains, func(gain Gain) bool { return gain.Family == g.Family })
+	at := slices.IndexFunc(l.Gains, func(gain FamilyGain) bool { return gain.Family == g.Family })
 	if at < 0 {
-		at, l.Gains = len(l.Gains), append(l.Gains, Gain{Family: g.Family})
+		at, l.Gains = len(l.Gains), append(l.Gains, FamilyGain{Family: g.Family})
 	}
 	l.Gains[at].Kept += kept
-	l.Gains[at].Amount += g.gain
+	l.Gains[at].Share += g.gain
 }
 
 // nameRows numbers the kept rows first, and avoids the model's own names.
@@ -225,10 +267,9 @@ func (f *Findings) LoosenEqualities() {
 func (f *Findings) Strengthen(start []float64) (*model.Model, *proof.Certificate) {
 	f.nameRows()
 	f.publishBounds()
-	stronger, rows := *f.model, f.keptRows()
+	stronger, rows := f.model.Clone(), f.keptRows()
 	added := f.variablesOf(rows)
 	point := f.startPoint(start, added)
-	stronger.Variables = slices.Clone(f.model.Variables)
 	place := make([]int, len(f.system.Variables))
 	for i := range stronger.Variables {
 		if place[i] = i; start != nil {
@@ -244,14 +285,13 @@ func (f *Findings) Strengthen(start []float64) (*model.Model, *proof.Certificate
 		place[index], stronger.Variables = len(stronger.Variables), append(stronger.Variables, v)
 		atoms = append(atoms, f.system.Ring.Variable(index))
 	}
-	stronger.Constraints = slices.Clone(f.model.Constraints)
 	facts := map[string][]proof.Fact{}
 	for _, r := range rows {
 		c := f.constraint(r)
 		c.Body, facts[r.Name] = symbolic.Renumber([]*symbolic.Expr{c.Body}, place)[0], r.Facts
 		stronger.Constraints = append(stronger.Constraints, c)
 	}
-	return &stronger, f.ledger.Certificate(facts, atoms)
+	return stronger, f.ledger.Certificate(facts, atoms)
 }
 
 // startPoint extends start, or the model's own start values, to the added variables. It is nil without either.

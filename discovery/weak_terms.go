@@ -124,16 +124,17 @@ func (d *diagnostician) weakTerms(r *relax.Relaxation) (terms []WeakTerm) {
 	}
 	slices.SortStableFunc(d.families, func(a, b termFamily) int { return cmp.Compare(costOf(b), costOf(a)) })
 	for _, family := range d.families[:min(len(d.families), mostWeakTerms)] {
-		weak := WeakTerm{Text: family.text, Count: len(family.members), Share: costOf(family) / total(d.costs)}
+		weak := WeakTerm{Term: family.text, Count: len(family.members), Share: costOf(family) / total(d.costs)}
 		if costOf(family) == 0 || weak.Share < leastShare && len(terms) > 0 {
 			break
 		}
 		byCost := func(a, b symbolic.Mono) int { return cmp.Compare(d.costs[a], d.costs[b]) }
 		term := symbolic.Single(symbolic.Int(1), slices.MaxFunc(family.members, byCost))
 		if weak.Count == 1 {
-			weak.Expr, weak.Text = d.presolved.Expr(d.unscaled(term)), d.text(d.unscaled(term))
+			weak.Expr, weak.Term = d.presolved.Expr(d.unscaled(term)), d.text(d.unscaled(term))
 		}
-		weak.Variable, weak.Range = d.widestVariable(r, term)
+		name, values := d.widestVariable(r, term)
+		weak.Variable, weak.Lower, weak.Upper = name, finite(values.Lo), finite(values.Hi)
 		terms = append(terms, weak)
 	}
 	return terms
