@@ -41,7 +41,7 @@ func Encode(m *model.Model) ([]byte, error) {
 	}
 	m, _ = linear.Moderated(m)
 	e := &encoder{model: m, speller: naming.NewSpeller(alphabet), decimals: linear.Decimals{}}
-	e.variables = e.speller.Spell(m.VariableNames(), nil)
+	e.variables = e.speller.SpellVariables(m, nil)
 	e.Language, e.Variable = language, func(i int) string { return e.variables[i] }
 	e.writeVariables()
 	e.writeRows()
@@ -57,26 +57,17 @@ func Encode(m *model.Model) ([]byte, error) {
 	if e.Err != nil {
 		return nil, e.Err
 	}
-	var head strings.Builder
-	e.speller.WriteTable(&head, "//")
-	return []byte(head.String() + e.out.String()), nil
-}
-
-func (e *encoder) declare(keyword string, identifiers []string) {
-	if len(identifiers) > 0 {
-		dialect.Wrap(&e.out, keyword+" "+strings.Join(identifiers, ", ")+";")
-	}
+	return []byte(e.speller.Comments("//") + e.out.String()), nil
 }
 
 func (e *encoder) writeVariables() {
 	byType := map[model.Type][]string{}
 	for i, v := range e.model.Variables {
 		byType[v.Type] = append(byType[v.Type], e.variables[i])
-		e.speller.Note(naming.Variable, e.variables[i], v.Name)
 	}
-	e.declare("BINARY_VARIABLES", byType[model.Binary])
-	e.declare("INTEGER_VARIABLES", byType[model.Integer])
-	e.declare("VARIABLES", byType[model.Continuous])
+	dialect.Declare(&e.out, "BINARY_VARIABLES", byType[model.Binary])
+	dialect.Declare(&e.out, "INTEGER_VARIABLES", byType[model.Integer])
+	dialect.Declare(&e.out, "VARIABLES", byType[model.Continuous])
 	e.writeSection("LOWER_BOUNDS", func(v model.Variable) model.Bound {
 		lower, _ := v.Range()
 		lower, _ = linear.Outward(lower, model.Bound{}, e.decimals.Holds)
@@ -126,7 +117,7 @@ func (e *encoder) writeRows() {
 		dialect.Wrap(&definitions, identifier+": "+row.FormatWith(e.Format)+";")
 	}
 	e.out.WriteByte('\n')
-	e.declare("EQUATIONS", declared[false])
-	e.declare("RELAXATION_ONLY_EQUATIONS", declared[true])
+	dialect.Declare(&e.out, "EQUATIONS", declared[false])
+	dialect.Declare(&e.out, "RELAXATION_ONLY_EQUATIONS", declared[true])
 	e.out.WriteString("\n" + definitions.String())
 }

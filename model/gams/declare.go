@@ -39,7 +39,7 @@ func (d *decoder) introduce(kind symbolKind) *symbol {
 	}
 	d.CountItem()
 	sym, d.symbols[d.Word] = fresh, fresh
-	d.extras.identifiers = append(d.extras.identifiers, sym.name)
+	d.extras.Taken = append(d.extras.Taken, sym.name)
 	switch {
 	case set != nil:
 		sym.kind = familySymbol
@@ -183,7 +183,7 @@ func (d *decoder) assignAttribute(owner *symbol) {
 // extendedNumber reads a constant, or an infinity, whose sign it returns.
 func (d *decoder) extendedNumber() (value symbolic.Rat, infinite source.Side) {
 	mark := d.scanner
-	negative := d.minus()
+	negative := d.Signs()
 	switch {
 	case !d.Accept("inf") && !d.Accept("infinity"):
 		if d.Err == nil {

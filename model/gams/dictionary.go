@@ -33,8 +33,7 @@ func DecodeWithNames(data, dictionary []byte) (*model.Model, error) {
 		len(names[naming.Variable]) != len(m.Variables) || len(names[naming.Row]) != len(m.Constraints) {
 		return nil, ErrOtherDictionary
 	}
-	x.variables, x.rows = names.Identifiers(naming.Variable, m.VariableNames()), names.Identifiers(naming.Row, naming.OfRows(m.Constraints))
-	if err := dialect.RestoreNames(m, names); err != nil {
+	if err := dialect.RestoreNames(m, names, &x.Spelling); err != nil {
 		return nil, fmt.Errorf("its dictionary: %w", err)
 	}
 	return m, nil

@@ -46,27 +46,24 @@ func encode(m *model.Model) (text []byte, equations [][]string, err error) {
 		return nil, nil, err
 	}
 	m, _ = linear.Moderated(m)
-	e := &encoder{model: m, speller: naming.NewSpeller(dialect.GAMSIdentifiers)}
+	e := &encoder{model: m}
 	e.variables, e.semi = source.Thresholds(m)
 	if e.extras, _ = m.Extras.(*extras); e.extras == nil {
 		e.extras = &extras{}
 	}
 	e.Language, e.Variable = dialect.GAMS, func(i int) string { return e.variables[i].Name }
-	for _, identifier := range e.extras.identifiers {
-		e.speller.Claim(identifier)
-	}
+	e.speller = naming.NewSpeller(dialect.GAMSIdentifiers, e.extras.Taken...)
 	var sets strings.Builder
 	known, err := e.spellSets(&sets)
 	if err != nil {
 		return nil, nil, err
 	}
-	for name, identifier := range e.extras.variables {
+	for name, identifier := range e.extras.Variables {
 		if !isMember(identifier) {
 			known[name] = cmp.Or(known[name], identifier)
 		}
 	}
-	for i, identifier := range e.speller.Spell(m.VariableNames(), known) {
-		e.speller.Note(naming.Variable, identifier, m.Variables[i].Name)
+	for i, identifier := range e.speller.SpellVariables(m, known) {
 		e.variables[i].Name = identifier
 	}
 	equations = e.defineRows()
@@ -75,8 +72,7 @@ func encode(m *model.Model) (text []byte, equations [][]string, err error) {
 		return nil, nil, e.Err
 	}
 	var out strings.Builder
-	e.speller.WriteTable(&out, "*")
-	out.WriteString("$offListing\n$offDigit\n\n" + sets.String())
+	out.WriteString(e.speller.Comments("*") + "$offListing\n$offDigit\n\n" + sets.String())
 	e.writeDeclarations(&out)
 	out.WriteString("\n" + e.definitions.String() + "\n")
 	name := e.writeModel(&out)
@@ -90,7 +86,7 @@ func (e *encoder) defineRows() (equations [][]string) {
 	for _, pair := range e.model.Conditions().Complements {
 		partners[pair.Row] = "." + e.Variable(pair.Variable)
 	}
-	for i, identifier := range e.speller.Spell(naming.OfRows(e.model.Constraints), e.extras.rows) {
+	for i, identifier := range e.speller.Spell(naming.OfRows(e.model.Constraints), e.extras.Rows) {
 		row, first := e.model.Constraints[i], len(e.equations)
 		for _, half := range dialect.Halves(row.Lower, row.Upper) {
 			equation := identifier
@@ -128,11 +124,6 @@ func (e *encoder) defineObjective() string {
 }
 
 func (e *encoder) writeDeclarations(out *strings.Builder) {
-	declare := func(keyword string, identifiers []string) {
-		if len(identifiers) > 0 {
-			dialect.Wrap(out, keyword+" "+strings.Join(identifiers, ", ")+";")
-		}
-	}
 	var all []string
 	byType := map[string][]string{}
 	for i, v := range e.variables {
@@ -143,11 +134,11 @@ func (e *encoder) writeDeclarations(out *strings.Builder) {
 			all, byType[keyword] = append(all, v.Name), append(byType[keyword], v.Name)
 		}
 	}
-	declare("Variables", all)
+	dialect.Declare(out, "Variables", all)
 	for _, keyword := range []string{"Binary", "Integer", "SemiCont", "SemiInt"} {
-		declare(keyword+" Variables", byType[keyword])
+		dialect.Declare(out, keyword+" Variables", byType[keyword])
 	}
-	declare("Equations", e.equations)
+	dialect.Declare(out, "Equations", e.equations)
 }
 
 // writeAttributes gives both bounds to a variable whose type has defaults of its own. They depend on the version.

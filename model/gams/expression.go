@@ -1,6 +1,7 @@
 package gams
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/grcfind/grcfind/model/internal/dialect"
@@ -54,7 +55,7 @@ func (d *decoder) sum() *symbolic.Expr {
 
 // signed reads any signs, and then an operand.
 func (d *decoder) signed(operand func() *symbolic.Expr) *symbolic.Expr {
-	negative := d.minus()
+	negative := d.Signs()
 	e := operand()
 	switch {
 	case !negative:
@@ -63,13 +64,6 @@ func (d *decoder) signed(operand func() *symbolic.Expr) *symbolic.Expr {
 		return symbolic.Const(e.Value.Neg())
 	}
 	return symbolic.Neg(e)
-}
-
-func (d *decoder) minus() (negative bool) {
-	for ; d.At("+") || d.At("-"); d.Advance() {
-		negative = negative != d.At("-")
-	}
-	return negative
 }
 
 func (d *decoder) product() *symbolic.Expr {
@@ -105,10 +99,7 @@ func (d *decoder) power() *symbolic.Expr {
 func (d *decoder) primary() *symbolic.Expr {
 	switch {
 	case d.Kind == source.NumberToken:
-		value, err := source.Number(d.Word)
-		if err != nil {
-			d.Fail("%v", err)
-		}
+		value := d.NumberAt(d.Start, d.Word)
 		d.Advance()
 		return symbolic.Const(value)
 	case d.Kind == source.NameToken:
@@ -156,13 +147,16 @@ var ownNames = func() map[string]string {
 	return names
 }()
 
+var operators = dialect.Functions("", `sqr:square log2 sigmoid div:divide signpower
+	power rpower:power vcpower:power cvpower:power`)
+
 func (d *decoder) call(start int, name string) *symbolic.Expr {
 	args := []*symbolic.Expr{d.disjunction()}
 	for d.Accept(",") {
 		args = append(args, d.disjunction())
 	}
 	d.require(")")
-	if e := restated(name, args); e != nil {
+	if e := cmp.Or(dialect.Apply(operators[name], args), restated(name, args)); e != nil {
 		return e
 	}
 	own, known := ownNames[name]
@@ -184,22 +178,10 @@ func (d *decoder) call(start int, name string) *symbolic.Expr {
 
 // restated returns a call in terms of the common operators, or nil. The definitions are those of GAMS's manual.
 func restated(name string, args []*symbolic.Expr) *symbolic.Expr {
-	x, one, two := args[0], symbolic.Const(symbolic.Int(1)), symbolic.Const(symbolic.Int(2))
+	x, two := args[0], symbolic.Const(symbolic.Int(2))
 	switch n := len(args); {
-	case n == 1 && name == "sqr":
-		return symbolic.Pow(x, two)
-	case n == 1 && name == "log2":
-		return symbolic.Div(symbolic.Call("log", x), symbolic.Call("log", two))
-	case n == 1 && name == "sigmoid":
-		return symbolic.Div(one, symbolic.Sum(one, symbolic.Call("exp", symbolic.Neg(x))))
 	case n == 1 && name == "entropy":
 		return symbolic.Neg(symbolic.Call("xlogx", x))
-	case n == 2 && (name == "power" || name == "rpower" || name == "vcpower" || name == "cvpower"):
-		return symbolic.Pow(x, args[1])
-	case n == 2 && name == "div":
-		return symbolic.Div(x, args[1])
-	case n == 2 && name == "signpower":
-		return dialect.ExpandSignedPower(x, args[1])
 	case name == "edist":
 		squares := make([]*symbolic.Expr, n)
 		for i, arg := range args {

@@ -4,19 +4,19 @@ import (
 	"fmt"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/model/internal/naming"
 )
 
 // extras is what a .gms file holds beyond a model.
 type extras struct {
-	variables, rows map[string]string // the identifier of each name
-	identifiers     []string          // everything that the file declares
-	modelName       string
-	modelType       string   // in upper case; the file's options may count on it
-	declarations    []string // of what the model does not hold
-	directives      []string // the macros and comment signs that the epilogue may use
-	attributes      []string // assignments of marginals, scales and priorities
-	settings        []string // options, and assignments to the model's attributes
-	epilogue        string   // all that follows the solve statement
+	naming.Spelling
+	modelName    string
+	modelType    string   // in upper case; the file's options may count on it
+	declarations []string // of what the model does not hold
+	directives   []string // the macros and comment signs that the epilogue may use
+	attributes   []string // assignments of marginals, scales and priorities
+	settings     []string // options, and assignments to the model's attributes
+	epilogue     string   // all that follows the solve statement
 }
 
 // Hints names the advice to solvers that only this format keeps.

@@ -105,9 +105,7 @@ func (d *decoder) assemble() (*model.Model, error) {
 	}
 	x.attributes = d.extras.attributes
 	d.restoreObjective(&m)
-	x.variables = d.table.Identifiers(naming.Variable, m.VariableNames())
-	x.rows = d.table.Identifiers(naming.Row, naming.OfRows(m.Constraints))
-	if err := dialect.RestoreNames(&m, d.table); err != nil {
+	if err := dialect.RestoreNames(&m, d.table, &x.Spelling); err != nil {
 		return nil, fmt.Errorf("with the names in its comments: %w", err)
 	}
 	return &m, nil

@@ -1,7 +1,6 @@
 package gams
 
 import (
-	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -122,9 +121,7 @@ func (d *decoder) conditions(m *model.Model, place map[*symbol]int) (c model.Con
 	}
 	for i, v := range m.Variables {
 		if sym := d.symbols[strings.ToLower(v.Name)]; sym.semi {
-			if err := source.AllowZero(&c, m.Variables, i); err != nil {
-				d.FailAt(sym.offset, "%v", err)
-			}
+			d.CheckAt(sym.offset, source.AllowZero(&c, m.Variables, i))
 		}
 	}
 	if d.relaxed {
@@ -154,9 +151,9 @@ func (e *encoder) spellSets(out *strings.Builder) (map[string]string, error) {
 		if len(set.Members) == 0 {
 			continue
 		}
-		family, _, kept := strings.Cut(e.extras.variables[e.variables[set.Members[0]].Name], "(")
+		family, _, kept := strings.Cut(e.extras.Variables[e.variables[set.Members[0]].Name], "(")
 		if !kept {
-			family = e.speller.Fresh(cmp.Or(set.Name, "sos"+strconv.Itoa(i+1)))
+			family = e.speller.Fresh(e.model.Conditions().SetName(i))
 		}
 		var labels []string
 		for place, member := range set.Members {
@@ -165,7 +162,7 @@ func (e *encoder) spellSets(out *strings.Builder) (map[string]string, error) {
 				return nil, fmt.Errorf("in GAMS the members of SOS sets are continuous and in one set each, and %.80q is not; write .lp, .mps or .json", v.Name)
 			}
 			if kept {
-				label = strings.Trim(strings.TrimPrefix(e.extras.variables[v.Name], family), "(')")
+				label = strings.Trim(strings.TrimPrefix(e.extras.Variables[v.Name], family), "(')")
 			}
 			identifiers[v.Name], labels = family+"('"+label+"')", append(labels, label)
 		}

@@ -1,18 +1,15 @@
 package lpfile
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/internal/dialect"
-	"github.com/grcfind/grcfind/model/internal/naming"
 	"github.com/grcfind/grcfind/model/internal/quadratic"
 	"github.com/grcfind/grcfind/model/internal/source"
 	"github.com/grcfind/grcfind/symbolic"
@@ -35,18 +32,18 @@ func (d *decoder) readIndicator(condition model.Constraint, start int) {
 }
 
 func (e *encoder) writeIndicators() error {
-	for i, indicator := range e.model.Conditions().Indicators {
-		name := cmp.Or(indicator.Row.Name, "indicator"+strconv.Itoa(i+1))
+	for i, indicator := range e.Model.Conditions().Indicators {
+		name := e.Model.Conditions().IndicatorName(i)
 		row, err := e.Row(indicator.Row)
 		// Only Xpress has quadratic ones.
-		if err == nil && e.model.Extras != e.extras && slices.ContainsFunc(row.Terms, func(t quadratic.Term) bool { return len(t.Variables) > 1 }) {
+		if err == nil && e.Model.Extras != e.extras && slices.ContainsFunc(row.Terms, func(t quadratic.Term) bool { return len(t.Variables) > 1 }) {
 			err = errors.New("is not linear, which this format needs; write .json")
 		}
 		if err != nil {
 			return fmt.Errorf("the indicator row %.80q %w", name, err)
 		}
 		for _, half := range dialect.Halves(row.Lower, row.Upper) {
-			e.write(rows, fmt.Sprintf("%s: %s = %d ->%s%s", e.speller.Fresh(name+half.Suffix), e.variables[indicator.Variable],
+			e.write(rows, fmt.Sprintf("%s: %s = %d ->%s%s", e.Fresh(name+half.Suffix), e.Variables[indicator.Variable],
 				source.SwitchValue(indicator), e.termsText(row.Terms, false), e.rightSide(half)))
 		}
 	}
@@ -72,23 +69,16 @@ func (d *decoder) readSet() {
 		if member == nil {
 			break
 		}
-		weight, err := source.Number(member[2])
-		if err != nil {
-			d.FailAt(at, "%v", err)
-		}
-		members = append(members, source.Member{Variable: d.variableNamed(member[1], at, false).Index, Weight: weight})
+		weight := d.NumberAt(at, member[2])
+		variable := d.variableNamed(member[1], at, false)
+		members = append(members, source.Member{Variable: variable.Index, Weight: weight})
 	}
 	d.addSet(start, head[1], head[2], members)
 }
 
 func (d *decoder) addSet(start int, name, kind string, members []source.Member) {
 	set, err := source.OrderedSet(name, int(kind[0]-'0'), members)
-	if name != "" {
-		err = cmp.Or(err, naming.Check(name))
-	}
-	if err != nil {
-		d.FailAt(start, "%v", err)
-	}
+	d.CheckAt(start, err)
 	d.conditions.Sets = append(d.conditions.Sets, set)
 }
 
@@ -123,12 +113,12 @@ func (d *decoder) readRowAsSet(row model.Constraint) bool {
 }
 
 func (e *encoder) writeSets() {
-	for i, set := range e.model.Conditions().Sets {
+	for i, set := range e.Model.Conditions().Sets {
 		var text strings.Builder
-		fmt.Fprintf(&text, "%s: S%d ::", e.speller.Fresh(cmp.Or(set.Name, "sos"+strconv.Itoa(i+1))), set.Type)
+		fmt.Fprintf(&text, "%s: S%d ::", e.Fresh(e.Model.Conditions().SetName(i)), set.Type)
 		set = source.InDoubles(set)
 		for place, member := range set.Members {
-			text.WriteString(" " + e.variables[member] + ":" + e.Number(set.Weight(place)))
+			text.WriteString(" " + e.Variables[member] + ":" + e.Number(set.Weight(place)))
 		}
 		e.write(sosSets, text.String())
 	}

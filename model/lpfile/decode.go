@@ -113,9 +113,7 @@ func (d *decoder) readSection() {
 func (d *decoder) label() (name string) {
 	if d.Kind == source.LabelToken {
 		name = d.Word
-		if err := naming.Check(name); err != nil {
-			d.Fail("%v", err)
-		}
+		d.CheckAt(d.Start, naming.Check(name))
 		d.Advance()
 	}
 	return name
@@ -227,11 +225,8 @@ func (d *decoder) assemble() (*model.Model, error) {
 	if err := d.allowZeros(); err != nil {
 		return nil, err
 	}
-	x.identifiers = append(m.VariableNames(), naming.OfRows(m.Constraints)...)
-	x.variables = d.table.Identifiers(naming.Variable, m.VariableNames())
-	x.rows = d.table.Identifiers(naming.Row, naming.OfRows(m.Constraints))
 	m.SetConditions(d.conditions)
-	if err := dialect.RestoreNames(&m, d.table); err != nil {
+	if err := dialect.RestoreNames(&m, d.table, &x.Spelling); err != nil {
 		return nil, err
 	}
 	return &m, nil

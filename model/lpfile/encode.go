@@ -24,15 +24,9 @@ var alphabet = naming.Alphabet{Further: "(),.", MaxLength: 255, Misread: regexp.
 	return words
 }()}
 
-// Holds reports whether every solver's LP files can state e: whether it is, as written, a polynomial of degree 2 at most.
-func Holds(e *symbolic.Expr) bool { return quadratic.Is(e) }
-
 type encoder struct {
 	*quadratic.Writer
-	model     *model.Model
 	extras    *extras
-	speller   *naming.Speller
-	variables []string
 	mentioned []bool // whether a variable has a term in a plain row or in the objective
 	unit      string // the variable that carries the objective's constant, if any
 	sections  [end]strings.Builder
@@ -56,7 +50,7 @@ func Start(m *model.Model) (names []string, values []float64, err error) {
 	}
 	for i, v := range m.Variables {
 		if v.Start != nil {
-			names, values = append(names, e.variables[i]), append(values, *v.Start)
+			names, values = append(names, e.Variables[i]), append(values, *v.Start)
 		}
 	}
 	if e.unit != "" && names != nil {
@@ -66,14 +60,12 @@ func Start(m *model.Model) (names []string, values []float64, err error) {
 }
 
 func newEncoder(m *model.Model) (*encoder, error) {
-	if err := naming.CheckPortable(m, model.Conditions{Complements: m.Conditions().Complements}); err != nil {
+	w, err := quadratic.NewWriter(m, alphabet, extrasOf(m).Spelling)
+	if err != nil {
 		return nil, err
 	}
-	m, _ = linear.Moderated(m)
-	e := &encoder{Writer: quadratic.NewWriter(m), model: m, extras: extrasOf(m), speller: naming.NewSpeller(alphabet), mentioned: make([]bool, len(m.Variables))}
-	var labels []string
-	e.variables, labels = e.speller.SpellModel(m, e.extras.identifiers, e.extras.variables, e.extras.rows)
-	if err := cmp.Or(e.writeRows(labels), e.writeIndicators(), e.writeObjective()); err != nil {
+	e := &encoder{Writer: w, extras: extrasOf(m), mentioned: make([]bool, len(m.Variables))}
+	if err := cmp.Or(e.writeRows(), e.writeIndicators(), e.writeObjective()); err != nil {
 		return nil, err
 	}
 	e.writeSets()
@@ -86,7 +78,7 @@ func (e *encoder) text() []byte {
 	if e.extras.spaced {
 		out.WriteString(`\ ` + spacedMark + ". Only spaces end a name.\n")
 	}
-	e.speller.WriteTable(&out, `\`)
+	out.WriteString(e.Comments(`\`))
 	for s := range end {
 		if text := e.sections[s].String(); text != "" || s == rows {
 			out.WriteString(headings[s][0] + "\n" + text)
@@ -105,9 +97,9 @@ func (e *encoder) writeLines(s section, lines string) {
 // writeObjective comes after the rows, since it gives the term 0 to each variable that they do not mention. Solvers
 // drop such a variable otherwise, or its bounds.
 func (e *encoder) writeObjective() error {
-	objective := cmp.Or(e.model.Objective, &model.Objective{Expr: symbolic.Sum()})
+	objective := cmp.Or(e.Model.Objective, &model.Objective{Expr: symbolic.Sum()})
 	plain := objective.Expr
-	if !Holds(plain) {
+	if !quadratic.Is(plain) {
 		tree, err := e.tree(plain)
 		if err != nil {
 			return fmt.Errorf("the objective %w", err)
@@ -121,10 +113,10 @@ func (e *encoder) writeObjective() error {
 	}
 	label := e.extras.objective
 	if label == "" {
-		label = e.speller.Fresh(cmp.Or(objective.Name, "obj"))
+		label = e.Fresh(cmp.Or(objective.Name, "obj"))
 	}
 	if label != objective.Name {
-		e.speller.Note(naming.Objective, label, objective.Name)
+		e.Note(naming.Objective, label, objective.Name)
 	}
 	e.mention(terms)
 	for i, mentioned := range e.mentioned {
@@ -133,9 +125,9 @@ func (e *encoder) writeObjective() error {
 		}
 	}
 	text := e.termsText(terms, true)
-	if !constant.IsZero() || len(terms) == 0 && e.model.Objective != nil {
-		e.unit = e.speller.Fresh("Constant") // Gurobi would take a bare number for a variable's name
-		e.speller.Note(naming.Constant, e.unit, "1")
+	if !constant.IsZero() || len(terms) == 0 && e.Model.Objective != nil {
+		e.unit = e.Fresh("Constant") // Gurobi would take a bare number for a variable's name
+		e.Note(naming.Constant, e.unit, "1")
 		text = e.signed(constant) + " " + e.unit + text
 	}
 	e.write(map[bool]section{false: minimize, true: maximize}[objective.Maximize], label+":"+text)
@@ -165,29 +157,29 @@ func (e *encoder) termsText(terms []quadratic.Term, isObjective bool) string {
 		closing, scale = " ] / 2", symbolic.Int(2)
 	}
 	for _, t := range terms {
-		switch first := e.variables[t.Variables[0]]; {
+		switch first := e.Variables[t.Variables[0]]; {
 		case len(t.Variables) == 1:
 			plain.WriteString(e.signed(t.Coefficient) + " " + first)
 		case t.Variables[0] == t.Variables[1]:
 			bracketed.WriteString(e.signed(t.Coefficient.Mul(scale)) + " " + first + " ^2")
 		default:
-			bracketed.WriteString(e.signed(t.Coefficient.Mul(scale)) + " " + first + " * " + e.variables[t.Variables[1]])
+			bracketed.WriteString(e.signed(t.Coefficient.Mul(scale)) + " " + first + " * " + e.Variables[t.Variables[1]])
 		}
 	}
 	if bracketed.Len() > 0 {
 		plain.WriteString(" + [" + bracketed.String() + closing)
 	}
-	if len(terms) == 0 && !isObjective && len(e.variables) > 0 {
-		return " 0 " + e.variables[0]
+	if len(terms) == 0 && !isObjective && len(e.Variables) > 0 {
+		return " 0 " + e.Variables[0]
 	}
 	return plain.String()
 }
 
-func (e *encoder) writeRows(labels []string) error {
-	for i, label := range labels {
-		row := e.model.Constraints[i]
+func (e *encoder) writeRows() error {
+	for i, label := range e.Labels {
+		row := e.Model.Constraints[i]
 		if kept, found := e.extras.kept[row.Body]; found {
-			e.speller.Note(naming.Row, label, row.Name)
+			e.Note(naming.Row, label, row.Name)
 			e.writeLines(kept.section, label+": "+kept.text)
 		} else if err := e.writeRow(row, label); err != nil {
 			return fmt.Errorf("row %.80q %w", row.Name, err)
@@ -199,7 +191,7 @@ func (e *encoder) writeRows(labels []string) error {
 func (e *encoder) writeRow(c model.Constraint, label string) error {
 	var tree string
 	row, err := quadratic.Row{Lower: c.Lower, Upper: c.Upper}, quadratic.ErrHugeSide
-	if Holds(c.Body) {
+	if quadratic.Is(c.Body) {
 		row, err = e.Row(c)
 	} else if !linear.HasHugeSide(c, symbolic.Rat{}) {
 		tree, err = e.tree(c.Body)
@@ -210,9 +202,9 @@ func (e *encoder) writeRow(c model.Constraint, label string) error {
 	e.mention(row.Terms)
 	for _, half := range dialect.Halves(row.Lower, row.Upper) {
 		if half.Suffix != "" {
-			label = e.speller.Fresh(c.Name + half.Suffix)
+			label = e.Fresh(c.Name + half.Suffix)
 		}
-		if e.speller.Note(naming.Row, label, c.Name); tree == "" {
+		if e.Note(naming.Row, label, c.Name); tree == "" {
 			e.write(rows, label+":"+e.termsText(row.Terms, false)+e.rightSide(half))
 		} else {
 			e.writeLines(nonlinearRows, label+": "+tree+e.rightSide(half))
@@ -230,9 +222,9 @@ func (e *encoder) rightSide(half dialect.Half) string {
 
 // writeVariables gives every variable a line of bounds.
 func (e *encoder) writeVariables() {
-	variables, semi := source.Thresholds(e.model)
+	variables, semi := source.Thresholds(e.Model)
 	for i, v := range variables {
-		name := e.variables[i]
+		name := e.Variables[i]
 		lower, upper := v.Range()
 		lower, upper = linear.Outward(lower, upper, e.Holds)
 		switch {

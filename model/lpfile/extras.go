@@ -2,13 +2,13 @@ package lpfile
 
 import (
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/model/internal/naming"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
 // extras is how an LP file spelled a model. Solvers read different dialects, so a written file spells it alike.
 type extras struct {
-	variables, rows  map[string]string            // the identifier of each name
-	identifiers      []string                     // of all variables and rows
+	naming.Spelling
 	objective        string                       // its label
 	spaced           bool                         // names end only at spaces
 	thresholdsListed bool                         // semi-continuous variables are in Xpress's spelling

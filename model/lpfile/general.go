@@ -74,11 +74,8 @@ func (d *decoder) operands(read func() *symbolic.Expr) []*symbolic.Expr {
 // function reads what stands in the parentheses of a function of one variable.
 func (d *decoder) function(name string, at int) *symbolic.Expr {
 	if base, found := strings.CutPrefix(name, "LOG_"); found {
-		value, err := source.Number(base)
-		if err != nil {
-			d.FailAt(at, "%v", err)
-		}
-		return symbolic.Div(symbolic.Call("log", d.variable()), symbolic.Call("log", symbolic.Const(value)))
+		value := symbolic.Const(d.NumberAt(at, base))
+		return symbolic.Div(symbolic.Call("log", d.variable()), symbolic.Call("log", value))
 	}
 	switch name {
 	case "ABS":
@@ -126,22 +123,23 @@ func (d *decoder) norm() *symbolic.Expr {
 	d.Advance()
 	d.require(")")
 	terms := d.operands(d.variable)
-	each := func(f func(*symbolic.Expr) *symbolic.Expr) []*symbolic.Expr {
-		for i, x := range terms {
-			terms[i] = f(x)
+	for i, x := range terms {
+		switch kind {
+		case "0":
+			terms[i] = symbolic.Call("abs", symbolic.Call("sign", x))
+		case "2":
+			terms[i] = symbolic.Product(x, x)
+		default:
+			terms[i] = symbolic.Call("abs", x)
 		}
-		return terms
 	}
-	abs := func(x *symbolic.Expr) *symbolic.Expr { return symbolic.Call("abs", x) }
 	switch kind {
-	case "0":
-		return symbolic.Sum(each(func(x *symbolic.Expr) *symbolic.Expr { return abs(symbolic.Call("sign", x)) })...)
-	case "1":
-		return symbolic.Sum(each(abs)...)
+	case "0", "1":
+		return symbolic.Sum(terms...)
 	case "2":
-		return symbolic.Call("sqrt", symbolic.Sum(each(func(x *symbolic.Expr) *symbolic.Expr { return symbolic.Product(x, x) })...))
+		return symbolic.Call("sqrt", symbolic.Sum(terms...))
 	case "inf":
-		return symbolic.Call("max", each(abs)...)
+		return symbolic.Call("max", terms...)
 	}
 	d.FailAt(at, "a norm is 0, 1, 2 or INF")
 	return symbolic.Sum()

@@ -50,21 +50,18 @@ func (d *decoder) looksLikeHeading() bool {
 
 // sign reads any signs, and returns their product and whether there was one.
 func (d *decoder) sign() (sign symbolic.Rat, found bool) {
-	for sign = symbolic.Int(1); d.At("+") || d.At("-"); d.Advance() {
-		if found = true; d.At("-") {
-			sign = sign.Neg()
-		}
+	found = d.At("+") || d.At("-")
+	if d.Signs() {
+		return symbolic.Int(-1), found
 	}
-	return sign, found
+	return symbolic.Int(1), found
 }
 
 func (d *decoder) number() symbolic.Rat {
-	value, err := source.Number(d.Word)
 	if d.Kind != source.NumberToken {
 		d.expected("a number")
-	} else if err != nil {
-		d.Fail("%v", err)
 	}
+	value := d.NumberAt(d.Start, d.Word)
 	d.Advance()
 	return value
 }
@@ -176,12 +173,12 @@ type numeral struct {
 }
 
 func (d *decoder) signedNumeral() numeral {
-	sign, _ := d.sign()
+	negative := d.Signs()
 	n := numeral{d.Word, d.Start}
 	if d.Kind != source.NumberToken {
 		d.expected("a number")
 	}
-	if d.Advance(); sign.Sign() < 0 {
+	if d.Advance(); negative {
 		n.text = "-" + n.text
 	}
 	return n
@@ -192,13 +189,13 @@ var mirrored = map[string]string{"<=": ">=", ">=": "<=", "==": "=="}
 // leadingBound reads "number op" if that comes next and something other than a lone number follows.
 func (d *decoder) leadingBound() (n numeral, op string, found bool) {
 	mark := d.scanner
-	if d.sign(); d.Kind == source.NumberToken {
+	if d.Signs(); d.Kind == source.NumberToken {
 		d.Advance()
 		found = d.Kind == source.SymbolToken && mirrored[d.Word] != ""
 	}
 	if found {
 		d.Advance()
-		if d.sign(); d.Kind == source.NumberToken {
+		if d.Signs(); d.Kind == source.NumberToken {
 			d.Advance()
 			found = d.inSection() && d.Kind != source.LabelToken && !d.firstOnLine
 		}
@@ -222,9 +219,7 @@ func (d *decoder) applyBound(lower, upper *model.Bound, op string, n numeral) {
 		lower.Finite = true
 		*upper = *lower
 	}
-	if err != nil {
-		d.FailAt(n.offset, "%v", err)
-	}
+	d.CheckAt(n.offset, err)
 }
 
 // readBound reads "x free", or a variable with a bound on either side or both.

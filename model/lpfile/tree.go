@@ -9,6 +9,7 @@ import (
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/internal/dialect"
+	"github.com/grcfind/grcfind/model/internal/quadratic"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -21,6 +22,9 @@ var treeOperators = map[symbolic.Op]string{
 	symbolic.OpSum: "PLUS", symbolic.OpSub: "MINUS", symbolic.OpNeg: "UMINUS",
 	symbolic.OpProduct: "MULTIPLY", symbolic.OpDiv: "DIVIDE", symbolic.OpPow: "POW",
 }
+
+var ownOperators = dialect.Functions("", `PLUS:sum MULTIPLY:product MINUS:minus DIVIDE:divide POW:power
+	SIGNPOW:signpower UMINUS:negate SQUARE:square LOG2:log2 LOGISTIC:sigmoid`)
 
 func (d *decoder) readNonlinearObjective() {
 	if d.addToObjective(d.tree()); d.inSection() {
@@ -105,34 +109,10 @@ func (d *decoder) applyNode(node treeNode) *symbolic.Expr {
 
 // applyOperator returns nil if Gurobi has no such operator.
 func applyOperator(operator string, args []*symbolic.Expr) *symbolic.Expr {
-	one, two := symbolic.Product(), symbolic.Const(symbolic.Int(2))
-	switch fmt.Sprint(operator, "/", len(args)) {
-	case "MINUS/2":
-		return symbolic.Sub(args[0], args[1])
-	case "DIVIDE/2":
-		return symbolic.Div(args[0], args[1])
-	case "POW/2":
-		return symbolic.Pow(args[0], args[1])
-	case "SIGNPOW/2":
-		return dialect.ExpandSignedPower(args[0], args[1])
-	case "UMINUS/1":
-		return symbolic.Neg(args[0])
-	case "SQUARE/1":
-		return symbolic.Pow(args[0], two)
-	case "LOG2/1":
-		return symbolic.Div(symbolic.Call("log", args[0]), symbolic.Call("log", two))
-	case "LOGISTIC/1":
-		return symbolic.Div(one, symbolic.Sum(one, symbolic.Call("exp", symbolic.Neg(args[0]))))
-	}
-	switch name := strings.ToLower(operator); {
-	case operator == "PLUS":
-		return symbolic.Sum(args...)
-	case operator == "MULTIPLY":
-		return symbolic.Product(args...)
-	case treeFunctions[name] != "" && len(args) == 1:
+	if name := strings.ToLower(operator); treeFunctions[name] != "" && len(args) == 1 {
 		return symbolic.Call(name, args...)
 	}
-	return nil
+	return dialect.Apply(ownOperators[operator], args)
 }
 
 // tree returns the nodes of e, a few to a line. An error completes a sentence that begins with e's name.
@@ -166,7 +146,7 @@ func (w *treeWriter) writeExpr(e *symbolic.Expr, parent int) {
 	operator, args := treeOperators[e.Op], e.Args
 	switch {
 	case e.Op == symbolic.OpVar:
-		w.writeNode("VARIABLE", w.variables[e.Index], parent)
+		w.writeNode("VARIABLE", w.Variables[e.Index], parent)
 		return
 	case e.Op == symbolic.OpConst && !w.Holds(e.Value) && !e.Value.IsInt():
 		operator, args = "DIVIDE", []*symbolic.Expr{wholeNumber(e.Value.Big().Num()), wholeNumber(e.Value.Big().Denom())}
@@ -218,5 +198,5 @@ func (w *treeWriter) writePower(e *symbolic.Expr, parent int) {
 // GurobiOnly reports whether Encode would restate part of m in the nonlinear sections that only Gurobi reads.
 func GurobiOnly(m *model.Model) bool {
 	_, fromLP := m.Extras.(*extras)
-	return !fromLP && (!Holds(m.Minimand()) || slices.ContainsFunc(m.Constraints, func(c model.Constraint) bool { return !Holds(c.Body) }))
+	return !fromLP && slices.ContainsFunc(m.Expressions(), func(e *symbolic.Expr) bool { return !quadratic.Is(e) })
 }

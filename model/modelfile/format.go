@@ -69,8 +69,7 @@ func stem(path string) string {
 	return strings.TrimSuffix(path, filepath.Ext(path))
 }
 
-// QuadraticOnly reports whether the format that path names holds, for every solver, only rows that
-// [lpfile.Holds] accepts.
+// QuadraticOnly reports whether the format that path names holds, for every solver, only linear and quadratic rows.
 func QuadraticOnly(path string) bool {
 	return extensionOf(path) == ".lp" || extensionOf(path) == ".mps"
 }

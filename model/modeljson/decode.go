@@ -39,25 +39,35 @@ type decoder struct {
 	starts            [][2]scalar // name and value
 }
 
+// field is a key of an object, and the way to read its value.
+type field struct {
+	key  string
+	read func()
+}
+
 // fields reads an object with known keys, in any case. The first few of them are required.
-func (d *decoder) fields(what string, known []string, required int, field func(key string)) {
+func (d *decoder) fields(what string, required int, known []field) {
 	d.next()
 	start, seen := d.Pos, 0
 	d.object(func(key scalar) {
-		at := slices.IndexFunc(known, func(k string) bool { return strings.EqualFold(k, key.text) })
+		at := slices.IndexFunc(known, func(f field) bool { return strings.EqualFold(f.key, key.text) })
 		switch {
 		case at < 0:
-			d.FailAt(key.offset, "unknown key %.40q in %s%s", key.text, what, hintOrList(key.text, known))
+			var keys []string
+			for _, f := range known {
+				keys = append(keys, f.key)
+			}
+			d.FailAt(key.offset, "unknown key %.40q in %s%s", key.text, what, hintOrList(key.text, keys))
 		case seen&(1<<at) != 0:
-			d.FailAt(key.offset, "the key %q is given twice in %s", known[at], what)
+			d.FailAt(key.offset, "the key %q is given twice in %s", known[at].key, what)
 		default:
 			seen |= 1 << at
-			field(known[at])
+			known[at].read()
 		}
 	})
-	for at, key := range known[:required] {
+	for at, f := range known[:required] {
 		if seen&(1<<at) == 0 {
-			d.FailAt(start, "%s needs the key %q", what, key)
+			d.FailAt(start, "%s needs the key %q", what, f.key)
 		}
 	}
 }
@@ -70,33 +80,25 @@ func hintOrList(word string, known []string) string {
 }
 
 func (d *decoder) document() {
-	keys := []string{"variables", "constraints", "objective", "parameters", "start", "name", "description", "version", "sos"}
-	d.fields("the model", keys, 1, func(key string) {
-		switch key {
-		case "variables":
-			d.list(d.variable)
-		case "constraints":
-			d.list(d.constraint)
-		case "sos":
-			d.list(d.set)
-		case "objective":
-			d.objective()
-		case "parameters":
-			d.table(d.parameter)
-		case "start":
-			d.table(func(name scalar) { d.starts = append(d.starts, [2]scalar{name, d.scalar()}) })
-		case "name":
-			d.model.Name = d.string().text
-		case "description":
-			d.model.Description = d.string().text
-		case "version":
-			if v := d.scalar(); !d.number(v).Equal(symbolic.Int(version)) {
-				d.FailAt(v.offset, "the format's version is %.20s, and this grcfind reads version %d", v.text, version)
-			}
-		}
+	d.fields("the model", 1, []field{
+		{"variables", func() { d.list(d.variable) }},
+		{"constraints", func() { d.list(d.constraint) }},
+		{"objective", d.objective},
+		{"parameters", func() { d.table(d.parameter) }},
+		{"start", func() { d.table(func(name scalar) { d.starts = append(d.starts, [2]scalar{name, d.scalar()}) }) }},
+		{"name", func() { d.model.Name = d.string().text }},
+		{"description", func() { d.model.Description = d.string().text }},
+		{"version", d.version},
+		{"sos", func() { d.list(d.set) }},
 	})
 	if d.next(); !d.AtEnd() {
 		d.expected("the end of the file")
+	}
+}
+
+func (d *decoder) version() {
+	if v := d.scalar(); !d.number(v).Equal(symbolic.Int(version)) {
+		d.FailAt(v.offset, "the format's version is %.20s, and this grcfind reads version %d", v.text, version)
 	}
 }
 
@@ -117,10 +119,13 @@ func (d *decoder) string() scalar {
 	return value
 }
 
-func (d *decoder) check(at scalar, err error) {
-	if err != nil {
-		d.FailAt(at.offset, "%v", err)
+// name reads a name that may be empty, and must otherwise pass a check.
+func (d *decoder) name(check func(string) error) string {
+	name := d.string()
+	if name.text != "" {
+		d.CheckAt(name.offset, check(name.text))
 	}
+	return name.text
 }
 
 func numeral(value scalar) string {
@@ -131,12 +136,12 @@ func numeral(value scalar) string {
 func (d *decoder) number(value scalar) symbolic.Rat {
 	top, bottom, isQuotient := strings.Cut(numeral(value), "/")
 	number, err := source.Number(top)
-	d.check(value, err)
+	d.CheckAt(value.offset, err)
 	if !isQuotient {
 		return number
 	}
 	divisor, err := source.Number(bottom)
-	if d.check(value, err); divisor.IsZero() {
+	if d.CheckAt(value.offset, err); divisor.IsZero() {
 		d.FailAt(value.offset, "a division by zero")
 		return divisor
 	}
@@ -152,7 +157,7 @@ func (d *decoder) bound(side source.Side) model.Bound {
 		return side.Of(d.number(value))
 	}
 	bound, err := side.Read(numeral(value))
-	d.check(value, err)
+	d.CheckAt(value.offset, err)
 	return bound
 }
 
@@ -185,25 +190,20 @@ var typeNames = []string{
 func (d *decoder) variable() {
 	var v model.Variable
 	var name scalar
-	d.fields("a variable", []string{"name", "type", "lower", "upper", "start"}, 1, func(key string) {
-		switch key {
-		case "name":
-			name = d.string()
-		case "type":
+	d.fields("a variable", 1, []field{
+		{"name", func() { name = d.string() }},
+		{"type", func() {
 			if !d.acceptNull() {
 				v.Type = model.Type(d.choice("type", typeNames...))
 			}
-		case "lower":
-			v.Lower = d.bound(source.Lower)
-		case "upper":
-			v.Upper = d.bound(source.Upper)
-		case "start":
-			v.Start = d.start(d.scalar())
-		}
+		}},
+		{"lower", func() { v.Lower = d.bound(source.Lower) }},
+		{"upper", func() { v.Upper = d.bound(source.Upper) }},
+		{"start", func() { v.Start = d.start(d.scalar()) }},
 	})
 	v.Name = name.text
 	d.CountItem()
-	d.check(name, d.symbols.Add(v.Name))
+	d.CheckAt(name.offset, d.symbols.Add(v.Name))
 	if err := source.Crossed(v.Range()); err != nil && v.Type < semiContinuous {
 		d.FailAt(name.offset, "variable %.80q has %v", v.Name, err)
 	}
@@ -211,12 +211,12 @@ func (d *decoder) variable() {
 	d.model.Variables = append(d.model.Variables, v)
 	if last := len(d.model.Variables) - 1; v.Type >= semiContinuous {
 		d.model.Variables[last].Type = map[model.Type]model.Type{semiContinuous: model.Continuous, semiInteger: model.Integer}[v.Type]
-		d.check(name, source.AllowZero(&d.conditions, d.model.Variables, last))
+		d.CheckAt(name.offset, source.AllowZero(&d.conditions, d.model.Variables, last))
 	}
 }
 
 func (d *decoder) parameter(name scalar) {
-	d.check(name, d.symbols.Add(name.text))
+	d.CheckAt(name.offset, d.symbols.Add(name.text))
 	value := d.number(d.scalar())
 	d.scope[name.text] = &symbolic.Expr{Op: symbolic.OpConst, Value: value, Name: name.text}
 	d.model.Parameters = append(d.model.Parameters, model.Parameter{Name: name.text, Value: value})
@@ -227,18 +227,11 @@ func (d *decoder) objective() {
 		return
 	}
 	objective := &model.Objective{}
-	d.fields("the objective", []string{"expr", "sense", "name"}, 2, func(key string) {
-		switch key {
-		case "expr":
-			d.objectiveText = d.scalar()
-		case "sense":
-			objective.Maximize = d.choice("sense", "minimize", "minimise", "minimum", "maximize", "maximise", "maximum") >= 3
-		case "name":
-			name := d.string()
-			if objective.Name = name.text; name.text != "" {
-				d.check(name, naming.Check(name.text))
-			}
-		}
+	senses := []string{"minimize", "minimise", "minimum", "maximize", "maximise", "maximum"}
+	d.fields("the objective", 2, []field{
+		{"expr", func() { d.objectiveText = d.scalar() }},
+		{"sense", func() { objective.Maximize = d.choice("sense", senses...) >= 3 }},
+		{"name", func() { objective.Name = d.name(naming.Check) }},
 	})
 	d.model.Objective = objective
 }
@@ -256,24 +249,13 @@ func (d *decoder) constraint() {
 	if d.next() == '"' {
 		row.expr = d.string()
 	} else {
-		d.fields("a constraint", []string{"expr", "name", "redundant", "if", "complements", "free"}, 1, func(key string) {
-			switch key {
-			case "expr":
-				row.expr = d.string()
-			case "name":
-				name := d.string()
-				if row.name = name.text; row.name != "" {
-					d.check(name, d.rowNames.Add(row.name))
-				}
-			case "redundant":
-				row.redundant = d.boolean()
-			case "if":
-				row.when = new(d.string())
-			case "complements":
-				row.partner = new(d.string())
-			case "free":
-				row.free = d.boolean()
-			}
+		d.fields("a constraint", 1, []field{
+			{"expr", func() { row.expr = d.string() }},
+			{"name", func() { row.name = d.name(d.rowNames.Add) }},
+			{"redundant", func() { row.redundant = d.boolean() }},
+			{"if", func() { row.when = new(d.string()) }},
+			{"complements", func() { row.partner = new(d.string()) }},
+			{"free", func() { row.free = d.boolean() }},
 		})
 	}
 	if row.when != nil && (row.partner != nil || row.free || row.redundant) {
@@ -293,20 +275,11 @@ type setText struct {
 
 func (d *decoder) set() {
 	var set setText
-	d.fields("an SOS set", []string{"type", "members", "weights", "name"}, 2, func(key string) {
-		switch key {
-		case "type":
-			set.kind = d.scalar()
-		case "members":
-			d.list(func() { set.members = append(set.members, d.string()) })
-		case "weights":
-			d.list(func() { set.weights = append(set.weights, d.number(d.scalar())) })
-		case "name":
-			name := d.string()
-			if set.name = name.text; set.name != "" {
-				d.check(name, naming.Check(set.name))
-			}
-		}
+	d.fields("an SOS set", 2, []field{
+		{"type", func() { set.kind = d.scalar() }},
+		{"members", func() { d.list(func() { set.members = append(set.members, d.string()) }) }},
+		{"weights", func() { d.list(func() { set.weights = append(set.weights, d.number(d.scalar())) }) }},
+		{"name", func() { set.name = d.name(naming.Check) }},
 	})
 	d.sets = append(d.sets, set)
 }

@@ -96,7 +96,7 @@ func (d *decoder) resolveSet(text setText) {
 		}
 	}
 	set, err := source.OrderedSet(text.name, kind, members)
-	d.check(text.kind, err)
+	d.CheckAt(text.kind.offset, err)
 	d.conditions.Sets = append(d.conditions.Sets, set)
 }
 

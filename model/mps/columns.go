@@ -103,9 +103,7 @@ func (d *decoder) readBound(fields []string) {
 
 func (d *decoder) bound(side source.Side, text string) model.Bound {
 	b, err := side.Read(fortran.Replace(text))
-	if err != nil {
-		d.fail("%v", err)
-	}
+	d.CheckAt(d.start, err)
 	return b
 }
 
@@ -132,8 +130,6 @@ func (d *decoder) assembleColumns(m *model.Model, conditions *model.Conditions) 
 		case err != nil:
 			err = fmt.Errorf("column %.80q has %w; give both bounds", c.Name, err)
 		}
-		if err != nil {
-			d.FailAt(c.offset, "%v", err)
-		}
+		d.CheckAt(c.offset, err)
 	}
 }

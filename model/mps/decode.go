@@ -219,9 +219,7 @@ var fortran = strings.NewReplacer("D", "e", "d", "e")
 
 func (d *decoder) number(text string) symbolic.Rat {
 	value, err := source.Number(fortran.Replace(text))
-	if err != nil {
-		d.fail("%v", err)
-	}
+	d.CheckAt(d.start, err)
 	return value
 }
 
@@ -306,9 +304,6 @@ func (d *decoder) readSet(fields []string) {
 		if len(fields) > 0 { // a priority may follow
 			s.name = fields[0]
 		}
-		if err := naming.Check(s.name); s.name != "" && err != nil {
-			d.fail("%v", err)
-		}
 		d.sets = append(d.sets, s)
 		return
 	}
@@ -368,20 +363,14 @@ func (d *decoder) assemble() (*model.Model, error) {
 	}
 	for _, s := range d.sets {
 		ordered, err := source.OrderedSet(s.name, s.kind, s.members)
-		if err != nil {
-			d.FailAt(s.offset, "%v", err)
-		}
+		d.CheckAt(s.offset, err)
 		conditions.Sets = append(conditions.Sets, ordered)
 	}
 	if d.Err != nil {
 		return nil, d.Err
 	}
 	m.SetConditions(conditions)
-	x.identifiers = append(m.VariableNames(), naming.OfRows(m.Constraints)...)
-	hasSpace := func(name string) bool { return strings.Contains(name, " ") } // a written file is free MPS
-	x.variables = d.table.Identifiers(naming.Variable, slices.DeleteFunc(m.VariableNames(), hasSpace))
-	x.rows = d.table.Identifiers(naming.Row, slices.DeleteFunc(naming.OfRows(m.Constraints), hasSpace))
-	if err := dialect.RestoreNames(m, d.table); err != nil {
+	if err := dialect.RestoreNames(m, d.table, &x.Spelling); err != nil {
 		return nil, err
 	}
 	return m, nil
@@ -391,9 +380,7 @@ func (d *decoder) assemble() (*model.Model, error) {
 // direction of its sign.
 func (d *decoder) constraint(r *row) model.Constraint {
 	c := model.Constraint{Name: r.name, Body: symbolic.Sum(append(r.terms, d.matrixTerms(r)...)...)}
-	if err := naming.Check(r.name); err != nil {
-		d.fail("%v", err)
-	}
+	d.CheckAt(d.start, naming.Check(r.name))
 	side, width := r.side.Value, r.width.Value
 	switch {
 	case r.kind == "N":

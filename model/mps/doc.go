@@ -2,12 +2,14 @@
 // as Gurobi, CPLEX, Xpress and SCIP write it. A file that those solvers read in different ways is refused.
 package mps
 
-import "github.com/grcfind/grcfind/symbolic"
+import (
+	"github.com/grcfind/grcfind/model/internal/naming"
+	"github.com/grcfind/grcfind/symbolic"
+)
 
 // extras is how an MPS file spelled a model.
 type extras struct {
-	variables, rows map[string]string // the identifier of each name
-	identifiers     []string
-	userCuts        map[*symbolic.Expr]bool // by the row's body
-	hasSI           bool                    // semi-integer variables have the bound type SI, which Xpress needs and CPLEX lacks
+	naming.Spelling
+	userCuts map[*symbolic.Expr]bool // by the row's body
+	hasSI    bool                    // semi-integer variables have the bound type SI, which Xpress needs and CPLEX lacks
 }

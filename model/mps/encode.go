@@ -21,8 +21,6 @@ var alphabet = naming.Alphabet{Further: "()[],.-", MaxLength: 255, Reserved: nam
 type encoder struct {
 	*quadratic.Writer
 	extras    *extras
-	speller   *naming.Speller
-	variables []string
 	objective string
 	entries   [][][2]string // for each column, its rows and values
 
@@ -32,25 +30,25 @@ type encoder struct {
 // Encode writes a model whose rows and objective are linear or quadratic. A range becomes two rows, since solvers take
 // no range on a quadratic one; comments let Decode join them, and restore the names that the format cannot spell.
 func Encode(m *model.Model) ([]byte, error) {
-	if err := naming.CheckPortable(m, model.Conditions{Complements: m.Conditions().Complements}); err != nil {
+	x, fromMPS := m.Extras.(*extras)
+	if !fromMPS {
+		x = &extras{}
+	}
+	w, err := quadratic.NewWriter(m, alphabet, x.Spelling)
+	if err != nil {
 		return nil, err
 	}
-	m, _ = linear.Moderated(m)
-	e := &encoder{Writer: quadratic.NewWriter(m), speller: naming.NewSpeller(alphabet), entries: make([][][2]string, len(m.Variables))}
-	if e.extras, _ = m.Extras.(*extras); e.extras == nil {
-		e.extras = &extras{}
-	}
-	var labels []string
-	e.variables, labels = e.speller.SpellModel(m, e.extras.identifiers, e.extras.variables, e.extras.rows)
+	m = w.Model
+	e := &encoder{Writer: w, extras: x, entries: make([][][2]string, len(m.Variables))}
 	// Gurobi 14 crashes on an indicator row that follows a quadratic one.
-	if err := cmp.Or(e.addObjective(m), e.addIndicators(m), e.addRows(m, labels)); err != nil {
+	if err := cmp.Or(e.addObjective(m), e.addIndicators(m), e.addRows(m)); err != nil {
 		return nil, err
 	}
 	e.addSets(m)
 	columns := e.columns(m)
 
 	var out strings.Builder
-	e.speller.WriteTable(&out, "*")
+	out.WriteString(e.Comments("*"))
 	out.WriteString("NAME          " + naming.NewSpeller(alphabet).Fresh(cmp.Or(m.Name, "model")) + "\n")
 	if m.Maximizes() {
 		out.WriteString("OBJSENSE\n    MAX\n") // CPLEX overlooks the sense on the same line
@@ -81,8 +79,8 @@ func (e *encoder) addObjective(m *model.Model) error {
 	if err != nil {
 		return fmt.Errorf("the objective %w", err)
 	}
-	if e.objective = e.speller.Fresh(cmp.Or(objective.Name, "obj")); e.objective != objective.Name {
-		e.speller.Note(naming.Objective, e.objective, objective.Name)
+	if e.objective = e.Fresh(cmp.Or(objective.Name, "obj")); e.objective != objective.Name {
+		e.Note(naming.Objective, e.objective, objective.Name)
 	}
 	line(&e.rows, "N", e.objective)
 	e.addTerms(e.objective, terms, "QMATRIX", symbolic.Int(2))
@@ -100,7 +98,7 @@ func (e *encoder) addTerms(label string, terms []quadratic.Term, heading string,
 			continue
 		}
 		e.matrices.WriteString(strings.TrimPrefix(heading+"\n", "\n"))
-		x, y, value := e.variables[t.Variables[0]], e.variables[t.Variables[1]], t.Coefficient.Mul(scale)
+		x, y, value := e.Variables[t.Variables[0]], e.Variables[t.Variables[1]], t.Coefficient.Mul(scale)
 		if heading = ""; x != y {
 			value = value.Mul(symbolic.Fraction(1, 2))
 			line(&e.matrices, "", y, x, e.Number(value))
@@ -117,7 +115,7 @@ func (e *encoder) addRow(section *strings.Builder, c model.Constraint, label str
 	}
 	for _, half := range dialect.Halves(row.Lower, row.Upper) {
 		if half.Suffix != "" || label == "" {
-			label = e.speller.Fresh(c.Name + half.Suffix)
+			label = e.Fresh(c.Name + half.Suffix)
 		}
 		line(section, map[string]string{"==": "E", "<=": "L", ">=": "G", "": "G"}[half.Op], label)
 		if half.Op == "" {
@@ -131,18 +129,18 @@ func (e *encoder) addRow(section *strings.Builder, c model.Constraint, label str
 	return labels, nil
 }
 
-func (e *encoder) addRows(m *model.Model, labels []string) error {
+func (e *encoder) addRows(m *model.Model) error {
 	for i, c := range m.Constraints {
 		section := &e.rows
 		if e.extras.userCuts[c.Body] {
 			section = &e.cuts
 		}
-		written, err := e.addRow(section, c, labels[i])
+		written, err := e.addRow(section, c, e.Labels[i])
 		if err != nil {
 			return err
 		}
 		for _, label := range written {
-			e.speller.Note(naming.Row, label, c.Name)
+			e.Note(naming.Row, label, c.Name)
 		}
 	}
 	return nil
@@ -150,7 +148,7 @@ func (e *encoder) addRows(m *model.Model, labels []string) error {
 
 func (e *encoder) addIndicators(m *model.Model) error {
 	for i, indicator := range m.Conditions().Indicators {
-		indicator.Row.Name = cmp.Or(indicator.Row.Name, "indicator"+strconv.Itoa(i+1))
+		indicator.Row.Name = m.Conditions().IndicatorName(i)
 		if m.Extras != e.extras && dialect.Degree(indicator.Row.Body) > 1 { // only Xpress has quadratic ones
 			return fmt.Errorf("the indicator row %.80q is not linear, which this format needs; write .json", indicator.Row.Name)
 		}
@@ -159,7 +157,7 @@ func (e *encoder) addIndicators(m *model.Model) error {
 			return err
 		}
 		for _, label := range labels {
-			line(&e.indicators, "IF", label, e.variables[indicator.Variable], strconv.FormatInt(source.SwitchValue(indicator), 10))
+			line(&e.indicators, "IF", label, e.Variables[indicator.Variable], strconv.FormatInt(source.SwitchValue(indicator), 10))
 		}
 	}
 	return nil
@@ -168,9 +166,9 @@ func (e *encoder) addIndicators(m *model.Model) error {
 func (e *encoder) addSets(m *model.Model) {
 	for i, set := range m.Conditions().Sets {
 		set = source.InDoubles(set)
-		line(&e.sets, "S"+strconv.Itoa(set.Type), e.speller.Fresh(cmp.Or(set.Name, "sos"+strconv.Itoa(i+1))))
+		line(&e.sets, "S"+strconv.Itoa(set.Type), e.Fresh(m.Conditions().SetName(i)))
 		for place, member := range set.Members {
-			line(&e.sets, "", e.variables[member], e.Number(set.Weight(place)))
+			line(&e.sets, "", e.Variables[member], e.Number(set.Weight(place)))
 		}
 	}
 }
@@ -193,12 +191,12 @@ func (e *encoder) columns(m *model.Model) string {
 		}
 		mark(v.Type != model.Continuous && upperKind != "SI")
 		if len(e.entries[i]) == 0 {
-			line(&out, "", e.variables[i], e.objective, "0")
+			line(&out, "", e.Variables[i], e.objective, "0")
 		}
 		for _, entry := range e.entries[i] {
-			line(&out, "", e.variables[i], entry[0], entry[1])
+			line(&out, "", e.Variables[i], entry[0], entry[1])
 		}
-		e.addBounds(e.variables[i], v, upperKind)
+		e.addBounds(e.Variables[i], v, upperKind)
 	}
 	mark(false)
 	return out.String()

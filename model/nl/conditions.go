@@ -1,13 +1,11 @@
 package nl
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/internal/dialect"
@@ -165,7 +163,7 @@ func (x *extras) addIndicators(m *model.Model, indicators []model.Indicator) err
 		taken[row.Name] = true
 	}
 	for i, indicator := range indicators {
-		row, name := indicator.Row, cmp.Or(indicator.Row.Name, "indicator"+strconv.Itoa(i+1))
+		row, name := indicator.Row, m.Conditions().IndicatorName(i)
 		if !quadratic.Is(row.Body) {
 			return fmt.Errorf("the indicator row %.80q is neither linear nor quadratic; write .json", name)
 		}

@@ -1,6 +1,8 @@
 package nl
 
 import (
+	"cmp"
+
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -153,11 +155,8 @@ func (d *decoder) readOperator(code, depth int) *symbolic.Expr {
 
 func (d *decoder) checkedCall(name string, args []*symbolic.Expr) *symbolic.Expr {
 	e, err := symbolic.CheckedCall(name, args...)
-	if err != nil {
-		d.fail("%v", err)
-		return symbolic.Sum()
-	}
-	return e
+	d.check(err)
+	return cmp.Or(e, symbolic.Sum())
 }
 
 // readPlus reads nested additions as one sum, since some writers chain thousands of them.

@@ -55,9 +55,7 @@ func (d *decoder) readTable(letter byte) {
 func (d *decoder) readBounds(kind byte, read func(source.Side, string) (model.Bound, error)) (lower, upper model.Bound) {
 	bound := func(side source.Side) model.Bound {
 		b, err := read(side, d.numeral())
-		if err != nil {
-			d.fail("%v", err)
-		}
+		d.check(err)
 		return b
 	}
 	switch kind {

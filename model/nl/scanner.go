@@ -27,6 +27,12 @@ func (s *scanner) fail(format string, args ...any) {
 	s.FailAt(s.field, format, args...)
 }
 
+func (s *scanner) check(err error) {
+	if err != nil {
+		s.fail("%v", err)
+	}
+}
+
 func (s *scanner) truncated() {
 	s.field = len(s.Text)
 	if s.order == nil && !strings.HasSuffix(s.Text, "\n") { // a number that was cut short would still read as one
@@ -158,9 +164,8 @@ func (s *scanner) number() symbolic.Rat {
 	value, known := s.numbers[text]
 	if !known {
 		var err error
-		if value, err = source.Number(text); err != nil {
-			s.fail("%v", err)
-		}
+		value, err = source.Number(text)
+		s.check(err)
 		s.numbers[text] = value
 	}
 	return value

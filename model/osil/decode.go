@@ -124,9 +124,7 @@ func (d *decoder) readVariables(list *element) {
 			d.nodes, d.model.Variables, names = append(d.nodes, symbolic.Var(i)), append(d.model.Variables, v), append(names, e.attribute("name", ""))
 			if isSemi(e) {
 				d.model.Variables[i].Name = names[i]
-				if err := source.AllowZero(&d.conditions, d.model.Variables, i); err != nil {
-					d.FailAt(e.offset, "%v", err)
-				}
+				d.CheckAt(e.offset, source.AllowZero(&d.conditions, d.model.Variables, i))
 			}
 		}
 	}
@@ -167,8 +165,7 @@ func (d *decoder) readRows(list *element) {
 }
 
 func (d *decoder) readObjective(list *element) {
-	d.expect(list, "numberOfObjectives", "obj")
-	if d.checkCount(list, "numberOfObjectives", len(list.children)); len(list.children) == 0 {
+	if len(d.items(list, "numberOfObjectives", "obj")) == 0 {
 		return
 	}
 	e := list.children[0]
@@ -262,23 +259,19 @@ func (d *decoder) readMatrix(e *element) {
 }
 
 func (d *decoder) readQuadratic(list *element) {
-	d.expect(list, "numberOfQuadraticTerms", "qTerm")
-	d.checkCount(list, "numberOfQuadraticTerms", len(list.children))
-	for _, e := range list.children {
+	for _, e := range d.items(list, "numberOfQuadraticTerms", "qTerm") {
 		d.expect(e, "idx idxOne idxTwo coef", "")
 		x, y := d.variable(e, "idxOne"), d.variable(e, "idxTwo")
 		term := symbolic.Product(x, y)
 		if x == y {
-			term = square(x)
+			term = symbolic.Pow(x, symbolic.Const(symbolic.Int(2)))
 		}
 		d.add(e, linear.Scaled(d.number(e, e.attribute("coef", "1")), term))
 	}
 }
 
 func (d *decoder) readNonlinear(list *element) {
-	d.expect(list, "numberOfNonlinearExpressions", "nl")
-	d.checkCount(list, "numberOfNonlinearExpressions", len(list.children))
-	for _, e := range list.children {
+	for _, e := range d.items(list, "numberOfNonlinearExpressions", "nl") {
 		if d.expect(e, "idx shape", anyChildren); len(e.children) != 1 {
 			d.FailAt(e.offset, "<nl> holds one expression")
 			return
@@ -289,9 +282,7 @@ func (d *decoder) readNonlinear(list *element) {
 
 // readSets reads the extension that SCIP reads. The members are in the order of the list.
 func (d *decoder) readSets(list *element) {
-	d.expect(list, "numberOfSOS", "sos")
-	d.checkCount(list, "numberOfSOS", len(list.children))
-	for _, e := range list.children {
+	for _, e := range d.items(list, "numberOfSOS", "sos") {
 		d.expect(e, "type numberOfVar", "var")
 		d.checkCount(e, "numberOfVar", len(e.children))
 		var members []source.Member
@@ -300,9 +291,7 @@ func (d *decoder) readSets(list *element) {
 			members = append(members, source.Member{Variable: d.variable(member, "idx").Index})
 		}
 		set, err := source.OrderedSet("", d.whole(e, "type", "", 1, 3), members)
-		if err != nil {
-			d.FailAt(e.offset, "%v", err)
-		}
+		d.CheckAt(e.offset, err)
 		d.conditions.Sets = append(d.conditions.Sets, set)
 	}
 }

@@ -118,3 +118,10 @@ func (d *document) checkCount(e *element, attribute string, found int) {
 		d.FailAt(e.offset, "%s is %.20s, but there are %d", attribute, text, found)
 	}
 }
+
+// items returns the children of a list, which all have one name, and whose number an attribute may announce.
+func (d *document) items(list *element, counter, name string) []*element {
+	d.expect(list, counter, name)
+	d.checkCount(list, counter, len(list.children))
+	return list.children
+}

@@ -1,6 +1,7 @@
 package osil
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -14,7 +15,7 @@ var functions = dialect.Functions("", `exp ln:log log10 sqrt squareRoot:sqrt abs
 	ceiling:ceil arcsin:asin arccos:acos arctan:atan arcsinh:asinh arccosh:acosh arctanh:atanh gammaFn:gamma
 	if lt leq:le gt geq:ge eq neq:ne and or not`)
 
-func square(x *symbolic.Expr) *symbolic.Expr { return symbolic.Pow(x, symbolic.Const(symbolic.Int(2))) }
+var operators = dialect.Functions("", "sum plus product times minus divide power signpower negate square")
 
 func (d *decoder) expression(e *element) *symbolic.Expr {
 	switch e.name {
@@ -33,31 +34,15 @@ func (d *decoder) expression(e *element) *symbolic.Expr {
 		args[i] = d.expression(child)
 	}
 	result, err := apply(e.name, args)
-	if err != nil {
-		d.FailAt(e.offset, "%v", err)
-		return symbolic.Sum()
-	}
-	return result
+	d.CheckAt(e.offset, err)
+	return cmp.Or(result, symbolic.Sum())
 }
 
 func apply(name string, args []*symbolic.Expr) (*symbolic.Expr, error) {
+	if e := dialect.Apply(operators[name], args); e != nil {
+		return e, nil
+	}
 	switch n := len(args); {
-	case name == "sum", name == "plus" && n == 2:
-		return symbolic.Sum(args...), nil
-	case name == "product", name == "times" && n == 2:
-		return symbolic.Product(args...), nil
-	case name == "minus" && n == 2:
-		return symbolic.Sub(args[0], args[1]), nil
-	case name == "divide" && n == 2:
-		return symbolic.Div(args[0], args[1]), nil
-	case name == "power" && n == 2:
-		return symbolic.Pow(args[0], args[1]), nil
-	case name == "signpower" && n == 2:
-		return dialect.ExpandSignedPower(args[0], args[1]), nil
-	case name == "negate" && n == 1:
-		return symbolic.Neg(args[0]), nil
-	case name == "square" && n == 1:
-		return square(args[0]), nil
 	case name == "PI" && n == 0:
 		return symbolic.Const(symbolic.Decimal(math.Pi)), nil
 	case name == "E" && n == 0:

@@ -82,9 +82,7 @@ func Annotated(languageName string, original, stronger *model.Model, note func(r
 	if s.Err != nil || s.out.Len() == 0 {
 		return "", s.Err
 	}
-	var head strings.Builder
-	s.speller.WriteTable(&head, lang.comment)
-	return lang.preamble + head.String() + s.out.String(), nil
+	return lang.preamble + s.speller.Comments(lang.comment) + s.out.String(), nil
 }
 
 // declare declares the added variables, and puts the names that they get into the vocabulary.

@@ -119,3 +119,10 @@ func Wrap(out *strings.Builder, statement string) {
 	out.WriteString(statement)
 	out.WriteByte('\n')
 }
+
+// Declare writes a keyword and a list of identifiers, unless that is empty.
+func Declare(out *strings.Builder, keyword string, identifiers []string) {
+	if len(identifiers) > 0 {
+		Wrap(out, keyword+" "+strings.Join(identifiers, ", ")+";")
+	}
+}

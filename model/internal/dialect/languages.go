@@ -81,8 +81,8 @@ const maxRepeated = 1000
 // CanRepeat reports whether an expansion may repeat e.
 func CanRepeat(e *symbolic.Expr) bool { return countNodes(e, maxRepeated) <= maxRepeated }
 
-// ExpandSignedPower returns signpower(x, exponent) as a SignedPower if it can, and else as an opaque call.
-func ExpandSignedPower(x, exponent *symbolic.Expr) *symbolic.Expr {
+// expandSignedPower returns signpower(x, exponent) as a SignedPower if it can, and else as an opaque call.
+func expandSignedPower(x, exponent *symbolic.Expr) *symbolic.Expr {
 	if p, ok := symbolic.ExactValue(exponent); ok && p.Sign() > 0 && CanRepeat(x) {
 		return SignedPower(x, p)
 	}

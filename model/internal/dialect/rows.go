@@ -52,7 +52,12 @@ func (p *Printer) GAMSDefinition(name string, body *symbolic.Expr, h Half) strin
 
 // RestoreNames gives a model that was read the names in its file's table, and joins the two halves of each range.
 // A table can only rename: halves are joined only if their bodies are the same.
-func RestoreNames(m *model.Model, table naming.Table) error {
+// It notes in spelling how the file spelled each name.
+func RestoreNames(m *model.Model, table naming.Table, spelling *naming.Spelling) error {
+	variableIDs, rowIDs := m.VariableNames(), naming.OfRows(m.Constraints)
+	spelling.Taken = slices.Concat(spelling.Taken, variableIDs, rowIDs)
+	spelling.Variables = table.Identifiers(naming.Variable, variableIDs)
+	spelling.Rows = table.Identifiers(naming.Row, rowIDs)
 	for i, v := range m.Variables {
 		m.Variables[i].Name = table.Original(naming.Variable, v.Name)
 	}

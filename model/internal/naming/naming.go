@@ -27,6 +27,14 @@ func Check(name string) error {
 	return nil
 }
 
+// CheckIfGiven is Check for a name that may be missing.
+func CheckIfGiven(name string) error {
+	if name == "" {
+		return nil
+	}
+	return Check(name)
+}
+
 func isHidden(c rune) bool {
 	return unicode.IsControl(c) || c == '\u2028' || c == '\u2029' || c == '\ufeff'
 }
@@ -66,8 +74,8 @@ func CheckModel(m *model.Model) error {
 			return fmt.Errorf("row %d: %w", i+1, err)
 		}
 	}
-	if m.Objective != nil && m.Objective.Name != "" {
-		return Check(m.Objective.Name)
+	if m.Objective != nil {
+		return CheckIfGiven(m.Objective.Name)
 	}
 	return nil
 }

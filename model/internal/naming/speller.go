@@ -66,8 +66,20 @@ type Speller struct {
 	entries []string
 }
 
-// NewSpeller returns a speller with nothing taken.
-func NewSpeller(a Alphabet) *Speller { return &Speller{Alphabet: a, taken: Set{}} }
+// Spelling is how the file that a model came from spelled it.
+type Spelling struct {
+	Variables, Rows map[string]string // the identifier of each name
+	Taken           []string          // everything that the file declares
+}
+
+// NewSpeller returns a speller that has claimed some identifiers.
+func NewSpeller(a Alphabet, taken ...string) *Speller {
+	s := &Speller{Alphabet: a, taken: Set{}}
+	for _, identifier := range taken {
+		s.Claim(identifier)
+	}
+	return s
+}
 
 // Claim takes an identifier, and reports whether it was free.
 func (s *Speller) Claim(identifier string) bool {
@@ -107,17 +119,13 @@ func (s *Speller) Spell(names []string, known map[string]string) []string {
 	return identifiers
 }
 
-// SpellModel claims the identifiers of the file that m came from, and returns those of its variables, which it notes,
-// and of its rows. The maps hold that file's identifiers by name.
-func (s *Speller) SpellModel(m *model.Model, taken []string, variables, rows map[string]string) (variableIDs, rowIDs []string) {
-	for _, identifier := range taken {
-		s.Claim(identifier)
-	}
-	variableIDs = s.Spell(m.VariableNames(), variables)
+// SpellVariables is Spell for a model's variables, and notes each.
+func (s *Speller) SpellVariables(m *model.Model, known map[string]string) []string {
+	identifiers := s.Spell(m.VariableNames(), known)
 	for i, v := range m.Variables {
-		s.Note(Variable, variableIDs[i], v.Name)
+		s.Note(Variable, identifiers[i], v.Name)
 	}
-	return variableIDs, s.Spell(OfRows(m.Constraints), rows)
+	return identifiers
 }
 
 // Note records that an identifier stands for a name, if the two differ or the kind is Objective.
@@ -127,11 +135,13 @@ func (s *Speller) Note(kind Kind, identifier, name string) {
 	}
 }
 
-// WriteTable writes what was noted, as comments that start with mark.
-func (s *Speller) WriteTable(out *strings.Builder, mark string) {
+// Comments returns what was noted, as lines that start with mark.
+func (s *Speller) Comments(mark string) string {
+	var out strings.Builder
 	for _, entry := range s.entries {
 		out.WriteString(mark + " " + entry + "\n")
 	}
+	return out.String()
 }
 
 // Kind is what an entry of a table names.
@@ -178,7 +188,9 @@ func (t Table) Original(kind Kind, identifier string) string {
 func (t Table) Identifiers(kind Kind, identifiers []string) map[string]string {
 	byName := make(map[string]string, len(identifiers))
 	for _, identifier := range identifiers {
-		byName[t.Original(kind, identifier)] = identifier
+		if !strings.Contains(identifier, " ") { // fixed MPS allows one, but no written file does
+			byName[t.Original(kind, identifier)] = identifier
+		}
 	}
 	return byName
 }

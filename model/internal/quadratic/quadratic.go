@@ -10,6 +10,7 @@ import (
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/internal/dialect"
 	"github.com/grcfind/grcfind/model/internal/linear"
+	"github.com/grcfind/grcfind/model/internal/naming"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -34,15 +35,28 @@ var ErrHugeSide = errors.New("has a side of 1e20 or more, which solvers may take
 // Is reports whether e is, as written, a polynomial of degree 2 at most.
 func Is(e *symbolic.Expr) bool { return dialect.Degree(e) < dialect.BeyondQuadratic }
 
-// Writer expands the expressions of one model, and spells numbers.
+// Writer is what the writers of both formats begin with. It expands the expressions of one model, and spells its
+// numbers and names.
 type Writer struct {
+	*naming.Speller
+	Model             *model.Model
+	Variables, Labels []string // the identifiers of the variables and of the rows
+
 	ring     *symbolic.Ring
 	decimals linear.Decimals
 }
 
-// NewWriter returns a writer for m's expressions.
-func NewWriter(m *model.Model) *Writer {
-	return &Writer{symbolic.NewRing(len(m.Variables)), linear.Decimals{}}
+// NewWriter refuses a model that neither format can hold.
+func NewWriter(m *model.Model, alphabet naming.Alphabet, given naming.Spelling) (*Writer, error) {
+	if err := naming.CheckPortable(m, model.Conditions{Complements: m.Conditions().Complements}); err != nil {
+		return nil, err
+	}
+	w := &Writer{ring: symbolic.NewRing(len(m.Variables)), decimals: linear.Decimals{}}
+	w.Model, _ = linear.Moderated(m)
+	w.Speller = naming.NewSpeller(alphabet, given.Taken...)
+	w.Variables = w.SpellVariables(m, given.Variables)
+	w.Labels = w.Spell(naming.OfRows(m.Constraints), given.Rows)
+	return w, nil
 }
 
 // Expand returns the terms of e. An error completes a sentence that begins with e's name.

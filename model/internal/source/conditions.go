@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/model/internal/naming"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -29,7 +30,7 @@ func OrderedSet(name string, kind int, members []Member) (model.SOS, error) {
 	if tied {
 		set.Weights = nil
 	}
-	return set, nil
+	return set, naming.CheckIfGiven(name)
 }
 
 // InDoubles returns a set whose weights stay distinct in a solver.

@@ -51,6 +51,13 @@ func (c *Cursor) FailAt(offset int, format string, args ...any) {
 // Fail records a fault at the current place.
 func (c *Cursor) Fail(format string, args ...any) { c.FailAt(c.Pos, format, args...) }
 
+// CheckAt records an error, if there is one, at a byte offset.
+func (c *Cursor) CheckAt(offset int, err error) {
+	if err != nil {
+		c.FailAt(offset, "%v", err)
+	}
+}
+
 // Rest returns the text that is not yet read.
 func (c *Cursor) Rest() string { return c.Text[c.Pos:] }
 

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/grcfind/grcfind/symbolic"
 )
 
 // Kind is the kind of a token.
@@ -61,6 +63,28 @@ func (t *Tokens) Fail(format string, args ...any) { t.FailAt(t.Start, format, ar
 func (t *Tokens) FailAt(offset int, format string, args ...any) {
 	t.Cursor.FailAt(offset, format, args...)
 	t.Kind, t.Word, t.Start = EndToken, "", t.Pos
+}
+
+// CheckAt records an error, if there is one, at a byte offset.
+func (t *Tokens) CheckAt(offset int, err error) {
+	if err != nil {
+		t.FailAt(offset, "%v", err)
+	}
+}
+
+// NumberAt reads a numeral that stands at a byte offset.
+func (t *Tokens) NumberAt(offset int, text string) symbolic.Rat {
+	value, err := Number(text)
+	t.CheckAt(offset, err)
+	return value
+}
+
+// Signs reads any signs, and reports whether their product is negative.
+func (t *Tokens) Signs() (negative bool) {
+	for ; t.At("+") || t.At("-"); t.Advance() {
+		negative = negative != t.At("-")
+	}
+	return negative
 }
 
 // dashes are what word processors make of a minus sign.
