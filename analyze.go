@@ -70,7 +70,7 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 	}
 
 	a := run.describe(findings, maxDropped)
-	a.Start, a.Diagnosis = byName(m.Variables, best.Point), findings.Diagnose(testing, best.Value, best.Point)
+	a.Start, a.Diagnosis = m.ByName(best.Point), findings.Diagnose(testing, best.Value, best.Point)
 	a.Best = run.inOwnSense(best.Value)
 	a.RootBound = RootBound{Before: run.inOwnSense(outcome.Before), After: run.inOwnSense(outcome.After)}
 	a.GainUnknown = outcome.GainUnknown
@@ -116,7 +116,7 @@ func Suggest(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 func (r *run) describe(findings *discovery.Findings, maxDropped int) *Analysis {
 	listing := findings.List(maxDropped, r.options.Explain)
 	a := &Analysis{
-		Version: ResultVersion, Model: r.model.Name, Sense: r.sense(), Status: StatusOK, Original: r.model,
+		Version: ResultVersion, Model: r.model.Name, Sense: r.model.Sense(), Status: StatusOK, Original: r.model,
 		Variables: listing.Variables, Constraints: listing.Candidates, Families: listing.Gains,
 		Omitted: listing.Omitted, Names: listing.Names, Networks: listing.Networks,
 		Unproved: append([]string{}, findings.Unproved...), Warnings: append([]string{}, findings.Warnings...),

@@ -64,7 +64,7 @@ func findConflict(ctx context.Context, m *model.Model, o SolveOptions, nodes int
 	solver := func(ctx context.Context, m *model.Model, thorough bool) (outcome conflict.Outcome) {
 		trial.NoDiscovery = o.NoDiscovery || !thorough
 		if s, err := solve(ctx, m, trial); err == nil && s.Objective != nil {
-			outcome.Point = inOrder(m.Variables, s.Values)
+			outcome.Point = m.InOrder(s.Values)
 		} else if err == nil {
 			outcome.Infeasible = s.Status == StatusInfeasible
 		}

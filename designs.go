@@ -25,9 +25,9 @@ type Design struct {
 func (s *Solution) addDesigns(ctx context.Context, m *model.Model, o SolveOptions) error {
 	integers, rest, last := designs.Integers(m), m, s
 	for last.Objective != nil {
-		x := inOrder(m.Variables, last.Values)
+		x := m.InOrder(last.Values)
 		proved := last.Status == StatusOptimal
-		design := Design{Objective: *last.Objective, Values: byName(m.Variables, x), Proved: proved}
+		design := Design{Objective: *last.Objective, Values: m.ByName(x), Proved: proved}
 		s.Solutions = append(s.Solutions, design)
 		if !proved || len(s.Solutions) == o.Solutions || o.NodeLimit > 0 && s.Nodes >= o.NodeLimit {
 			break

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/grcfind/grcfind/bnb/local"
 	"github.com/grcfind/grcfind/internal/prices"
@@ -35,7 +34,7 @@ func Price(ctx context.Context, m *model.Model, point map[string]float64, o Opti
 			return Prices{}, fmt.Errorf("the point gives %q no finite value", v.Name)
 		}
 	}
-	found, err := run.price(inOrder(m.Variables, point))
+	found, err := run.price(m.InOrder(point))
 	if err != nil {
 		return Prices{NoDuals: err.Error()}, nil
 	}
@@ -65,16 +64,4 @@ func (r *run) price(x []float64) (prices.Prices, error) {
 		x = point.X
 	}
 	return prices.At(r.ctx, m, x, r.engine)
-}
-
-// inOrder undoes byName. A variable without a value gets NaN.
-func inOrder(variables []model.Variable, values map[string]float64) []float64 {
-	x := make([]float64, len(variables))
-	for j, v := range variables {
-		value, given := values[v.Name]
-		if x[j] = value; !given {
-			x[j] = math.NaN()
-		}
-	}
-	return x
 }

@@ -111,13 +111,6 @@ func (r *run) earlyStatus() Status {
 	return StatusTimeLimit
 }
 
-func (r *run) sense() string {
-	if r.model.Maximizes() {
-		return "max"
-	}
-	return "min"
-}
-
 // inOwnSense turns a value of the minimised objective into one of the model's. It is nil if that is not finite.
 func (r *run) inOwnSense(value float64) *float64 {
 	if !interval.IsFinite(value) {
@@ -127,16 +120,4 @@ func (r *run) inOwnSense(value float64) *float64 {
 		value = 0 - value
 	}
 	return &value
-}
-
-// byName returns the values that a point gives the variables, or nil for no point.
-func byName(variables []model.Variable, point []float64) map[string]float64 {
-	if point == nil {
-		return nil
-	}
-	values := make(map[string]float64, len(variables))
-	for j, v := range variables {
-		values[v.Name] = point[j]
-	}
-	return values
 }

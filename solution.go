@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/grcfind/grcfind/bnb"
+	"github.com/grcfind/grcfind/internal/plain"
 )
 
 // Solution is the result of Solve. Values are in the model's own sense; nil means no finite value.
@@ -97,7 +97,11 @@ var obstacles = map[bnb.Obstacle]struct {
 func explainStop(ctx context.Context, r bnb.Result, names []string) (Reason, string) {
 	obstacle := obstacles[r.Obstacle]
 	if r.Obstacle == bnb.MissingBounds {
-		obstacle.advice = fmt.Sprintf(obstacle.advice, someOf(r.UnboundedVariables, names))
+		var unbounded []string
+		for _, j := range r.UnboundedVariables {
+			unbounded = append(unbounded, names[j])
+		}
+		obstacle.advice = fmt.Sprintf(obstacle.advice, plain.Some(unbounded, 5))
 	}
 	switch {
 	case r.Status == bnb.Unresolved:
@@ -110,17 +114,4 @@ func explainStop(ctx context.Context, r bnb.Result, names []string) (Reason, str
 		return ReasonInterrupted, obstacle.advice
 	}
 	return ReasonTimeLimit, obstacle.advice
-}
-
-// someOf names the first few variables of a list.
-func someOf(variables []int, names []string) string {
-	const few = 5
-	var listed []string
-	for _, j := range variables[:min(len(variables), few)] {
-		listed = append(listed, names[j])
-	}
-	if len(variables) > few {
-		return fmt.Sprintf("%s and %d more", strings.Join(listed, ", "), len(variables)-few)
-	}
-	return strings.Join(listed, ", ")
 }

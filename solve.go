@@ -39,7 +39,7 @@ func solve(ctx context.Context, m *model.Model, o SolveOptions) (solution *Solut
 	options.Progress(result.Progress)
 
 	solution = &Solution{
-		Version: ResultVersion, Model: m.Name, Sense: run.sense(), Rows: result.Rows,
+		Version: ResultVersion, Model: m.Name, Sense: m.Sense(), Rows: result.Rows,
 		Values: map[string]float64{}, Warnings: append([]string{}, result.Warnings...),
 	}
 	solution.fill(run, result.Result, algebraic.VariableNames())
@@ -70,7 +70,7 @@ func (r *run) searchOptions(o SolveOptions, history *history) search.Options {
 		options.Improved = func(point local.Point, foundBy string) {
 			o.Improved(Incumbent{
 				Version: ResultVersion, Model: r.model.Name, Objective: *r.inOwnSense(point.Objective), FoundBy: foundBy,
-				Seconds: time.Since(r.start).Seconds(), Values: byName(r.model.Variables, point.X),
+				Seconds: time.Since(r.start).Seconds(), Values: r.model.ByName(point.X),
 			})
 		}
 	}
@@ -139,7 +139,7 @@ func (s *Solution) fill(run *run, r bnb.Result, names []string) {
 	if s.Objective != nil && s.Bound != nil {
 		s.Gap = new(r.Gap())
 	}
-	maps.Copy(s.Values, byName(run.model.Variables, r.Point))
+	maps.Copy(s.Values, run.model.ByName(r.Point))
 	if s.Reason, s.Advice = explainStop(run.ctx, r, names); s.Advice != "" {
 		s.Warnings = append(s.Warnings, s.Advice)
 	}

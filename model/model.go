@@ -163,6 +163,38 @@ func (m *Model) Minimand() *symbolic.Expr {
 // Maximizes reports whether the model has an objective, and maximises it.
 func (m *Model) Maximizes() bool { return m.Objective != nil && m.Objective.Maximize }
 
+// Sense returns "min" or "max".
+func (m *Model) Sense() string {
+	if m.Maximizes() {
+		return "max"
+	}
+	return "min"
+}
+
+// ByName returns the values that a point gives the variables, or nil for no point.
+func (m *Model) ByName(point []float64) map[string]float64 {
+	if point == nil {
+		return nil
+	}
+	values := make(map[string]float64, len(m.Variables))
+	for j, v := range m.Variables {
+		values[v.Name] = point[j]
+	}
+	return values
+}
+
+// InOrder undoes ByName. A variable without a value gets NaN.
+func (m *Model) InOrder(values map[string]float64) []float64 {
+	point := make([]float64, len(m.Variables))
+	for j, v := range m.Variables {
+		value, given := values[v.Name]
+		if point[j] = value; !given {
+			point[j] = math.NaN()
+		}
+	}
+	return point
+}
+
 // Expressions returns the bodies of the rows, and last the Minimand.
 func (m *Model) Expressions() []*symbolic.Expr {
 	exprs := make([]*symbolic.Expr, 0, len(m.Constraints)+1)

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/internal/plain"
 )
 
 // shownLines is how much of a table the text shows. JSON and HTML show all of it.
@@ -99,7 +100,7 @@ func designTables(s *grcfind.Solution) []table {
 		for _, name := range d.Differs {
 			changes = append(changes, name+" = "+Number(new(d.Values[name])))
 		}
-		t.Lines = append(t.Lines, []string{fmt.Sprint(i + 1), Number(&d.Objective), some(changes, shownChanges)})
+		t.Lines = append(t.Lines, []string{fmt.Sprint(i + 1), Number(&d.Objective), plain.Some(changes, shownChanges)})
 	}
 	return withLines(t)
 }
@@ -115,6 +116,19 @@ func priceTables(p grcfind.Prices) []table {
 		Title: "Reduced costs", Lines: nonzero(p.ReducedCosts),
 		Lead: "The change of the objective per unit of a variable's bound, or of an integer's value.",
 	})
+}
+
+// values lists the best point in the given order of the variables, or by name if that is nil.
+func values(s *grcfind.Solution, order []string) (lines [][]string) {
+	if order == nil {
+		order = slices.Sorted(maps.Keys(s.Values))
+	}
+	for _, name := range order {
+		if value, ok := s.Values[name]; ok {
+			lines = append(lines, []string{name, Number(&value)})
+		}
+	}
+	return lines
 }
 
 // nonzero lists prices, the largest first.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/internal/plain"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/indexed"
 	"github.com/grcfind/grcfind/symbolic"
@@ -121,17 +122,11 @@ func (f rowFamily) Domain() string {
 	if len(f.Members) == 1 {
 		return ""
 	}
-	tuple := func(items []string) string {
-		if len(items) == 1 {
-			return items[0]
-		}
-		return "(" + strings.Join(items, ", ") + ")"
-	}
 	var keys, data []string
 	for _, member := range f.Members {
-		keys = append(keys, tuple(member.At))
+		keys = append(keys, plain.Tuple(member.At...))
 	}
-	text := fmt.Sprintf("for %s = %s", tuple(f.Indices), some(keys, shownMembers))
+	text := fmt.Sprintf("for %s = %s", plain.Tuple(f.Indices...), plain.Some(keys, shownMembers))
 	if axes := f.Axes(); axes != nil {
 		parts := make([]string, len(axes))
 		for k, axis := range axes {
@@ -157,7 +152,7 @@ func (f rowFamily) Domain() string {
 		}
 	}
 	if len(data) > 0 {
-		text += ", with " + some(data, shownData)
+		text += ", with " + plain.Some(data, shownData)
 	}
 	return text
 }

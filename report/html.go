@@ -28,15 +28,25 @@ var (
 	pageScript string
 )
 
-var templates = sync.OnceValues(func() (*template.Template, error) {
-	return template.New("").Funcs(template.FuncMap{
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("").Funcs(template.FuncMap{
 		"number": Number, "percent": Percent, "count": count, "definition": typesetDefinition,
 		"prose": prose, "domain": domain,
 		"origin": origin, "meaning": meaningOf,
 		"share": func(share float64) string { return Percent(&share) },
 		"width": func(share float64) float64 { return math.Round(1000*min(max(share, 0), 1)) / 10 },
-	}).ParseFS(pageFiles, "page/*.html")
+	}).ParseFS(pageFiles, "page/*.html"))
 })
+
+// writePage writes nothing if the template fails.
+func writePage(w io.Writer, name string, data any) error {
+	var whole bytes.Buffer
+	if err := templates().ExecuteTemplate(&whole, name, data); err != nil {
+		return err
+	}
+	_, err := whole.WriteTo(w)
+	return err
+}
 
 // page is what the templates show.
 type page struct {
@@ -91,10 +101,10 @@ type pageRow struct {
 }
 
 // addRows renders the rows of one rule, and their heading.
-func (p *page) addRows(t *template.Template, rows []grcfind.Candidate) (err error) {
+func (p *page) addRows(rows []grcfind.Candidate) (err error) {
 	render := func(name string, data any) template.HTML {
 		var rendered strings.Builder
-		err = errors.Join(err, t.ExecuteTemplate(&rendered, name, data))
+		err = errors.Join(err, templates().ExecuteTemplate(&rendered, name, data))
 		return template.HTML(rendered.String())
 	}
 	if rows[0].Kept && p.Kept > shownFamilies { // the list of rows serves for a few
@@ -124,10 +134,6 @@ func (p *page) addRows(t *template.Template, rows []grcfind.Candidate) (err erro
 
 // HTML writes the result of [grcfind.Analyze] as one page that loads nothing else. region may be nil.
 func HTML(w io.Writer, a *grcfind.Analysis, region *grcfind.Region) error {
-	t, err := templates()
-	if err != nil {
-		return err
-	}
 	kept, dropped := partition(a)
 	script := strings.ReplaceAll(pageScript, "\r\n", "\n") // a browser hashes it so, whatever the checkout did
 	hash := sha256.Sum256([]byte(script))
@@ -142,14 +148,9 @@ func HTML(w io.Writer, a *grcfind.Analysis, region *grcfind.Region) error {
 	p.gatherer = newGatherer(a)
 	p.Glossary = p.gatherer.glossary(a)
 	for _, rows := range byRule(slices.Concat(kept, dropped)) {
-		if err := p.addRows(t, rows); err != nil {
+		if err := p.addRows(rows); err != nil {
 			return err
 		}
 	}
-	var whole bytes.Buffer
-	if err := t.ExecuteTemplate(&whole, "page", p); err != nil {
-		return err
-	}
-	_, err = whole.WriteTo(w)
-	return err
+	return writePage(w, "page", p)
 }

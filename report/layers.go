@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery"
@@ -15,7 +14,7 @@ func heightFor(rows int) float64 { return min(mostHeight, float64(rows*rowGap+ne
 
 // spread returns the middle of the i-th of n equal parts of a length, to a tenth.
 func spread(i, n int, length float64) float64 {
-	return math.Round(10*length*(float64(i)+0.5)/float64(n)) / 10
+	return tenth(length * (float64(i) + 0.5) / float64(n))
 }
 
 // inColumns places each node by its distance from a source, with the outlets last. In its column it stands near the

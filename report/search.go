@@ -1,11 +1,9 @@
 package report
 
 import (
-	"bytes"
 	"fmt"
 	"html/template"
 	"io"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -23,13 +21,8 @@ type searchPage struct {
 	Course         *course
 	Points         []grcfind.Moment
 	Answers        []table
-	Listed         []namedValue
+	Listed         [][]string
 	Style          template.CSS
-}
-
-type namedValue struct {
-	Name  string
-	Value *float64
 }
 
 // course is a search's history in the page's coordinates.
@@ -49,29 +42,11 @@ type mark struct {
 // SolutionHTML writes the result of [grcfind.Solve] as one page that loads nothing else. It plots the solution's
 // History, if that is set. order is as for [SolutionText].
 func SolutionHTML(w io.Writer, s *grcfind.Solution, order []string) error {
-	t, err := templates()
-	if err != nil {
-		return err
-	}
-	p := searchPage{
+	return writePage(w, "search", searchPage{
 		Solution: s, Ending: ending(s), Effort: count(int(s.Nodes), "node") + ", " + count(s.Rows, "added row"),
-		Course: newCourse(s.History), Answers: answers(s), Style: template.CSS(pageStyle),
+		Course: newCourse(s.History), Answers: answers(s), Listed: values(s, order), Style: template.CSS(pageStyle),
 		Points: slices.DeleteFunc(slices.Clone(s.History), func(m grcfind.Moment) bool { return m.FoundBy == "" }),
-	}
-	if order == nil {
-		order = slices.Sorted(maps.Keys(s.Values))
-	}
-	for _, name := range order {
-		if value, ok := s.Values[name]; ok {
-			p.Listed = append(p.Listed, namedValue{name, &value})
-		}
-	}
-	var whole bytes.Buffer
-	if err := t.ExecuteTemplate(&whole, "search", p); err != nil {
-		return err
-	}
-	_, err = whole.WriteTo(w)
-	return err
+	})
 }
 
 // newCourse returns nil if the history holds no finite value.

@@ -3,10 +3,8 @@ package report
 import (
 	"fmt"
 	"io"
-	"maps"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/grcfind/grcfind"
 	"github.com/grcfind/grcfind/internal/plain"
@@ -139,22 +137,9 @@ func SolutionText(w io.Writer, solution *grcfind.Solution, order []string) error
 	s.line("Nodes       %d", solution.Nodes)
 	s.line("Time        %.2f s", solution.Seconds)
 	s.tables(answers(solution))
-	if len(solution.Values) == 0 {
-		return s.send(w)
-	}
-	if order == nil {
-		order = slices.Sorted(maps.Keys(solution.Values))
-	}
-	const widestColumn = 40
-	width := 0
-	for _, name := range order {
-		width = max(width, min(utf8.RuneCountInString(name), widestColumn))
-	}
-	s.heading("Solution:")
-	for _, name := range order {
-		if value, ok := solution.Values[name]; ok {
-			s.line("  %-*s  %s", width, name, Number(&value))
-		}
+	if len(solution.Values) > 0 {
+		s.heading("Solution:")
+		s.aligned(values(solution, order))
 	}
 	return s.send(w)
 }
@@ -231,7 +216,7 @@ func (s *sheet) candidates(a *grcfind.Analysis, rows []grcfind.Candidate) {
 				s.line("        %s", strings.Join(strings.Fields(c.Meaning), " "))
 			}
 			if len(c.From) > 0 {
-				s.line("        from %s", some(c.From, shownPremises))
+				s.line("        from %s", plain.Some(c.From, shownPremises))
 			}
 			if reach := Reach(group[i : i+1]); reach != "" {
 				s.line("        %s", reach)
@@ -289,7 +274,7 @@ func (s *sheet) dropped(rows []grcfind.Candidate, omitted int) {
 			for j, c := range group {
 				names[j] = c.Name
 			}
-			s.line("    %s: %s", some(names, shownDropped), group[0].Reason)
+			s.line("    %s: %s", plain.Some(names, shownDropped), group[0].Reason)
 		}
 	}
 	if omitted > 0 {

@@ -24,19 +24,16 @@ func Number(value *float64) string {
 // Percent returns a share as a percentage, or "none" for nil. Only a whole share reads 100%.
 func Percent(share *float64) string {
 	const whole = 1 - 1e-6 // the LP's own accuracy
-	if share == nil {
+	switch {
+	case share == nil:
 		return "none"
-	}
-	if *share >= whole && *share <= 1 {
+	case *share >= whole && *share <= 1:
 		return "100%"
-	}
-	if *share <= 0 {
+	case *share <= 0:
 		return "0%"
-	}
-	if *share < 1e-5 {
+	case *share < 1e-5:
 		return "<0.001%"
-	}
-	if *share < 1 {
+	case *share < 1:
 		return fmt.Sprintf("%.3g%%", math.Min(100**share, 99.9))
 	}
 	return fmt.Sprintf("%.0f%%", 100**share)
@@ -47,14 +44,6 @@ func count(n int, noun string) string {
 		noun += "s"
 	}
 	return fmt.Sprintf("%d %s", n, noun)
-}
-
-// some joins the first few names, and counts the rest.
-func some(names []string, limit int) string {
-	if len(names) <= limit {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:limit], ", "), len(names)-limit)
 }
 
 // size describes the model that was analysed.

@@ -39,20 +39,17 @@ func main() {
 		os.Exit(2)
 	}
 	counts, generate := tally{}, hunt.Generate
-	if *respelt {
-		generate = hunt.Respelt
-	}
-	if *networks {
-		generate = hunt.Network
-	}
-	if *stores {
-		generate = hunt.Principled
-	}
-	if flag.Arg(0) == "edges" {
+	switch {
+	case flag.Arg(0) == "edges":
 		generate = hunt.AtEdge
-	}
-	if flag.Arg(0) == "units" {
+	case flag.Arg(0) == "units":
 		generate = hunt.Ordinary
+	case *stores:
+		generate = hunt.Principled
+	case *networks:
+		generate = hunt.Network
+	case *respelt:
+		generate = hunt.Respelt
 	}
 	for seed := *first; seed < *first+*count; seed++ {
 		c := generate(seed)

@@ -11,7 +11,6 @@ import (
 	"github.com/grcfind/grcfind"
 	"github.com/grcfind/grcfind/internal/testkit/hunt"
 	"github.com/grcfind/grcfind/internal/testkit/planted"
-	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/modelfile"
 )
 
@@ -34,7 +33,7 @@ func storeAnswer(c hunt.Case, s *grcfind.Solution) {
 	if *out == "" {
 		return
 	}
-	storeModel(planted.Normalize(c.Model), pathOf(c, ".nl"))
+	must(modelfile.Write(planted.Normalize(c.Model), pathOf(c, ".nl")))
 	storeJSON(s, pathOf(c, ".answer"))
 }
 
@@ -43,21 +42,9 @@ func storeStrengthened(c hunt.Case, a *grcfind.Analysis) {
 	if *out == "" || len(a.Strengthened.Constraints) == len(c.Model.Constraints) {
 		return
 	}
-	point := map[string]float64{}
-	for j, v := range c.Model.Variables {
-		point[v.Name] = c.Points[0][j]
-	}
-	storeModel(c.Model, pathOf(c, ".nl"))
-	storeModel(a.Strengthened, pathOf(c, "_stronger.nl"))
-	storeJSON(point, pathOf(c, ".point"))
-}
-
-func storeModel(m *model.Model, path string) {
-	files, err := modelfile.Encode(m, path)
-	must(err)
-	for _, file := range files {
-		must(os.WriteFile(file.Path, file.Data, 0o644))
-	}
+	must(modelfile.Write(c.Model, pathOf(c, ".nl")))
+	must(modelfile.Write(a.Strengthened, pathOf(c, "_stronger.nl")))
+	storeJSON(c.Model.ByName(c.Points[0]), pathOf(c, ".point"))
 }
 
 func storeJSON(value any, path string) {
@@ -67,7 +54,7 @@ func storeJSON(value any, path string) {
 }
 
 // loadRival returns the point that against_scip.py stored for a model, or nil.
-func loadRival(c hunt.Case) (point []float64) {
+func loadRival(c hunt.Case) []float64 {
 	data, err := os.ReadFile(pathOf(c, ".rival"))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
@@ -75,8 +62,5 @@ func loadRival(c hunt.Case) (point []float64) {
 	must(err)
 	var values map[string]float64
 	must(json.Unmarshal(data, &values))
-	for _, v := range c.Model.Variables {
-		point = append(point, values[v.Name])
-	}
-	return point
+	return c.Model.InOrder(values)
 }

@@ -51,7 +51,7 @@ func runBatch(s *session, patterns []string, out string, shard batch.Shard) erro
 	ctx, stop := s.interruptible()
 	defer stop()
 	bar := progress.NewBar(len(models), s.Quiet)
-	b.Finished = func(batch.Record) { bar.Step() }
+	b.Finished = bar.Step
 	records := b.Run(ctx, models)
 	bar.Close()
 	return summarise(out, shard, records)

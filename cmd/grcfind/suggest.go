@@ -26,7 +26,10 @@ func suggestCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return choose(*asJSON, report.RulesJSON, report.RulesText)(os.Stdout, rules)
+			if *asJSON {
+				return report.RulesJSON(os.Stdout, rules)
+			}
+			return report.RulesText(os.Stdout, rules)
 		}
 		defer s.limitMemory()()
 		a, err := suggest(s, args[0])
@@ -58,11 +61,4 @@ func suggest(s *session, path string) (*grcfind.Analysis, error) {
 	}
 	a.Warnings = append(warnings, a.Warnings...)
 	return a, nil
-}
-
-func choose[T any](first bool, a, b T) T {
-	if first {
-		return a
-	}
-	return b
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -17,20 +18,13 @@ func verifyCommand() *cobra.Command {
 	}
 	proofPath := command.Flags().String("proof", "", "the proof `file`, if it is not STRENGTHENED"+batch.ProofSuffix)
 	command.RunE = action(func(_ *session, args []string) error {
-		if *proofPath == "" {
-			*proofPath = args[1] + batch.ProofSuffix
+		v, err := grcfind.VerifyFiles(args[0], args[1], cmp.Or(*proofPath, args[1]+batch.ProofSuffix))
+		if err != nil {
+			return err
 		}
-		return verify(args[0], args[1], *proofPath)
+		_, err = fmt.Printf("%s is verified: the original is intact, and all that was added is proved "+
+			"(rows: %d, variables: %d, steps: %d).\n", plain.Line(args[1]), v.Rows, v.Variables, v.Steps)
+		return err
 	})
 	return command
-}
-
-func verify(originalPath, strengthenedPath, proofPath string) error {
-	v, err := grcfind.VerifyFiles(originalPath, strengthenedPath, proofPath)
-	if err != nil {
-		return err
-	}
-	_, err = fmt.Printf("%s is verified: the original is intact, and all that was added is proved "+
-		"(rows: %d, variables: %d, steps: %d).\n", plain.Line(strengthenedPath), v.Rows, v.Variables, v.Steps)
-	return err
 }

@@ -1,4 +1,5 @@
 // Package plain makes a user's text safe to show, so that it stays text on a terminal and in a spreadsheet.
+// It also joins lists for reading.
 package plain
 
 import (
@@ -27,4 +28,20 @@ func Cell(text string) string {
 		return "'" + text
 	}
 	return text
+}
+
+// Some joins the first few names, and counts the rest.
+func Some(names []string, limit int) string {
+	if len(names) <= limit {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:limit], ", "), len(names)-limit)
+}
+
+// Tuple returns one item as it is, and several in parentheses.
+func Tuple(items ...string) string {
+	if len(items) == 1 {
+		return items[0]
+	}
+	return "(" + strings.Join(items, ", ") + ")"
 }

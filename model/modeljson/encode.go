@@ -46,11 +46,7 @@ func Encode(m *model.Model) ([]byte, error) {
 	}
 	writeSection(&out, "variables", "[]", variablesOf(m), variableText)
 	if m.Objective != nil {
-		sense := "min"
-		if m.Objective.Maximize {
-			sense = "max"
-		}
-		out.WriteString(",\n  \"objective\": {" + nameField(m.Objective.Name) + `"sense": "` + sense + `", "expr": `)
+		out.WriteString(",\n  \"objective\": {" + nameField(m.Objective.Name) + `"sense": "` + m.Sense() + `", "expr": `)
 		out.WriteString(quote(notation.Format(m.Objective.Expr)) + "}")
 	}
 	writeSection(&out, "constraints", "[]", rowTexts(m, notation), func(line string) string { return line })

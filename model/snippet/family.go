@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/grcfind/grcfind/internal/plain"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/indexed"
 	"github.com/grcfind/grcfind/model/internal/dialect"
@@ -117,13 +118,6 @@ func (f family) printer(s *snippet, datum func(place int) string) func(*symbolic
 	}
 }
 
-func tuple(items ...string) string {
-	if len(items) == 1 {
-		return items[0]
-	}
-	return "(" + strings.Join(items, ", ") + ")"
-}
-
 // overTuples returns the symbols, and the set that they run over, with the numbers as further indices.
 func (f family) overTuples(run, set string) string {
 	if axes := f.Axes(); axes != nil && len(f.Data) == 0 {
@@ -138,9 +132,9 @@ func (f family) overTuples(run, set string) string {
 	}
 	members := make([]string, len(f.Members))
 	for i, member := range f.Members {
-		members[i] = tuple(slices.Concat(f.literals(member.At), numbers(member))...)
+		members[i] = plain.Tuple(slices.Concat(f.literals(member.At), numbers(member))...)
 	}
-	return tuple(slices.Concat(f.Indices, f.Data)...) + " in " + fmt.Sprintf(set, strings.Join(members, ", "))
+	return plain.Tuple(slices.Concat(f.Indices, f.Data)...) + " in " + fmt.Sprintf(set, strings.Join(members, ", "))
 }
 
 // pyomoSets returns the sets whose product is the keys.
@@ -157,7 +151,7 @@ func pyomoSets(x *indexing, keys [][]string) string {
 		return strings.Join(sets, ", ")
 	}
 	for _, key := range keys {
-		tuples = append(tuples, tuple(x.literals(key)...))
+		tuples = append(tuples, plain.Tuple(x.literals(key)...))
 	}
 	return "[" + strings.Join(tuples, ", ") + "]"
 }
@@ -167,8 +161,8 @@ func pyomoArray(s *snippet, x *indexing, array indexed.Array, variables []model.
 	var bounds, entries []string
 	for i, place := range array.Variables {
 		v := variables[place]
-		bounds = append(bounds, tuple(dialect.BoundText(v.Lower, "None"), dialect.BoundText(v.Upper, "None")))
-		entries = append(entries, tuple(x.literals(array.At[i])...)+": "+bounds[i])
+		bounds = append(bounds, plain.Tuple(dialect.BoundText(v.Lower, "None"), dialect.BoundText(v.Upper, "None")))
+		entries = append(entries, plain.Tuple(x.literals(array.At[i])...)+": "+bounds[i])
 	}
 	if bounds = slices.Compact(bounds); len(bounds) > 1 {
 		bounds[0] = "{" + strings.Join(entries, ", ") + "}"
@@ -185,7 +179,7 @@ var pyomoIndexing = &indexing{
 		if len(f.Data) > 0 {
 			entries := make([]string, len(f.Members))
 			for i, member := range f.Members {
-				entries[i] = tuple(f.literals(member.At)...) + ": " + tuple(numbers(member)...)
+				entries[i] = plain.Tuple(f.literals(member.At)...) + ": " + plain.Tuple(numbers(member)...)
 			}
 			table = s.speller.Fresh(name + "_data")
 			s.line("%s = {%s}", table, strings.Join(entries, ", "))
@@ -200,7 +194,7 @@ var pyomoIndexing = &indexing{
 		})
 		rule := f.FormatWith(format)
 		if f.Lower != nil {
-			rule = tuple(format(f.Lower), format(f.Row.Body), format(f.Upper))
+			rule = plain.Tuple(format(f.Lower), format(f.Row.Body), format(f.Upper))
 		}
 		indices := strings.Join(f.Indices, ", ")
 		s.line("model.%s = pyo.Constraint(%s, rule=lambda model, %s: %s)", name, sets, indices, rule)

@@ -122,7 +122,7 @@ func (d *decoder) suffix(s *Solution, head []string) Suffix {
 	for ; entries > 0 && d.Err == nil; entries-- {
 		index, value, _ := strings.Cut(strings.ReplaceAll(d.line(), "\t", " "), " ")
 		e := Entry{d.count(index), d.float(strings.TrimSpace(value))}
-		if suffix.Kind&3 == 0 && e.Index >= s.Variables {
+		if suffix.On() == OnVariables && e.Index >= s.Variables {
 			d.FailAt(d.lineStart, "the suffix has a value for variable %d of %d", e.Index+1, s.Variables)
 		}
 		suffix.Entries = append(suffix.Entries, e)

@@ -32,10 +32,19 @@ type Solution struct {
 // Suffix is a set of further values, such as basis statuses.
 type Suffix struct {
 	Name    string
-	Kind    int      // Kind&3 says what Index counts: 0 variables, 1 rows, 2 objectives, 3 the problem
+	Kind    int      // what Index counts, with RealValued added if it allows fractions
 	Table   []string // lines that name the values
 	Entries []Entry
 }
+
+// The kinds of suffix.
+const (
+	OnVariables, OnRows, OnObjectives, OnProblem = 0, 1, 2, 3
+	RealValued                                   = 4
+)
+
+// On returns what the suffix's indices count.
+func (s Suffix) On() int { return s.Kind % RealValued }
 
 // Entry is one value of a suffix.
 type Entry struct {
@@ -108,9 +117,6 @@ func appendValues(out []byte, values ...float64) []byte {
 	return out
 }
 
-// realValued is the bit of a suffix's kind that allows fractions.
-const realValued = 4
-
 // appendTo gives the lengths of the name and the table with a final zero byte, as C counts them.
 func (s Suffix) appendTo(out []byte) []byte {
 	table := ""
@@ -119,7 +125,7 @@ func (s Suffix) appendTo(out []byte) []byte {
 	}
 	out = fmt.Appendf(out, "suffix %d %d %d %d %d\n%s\n%s", s.Kind, len(s.Entries), len(s.Name)+1, len(table), len(s.Table), s.Name, table)
 	for _, e := range s.Entries {
-		if s.Kind&realValued == 0 {
+		if s.Kind&RealValued == 0 {
 			out = fmt.Appendf(out, "%d %.0f\n", e.Index, e.Value)
 		} else {
 			out = appendValues(fmt.Appendf(out, "%d ", e.Index), e.Value)

@@ -50,19 +50,11 @@ func isZero(s *grcfind.Solution, bound float64) bool {
 	return s.Bound != nil && bound <= 0 && *s.Gap <= defaultGap
 }
 
-func (c Case) pointOf(s *grcfind.Solution) []float64 {
-	point := make([]float64, len(c.Model.Variables))
-	for j, v := range c.Model.Variables {
-		point[j] = s.Values[v.Name]
-	}
-	return point
-}
-
 func (c Case) checkPoint(s *grcfind.Solution) error {
 	if s.Objective == nil {
 		return nil
 	}
-	point := c.pointOf(s)
+	point := c.Model.InOrder(s.Values)
 	truth, box := planted.TruthAt(c.Model, point), model.Model{Variables: c.Model.Variables}
 	if truth.Excess > 1 || planted.Violation(&box, point) > 0 {
 		return fmt.Errorf("the solution %v is infeasible by %g times the tolerance", point, truth.Excess)

@@ -68,7 +68,7 @@ func (p *Pair) compare(own Case, factor float64, back planted.PointMap) error {
 	inOwnUnits := [...]planted.PointMap{slices.Clone[[]float64], back}
 	for i, s := range solutions {
 		err := own.contradiction(s, solutions[1-i], factors[i], factors[1-i])
-		if err != nil && own.Rounded && s.Objective != nil && planted.TruthAt(own.Model, inOwnUnits[i](own.pointOf(s))).Violation.Lo > exact {
+		if err != nil && own.Rounded && s.Objective != nil && planted.TruthAt(own.Model, inOwnUnits[i](own.Model.InOrder(s.Values))).Violation.Lo > exact {
 			p.Differs = true
 		} else if err != nil {
 			return err

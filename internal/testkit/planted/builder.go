@@ -65,14 +65,7 @@ func sum(terms ...string) string {
 func product(factors ...string) string { return strings.Join(factors, "*") }
 
 func (b *builder) parse(text string) *symbolic.Expr {
-	e, err := symbolic.Parse(text, func(name string) (*symbolic.Expr, bool) {
-		j, ok := b.places[name]
-		return symbolic.Var(j), ok
-	})
-	if err != nil {
-		panic(fmt.Sprintf("planted: %s: %v", text, err))
-	}
-	return e
+	return must(symbolic.Parse(text, scope(b.places)))
 }
 
 func (b *builder) valueOf(text string) value { return evaluate(b.parse(text), b.values) }
@@ -125,7 +118,7 @@ func (b *builder) whole(value, lower, upper int) string {
 // define adds a variable, and the row that equates it to the text.
 func (b *builder) define(prefix, text string, lower, upper float64) string {
 	name := b.variable(prefix, text, lower, upper)
-	b.row(name+" - "+sum(text), model.At(symbolic.Rat{}), model.At(symbolic.Rat{}))
+	b.holds(name + " - " + sum(text))
 	return name
 }
 
@@ -135,7 +128,7 @@ func (b *builder) equate(left, right string) {
 	if !b.isZero(body) {
 		panic("planted: the point does not satisfy " + left + " == " + right)
 	}
-	b.row(body, model.At(symbolic.Rat{}), model.At(symbolic.Rat{}))
+	b.holds(body)
 }
 
 // atMost adds the row text <= c, where c exceeds the value at the point by about the slack.
@@ -154,6 +147,14 @@ func (b *builder) row(body string, lower, upper model.Bound) {
 	name := fmt.Sprint("c", len(b.model.Constraints)+1)
 	b.model.Constraints = append(b.model.Constraints, model.Constraint{Name: name, Body: b.parse(body), Lower: lower, Upper: upper})
 }
+
+var zero = model.At(symbolic.Rat{})
+
+// holds adds the row body == 0, which the caller knows to be true of the point.
+func (b *builder) holds(body string) { b.row(body, zero, zero) }
+
+// nonpositive adds the row body <= 0, of which the same goes.
+func (b *builder) nonpositive(body string) { b.row(body, model.Bound{}, zero) }
 
 func (b *builder) minimise(text string) {
 	b.model.Objective = &model.Objective{Name: "cost", Expr: b.parse(text)}

@@ -1,10 +1,5 @@
 package planted
 
-import (
-	"github.com/grcfind/grcfind/model"
-	"github.com/grcfind/grcfind/symbolic"
-)
-
 // commitment has units that are on or off, with the rows that the cuts for integers look for: semicontinuous flows,
 // a demand, knapsacks, conflicts and products of binaries. A near miss leaks while a unit is off.
 func commitment(b *builder) {
@@ -16,8 +11,8 @@ func commitment(b *builder) {
 			leak = b.number(0.01, 0.5)
 		}
 		flow := b.variable("f", either(b.isZero(on), leak, b.number(2, 5)), 0, 9)
-		b.notPositive(flow + " - " + leak + " - " + product(b.number(5, 20), on))
-		b.notPositive(product(b.number(0, 2), on) + " - " + flow)
+		b.nonpositive(flow + " - " + leak + " - " + product(b.number(5, 20), on))
+		b.nonpositive(product(b.number(0, 2), on) + " - " + flow)
 		shapes := []string{flow + "^2", flow + "^0.5", product(flow, price), product(on, sum(flow+"^2", price))}
 		units, flows, weights = append(units, on), append(flows, flow), append(weights, product(b.number(1, 9), on))
 		costs = append(costs, product(b.number(0.2, 2), shapes[b.IntN(len(shapes))]), product(b.number(-3, 6), on))
@@ -25,7 +20,7 @@ func commitment(b *builder) {
 	for i, first := range units {
 		for _, second := range units[:i] {
 			if b.oneIn(2) && b.isZero(product(first, second)) {
-				b.notPositive(first + " + " + second + " - 1")
+				b.nonpositive(first + " + " + second + " - 1")
 			} else if !b.oneIn(3) {
 				costs = append(costs, product(b.number(-9, 9), first, second))
 			}
@@ -36,5 +31,3 @@ func commitment(b *builder) {
 	b.atMost(sum(weights...), b.number(0, 3))
 	b.minimise(sum(append(costs, product(b.number(2, 9), spare))...))
 }
-
-func (b *builder) notPositive(text string) { b.row(text, model.Bound{}, model.At(symbolic.Rat{})) }

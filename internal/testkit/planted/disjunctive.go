@@ -72,7 +72,7 @@ func (b *builder) bigM(indicator, text string) {
 		_, upper := outward(value, 6)
 		m = literal(upper)
 	}
-	b.row(text+" - "+product(m, sum("1 - "+indicator)), model.Bound{}, model.At(symbolic.Rat{}))
+	b.nonpositive(text + " - " + product(m, sum("1 - "+indicator)))
 }
 
 // hull gives each variable a copy for each case, and returns a function that adds the perspective of a row text <= 0.
@@ -82,9 +82,9 @@ func (b *builder) hull(on, off string, variables ...string) func(indicator, text
 		most := b.model.Variables[b.places[name]].Upper.Value
 		for _, indicator := range []string{on, off} {
 			copies[indicator][name] = b.variable("v", either(b.isZero(indicator), "0", name), 0, most.Float())
-			b.row(copies[indicator][name]+" - "+product(literal(most), indicator), model.Bound{}, model.At(symbolic.Rat{}))
+			b.nonpositive(copies[indicator][name] + " - " + product(literal(most), indicator))
 		}
-		b.row(name+" - "+copies[on][name]+" - "+copies[off][name], model.At(symbolic.Rat{}), model.At(symbolic.Rat{}))
+		b.holds(name + " - " + copies[on][name] + " - " + copies[off][name])
 	}
 	return func(indicator, text string) {
 		scale := sum("0.9999*"+indicator, "0.0001")

@@ -2,9 +2,6 @@ package planted
 
 import (
 	"fmt"
-
-	"github.com/grcfind/grcfind/model"
-	"github.com/grcfind/grcfind/symbolic"
 )
 
 // plumbing is a network of pipes, all in one formulation.
@@ -42,12 +39,6 @@ func pipes(b *builder) {
 	}
 	b.minimise(sum(p.costs...))
 }
-
-// holds adds the row body == 0, which the caller knows to be true of an irrational point.
-func (b *builder) holds(body string) { b.row(body, model.At(symbolic.Rat{}), model.At(symbolic.Rat{})) }
-
-// nonpositive adds the row body <= 0.
-func (b *builder) nonpositive(body string) { b.row(body, model.Bound{}, model.At(symbolic.Rat{})) }
 
 func (b *builder) binary(on bool) string {
 	if on {

@@ -15,47 +15,40 @@ import (
 type Family string
 
 // The families.
-const (
-	Splitter    Family = "splitter"
-	Mixer       Family = "mixer"
-	Water       Family = "water"
-	Pool        Family = "pool"
-	Flash       Family = "flash"
-	Decay       Family = "decay"
-	Phasor      Family = "phasor"
-	Polar       Family = "polar"
-	Rectangular Family = "rectangular"
-	Switched    Family = "switched"
-	Quadratic   Family = "quadratic"
-	Operators   Family = "operators"
-	Shapes      Family = "shapes"
-	Commitment  Family = "commitment"
-	Convex      Family = "convex"
-	Queue       Family = "queue"
-	Disjunctive Family = "disjunctive"
-	Lopsided    Family = "lopsided"
-	Pipes       Family = "pipes"
-	Station     Family = "station"
-	Exchangers  Family = "exchangers"
-	Treatment   Family = "treatment"
-	Units       Family = "units"
-	Store       Family = "store"
-	Truss       Family = "truss"
-	Tanks       Family = "tanks"
+var (
+	Splitter    = family("splitter", splitter)
+	Mixer       = family("mixer", mixer)
+	Water       = family("water", func(b *builder) { water(b, b.count(2, 3)) })
+	Pool        = family("pool", pool)
+	Flash       = family("flash", flash)
+	Decay       = family("decay", decay)
+	Phasor      = family("phasor", phasor)
+	Polar       = family("polar", func(b *builder) { grid(b, b.count(2, 4), polarLine) })
+	Rectangular = family("rectangular", func(b *builder) { grid(b, b.count(2, 4), rectangularLine) })
+	Switched    = family("switched", switched)
+	Quadratic   = family("quadratic", func(b *builder) { quadratic(b, 0) })
+	Lopsided    = family("lopsided", func(b *builder) { quadratic(b, 9) })
+	Operators   = family("operators", operators)
+	Shapes      = family("shapes", func(b *builder) { shapes(b, ruleShapes) })
+	Convex      = family("convex", func(b *builder) { shapes(b, convexShapes) })
+	Commitment  = family("commitment", commitment)
+	Queue       = family("queue", queue)
+	Disjunctive = family("disjunctive", disjunctive)
+	Pipes       = family("pipes", pipes)
+	Station     = family("station", station)
+	Exchangers  = family("exchangers", exchangers)
+	Treatment   = family("treatment", treatment)
+	Units       = family("units", units)
+	Store       = family("store", store)
+	Truss       = family("truss", truss)
+	Tanks       = family("tanks", tanks)
 )
 
-var recipes = map[Family]func(*builder){
-	Splitter: splitter, Mixer: mixer, Pool: pool, Flash: flash, Decay: decay, Phasor: phasor,
-	Switched: switched, Commitment: commitment, Operators: operators, Queue: queue, Disjunctive: disjunctive,
-	Pipes: pipes, Station: station, Exchangers: exchangers, Treatment: treatment, Units: units,
-	Store: store, Truss: truss, Tanks: tanks,
-	Shapes:      func(b *builder) { shapes(b, ruleShapes) },
-	Convex:      func(b *builder) { shapes(b, convexShapes) },
-	Quadratic:   func(b *builder) { quadratic(b, 0) },
-	Lopsided:    func(b *builder) { quadratic(b, 9) },
-	Water:       func(b *builder) { water(b, b.count(2, 3)) },
-	Polar:       func(b *builder) { grid(b, b.count(2, 4), polarLine) },
-	Rectangular: func(b *builder) { grid(b, b.count(2, 4), rectangularLine) },
+var recipes = map[Family]func(*builder){}
+
+func family(name Family, recipe func(*builder)) Family {
+	recipes[name] = recipe
+	return name
 }
 
 // Families lists every family.

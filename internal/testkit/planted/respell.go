@@ -46,8 +46,6 @@ func (b *builder) addRow(body *symbolic.Expr, lower, upper model.Bound) {
 	b.row(b.text(body), lower, upper)
 }
 
-var zero = model.At(symbolic.Rat{})
-
 // withPairs writes equalities as two inequalities, some of them in a disjunct that the logic forces on.
 func (b *builder) withPairs() {
 	on, off := b.whole(1, 0, 1), b.whole(0, 0, 1)

@@ -29,7 +29,7 @@ func store(b *builder) {
 		before := level
 		if spills {
 			level = b.variable("x", next+" - "+b.number(0, 0.1), 1, 12)
-			b.notPositive(level + " - " + next)
+			b.nonpositive(level + " - " + next)
 		} else {
 			level = b.define("x", next, 1, 12)
 		}
@@ -102,7 +102,7 @@ func tanks(b *builder) {
 			overlaps := !isLagged || b.spoil()
 			for range 2 - i {
 				feed := b.variable("f", either(b.isZero(fills), "0", b.number(0, 3)), 0, 3)
-				b.notPositive(feed + " - 3*" + fills)
+				b.nonpositive(feed + " - 3*" + fills)
 				inflow, carried = append(inflow, feed), append(carried, product(b.number(0, 1), feed))
 				profit = append(profit, product(b.number(0, 2), feed))
 			}
@@ -116,7 +116,7 @@ func tanks(b *builder) {
 				12,
 			)
 			if !overlaps {
-				b.notPositive(draw + " - 12*(1 - " + fills + ")")
+				b.nonpositive(draw + " - 12*(1 - " + fills + ")")
 			}
 			vapour := "0"
 			if b.spoil() {

@@ -2,9 +2,6 @@ package planted
 
 import (
 	"fmt"
-
-	"github.com/grcfind/grcfind/model"
-	"github.com/grcfind/grcfind/symbolic"
 )
 
 // units is a plant of interchangeable units, each with a switch, a size and a load. The rows pin sums over all units, so
@@ -21,7 +18,7 @@ func units(b *builder) {
 		}
 		y, size := b.whole(on, 0, 1), b.draw("s", 1, upper)
 		load := b.variable("f", product(fmt.Sprint(on), b.number(0, 1), size), 0, 5)
-		b.row(load+" - "+product(size, y), model.Bound{}, model.At(symbolic.Rat{}))
+		b.nonpositive(load + " - " + product(size, y))
 		weight := "1"
 		if b.spoil() {
 			weight = "1.01"

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/model/internal/dialect"
 	"github.com/grcfind/grcfind/model/internal/quadratic"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -18,27 +19,19 @@ func Describe(m *model.Model) string {
 	var out strings.Builder
 	for _, v := range m.Variables {
 		lower, upper := v.Range()
-		fmt.Fprintf(&out, "%s in [%s, %s]%s", v.Name, boundText(lower), boundText(upper), [...]string{"", " binary", " integer"}[v.Type])
+		fmt.Fprintf(&out, "%s in [%s, %s]%s", v.Name, dialect.BoundText(lower, "none"), dialect.BoundText(upper, "none"), [...]string{"", " binary", " integer"}[v.Type])
 		if v.Start != nil {
 			fmt.Fprintf(&out, " from %g", *v.Start)
 		}
 		out.WriteByte('\n')
 	}
 	if m.Objective != nil {
-		sense := map[bool]string{false: "min", true: "max"}[m.Objective.Maximize]
-		fmt.Fprintf(&out, "%s %s\n", sense, symbolic.Format(m.Objective.Expr, m.VariableNames()))
+		fmt.Fprintf(&out, "%s %s\n", m.Sense(), symbolic.Format(m.Objective.Expr, m.VariableNames()))
 	}
 	for _, row := range m.Constraints {
 		fmt.Fprintf(&out, "%s: %s\n", row.Name, m.FormatRow(row))
 	}
 	return out.String() + DescribeConditions(m)
-}
-
-func boundText(b model.Bound) string {
-	if b.Finite {
-		return b.Value.String()
-	}
-	return "none"
 }
 
 // Expect fails the test unless a reader returned the model that want describes.

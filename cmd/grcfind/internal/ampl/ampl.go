@@ -3,6 +3,7 @@
 package ampl
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -104,11 +105,11 @@ func (j *Job) write(answer *sol.Solution, result *grcfind.Solution) error {
 	}
 	files := []atomicfile.File{{Path: j.answerPath(), Data: data}}
 	if j.Result != "" && result != nil {
-		file, err := resultFile(j.Result, result)
-		if err != nil {
+		var text bytes.Buffer // JSON has a place for all that a .sol file cannot hold
+		if err := report.SolutionJSON(&text, result); err != nil {
 			return err
 		}
-		files = append(files, file)
+		files = append(files, atomicfile.File{Path: j.Result, Data: text.Bytes()})
 	}
 	return atomicfile.Write(files...)
 }
@@ -139,9 +140,7 @@ func (j *Job) search(ctx context.Context, m *model.Model) (*sol.Solution, *grcfi
 		answer.Message += "\nwarning: " + plain.Line(warning)
 	}
 	if len(s.Values) > 0 {
-		for _, v := range m.Variables {
-			answer.Primals = append(answer.Primals, s.Values[v.Name])
-		}
+		answer.Primals = m.InOrder(s.Values)
 	}
 	attach(answer, boundSuffix, s.Bound)
 	attach(answer, bestSuffix, s.Objective)
@@ -154,6 +153,6 @@ const boundSuffix, bestSuffix = "bestbound", "bestobj"
 // attach gives the problem a suffix, unless there is no value or the solver has given its own.
 func attach(answer *sol.Solution, name string, value *float64) {
 	if value != nil {
-		addSuffix(answer, sol.Suffix{Name: name, Kind: onProblem + realValued, Entries: []sol.Entry{{Value: *value}}})
+		addSuffix(answer, sol.Suffix{Name: name, Kind: sol.OnProblem + sol.RealValued, Entries: []sol.Entry{{Value: *value}}})
 	}
 }

@@ -1,24 +1,16 @@
 package ampl
 
 import (
-	"bytes"
 	"context"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/grcfind/grcfind"
-	"github.com/grcfind/grcfind/internal/atomicfile"
 	"github.com/grcfind/grcfind/internal/plain"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/sol"
 	"github.com/grcfind/grcfind/report"
-)
-
-// The kinds of suffix, which may be added up.
-const (
-	onVariables, onRows, onProblem = 0, 1, 3
-	realValued                     = 4
 )
 
 // The values of AMPL's suffix iis: a lower bound, both bounds, an upper bound, and a row.
@@ -36,19 +28,11 @@ func (j *Job) price(ctx context.Context, m *model.Model, answer *sol.Solution) g
 	if j.TimeLimit > 0 {
 		options.TimeLimit = max(j.TimeLimit, leastPricingTime)
 	}
-	prices, err := grcfind.Price(ctx, m, byName(m, answer.Primals), options)
+	prices, err := grcfind.Price(ctx, m, m.ByName(answer.Primals), options)
 	if err != nil {
 		return grcfind.Prices{NoDuals: err.Error()}
 	}
 	return prices
-}
-
-func byName(m *model.Model, values []float64) map[string]float64 {
-	named := make(map[string]float64, len(values))
-	for i, value := range values {
-		named[m.Variables[i].Name] = value
-	}
-	return named
 }
 
 // addPrices gives an answer the duals, and the reduced costs as the suffix rc, unless the solver has given its own.
@@ -61,7 +45,7 @@ func addPrices(answer *sol.Solution, m *model.Model, p grcfind.Prices) {
 			answer.Duals = append(answer.Duals, p.Duals[row.Name])
 		}
 	}
-	costs := sol.Suffix{Name: "rc", Kind: onVariables + realValued}
+	costs := sol.Suffix{Name: "rc", Kind: sol.OnVariables + sol.RealValued}
 	for i, v := range m.Variables {
 		if cost, has := p.ReducedCosts[v.Name]; has {
 			costs.Entries = append(costs.Entries, sol.Entry{Index: i, Value: cost})
@@ -92,7 +76,7 @@ func addConflict(answer *sol.Solution, m *model.Model, c *grcfind.Conflict) {
 		parts = append(parts[:shownParts], "and more")
 	}
 	answer.Message += "\nthese cannot hold together: " + plain.Line(strings.Join(parts, ", "))
-	rows, bounds := sol.Suffix{Name: "iis", Kind: onRows}, sol.Suffix{Name: "iis", Kind: onVariables}
+	rows, bounds := sol.Suffix{Name: "iis", Kind: sol.OnRows}, sol.Suffix{Name: "iis", Kind: sol.OnVariables}
 	members := map[string]bool{}
 	for _, name := range c.Rows {
 		members[name] = true
@@ -113,15 +97,8 @@ func addConflict(answer *sol.Solution, m *model.Model, c *grcfind.Conflict) {
 
 // addSuffix adds one that has entries, unless the answer has its like.
 func addSuffix(answer *sol.Solution, suffix sol.Suffix) {
-	isLike := func(s sol.Suffix) bool { return s.Name == suffix.Name && s.Kind%realValued == suffix.Kind%realValued }
+	isLike := func(s sol.Suffix) bool { return s.Name == suffix.Name && s.On() == suffix.On() }
 	if len(suffix.Entries) > 0 && !slices.ContainsFunc(answer.Suffixes, isLike) {
 		answer.Suffixes = append(answer.Suffixes, suffix)
 	}
-}
-
-// resultFile returns the result as JSON, which has a place for all that a .sol file cannot hold.
-func resultFile(path string, result *grcfind.Solution) (atomicfile.File, error) {
-	var text bytes.Buffer
-	err := report.SolutionJSON(&text, result)
-	return atomicfile.File{Path: path, Data: text.Bytes()}, err
 }

@@ -104,11 +104,11 @@ func mapBack(answer *sol.Solution, order nl.Order, original *model.Model) {
 	}
 	var suffixes []sol.Suffix
 	for _, suffix := range answer.Suffixes {
-		if places := [][]int{order.Variables, order.Rows}; suffix.Kind&3 < len(places) {
+		if places := [][]int{order.Variables, order.Rows}; suffix.On() < len(places) {
 			if !unchanged {
 				continue
 			}
-			suffix.Entries = renumber(suffix.Entries, places[suffix.Kind&3])
+			suffix.Entries = renumber(suffix.Entries, places[suffix.On()])
 		}
 		suffixes = append(suffixes, suffix)
 	}

@@ -129,12 +129,9 @@ func (k knowledge) improve(answer *sol.Solution) *grcfind.Solution {
 	attach(answer, bestSuffix, best)
 	a := k.analysis
 	result := &grcfind.Solution{
-		Version: grcfind.ResultVersion, Model: a.Original.Name, Sense: "min", Status: grcfind.StatusOK,
-		Objective: best, Bound: bound, RootBound: a.RootBound.After, Values: byName(a.Original, answer.Primals),
+		Version: grcfind.ResultVersion, Model: a.Original.Name, Sense: a.Original.Sense(), Status: grcfind.StatusOK,
+		Objective: best, Bound: bound, RootBound: a.RootBound.After, Values: a.Original.ByName(answer.Primals),
 		Rows: len(a.Strengthened.Constraints) - len(a.Original.Constraints), Conflict: a.Conflict, Warnings: a.Warnings,
-	}
-	if a.Original.Maximizes() {
-		result.Sense = "max"
 	}
 	switch {
 	case a.Status == grcfind.StatusInfeasible:

@@ -11,10 +11,11 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/grcfind/grcfind"
+	"github.com/grcfind/grcfind/internal/parallel"
 )
 
 // resultFile holds a model's result in its folder.
@@ -31,33 +32,21 @@ type Batch struct {
 	// Command returns the child that analyses model, writes output, and prints the result as JSON. It must end when
 	// its standard input does.
 	Command func(ctx context.Context, model, output string) *exec.Cmd
-	// Finished, if set, is called for each model, from one goroutine at a time.
-	Finished func(Record)
+	// Finished, if set, is called for each model that was run, from any goroutine.
+	Finished func()
 }
 
 // Run returns a record for each model, in order. When ctx ends, the unfinished ones are marked as not run.
 func (b Batch) Run(ctx context.Context, models []string) []Record {
 	records := make([]Record, len(models))
-	var workers sync.WaitGroup
-	var reporting sync.Mutex
-	queue := make(chan int)
-	for range min(max(b.Jobs, 1), len(models)) {
-		workers.Go(func() {
-			for i := range queue {
-				records[i] = b.one(ctx, models[i])
-				if b.Finished != nil && records[i].Status != statusNotRun {
-					reporting.Lock()
-					b.Finished(records[i])
-					reporting.Unlock()
-				}
+	var next atomic.Int64
+	parallel.Run(ctx, min(b.Jobs, len(models)), func(ctx context.Context, _ int) {
+		for i := next.Add(1) - 1; i < int64(len(models)); i = next.Add(1) - 1 {
+			if records[i] = b.one(ctx, models[i]); b.Finished != nil && records[i].Status != statusNotRun {
+				b.Finished()
 			}
-		})
-	}
-	for i := range models {
-		queue <- i
-	}
-	close(queue)
-	workers.Wait()
+		}
+	})
 	return records
 }
 
