@@ -93,13 +93,13 @@ func describeNetwork(g *network.Graph, rulesOf map[symbolic.Atom][]string) Netwo
 func (f *Findings) rulesByVariable() map[symbolic.Atom][]string {
 	rulesOf := map[symbolic.Atom][]string{}
 	for _, g := range f.groups {
-		seen := map[symbolic.Atom]bool{}
+		var seen symbolic.Table[symbolic.Atom, bool]
 		var visit func(symbolic.Atom) bool
 		visit = func(atom symbolic.Atom) bool {
-			if seen[atom] {
+			if seen.Get(atom) {
 				return false
 			}
-			seen[atom], rulesOf[atom] = true, append(rulesOf[atom], g.Name)
+			*seen.At(atom), rulesOf[atom] = true, append(rulesOf[atom], g.Name)
 			if definition, defined := f.ledger.Definition(atom); defined {
 				f.system.Ring.Walk(definition.Numerator, visit)
 			}

@@ -83,6 +83,7 @@ func Propose(ctx context.Context, m *model.Model, set *rules.Set, engine lp.Fact
 	}
 	propagation.Propagate(ctx, f.ledger, f.index.Rows)
 	groups := f.runSources(ctx, set, engine)
+	f.index.Forget()
 	f.boundNewVariables(ctx, groups)
 
 	seen := map[string]bool{}

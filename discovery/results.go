@@ -2,10 +2,11 @@ package discovery
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/grcfind/grcfind/discovery/internal/explain"
@@ -147,7 +148,9 @@ func boundValue(b model.Bound) *float64 {
 // constraint returns a row as it is listed and written.
 func (f *Findings) constraint(r *row) model.Constraint {
 	c := r.Constraint(f.system.Ring)
-	c.Body = f.withOwnDivisors(f.presolved.Bracketed(c.Body, r.presolved.Body))
+	if ring := f.system.Ring; ring.AnyAtom(r.Body, ring.IsFunction) {
+		c.Body = f.withOwnDivisors(f.presolved.Bracketed(c.Body, r.presolved.Body))
+	}
 	return c
 }
 
@@ -165,22 +168,26 @@ func (l *Listing) addGain(g *group, kept int) {
 
 // nameRows numbers the kept rows first, and avoids the model's own names.
 func (f *Findings) nameRows() {
+	const stem = "grc"
 	taken := map[string]bool{}
+	take := func(name string) {
+		if strings.HasPrefix(name, stem) {
+			taken[name] = true
+		}
+	}
 	for _, c := range f.model.Constraints {
-		taken[c.Name] = true
+		take(c.Name)
 	}
 	for _, v := range f.system.Variables {
-		taken[v.Name] = true
+		take(v.Name)
 	}
 	number := 0
 	for _, kept := range []bool{true, false} {
 		for _, g := range f.groups {
 			for _, r := range g.rows {
-				for r.kept == kept {
-					if number++; !taken[fmt.Sprint("grc", number)] {
-						r.Name = fmt.Sprint("grc", number)
-						break
-					}
+				for isOpen := r.kept == kept; isOpen; isOpen = taken[r.Name] {
+					number++
+					r.Name = stem + strconv.Itoa(number)
 				}
 			}
 		}

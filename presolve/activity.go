@@ -12,7 +12,7 @@ import (
 // useActivity compares each side of a row with the range of its body, its activity (Brearley, Mitra and Williams,
 // 1975). A side that the activity cannot miss is redundant, and one that it only just reaches is forcing.
 func useActivity(s *problem, r *row) (found transaction) {
-	if !s.update(r) || !r.changed && r.outer == nil && !s.Ring.IsLinear(r.Body) || !s.budget.Spend(termCost*len(r.Body)) {
+	if !s.update(r) || !r.changed && r.outer == nil && !r.linear || !s.budget.Spend(termCost*len(r.Body)) {
 		return nil
 	}
 	left := *r

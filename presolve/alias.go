@@ -17,7 +17,7 @@ const maxAliasBits = 256
 // With a constant, as in s + t == 1 or in a node's balance, the row is structure that later stages look for. It then
 // goes only if one variable is a free copy of the other with an offset, or if the other is an integer.
 func mergeAlias(s *problem, r *row) transaction {
-	if !r.isEquality() || !s.updateIfShort(r, 2) || len(r.variables) != 2 || !s.Ring.IsLinear(r.Body) {
+	if !r.isEquality() || !s.updateIfShort(r, 2) || len(r.variables) != 2 || !r.linear {
 		return nil
 	}
 	constant, terms := s.Poly(r.facts[lower]).Split()
@@ -45,9 +45,7 @@ func mergeAlias(s *problem, r *row) transaction {
 // isNonlinear reports whether some row holds a variable nonlinearly. With a free partner, it may be the signed flow of
 // a pipe.
 func (s *problem) isNonlinear(v symbolic.Atom) bool {
-	return slices.ContainsFunc(s.rowsWith(v), func(r *row) bool {
-		return slices.Contains(nonlinearVariablesOf(s.Ring, r.Body), v)
-	})
+	return slices.ContainsFunc(s.rowsWith(v), func(r *row) bool { return r.isNonlinearIn(v) })
 }
 
 // compareClaims orders two aliases by their claim to stay: the whole before its parts, a bounded variable before a free

@@ -81,7 +81,7 @@ func (s *problem) refute(shortfall float64, terms ...proof.Term) transaction {
 
 // takeBoundRow drops a row on one variable, whose bound the ledger has taken up already, or on none.
 func takeBoundRow(s *problem, r *row) transaction {
-	if !s.updateIfShort(r, 1) || !s.Ring.IsLinear(r.Body) {
+	if !s.updateIfShort(r, 1) || !r.linear {
 		return nil
 	}
 	if len(r.variables) == 1 {

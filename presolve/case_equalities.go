@@ -148,7 +148,7 @@ func (c *setting) multiplyEqualities(terms []symbolic.Mono) {
 		}
 	}
 	for _, r := range c.rows {
-		if r.dropped || r.stuck || !r.isEquality() || len(r.variables) == 0 || !c.Ring.IsLinear(r.Body) {
+		if r.dropped || r.stuck || !r.isEquality() || len(r.variables) == 0 || !r.linear {
 			continue
 		}
 		for _, factor := range partners[r.variables[0]] {

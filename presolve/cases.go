@@ -168,7 +168,7 @@ func newAnalysis(ctx context.Context, s *state, d *disjunction, common *findings
 			}
 		}
 	}
-	slices.SortFunc(a.touched, func(x, y *row) int { return x.number - y.number })
+	slices.SortFunc(a.touched, byNumber)
 	a.touched, a.budget = slices.Compact(a.touched), work.NewBudget(ctx, derivingSteps*a.size)
 	if !slices.ContainsFunc(a.touched, func(r *row) bool {
 		return !r.dropped && slices.ContainsFunc(r.variables, a.isContinuous)

@@ -26,7 +26,7 @@ func (s *problem) impliedEqualities(ctx context.Context, facts []proof.Fact) (eq
 	}
 	var rows []proof.Fact
 	for _, r := range s.rows {
-		if !r.dropped && r.isEquality() && s.Ring.IsLinear(r.Body) {
+		if !r.dropped && r.isEquality() && r.linear {
 			rows = append(rows, r.facts[lower])
 		}
 	}
@@ -70,10 +70,9 @@ func (s *state) withRows(equalities []proof.Fact) *state {
 	extended.rows, extended.occurrences = slices.Clone(s.rows), maps.Clone(s.occurrences)
 	for _, f := range equalities {
 		zero := model.At(symbolic.Rat{})
-		r := &row{
-			Row: model.Row{Body: s.Poly(f), Lower: zero, Upper: zero}, facts: [2]proof.Fact{f, f}, number: len(extended.rows),
-		}
-		r.variables, extended.rows = s.Ring.Variables(r.Body), append(extended.rows, r)
+		r := &row{Row: model.Row{Lower: zero, Upper: zero}, facts: [2]proof.Fact{f, f}, number: len(extended.rows)}
+		r.setBody(s.Ring, s.Poly(f))
+		extended.rows = append(extended.rows, r)
 		for _, v := range r.variables {
 			extended.occurrences[v] = append(slices.Clone(extended.occurrences[v]), r)
 		}

@@ -38,12 +38,9 @@ const longSum = 20
 
 // linearVariableOf returns the first variable that a row holds only linearly, and that passes a test.
 func (s *problem) linearVariableOf(r *row, passes func(symbolic.Atom) bool) (symbolic.Atom, bool) {
-	nonlinear := nonlinearVariablesOf(s.Ring, r.Body)
 	for _, t := range r.Body {
-		if s.Ring.IsVariable(t.Mono) {
-			if _, found := slices.BinarySearch(nonlinear, s.atomOf(t)); !found && passes(s.atomOf(t)) {
-				return s.atomOf(t), true
-			}
+		if s.Ring.IsVariable(t.Mono) && !r.isNonlinearIn(s.atomOf(t)) && passes(s.atomOf(t)) {
+			return s.atomOf(t), true
 		}
 	}
 	return 0, false
@@ -67,7 +64,7 @@ func (s *problem) namesTerm(r *row, v symbolic.Atom) bool {
 	_, terms := r.Body.Split()
 	if len(terms) == 2 && s.Ring.PolyDegree(terms) == 1 {
 		// A function whose name stands only in sums is as plain to see as it will get.
-		return inSomeTerm(func(other *row) bool { return slices.Contains(nonlinearVariablesOf(s.Ring, other.Body), v) })
+		return inSomeTerm(func(other *row) bool { return other.isNonlinearIn(v) })
 	}
 	// Squaring a product would multiply it out, and hide that the square is convex.
 	if inSomeTerm(func(other *row) bool {
@@ -129,9 +126,7 @@ func (s *problem) namesSum(r *row, v symbolic.Atom) bool {
 			return false
 		}
 	}
-	return s.inEveryOtherRow(r, v, func(other *row) bool {
-		return !slices.Contains(nonlinearVariablesOf(s.Ring, other.Body), v)
-	})
+	return s.inEveryOtherRow(r, v, func(other *row) bool { return !other.isNonlinearIn(v) })
 }
 
 // inEveryOtherRow reports whether a variable has rows beside r, and all of them pass a test.

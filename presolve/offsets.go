@@ -78,8 +78,15 @@ type offsetReader struct {
 
 func (s *problem) writtenOffsets() []offsetUse {
 	reader, w := offsetReader{make([]offsetUse, s.Ring.NumVariables()), map[*symbolic.Expr]bool{}}, s.newWriter()
-	for _, r := range s.rows {
-		if !r.dropped {
+	mayHaveOffset := func(v symbolic.Atom) bool {
+		use := reader.uses[s.Ring.Info(v).Var]
+		return use.count == 0 || !use.differ && !use.offset.IsZero()
+	}
+	for _, linear := range []bool{true, false} { // the linear rows are short to read, and settle most variables
+		for _, r := range s.rows {
+			if r.dropped || r.linear != linear || !slices.ContainsFunc(r.variables, mayHaveOffset) {
+				continue
+			}
 			source := r.Source
 			if r.changed || source == nil {
 				source = w.source(r)

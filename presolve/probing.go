@@ -175,7 +175,7 @@ func (s *problem) findSwitches() map[symbolic.Atom]int {
 
 // isConditionalOn reports whether a row has a binary inside a function, or is a multiple of it or of one minus it.
 func (s *problem) isConditionalOn(r *row, binary symbolic.Atom) bool {
-	if s.Ring.IsLinear(r.Body) {
+	if r.linear {
 		return false
 	}
 	if slices.ContainsFunc(s.Ring.Atoms(r.Body), func(atom symbolic.Atom) bool {
@@ -197,7 +197,7 @@ func (s *problem) isConditionalOn(r *row, binary symbolic.Atom) bool {
 // readChoice reads a row as "the indicators add up to 1", where each is a binary or 1 minus a binary. That covers
 // y1 + y2 == y0 too, whose third case is that y0 is 0.
 func (s *problem) readChoice(r *row) *disjunction {
-	if r.dropped || r.stuck || !r.isEquality() || len(r.variables) > maxCases || !s.Ring.IsLinear(r.Body) ||
+	if r.dropped || r.stuck || !r.isEquality() || len(r.variables) > maxCases || !r.linear ||
 		slices.ContainsFunc(r.variables, func(v symbolic.Atom) bool { return !s.IsBinary(v) }) {
 		return nil
 	}

@@ -20,8 +20,11 @@ type row struct {
 	// variables are those of Body, rising, when it was last brought up to date. stale counts the eliminations since.
 	variables []symbolic.Atom
 	stale     int
-	// linear says that Body was so then.
-	linear bool
+	// nonlinear holds those of them that stood in a product or a function, and linear says that Body had neither.
+	nonlinear []symbolic.Atom
+	linear    bool
+	// shared is scratch for sparsify.
+	shared int32
 	// number is the row's place among the model's, and queued the set of passes that have yet to see it.
 	number int
 	queued uint32
@@ -32,6 +35,8 @@ type row struct {
 	// stuck marks a row in which a substitution was refused. It keeps the variables that it has.
 	stuck bool
 }
+
+func byNumber(a, b *row) int { return a.number - b.number }
 
 func (r *row) isObjective() bool { return r.facts == [2]proof.Fact{} }
 
@@ -88,5 +93,17 @@ func nonlinearVariablesOf(ring *symbolic.Ring, p symbolic.Poly) []symbolic.Atom 
 	if ring.IsLinear(p) {
 		return nil
 	}
-	return ring.Variables(p.Without(func(t symbolic.Term) bool { return ring.IsVariable(t.Mono) }))
+	terms := append(make(symbolic.Poly, 0, 16), p...)
+	return ring.Variables(slices.DeleteFunc(terms, func(t symbolic.Term) bool { return ring.IsVariable(t.Mono) }))
+}
+
+// setBody gives a row its body, and reads the variables of that.
+func (r *row) setBody(ring *symbolic.Ring, body symbolic.Poly) {
+	r.Body, r.linear = body, ring.IsLinear(body)
+	r.variables, r.nonlinear = ring.Variables(body), nonlinearVariablesOf(ring, body)
+}
+
+func (r *row) isNonlinearIn(variable symbolic.Atom) bool {
+	_, found := slices.BinarySearch(r.nonlinear, variable)
+	return found
 }

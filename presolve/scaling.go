@@ -57,11 +57,11 @@ func scaleVariables(s *problem) (changed []transaction) {
 // sizeOf returns the logarithm of a polynomial term's size, as far as it is known, and the factors of unknown size.
 // It fails for a constant, and for a term with a function, whose coefficient says nothing about units.
 func (c scaler) sizeOf(t symbolic.Term) (size float64, unknown []symbolic.Factor, ok bool) {
+	if slices.ContainsFunc(c.Ring.Factors(t.Mono), func(f symbolic.Factor) bool { return c.Ring.IsFunction(f.Atom) }) {
+		return 0, nil, false
+	}
 	size = math.Log10(math.Abs(t.Coef.Float()))
 	for _, f := range c.Ring.Factors(t.Mono) {
-		if c.Ring.Info(f.Atom).Kind != symbolic.VariableAtom {
-			return 0, nil, false
-		}
 		exponent, known := c.exponents[f.Atom]
 		if size += exponent * float64(f.Power); !known && c.exponents != nil && !c.IsInteger(f.Atom) {
 			unknown = append(unknown, f)
@@ -73,7 +73,11 @@ func (c scaler) sizeOf(t symbolic.Term) (size float64, unknown []symbolic.Factor
 // learnFromRows gives each variable of unknown size the mean of those that its rows suggest.
 func (c scaler) learnFromRows() {
 	suggested := map[symbolic.Atom][]float64{}
+	isUnknown := func(v symbolic.Atom) bool { _, known := c.exponents[v]; return !known }
 	for _, r := range c.rows {
+		if !slices.ContainsFunc(r.variables, isUnknown) {
+			continue
+		}
 		largest := math.Inf(-1)
 		for _, t := range r.Body {
 			if size, unknown, ok := c.sizeOf(t); ok && len(unknown) == 0 && !r.dropped {

@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"math"
 	"slices"
 
 	"github.com/grcfind/grcfind/internal/derive"
@@ -22,27 +23,10 @@ func sparsify(s *problem, r *row) transaction {
 	if !r.isEquality() || !s.update(r) || len(r.variables) < 2 {
 		return nil
 	}
-	var others []*row // once for each variable that they share
-	for _, v := range r.variables {
-		if len(s.occurrences[v]) > maxSparsifyRows {
-			continue
-		}
-		for _, e := range s.rowsWith(v) {
-			if e != r && e.isEquality() {
-				others = append(others, e)
-			}
-		}
-	}
 	var best derive.Lemma
 	most := leastSaving - 1
-	slices.SortFunc(others, func(a, b *row) int { return a.number - b.number })
-	shared := 0
-	for i, e := range others {
-		if shared++; i+1 < len(others) && others[i+1] == e {
-			continue
-		}
-		overlaps := shared >= 2 && 2*shared >= len(e.variables)
-		if shared = 0; !overlaps || !s.update(e) || !s.budget.Spend(len(e.Body)) {
+	for _, e := range s.overlapping(r) {
+		if !s.update(e) || !s.budget.Spend(len(e.Body)) {
 			continue
 		}
 		if c, saving := s.savingBy(e.Body.Varying(), r.Body.Varying()); saving > most {
@@ -61,22 +45,57 @@ func sparsify(s *problem, r *row) transaction {
 	return transaction{rewritten{r, to, [2]proof.Fact{fact, fact}, true}}
 }
 
+// overlapping returns, in order, the other equalities that share with a row two variables, and half of their own.
+func (s *problem) overlapping(r *row) []*row {
+	others := make([]*row, 0, 2*maxSparsifyRows)
+	for _, v := range r.variables {
+		if len(s.occurrences[v]) > maxSparsifyRows {
+			continue
+		}
+		for _, e := range s.rowsWith(v) {
+			if e.shared++; e.shared == 1 {
+				others = append(others, e)
+			}
+		}
+	}
+	others = slices.DeleteFunc(others, func(e *row) bool {
+		shared := int(e.shared)
+		e.shared = 0
+		return e == r || !e.isEquality() || shared < 2 || 2*shared < len(e.variables)
+	})
+	return slices.SortedFunc(slices.Values(others), byNumber)
+}
+
 // What a term counts for, and the least that a subtraction must save.
 const linearWeight, nonlinearWeight, leastSaving = 2, 3, 3
 
 // savingBy returns the multiple of some terms that cancels most of a row, and by how much that makes it lighter. The
-// multiple is the ratio that most of them have, by Boyer and Moore's vote.
+// multiple is the ratio that most of them have, by Boyer and Moore's vote. Doubles rule out most rows first.
 func (s *problem) savingBy(terms, whole symbolic.Poly) (c symbolic.Rat, saving int) {
-	lead := 0
+	const roundoff = 1e-15
+	var leader symbolic.Term
+	lead, ratio := 0, 0.0
+	isNear := func(coef, own symbolic.Rat) bool { return math.Abs(coef.Float()/own.Float()/ratio-1) <= roundoff }
 	for _, t := range terms {
-		switch ratio := whole.Coef(t.Mono).Quo(t.Coef); {
-		case ratio.IsZero():
-		case lead == 0 || ratio.Equal(c):
-			c, lead = ratio, lead+1
+		switch coef := whole.Coef(t.Mono); {
+		case coef.IsZero():
+		case lead == 0:
+			leader, ratio, lead = t, coef.Float()/t.Coef.Float(), 1
+		case isNear(coef, t.Coef):
+			lead++
 		default:
 			lead--
 		}
 	}
+	if s.savingIf(terms, whole, isNear) < leastSaving {
+		return c, 0
+	}
+	c = whole.Coef(leader.Mono).Quo(leader.Coef)
+	return c, s.savingIf(terms, whole, func(coef, own symbolic.Rat) bool { return coef.Equal(c.Mul(own)) })
+}
+
+// savingIf returns the saving, given which of the row's coefficients the terms' own cancel.
+func (s *problem) savingIf(terms, whole symbolic.Poly, cancels func(coef, own symbolic.Rat) bool) (saving int) {
 	cancelled := 0
 	for _, t := range terms {
 		weight := linearWeight
@@ -84,16 +103,16 @@ func (s *problem) savingBy(terms, whole symbolic.Poly) (c symbolic.Rat, saving i
 			weight = nonlinearWeight
 		}
 		if coef := whole.Coef(t.Mono); coef.IsZero() && weight == nonlinearWeight {
-			return c, 0 // a tank's mass balance shares terms with its quality balances, and two parallel pipes their drop
+			return 0 // a tank's mass balance shares terms with its quality balances, and two parallel pipes their drop
 		} else if coef.IsZero() {
 			saving -= weight
-		} else if coef.Equal(c.Mul(t.Coef)) {
+		} else if cancels(coef, t.Coef) {
 			saving, cancelled = saving+weight, cancelled+1
 		}
 	}
 	// A sum is longer than its parts. A row of the same length must be a twin, as that of a parallel line is.
 	if cancelled < 2 || len(whole) <= len(terms) && (len(whole) < len(terms) || cancelled < len(terms)-1) {
-		return c, 0
+		return 0
 	}
-	return c, saving
+	return saving
 }

@@ -70,8 +70,8 @@ func (s *state) load() {
 	rows[len(system.Rows)].Row = model.Row{Body: system.Objective, Source: system.ObjectiveSource}
 	for i := range rows {
 		r := &rows[i]
-		r.number, r.stuck, r.variables = i, !s.Ring.IsWritable(r.Body), s.Ring.Variables(r.Body)
-		r.linear = s.Ring.IsLinear(r.Body)
+		r.number, r.stuck = i, !s.Ring.IsWritable(r.Body)
+		r.setBody(s.Ring, r.Body)
 		for _, v := range r.variables {
 			s.occurrences[v] = append(s.occurrences[v], r)
 		}
@@ -128,7 +128,7 @@ func (s *problem) rowsWith(v symbolic.Atom) []*row {
 	}
 	s.budget.Spend(len(rows))
 	rows = slices.DeleteFunc(rows, func(r *row) bool { return r.dropped || r.stale == 0 && !r.mentions(v) })
-	slices.SortFunc(rows, func(a, b *row) int { return a.number - b.number })
+	slices.SortFunc(rows, byNumber)
 	if rows = slices.Compact(rows); s.outer == nil {
 		s.occurrences[v] = rows
 	}

@@ -108,8 +108,8 @@ func (s *problem) update(r *row) bool {
 
 // replace gives a row another body.
 func (s *problem) replace(r *row, body symbolic.Poly, facts [2]proof.Fact) {
-	r.Body, r.facts, r.variables, r.stale, r.changed = body, facts, s.Ring.Variables(body), 0, true
-	r.linear = s.Ring.IsLinear(body)
+	r.setBody(s.Ring, body)
+	r.facts, r.stale, r.changed = facts, 0, true
 }
 
 // updateIfShort is update for a row that may have at most the given number of variables. It spares a long row the many

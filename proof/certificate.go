@@ -62,7 +62,7 @@ func (l *Ledger) Certificate(rows map[string][]Fact, variables []symbolic.Atom) 
 		goals = append(goals, facts...)
 	}
 	for _, atom := range variables {
-		goals = append(goals, l.definitions[atom].Fact, l.known(atom)[below].by, l.known(atom)[above].by)
+		goals = append(goals, l.definitions.Get(atom).Fact, l.known(atom)[below].by, l.known(atom)[above].by)
 	}
 	w := writer{ring: l.ring, names: l.variableNames(), number: map[Fact]Fact{}}
 	certificate := &Certificate{Version: latestVersion, Steps: []StoredStep{}, Rows: map[string][]Fact{}}

@@ -31,7 +31,7 @@ func (c *checker) check() error {
 	if c.Kind == Lower || c.Kind == Upper || c.Kind == Equal {
 		return c.checkRow()
 	}
-	polys := c.polys()
+	polys := c.appendPolys(make([]symbolic.Poly, 0, shortSum))
 	if slices.ContainsFunc(polys, func(p symbolic.Poly) bool { return !c.ring.IsWritable(p) }) {
 		return errTooLong
 	}
@@ -105,7 +105,7 @@ func (c *checker) checkRow() error {
 	case c.Kind == Lower && row.Lower.Finite:
 		c.Claim = Nonnegative(row.Body.Shift(row.Lower.Value.Neg()))
 	case c.Kind == Upper && row.Upper.Finite:
-		c.Claim = Nonnegative(row.Body.Neg().Shift(row.Upper.Value))
+		c.Claim = Nonnegative(symbolic.Constant(row.Upper.Value).Sub(row.Body))
 	default:
 		return fmt.Errorf("row %q has no %s side", c.Name, c.Kind)
 	}
@@ -124,7 +124,7 @@ func (c *checker) checkSum() error {
 		least := max(c.least(c.Divisor).Below(), c.least(c.Divisor.Neg()).Below())
 		target, size = c.ring.Mul(target, c.Divisor), size*min(least, slope(c.Divisor)) // a small divisor magnifies errors
 	}
-	difference := append(make([]symbolic.Term, 0, 2*len(target)+4*len(c.Terms)), target...)
+	difference := append(make([]symbolic.Term, 0, shortSum), target...)
 	for _, t := range c.Terms {
 		value, gain, err := c.termValue(t)
 		if err != nil {
@@ -197,7 +197,7 @@ var errTooLarge = fmt.Errorf("it expands to more than the limit of %d terms", ma
 
 // termValue returns a term's polynomial, which is zero or nonnegative as the claim needs, and the size of its error.
 func (c *checker) termValue(t Term) (value symbolic.Poly, gain float64, err error) {
-	var factors []symbolic.Poly
+	factors := make([]symbolic.Poly, 0, 4)
 	if t.Square != nil {
 		factors = append(factors, t.Square, t.Square)
 	}

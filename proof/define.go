@@ -25,7 +25,7 @@ func (c *checker) requireFresh() error {
 func (c *checker) declare(name string, definition Definition) symbolic.Poly {
 	atom := c.ring.AddVariable()
 	definition.Fact = Fact(len(c.steps))
-	c.varByName[name], c.definitions[atom] = len(c.system.Variables), definition
+	c.varByName[name], *c.definitions.At(atom) = len(c.system.Variables), definition
 	c.system.Variables = append(c.system.Variables, model.Variable{Name: name})
 	return c.ring.PolyOf(atom)
 }
@@ -77,7 +77,7 @@ func (c *checker) checkShare() error {
 		return err
 	}
 	atom, found := c.Variable(c.Name)
-	definition := c.definitions[atom]
+	definition := c.definitions.Get(atom)
 	if !found || definition.Fact != c.Premises[0] || definition.Otherwise == nil {
 		return fmt.Errorf("the premise does not define a share %q", c.Name)
 	}

@@ -10,27 +10,25 @@ import (
 // give records that p is defined at every feasible point, because the model holds it.
 func (l *Ledger) give(p symbolic.Poly) {
 	l.ring.Walk(p, func(atom symbolic.Atom) bool {
-		info := l.ring.Info(atom)
-		if info.Kind == symbolic.VariableAtom || l.given[atom] {
+		if !l.ring.IsFunction(atom) || l.given.Get(atom) {
 			return false
 		}
-		l.given[atom] = true
-		return !info.IsOpaque()
+		*l.given.At(atom) = true
+		return !l.ring.Info(atom).IsOpaque()
 	})
 }
 
 // noteDefined records that a step has shown p to be defined.
 func (l *Ledger) noteDefined(p symbolic.Poly, by Fact) {
 	l.ring.Walk(p, func(atom symbolic.Atom) bool {
-		info := l.ring.Info(atom)
-		if info.Kind == symbolic.VariableAtom || l.given[atom] || l.definedBy(atom) != 0 {
+		if !l.ring.IsFunction(atom) || l.given.Get(atom) || l.definedBy(atom) != 0 {
 			return false
 		}
 		if l.substituted == nil {
 			l.substituted = map[symbolic.Atom]Fact{}
 		}
 		l.substituted[atom] = by
-		return !info.IsOpaque()
+		return !l.ring.Info(atom).IsOpaque()
 	})
 }
 
@@ -62,7 +60,7 @@ func (e *evaluator) requireDefined(polys ...symbolic.Poly) error {
 	var seen map[symbolic.Atom]bool
 	for _, p := range polys {
 		e.ring.Walk(p, func(atom symbolic.Atom) bool {
-			if e.ring.Info(atom).Kind == symbolic.VariableAtom || e.given[atom] || seen[atom] {
+			if !e.ring.IsFunction(atom) || e.given.Get(atom) || seen[atom] {
 				return false
 			}
 			if by := e.definedBy(atom); by != 0 {

@@ -3,6 +3,7 @@ package proof
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof/internal/partial"
@@ -20,7 +21,9 @@ type FunctionIdentity struct {
 
 // Identities returns all that the checker takes on trust about functions. The identity "binary" also requires an
 // integer variable within [0, 1], and "power-of-power" a nonnegative base.
-func Identities() []FunctionIdentity {
+func Identities() []FunctionIdentity { return slices.Clone(identities) }
+
+var identities = func() []FunctionIdentity {
 	a, ab, ar := []string{"a"}, []string{"a", "b"}, []string{"a", "r"}
 	return []FunctionIdentity{
 		{"binary", a, "a^2", "a"},
@@ -41,10 +44,10 @@ func Identities() []FunctionIdentity {
 		{"power-of-power", []string{"a", "r", "s"}, "(a^r)^s", "a^(r*s)"},
 		{"square-of-abs", a, "abs(a)^2", "a^2"},
 	}
-}
+}()
 
 func (c *checker) checkIdentity() error {
-	for _, identity := range Identities() {
+	for _, identity := range identities {
 		if identity.Name == c.Name {
 			return c.instantiate(identity)
 		}

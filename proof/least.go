@@ -51,7 +51,7 @@ func (c *checker) checkLeast() error {
 // minimumOf returns the arguments of the minimum that defines a variable.
 func (c *checker) minimumOf(variable symbolic.Poly) ([]symbolic.Poly, bool) {
 	atom, ok := c.soleAtom(variable)
-	definition := c.definitions[atom]
+	definition := c.definitions.Get(atom)
 	if !ok || definition.Otherwise != nil || !definition.Denominator.Equal(one) {
 		return nil, false
 	}

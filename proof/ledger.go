@@ -17,10 +17,10 @@ type Ledger struct {
 	outer      *Ledger
 	assumption Fact
 
-	atomRanges rangeTable                   // of the model's own ledger
-	caseRanges map[symbolic.Atom]knownRange // of a case: what it adds to the outer ranges
-	sumRanges  map[string]knownRange        // by the Key of a monic sum; a case keeps none
-	sumStarts  map[symbolic.Mono]bool       // the first monomials of those sums, which spare most keys
+	atomRanges symbolic.Table[symbolic.Atom, knownRange] // of the model's own ledger
+	caseRanges map[symbolic.Atom]knownRange              // of a case: what it adds to the outer ranges
+	sumRanges  map[string]knownRange                     // by the Key of a monic sum; a case keeps none
+	sumStarts  symbolic.Table[symbolic.Mono, bool]       // the first monomials of those sums, which spare most keys
 	// substituted holds the functions that a substitution has shown to be defined, each with that step.
 	substituted map[symbolic.Atom]Fact
 }
@@ -29,14 +29,16 @@ type Ledger struct {
 type book struct {
 	system *model.System
 	ring   *symbolic.Ring
-	steps  []*entry         // steps[0] stands for no fact
-	cases  map[Fact]*Ledger // by assumption; zero gives the model's own ledger
+	steps  []*entry                    // steps[0] stands for no fact
+	claims symbolic.Table[Fact, Claim] // those of the steps again, side by side, since they are read far more often
+	root   *Ledger                     // the model's own
+	cases  map[Fact]*Ledger            // by assumption; zero gives the model's own ledger
 
 	rowByName   map[string]int
-	rowFacts    map[rowSide]Fact
+	rowFacts    [][3]Fact // by row, in the order of sides
 	varByName   map[string]int
-	definitions map[symbolic.Atom]Definition
-	given       map[symbolic.Atom]bool // the atoms that the model itself requires to be defined
+	definitions symbolic.Table[symbolic.Atom, Definition]
+	given       symbolic.Table[symbolic.Atom, bool] // the atoms that the model itself requires to be defined
 	spent       time.Duration
 }
 
@@ -46,25 +48,24 @@ type entry struct {
 	// gain estimates by how much the derivation magnifies an error in the model's rows.
 	gain float64
 	size float64 // of the claim's largest coefficient, the constant aside
+	// isListed is scratch for Support.
+	isListed bool
 }
 
-type rowSide struct {
-	row  int
-	kind Kind
-}
+var sides = []Kind{Lower, Upper, Equal}
 
 // NewLedger returns an empty ledger for a model's canonical form. New variables are appended to s.Variables.
 func NewLedger(s *model.System) *Ledger {
-	l := &Ledger{atomRanges: make(rangeTable, s.Ring.NumAtoms()), sumRanges: map[string]knownRange{}, sumStarts: map[symbolic.Mono]bool{}}
+	l := &Ledger{sumRanges: map[string]knownRange{}}
 	l.book = &book{
-		system: s, ring: s.Ring, steps: []*entry{{}}, cases: map[Fact]*Ledger{0: l},
-		rowByName: map[string]int{}, rowFacts: map[rowSide]Fact{}, varByName: map[string]int{},
-		definitions: map[symbolic.Atom]Definition{}, given: map[symbolic.Atom]bool{},
+		system: s, ring: s.Ring, root: l, steps: []*entry{{}}, cases: map[Fact]*Ledger{0: l},
+		rowByName: make(map[string]int, len(s.Rows)), rowFacts: make([][3]Fact, len(s.Rows)),
+		varByName: make(map[string]int, len(s.Variables)),
 	}
 	for i, v := range s.Variables {
 		l.varByName[v.Name] = i
 		lower, upper := v.Range()
-		l.atomRanges[s.Ring.Variable(i)] = knownRange{{Bound: lower}, {Bound: upper}}
+		l.setKnown(s.Ring.Variable(i), knownRange{{Bound: lower}, {Bound: upper}})
 	}
 	for i, row := range s.Rows {
 		l.rowByName[row.Name] = i
@@ -81,7 +82,7 @@ func (l *Ledger) System() *model.System { return l.system }
 func (l *Ledger) Step(f Fact) *Step { return &l.steps[f].Step }
 
 // Claim returns what f says.
-func (l *Ledger) Claim(f Fact) Claim { return l.steps[f].Claim }
+func (l *Ledger) Claim(f Fact) Claim { return l.claims.Get(f) }
 
 // Spent returns the time that checking has taken.
 func (l *Ledger) Spent() time.Duration { return l.spent }
@@ -97,8 +98,8 @@ func (l *Ledger) Variable(name string) (symbolic.Atom, bool) {
 
 // Definition returns the definition of a variable that a step made.
 func (l *Ledger) Definition(atom symbolic.Atom) (Definition, bool) {
-	definition, found := l.definitions[atom]
-	return definition, found
+	definition := l.definitions.Get(atom)
+	return definition, definition.Fact != 0
 }
 
 // Add checks a step and returns its fact. A fact that bounds one atom narrows that atom's range from then on.
@@ -106,7 +107,7 @@ func (l *Ledger) Add(step Step) (Fact, error) {
 	start := time.Now()
 	defer func() { l.spent += time.Since(start) }()
 	step.Case = 0
-	for _, f := range step.Uses() {
+	for _, f := range step.appendUses(make([]Fact, 0, shortSum)) {
 		if !l.exists(f) {
 			return 0, errors.New("it uses a step that does not come before it")
 		} else if !l.holds(f) && (step.Kind != Cases || len(step.Terms) > 0) {
@@ -129,13 +130,18 @@ func (l *Ledger) Add(step Step) (Fact, error) {
 		within = &Ledger{book: l.book, outer: l, assumption: fact, caseRanges: map[symbolic.Atom]knownRange{}}
 		l.cases[fact] = within
 	}
-	l.steps = append(l.steps, &entry{c.Step, within, c.gain, slope(c.Claim.Poly)})
+	l.record(&entry{Step: c.Step, within: within, gain: c.gain, size: slope(c.Claim.Poly)})
 	l.noteDefined(c.defines, fact)
 	if _, ok := l.boundedAtom(c.Claim.Poly); ok {
 		l.steps[fact].gain = min(c.gain, 1) // a bound is rounded outward, so errors do not pile up through it
 		l.Remember(fact)
 	}
 	return fact, nil
+}
+
+func (l *Ledger) record(e *entry) {
+	*l.claims.At(Fact(len(l.steps))) = e.Claim
+	l.steps = append(l.steps, e)
 }
 
 func (l *Ledger) exists(f Fact) bool { return f > 0 && int(f) < len(l.steps) }
@@ -148,12 +154,11 @@ func (l *Ledger) Implies(f Fact, p symbolic.Poly) bool { return l.holds(f) && im
 
 // Row returns the fact for the side (Lower, Upper or Equal) of the system's row i, or zero if it has no such side.
 func (l *Ledger) Row(i int, side Kind) Fact {
-	fact, found := l.rowFacts[rowSide{i, side}]
-	if !found {
-		fact, _ = l.cases[0].Add(Step{Kind: side, Name: l.system.Rows[i].Name}) // the only error is a missing side
-		l.rowFacts[rowSide{i, side}] = fact
+	fact := &l.rowFacts[i][slices.Index(sides, side)]
+	if *fact == 0 {
+		*fact, _ = l.root.Add(Step{Kind: side, Name: l.system.Rows[i].Name}) // the only error is a missing side
 	}
-	return fact
+	return *fact
 }
 
 // RowFacts returns the facts that row i states: one equality, or one inequality for each finite side.
@@ -177,9 +182,12 @@ func (l *Ledger) Combine(claim Claim, terms ...Term) (Fact, error) {
 	return l.Add(Step{Kind: Sum, Claim: claim, Terms: terms})
 }
 
+// shortSum is the number of terms that a sum keeps on the stack.
+const shortSum = 32
+
 // Value returns the polynomial that terms add up to.
 func (l *Ledger) Value(terms ...Term) symbolic.Poly {
-	var sum []symbolic.Term
+	sum := make([]symbolic.Term, 0, shortSum)
 	for _, t := range terms {
 		value := t.Multiplier
 		if t.Square != nil {
@@ -206,50 +214,40 @@ func (l *Ledger) FreshName(stem string) string {
 
 // Support returns the given facts and all that they rest on, rising. With bounds false, it leaves out the steps that
 // only supplied a range.
-func (l *Ledger) Support(facts []Fact, bounds bool) []Fact {
-	seen := map[Fact]bool{}
-	var support []Fact
-	for pending := slices.Clone(facts); len(pending) > 0; {
+func (l *Ledger) Support(facts []Fact, bounds bool) (support []Fact) {
+	for pending := append(make([]Fact, 0, shortSum), facts...); len(pending) > 0; {
 		f := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		if f == 0 || seen[f] {
+		if pending = pending[:len(pending)-1]; f == 0 || l.steps[f].isListed {
 			continue
 		}
-		seen[f] = true
-		support = append(support, f)
+		l.steps[f].isListed, support = true, append(support, f)
 		step := l.Step(f)
-		pending = append(pending, step.Uses()...)
-		if bounds {
-			pending = append(append(pending, step.Bounds...), l.definitionsIn(step)...)
+		if pending = step.appendUses(pending); bounds {
+			pending = l.appendDefinitions(append(pending, step.Bounds...), step)
 		}
+	}
+	for _, f := range support {
+		l.steps[f].isListed = false
 	}
 	slices.Sort(support)
 	return support
 }
 
-// definitionsIn returns the steps that made the new variables which a step mentions.
-func (l *Ledger) definitionsIn(step *Step) []Fact {
-	if len(l.definitions) == 0 {
-		return nil
-	}
-	var facts []Fact
-	seen := map[symbolic.Atom]bool{}
-	for _, p := range step.polys() {
+// appendDefinitions appends the steps that made the new variables which a step mentions.
+func (l *Ledger) appendDefinitions(facts []Fact, step *Step) []Fact {
+	for _, p := range step.appendPolys(make([]symbolic.Poly, 0, shortSum)) {
 		l.ring.Walk(p, func(atom symbolic.Atom) bool {
-			if definition, found := l.definitions[atom]; found {
+			if definition, found := l.Definition(atom); found {
 				facts = append(facts, definition.Fact)
 			}
-			fresh := !seen[atom] && !l.given[atom]
-			seen[atom] = true
-			return fresh
+			return !l.given.Get(atom)
 		})
 	}
 	return facts
 }
 
-func (s *Step) polys() []symbolic.Poly {
-	polys := append(make([]symbolic.Poly, 0, 2+len(s.Args)+2*len(s.Terms)), s.Claim.Poly, s.Divisor)
-	polys = append(polys, s.Args...)
+func (s *Step) appendPolys(polys []symbolic.Poly) []symbolic.Poly {
+	polys = append(append(polys, s.Claim.Poly, s.Divisor), s.Args...)
 	for _, t := range s.Terms {
 		polys = append(polys, t.Multiplier, t.Square)
 	}

@@ -18,20 +18,17 @@ type knownRange [2]struct {
 // The ends of a knownRange.
 const below, above = 0, 1
 
-// rangeTable holds the known ranges by atom. Nothing is known of the atoms beyond its end.
-type rangeTable []knownRange
+// inward holds, for each end, the sign of a move that narrows the range.
+var inward = [2]int{1, -1}
 
 // known returns an atom's range. A case's is the narrower of its own and the outer one, at each end.
 func (l *Ledger) known(atom symbolic.Atom) knownRange {
 	if l.outer == nil {
-		if int(atom) >= len(l.atomRanges) {
-			return knownRange{}
-		}
-		return l.atomRanges[atom]
+		return l.atomRanges.Get(atom)
 	}
 	known := l.outer.known(atom)
 	if own, found := l.caseRanges[atom]; found {
-		for end, sign := range [2]int{1, -1} {
+		for end, sign := range inward {
 			if own[end].Finite && (!known[end].Finite || own[end].Value.Cmp(known[end].Value) == sign) {
 				known[end] = own[end]
 			}
@@ -45,8 +42,7 @@ func (l *Ledger) setKnown(atom symbolic.Atom, known knownRange) {
 		l.caseRanges[atom] = known
 		return
 	}
-	l.atomRanges = append(l.atomRanges, make(rangeTable, max(0, int(atom)+1-len(l.atomRanges)))...)
-	l.atomRanges[atom] = known
+	*l.atomRanges.At(atom) = known
 }
 
 // boundedAtom returns the atom of a polynomial a*atom + b.
@@ -67,7 +63,7 @@ func (l *Ledger) Remember(f Fact) {
 	}
 	value := constant.Neg().Quo(rest.Lead())
 	narrow := func(known knownRange) knownRange {
-		for end, sign := range [2]int{1, -1} {
+		for end, sign := range inward {
 			if (claim.Equality || rest.Lead().Sign() == sign) && (!known[end].Finite || value.Cmp(known[end].Value) == sign) {
 				known[end].Bound, known[end].by = model.At(value), f
 			}
@@ -78,7 +74,7 @@ func (l *Ledger) Remember(f Fact) {
 		l.setKnown(atom, narrow(l.known(atom)))
 	} else if l.outer == nil {
 		key := rest.Monic().Key()
-		l.sumRanges[key], l.sumStarts[rest[0].Mono] = narrow(l.sumRanges[key]), true
+		l.sumRanges[key], *l.sumStarts.At(rest[0].Mono) = narrow(l.sumRanges[key]), true
 	}
 }
 
@@ -91,6 +87,11 @@ func (l *Ledger) Bounds(atom symbolic.Atom) (lower, upper model.Bound) {
 // Range encloses p at every feasible point where it is defined.
 func (l *Ledger) Range(p symbolic.Poly) interval.Interval {
 	e := evaluator{Ledger: l, unrecorded: true}
+	if atom, single := l.boundedAtom(p); single && len(p) == 1 && p[0].Coef.IsOne() {
+		if x := e.atomRange(atom); !x.IsEmpty() {
+			return x
+		}
+	}
 	if quick, ok := e.quickRange(p); ok {
 		return quick
 	}
@@ -107,7 +108,7 @@ func (l *Ledger) IsNonnegative(p symbolic.Poly) bool {
 func (e *evaluator) quickRange(p symbolic.Poly) (sum interval.Interval, ok bool) {
 	const nearZero = 1e-12
 	_, rest := p.Split()
-	if _, single := e.boundedAtom(p); single || e.ring.IsLinear(p) || e.cases[0].sumStarts[rest[0].Mono] {
+	if _, single := e.boundedAtom(p); single || e.ring.IsLinear(p) || e.root.sumStarts.Get(rest[0].Mono) {
 		return sum, false
 	}
 	for _, t := range p {
@@ -138,18 +139,18 @@ func (e *evaluator) enclose(known knownRange) interval.Interval {
 }
 
 func (e *evaluator) atomRange(atom symbolic.Atom) interval.Interval {
-	info := e.ring.Info(atom)
-	if info.Kind == symbolic.VariableAtom {
+	if !e.ring.IsFunction(atom) {
 		return e.enclose(e.known(atom))
 	}
-	if _, found := e.cache[atom]; !found {
-		value := e.functionRange(info).Intersect(e.enclose(e.known(atom)))
+	value, found := e.cache[atom]
+	if !found {
+		value = e.functionRange(e.ring.Info(atom)).Intersect(e.enclose(e.known(atom)))
 		if e.cache == nil {
 			e.cache = map[symbolic.Atom]interval.Interval{}
 		}
 		e.cache[atom] = value
 	}
-	return e.cache[atom]
+	return value
 }
 
 func (e *evaluator) functionRange(info *symbolic.AtomInfo) interval.Interval {
@@ -182,24 +183,27 @@ func (e *evaluator) polyRange(p symbolic.Poly) interval.Interval {
 	if len(p) == 1 && p[0].Coef.IsOne() && e.ring.IsVariable(p[0].Mono) {
 		return e.monoRange(p[0].Mono)
 	}
-	return interval.Interval{Lo: e.least(p).Below(), Hi: -e.least(p.Neg()).Below()}
+	return interval.Interval{Lo: e.least(p).Below(), Hi: e.extreme(p, above).Above()}
 }
 
-// least returns a lower bound on p. It is exact for a linear p, so that 0.1 + 0.2 is 0.3.
-func (e *evaluator) least(p symbolic.Poly) model.Bound {
+func (e *evaluator) least(p symbolic.Poly) model.Bound { return e.extreme(p, below) }
+
+// extreme returns a bound on p from below or above. It is exact for a linear p, so that 0.1 + 0.2 is 0.3.
+func (e *evaluator) extreme(p symbolic.Poly, side int) model.Bound {
 	constant, rest := p.Split()
 	total := model.At(constant)
 	for _, t := range rest {
-		end := e.monoEnd(t.Mono, endFor(t.Coef))
+		end := e.monoEnd(t.Mono, side^endFor(t.Coef))
 		if !end.Finite {
 			total = model.Bound{}
 			break
 		}
 		total.Value = total.Value.Add(t.Coef.Mul(end.Value))
 	}
-	if _, single := e.boundedAtom(rest); !single && len(rest) > 0 && e.cases[0].sumStarts[rest[0].Mono] {
-		known := e.use(e.cases[0].sumRanges[rest.Monic().Key()], endFor(rest.Lead()))
-		if value := constant.Add(rest.Lead().Mul(known.Value)); known.Finite && (!total.Finite || value.Cmp(total.Value) > 0) {
+	if _, single := e.boundedAtom(rest); !single && len(rest) > 0 && e.root.sumStarts.Get(rest[0].Mono) {
+		known := e.use(e.root.sumRanges[rest.Monic().Key()], side^endFor(rest.Lead()))
+		value := constant.Add(rest.Lead().Mul(known.Value))
+		if known.Finite && (!total.Finite || value.Cmp(total.Value) == inward[side]) {
 			return model.At(value)
 		}
 	}

@@ -106,11 +106,13 @@ func Times(multiplier symbolic.Poly, facts ...Fact) Term {
 }
 
 // Scaled returns the term c times the facts.
-func Scaled(c symbolic.Rat, facts ...Fact) Term { return Times(symbolic.Constant(c), facts...) }
+func Scaled(c symbolic.Rat, facts ...Fact) Term { return Times(symbolic.Unity.Scale(c), facts...) }
 
 // Uses returns the facts that the step argues from, without its Bounds.
-func (s *Step) Uses() []Fact {
-	uses := append([]Fact(nil), s.Premises...)
+func (s *Step) Uses() []Fact { return s.appendUses(nil) }
+
+func (s *Step) appendUses(uses []Fact) []Fact {
+	uses = append(uses, s.Premises...)
 	if s.Case != 0 {
 		uses = append(uses, s.Case)
 	}

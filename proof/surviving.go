@@ -23,7 +23,7 @@ func Surviving(ctx context.Context, weaker *model.Model, certificate *Certificat
 		stored.Bounds = slices.DeleteFunc(slices.Clone(stored.Bounds), hasFailed) // the check may do without them
 		if slices.ContainsFunc(stored.Premises, hasFailed) || l.replay(stored) != nil {
 			failed[Fact(i+1)] = true
-			l.steps = append(l.steps, &entry{}) // it keeps the numbers in step, and holds in no case
+			l.record(&entry{}) // it keeps the numbers in step, and holds in no case
 		}
 	}
 	rows := map[string]bool{}

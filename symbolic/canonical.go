@@ -1,5 +1,7 @@
 package symbolic
 
+import "slices"
+
 // Canonical returns the canonical form of each expression. Products and whole powers are expanded unless that
 // would be very large. Each polynomial equals its expression wherever the expression is defined.
 func (r *Ring) Canonical(exprs ...*Expr) []Poly { return r.convertAll(exprs, false) }
@@ -11,8 +13,9 @@ func (r *Ring) Factored(exprs ...*Expr) []Poly { return r.convertAll(exprs, true
 type converter struct {
 	ring     *Ring
 	factored bool
-	shared   map[*Expr]bool // for each inner node, whether it is used more than once
+	shared   map[*Expr]bool // for each node that is not small, whether it is used more than once
 	done     map[*Expr]Poly // the shared nodes converted so far
+	summands []Term         // a stack: those of the sums under way
 }
 
 func (r *Ring) convertAll(exprs []*Expr, factored bool) []Poly {
@@ -28,7 +31,7 @@ func (r *Ring) convertAll(exprs []*Expr, factored bool) []Poly {
 }
 
 func (c *converter) findShared(e *Expr) {
-	if isShallow(e) {
+	if e.IsSmall() {
 		return
 	}
 	_, seen := c.shared[e]
@@ -40,13 +43,7 @@ func (c *converter) findShared(e *Expr) {
 	}
 }
 
-// isShallow reports whether converting e again is cheaper than remembering it.
-func isShallow(e *Expr) bool {
-	n := len(e.Args)
-	return n == 0 || n <= 2 && len(e.Args[0].Args) == 0 && len(e.Args[n-1].Args) == 0
-}
-
-func (c *converter) isShared(e *Expr) bool { return !isShallow(e) && c.shared[e] }
+func (c *converter) isShared(e *Expr) bool { return len(e.Args) > 0 && c.shared[e] }
 
 func (c *converter) convert(e *Expr) Poly {
 	if !c.isShared(e) {
@@ -68,9 +65,13 @@ func (c *converter) convertNode(e *Expr) Poly {
 	case OpVar:
 		return r.PolyOf(r.Variable(e.Index))
 	case OpSum, OpSub, OpNeg:
-		return Collect(c.appendSummands(nil, e, false))
+		top := len(c.summands)
+		c.pushSummands(e, false)
+		sum := append(Poly(nil), Collect(c.summands[top:])...)
+		c.summands = c.summands[:top]
+		return slices.Clip(sum)
 	case OpProduct:
-		return c.multiply(c.multiplyIn(Constant(Int(1)), Constant(Int(1)), e))
+		return c.multiply(c.multiplyIn(Unity, Unity, e))
 	case OpDiv:
 		return c.multiply(c.convert(e.Args[0]), r.Power(c.convert(e.Args[1]), Int(-1)))
 	case OpPow:
@@ -83,22 +84,21 @@ func (c *converter) convertNode(e *Expr) Poly {
 	return r.Call(e.Name, args...)
 }
 
-// appendSummands flattens nested sums, so that a long chain of additions is sorted once.
-func (c *converter) appendSummands(terms []Term, e *Expr, negate bool) []Term {
+// pushSummands flattens nested sums, so that a long chain of additions is sorted once.
+func (c *converter) pushSummands(e *Expr, negate bool) {
 	for i, arg := range e.Args {
 		negateArg := negate != (e.Op == OpNeg || e.Op == OpSub && i == 1)
 		if (arg.Op == OpSum || arg.Op == OpSub || arg.Op == OpNeg) && !c.isShared(arg) {
-			terms = c.appendSummands(terms, arg, negateArg)
+			c.pushSummands(arg, negateArg)
 			continue
 		}
 		for _, t := range c.convert(arg) {
 			if negateArg {
 				t.Coef = t.Coef.Neg()
 			}
-			terms = append(terms, t)
+			c.summands = append(c.summands, t)
 		}
 	}
-	return terms
 }
 
 // multiplyIn multiplies by the factors of e from left to right, and keeps the constants apart. So what stays unexpanded

@@ -96,14 +96,16 @@ func (r *Ring) termPower(t Term, n int) Poly {
 	if size*r.Degree(t.Mono) > maxDegree || n != -1 && size*t.Coef.BitLen() > maxCoefBits {
 		return r.whole(Poly{t}, Int(int64(n)))
 	}
+	if n > 0 {
+		factors := append(make([]Factor, 0, shortMonomial), r.Factors(t.Mono)...)
+		for i := range factors {
+			factors[i].Power *= int32(n)
+		}
+		return Single(t.Coef.PowInt(n), r.Monomial(factors))
+	}
 	power := Constant(t.Coef.PowInt(n))
 	for _, f := range r.Factors(t.Mono) {
-		exponent := int64(f.Power) * int64(n)
-		if n < 0 {
-			power = r.Mul(power, r.whole(r.PolyOf(f.Atom), Int(exponent)))
-		} else {
-			power = r.Mul(power, Single(Int(1), r.Monomial([]Factor{{f.Atom, int32(exponent)}})))
-		}
+		power = r.Mul(power, r.whole(r.PolyOf(f.Atom), Int(int64(f.Power)*int64(n))))
 	}
 	return power
 }

@@ -62,3 +62,17 @@ func Pow(base, exponent *Expr) *Expr { return &Expr{Op: OpPow, Args: []*Expr{bas
 
 // Call returns name(args...).
 func Call(name string, args ...*Expr) *Expr { return &Expr{Op: OpCall, Name: name, Args: args} }
+
+// IsSmall reports whether e has so few nodes that to walk it again is cheaper than to remember it.
+func (e *Expr) IsSmall() bool {
+	const mostNodes = 64
+	return e.nodesLeft(mostNodes) >= 0
+}
+
+func (e *Expr) nodesLeft(room int) int {
+	room -= len(e.Args)
+	for i := 0; i < len(e.Args) && room >= 0; i++ {
+		room = e.Args[i].nodesLeft(room)
+	}
+	return room
+}

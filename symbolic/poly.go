@@ -16,6 +16,9 @@ type Term struct {
 // Poly is an immutable polynomial: nonzero terms by rising Mono, so the constant comes first. Nil is zero.
 type Poly []Term
 
+// Unity is the polynomial 1.
+var Unity = Constant(Int(1))
+
 // Constant returns the polynomial c.
 func Constant(c Rat) Poly { return Single(c, One) }
 
@@ -75,7 +78,14 @@ func (p Poly) Scale(c Rat) Poly {
 	if c.IsOne() {
 		return p
 	}
-	return Poly(nil).AddScaled(c, p)
+	if c.IsZero() || len(p) == 0 {
+		return nil
+	}
+	scaled := make(Poly, len(p))
+	for i, t := range p {
+		scaled[i] = Term{t.Mono, t.Coef.Mul(c)}
+	}
+	return scaled
 }
 
 // Neg returns -p.
@@ -88,7 +98,12 @@ func (p Poly) Add(q Poly) Poly { return p.AddScaled(Int(1), q) }
 func (p Poly) Sub(q Poly) Poly { return p.AddScaled(Int(-1), q) }
 
 // Shift returns p + c.
-func (p Poly) Shift(c Rat) Poly { return p.Add(Constant(c)) }
+func (p Poly) Shift(c Rat) Poly {
+	if c.IsZero() {
+		return p
+	}
+	return p.Add(Poly{{One, c}})
+}
 
 // AddScaled returns p + c*q.
 func (p Poly) AddScaled(c Rat, q Poly) Poly {
@@ -137,8 +152,11 @@ func (p Poly) Norm() float64 {
 	return norm
 }
 
+// shortKey is the length of a key that is made on the stack.
+const shortKey = 128
+
 // Key returns a map key that equal polynomials of one ring share.
-func (p Poly) Key() string { return string(p.appendKey(nil)) }
+func (p Poly) Key() string { return string(p.appendKey(make([]byte, 0, shortKey))) }
 
 func (p Poly) appendKey(key []byte) []byte {
 	for _, t := range p {

@@ -54,7 +54,8 @@ func (r *Ring) Expr(p Poly) *Expr {
 }
 
 func (r *Ring) termExpr(t Term) *Expr {
-	var factors, divisors []*Expr
+	var divisors []*Expr
+	factors := make([]*Expr, 0, 1+len(r.Factors(t.Mono)))
 	size := t.Coef.Abs()
 	if !size.IsOne() {
 		factors = append(factors, Const(size))
@@ -81,14 +82,15 @@ func (r *Ring) termExpr(t Term) *Expr {
 }
 
 func (r *Ring) atomExpr(atom Atom) *Expr {
+	if !r.IsFunction(atom) {
+		return r.leaves.At(atom)
+	}
 	info := r.Info(atom)
 	args := make([]*Expr, len(info.Args))
 	for i, arg := range info.Args {
 		args[i] = r.Expr(arg)
 	}
 	switch {
-	case info.Kind == VariableAtom:
-		return Var(info.Var)
 	case info.Kind == CallAtom && info.Name == "pow" && len(args) == 2:
 		return Pow(args[0], args[1])
 	case info.Kind == CallAtom:

@@ -35,12 +35,17 @@ func (p Poly) Ratio(q Poly) (Rat, bool) {
 		return Rat{}, false
 	}
 	c := p[0].Coef.Quo(q[0].Coef)
-	return c, q.Scale(c).Equal(p)
+	for i := 1; i < len(p); i++ {
+		if p[i].Mono != q[i].Mono || !q[i].Coef.Mul(c).Equal(p[i].Coef) {
+			return c, false
+		}
+	}
+	return c, true
 }
 
 // Product multiplies any number of polynomials.
 func (r *Ring) Product(factors ...Poly) Poly {
-	product := Constant(Int(1))
+	product := Unity
 	for _, factor := range factors {
 		product = r.Mul(product, factor)
 	}
@@ -83,10 +88,10 @@ func (r *Ring) FunctionOf(m Mono) (f Function, argument Poly, ok bool) {
 
 // Variables returns those of p, inside functions too, rising.
 func (r *Ring) Variables(p Poly) []Atom {
-	variables := make([]Atom, 0, len(p))
-	var seen []Atom // the functions, rising
+	variables := make([]Atom, 0, 4*shortMonomial)
+	seen := make([]Atom, 0, shortMonomial) // the functions, rising
 	r.Walk(p, func(atom Atom) bool {
-		if r.Info(atom).Kind == VariableAtom {
+		if !r.IsFunction(atom) {
 			variables = append(variables, atom)
 			return false
 		}
@@ -97,5 +102,5 @@ func (r *Ring) Variables(p Poly) []Atom {
 		return !found
 	})
 	slices.Sort(variables)
-	return slices.Compact(variables)
+	return append([]Atom(nil), slices.Compact(variables)...)
 }

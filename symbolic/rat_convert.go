@@ -128,8 +128,21 @@ func (a Rat) Float() float64 {
 	if a.fitsDoubles() {
 		return float64(a.num) / float64(a.den())
 	}
+	if a.wide == nil {
+		leading, unit := a.leadingBits()
+		return float64(leading) * unit
+	}
 	f, _ := a.Big().Float64()
 	return f
+}
+
+// leadingBits returns a, which must fit two words and not be zero, as 62 or 63 bits times a signed power of two. The
+// last bit is set if anything was cut off, so they round to a double as a itself does.
+func (a Rat) leadingBits() (leading int64, unit float64) {
+	num, den := magnitude(a.num), uint64(a.den())
+	numShift, denShift := bits.LeadingZeros64(num), bits.LeadingZeros64(den)
+	quotient, remainder := bits.Div64(num<<numShift>>2, num<<numShift<<62, den<<denShift)
+	return int64(quotient | min(remainder, 1)), math.Ldexp(float64(a.Sign()), denShift-numShift-62)
 }
 
 func (a Rat) fitsDoubles() bool {
@@ -143,6 +156,9 @@ func (a Rat) Enclose() (lower, upper float64) {
 	switch {
 	case a.fitsDoubles():
 		excess = math.FMA(f, float64(a.den()), -float64(a.num))
+	case a.wide == nil:
+		leading, unit := a.leadingBits()
+		excess = float64(int64(uint64(float64(leading))-uint64(leading))) * unit
 	case math.IsInf(f, 0):
 		excess = f
 	default:
@@ -159,6 +175,10 @@ func (a Rat) Enclose() (lower, upper float64) {
 
 // IsShortDecimal reports whether a is the shortest decimal of some double, so that it survives a file of doubles.
 func (a Rat) IsShortDecimal() bool {
+	const unit, most = 1e9, 1e6 // any double keeps fifteen digits
+	if a.wide == nil && unit%a.den() == 0 && magnitude(a.num) < most*uint64(a.den()) {
+		return true
+	}
 	f := a.Float()
 	return !math.IsInf(f, 0) && Decimal(f).Equal(a)
 }

@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"math"
 	"math/big"
 	"testing"
 
@@ -34,6 +35,10 @@ func TestRatAgreesWithBigRat(t *testing.T) {
 		if lower, upper := a.Enclose(); Exact(lower).Cmp(a) > 0 || Exact(upper).Cmp(a) < 0 {
 			t.Fatalf("[%g, %g] does not hold %v", lower, upper, a)
 		}
+		nearest, _ := a.Big().Float64()
+		if lower, upper := a.Enclose(); a.Float() != nearest || math.Nextafter(lower, upper) != upper {
+			t.Fatalf("%v is near %g, not %g or between %g and %g", a, nearest, a.Float(), lower, upper)
+		}
 		if floor := a.Floor(); !floor.IsInt() || floor.Cmp(a) > 0 || floor.Add(Int(1)).Cmp(a) <= 0 {
 			t.Fatalf("the floor of %v is not %v", a, floor)
 		}
@@ -48,6 +53,9 @@ func TestConversionsAgreeWithBigRat(t *testing.T) {
 			t.Fatalf("%s is read as %v, %v", text, got, err)
 		}
 		f, _ := want.Float64()
+		if exact := FromBig(want); exact.IsShortDecimal() != Decimal(f).Equal(exact) {
+			t.Fatalf("%s is wrongly taken for the shortest form of %g, or not", text, f)
+		}
 		if got := Exact(f); !got.Equal(FromBig(new(big.Rat).SetFloat64(f))) {
 			t.Fatalf("the exact value of %g is not %v", f, got)
 		}

@@ -49,9 +49,9 @@ type AtomInfo struct {
 // Methods that may add an atom or a monomial need exclusive use; Info, Factors, Degree, FindProduct and the
 // like only read.
 type Ring struct {
-	atoms     []AtomInfo
-	atomMonos []Mono
+	atoms     Table[Atom, AtomInfo]
 	variables []Atom
+	leaves    Table[Atom, Expr] // of the variables, for all expressions to share
 	atomByKey map[string]Atom
 	// lengths holds, by atom, the number of terms and factors in its text, or more than maxWrittenLength.
 	lengths    []int
@@ -72,19 +72,20 @@ func NewRing(variables int) *Ring {
 // AddVariable returns the atom of a new variable, numbered after the others.
 func (r *Ring) AddVariable() Atom {
 	atom := r.addAtom(AtomInfo{Kind: VariableAtom, Var: len(r.variables)})
+	*r.leaves.At(atom) = *Var(len(r.variables))
 	r.variables = append(r.variables, atom)
 	return atom
 }
 
 func (r *Ring) addAtom(info AtomInfo) Atom {
-	atom := Atom(len(r.atoms))
-	r.atoms, r.lengths = append(r.atoms, info), append(r.lengths, r.lengthOf(info))
-	r.atomMonos = append(r.atomMonos, r.Monomial([]Factor{{atom, 1}}))
+	atom := Atom(r.NumAtoms())
+	*r.atoms.At(atom), r.lengths = info, append(r.lengths, r.lengthOf(info))
+	r.monos.ofAtom = append(r.monos.ofAtom, r.monos.add([]Factor{{atom, 1}}, info.Kind == VariableAtom))
 	return atom
 }
 
 func (r *Ring) intern(info AtomInfo) Atom {
-	key := append([]byte{byte(info.Kind)}, info.Name...)
+	key := append(append(make([]byte, 0, shortKey), byte(info.Kind)), info.Name...)
 	key = info.Exponent.appendKey(append(key, 0))
 	for _, arg := range info.Args {
 		key = arg.appendKey(binary.AppendUvarint(key, uint64(len(arg))))
@@ -101,7 +102,7 @@ func (r *Ring) intern(info AtomInfo) Atom {
 func (r *Ring) NumVariables() int { return len(r.variables) }
 
 // NumAtoms counts the atoms.
-func (r *Ring) NumAtoms() int { return len(r.atoms) }
+func (r *Ring) NumAtoms() int { return len(r.monos.ofAtom) }
 
 // NumMonos counts the monomials.
 func (r *Ring) NumMonos() int { return r.monos.count() }
@@ -110,13 +111,13 @@ func (r *Ring) NumMonos() int { return r.monos.count() }
 func (r *Ring) Variable(index int) Atom { return r.variables[index] }
 
 // Info describes an atom. The caller must not change it.
-func (r *Ring) Info(atom Atom) *AtomInfo { return &r.atoms[atom] }
+func (r *Ring) Info(atom Atom) *AtomInfo { return &r.atoms.pages[atom/pageSize][uint(atom)%pageSize] }
 
 // MonoOf returns the monomial that is the atom alone.
-func (r *Ring) MonoOf(atom Atom) Mono { return r.atomMonos[atom] }
+func (r *Ring) MonoOf(atom Atom) Mono { return r.monos.ofAtom[atom] }
 
 // PolyOf returns the polynomial that is the atom alone.
-func (r *Ring) PolyOf(atom Atom) Poly { return Poly{{r.atomMonos[atom], Int(1)}} }
+func (r *Ring) PolyOf(atom Atom) Poly { return Poly{{r.monos.ofAtom[atom], Int(1)}} }
 
 // AtomOf returns the atom that a monomial of degree one consists of.
 func (r *Ring) AtomOf(m Mono) (Atom, bool) {
@@ -127,10 +128,10 @@ func (r *Ring) AtomOf(m Mono) (Atom, bool) {
 }
 
 // IsVariable reports whether a monomial is one variable.
-func (r *Ring) IsVariable(m Mono) bool {
-	atom, ok := r.AtomOf(m)
-	return ok && r.atoms[atom].Kind == VariableAtom
-}
+func (r *Ring) IsVariable(m Mono) bool { return r.monos.isVariable[m] }
+
+// IsFunction reports whether an atom is no variable.
+func (r *Ring) IsFunction(atom Atom) bool { return !r.IsVariable(r.MonoOf(atom)) }
 
 // Factors returns a monomial's factors by rising atom. The caller must not change them.
 func (r *Ring) Factors(m Mono) []Factor { return r.monos.factorsOf(m) }
@@ -206,7 +207,7 @@ func (r *Ring) DivMono(a, b Mono) (Mono, bool) {
 
 // Atoms returns the atoms in p's own monomials, rising. It does not look into their arguments.
 func (r *Ring) Atoms(p Poly) []Atom {
-	var atoms []Atom
+	atoms := make([]Atom, 0, len(p))
 	for _, t := range p {
 		for _, f := range r.monos.factorsOf(t.Mono) {
 			atoms = append(atoms, f.Atom)
@@ -214,6 +215,18 @@ func (r *Ring) Atoms(p Poly) []Atom {
 	}
 	slices.Sort(atoms)
 	return slices.Compact(atoms)
+}
+
+// AnyAtom reports whether one of [Ring.Atoms] passes a test.
+func (r *Ring) AnyAtom(p Poly, passes func(Atom) bool) bool {
+	for _, t := range p {
+		for _, f := range r.Factors(t.Mono) {
+			if passes(f.Atom) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Walk calls visit for each atom of p, and goes on into the atom's arguments when it returns true. Deep inside, it goes
@@ -227,7 +240,7 @@ func (r *Ring) walk(p Poly, visit func(Atom) bool, depth int, entered *map[Atom]
 	const deep = 4
 	for _, t := range p {
 		for _, f := range r.monos.factorsOf(t.Mono) {
-			if !visit(f.Atom) || len(r.atoms[f.Atom].Args) == 0 || depth >= deep && (*entered)[f.Atom] {
+			if !visit(f.Atom) || !r.IsFunction(f.Atom) || depth >= deep && (*entered)[f.Atom] {
 				continue
 			}
 			if depth >= deep {
@@ -236,7 +249,7 @@ func (r *Ring) walk(p Poly, visit func(Atom) bool, depth int, entered *map[Atom]
 				}
 				(*entered)[f.Atom] = true
 			}
-			for _, arg := range r.atoms[f.Atom].Args {
+			for _, arg := range r.Info(f.Atom).Args {
 				r.walk(arg, visit, depth+1, entered)
 			}
 		}

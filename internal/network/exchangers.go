@@ -77,8 +77,9 @@ type sizing struct {
 // sizings reads the rows area >= load/mean and area*mean >= load, and then the terms load/mean.
 func (v heatReader) sizings() (found []sizing) {
 	const longestRow = 5
+	isSized := func(t symbolic.Term) bool { return v.IsFlow(t.Mono) } // the area or the load stands alone
 	for _, f := range v.Rows {
-		if row := v.Poly(f); len(row) <= longestRow && !v.Ring.IsLinear(row) {
+		if row := v.Poly(f); len(row) <= longestRow && !v.Ring.IsLinear(row) && slices.ContainsFunc(row, isSized) {
 			for _, side := range v.Directions(f) {
 				for _, e := range v.readSizing(v.withoutSwitches(side.Poly)) {
 					found = append(found, sizing{&Arc{Exchanger: e}, f})

@@ -248,6 +248,9 @@ func (g *grid) unitRatio(columns map[symbolic.Mono]symbolic.Poly, e, f symbolic.
 		return columns[g.Ring.MulMono(g.Ring.MonoOf(atom), g.Ring.MonoOf(atom))].Lead()
 	}
 	square := first(f).Quo(first(e))
+	if square.IsOne() {
+		return square
+	}
 	size := square.Abs().Big()
 	root := symbolic.FromBig(new(big.Rat).SetFrac(new(big.Int).Sqrt(size.Num()), new(big.Int).Sqrt(size.Denom())))
 	if !root.Mul(root).Equal(square) {

@@ -4,10 +4,7 @@ package propagation
 
 import (
 	"context"
-	"maps"
 	"math"
-	"math/big"
-	"slices"
 
 	"github.com/grcfind/grcfind/internal/fbbt"
 	"github.com/grcfind/grcfind/proof"
@@ -28,14 +25,25 @@ const (
 type propagator struct {
 	Ledger *proof.Ledger
 	Ring   *symbolic.Ring
-	ranges map[symbolic.Atom]interval.Interval // those that were asked for, and are not out of date
-	stack  []interval.Interval                 // scratch for narrowSum, which calls itself
+	atoms  symbolic.Table[symbolic.Atom, record]
+	stack  []interval.Interval // scratch for narrowSum, which calls itself
 	budget int
-	// changed marks the variables with a new bound in this round, and stale those with one in the last.
-	changed, stale *big.Int
-	staleFunctions map[symbolic.Atom]bool
-	oldest         symbolic.Atom // older atoms keep their bounds
-	row            proof.Fact    // the row being propagated
+	round  rounds
+	moved  rounds        // those in which any bound has
+	oldest symbolic.Atom // older atoms keep their bounds
+	row    proof.Fact    // the row being propagated
+}
+
+// rounds is a set of rounds, with a bit for each.
+type rounds uint16
+
+// record is what the propagation knows of one atom.
+type record struct {
+	values interval.Interval
+	// readIn is the round in which values was read from the ledger, or none if that is out of date.
+	readIn rounds
+	// movedIn holds the rounds that gave a variable a new bound. A function has those of its variables, before checkedIn.
+	movedIn, checkedIn rounds
 }
 
 // Propagate proves the bounds that each of the facts gives a variable, given the others' bounds, in rounds.
@@ -51,11 +59,8 @@ func PropagateToNew(ctx context.Context, l *proof.Ledger, facts []proof.Fact, ol
 
 // run looks at every row once, and then only at those with a variable whose bound has moved.
 func (p *propagator) run(ctx context.Context, facts []proof.Fact) {
-	p.budget, p.ranges = checkedTerms, map[symbolic.Atom]interval.Interval{}
-	hasMoved := func(atom symbolic.Atom) bool { return p.changed.Bit(int(atom)) > 0 || p.isStale(atom) }
-	for round := 0; round == 0 || round < maxRounds && p.changed.Sign() > 0; round++ {
-		p.stale, p.changed, p.staleFunctions = p.changed, new(big.Int), map[symbolic.Atom]bool{}
-		maps.DeleteFunc(p.ranges, func(atom symbolic.Atom, _ interval.Interval) bool { return p.isStale(atom) })
+	p.budget = checkedTerms
+	for p.round = 1; p.round == 1 || p.round < 1<<maxRounds && p.moved >= p.round/2; p.round *= 2 {
 		for _, p.row = range facts {
 			if p.budget < 0 || ctx.Err() != nil {
 				return
@@ -64,31 +69,35 @@ func (p *propagator) run(ctx context.Context, facts []proof.Fact) {
 			if claim.Equality {
 				target.Hi = 0
 			}
-			if round == 0 || p.holdsAny(claim.Poly, hasMoved) {
+			if p.round == 1 || p.movesIn(claim.Poly) >= p.round/2 {
 				p.narrowSum(claim.Poly, target, true)
 			}
 		}
 	}
 }
 
-// isStale reports whether an atom, or a variable inside it, had a new bound in the last round.
-func (p *propagator) isStale(atom symbolic.Atom) bool {
-	args := p.Ring.Info(atom).Args
-	if len(args) == 0 {
-		return p.stale.Bit(int(atom)) > 0
+// movesIn returns the rounds in which some atom of a sum has moved.
+func (p *propagator) movesIn(sum symbolic.Poly) (moves rounds) {
+	for _, t := range sum {
+		for _, f := range p.Ring.Factors(t.Mono) {
+			moves |= p.recordOf(f.Atom).movedIn
+		}
 	}
-	stale, known := p.staleFunctions[atom]
-	if !known {
-		stale = slices.ContainsFunc(args, func(arg symbolic.Poly) bool { return p.holdsAny(arg, p.isStale) })
-		p.staleFunctions[atom] = stale
-	}
-	return stale
+	return moves
 }
 
-func (p *propagator) holdsAny(sum symbolic.Poly, passes func(symbolic.Atom) bool) bool {
-	return slices.ContainsFunc(sum, func(t symbolic.Term) bool {
-		return slices.ContainsFunc(p.Ring.Factors(t.Mono), func(f symbolic.Factor) bool { return passes(f.Atom) })
-	})
+// recordOf lets a function learn of its variables' new bounds once a round.
+func (p *propagator) recordOf(atom symbolic.Atom) *record {
+	r := p.atoms.At(atom)
+	if r.checkedIn != p.round && p.round > 1 && p.Ring.IsFunction(atom) {
+		for _, arg := range p.Ring.Info(atom).Args {
+			r.movedIn |= p.movesIn(arg) & (p.round - 1)
+		}
+		if r.checkedIn = p.round; r.movedIn >= r.readIn {
+			r.readIn = 0
+		}
+	}
+	return r
 }
 
 // rememberArguments tells the ledger of the rows that bound a function's argument as a whole, such as angle limits.
@@ -109,25 +118,16 @@ func rememberArguments(l *proof.Ledger, facts []proof.Fact) {
 }
 
 func (p *propagator) atomRange(atom symbolic.Atom) interval.Interval {
-	x, known := p.ranges[atom]
-	if !known {
-		x = p.Ledger.Range(p.Ring.PolyOf(atom))
-		p.ranges[atom] = x
+	r := p.recordOf(atom)
+	if r.readIn == 0 {
+		r.values, r.readIn = p.Ledger.Range(p.Ring.PolyOf(atom)), p.round
 	}
-	return x
-}
-
-// roughly is quicker than the nearest double, and near enough for a proposal.
-func roughly(c symbolic.Rat) float64 {
-	if num, den, small := c.Parts(); small {
-		return float64(num) / float64(den)
-	}
-	return c.Float()
+	return r.values
 }
 
 // productRange encloses a term without its factor number skip.
 func (p *propagator) productRange(t symbolic.Term, skip int) interval.Interval {
-	value := interval.Point(roughly(t.Coef))
+	value := interval.Point(t.Coef.Float())
 	for i, f := range p.Ring.Factors(t.Mono) {
 		if i != skip {
 			value = value.Mul(p.atomRange(f.Atom).PowInt(int(f.Power)))
@@ -195,7 +195,7 @@ func (p *propagator) propose(atom symbolic.Atom, sign int64, value float64, divi
 		return
 	}
 	p.budget -= len(p.Ledger.Claim(p.row).Poly)
-	signed := p.Ring.PolyOf(atom).Scale(symbolic.Int(sign))
+	signed := symbolic.Poly{{Mono: p.Ring.MonoOf(atom), Coef: symbolic.Int(sign)}}
 	claim := func(bound symbolic.Rat) proof.Claim { return proof.Nonnegative(signed.Shift(bound.Neg())) }
 	exclusion := proof.Step{Kind: proof.Exclude, Claim: claim(RoundDown(value)), Premises: []proof.Fact{p.row}}
 	steps := []proof.Step{exclusion}
@@ -210,8 +210,8 @@ func (p *propagator) propose(atom symbolic.Atom, sign int64, value float64, divi
 	}
 	for _, step := range steps {
 		if _, err := p.Ledger.Add(step); err == nil {
-			delete(p.ranges, atom)
-			p.changed.SetBit(p.changed, int(atom), 1)
+			r := p.recordOf(atom)
+			r.readIn, r.movedIn, p.moved = 0, r.movedIn|p.round, p.moved|p.round
 			return
 		}
 	}

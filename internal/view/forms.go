@@ -38,22 +38,22 @@ type Forms struct {
 	// Terms holds each nonlinear monomial, and each function and power within one.
 	Terms []symbolic.Mono
 
-	rewrites  table[symbolic.Atom, *rewrite]
-	settled   table[symbolic.Atom, bool] // the functions whose rewrite is known
+	rewrites  symbolic.Table[symbolic.Atom, *rewrite]
+	settled   symbolic.Table[symbolic.Atom, bool] // the functions whose rewrite is known
 	aliases   int
 	weight    map[symbolic.Atom]int // the heaviest of several aliases stands for them all
 	linear    []*Row
 	span      *span.Span
 	arguments map[string]argument
 
-	rowsByMono  table[symbolic.Mono, []*Row]
-	termsByAtom table[symbolic.Atom, []symbolic.Mono]
-	functionsOf map[symbolic.Atom][]symbolic.Atom     // by the atoms of their arguments
-	functions   map[string][]symbolic.Atom            // by name
-	spellings   table[symbolic.Mono, []symbolic.Poly] // the model's own terms that equal a term in normal form
-	names       map[symbolic.Mono]*Row                // the row "variable == term"
-	named       map[symbolic.Atom]derive.Lemma        // variable - term == 0
-	ownTerms    map[symbolic.Mono]symbolic.Mono       // for each product that is written out
+	rowsByMono  symbolic.Table[symbolic.Mono, []*Row]
+	termsByAtom symbolic.Table[symbolic.Atom, []symbolic.Mono]
+	functionsOf map[symbolic.Atom][]symbolic.Atom              // by the atoms of their arguments
+	functions   map[string][]symbolic.Atom                     // by name
+	spellings   symbolic.Table[symbolic.Mono, []symbolic.Poly] // the model's own terms that equal a term in normal form
+	names       map[symbolic.Mono]*Row                         // the row "variable == term"
+	named       map[symbolic.Atom]derive.Lemma                 // variable - term == 0
+	ownTerms    map[symbolic.Mono]symbolic.Mono                // for each product that is written out
 	reciprocals map[symbolic.Atom]derive.Lemma
 	ownMonos    symbolic.Mono // those from here on may hold new variables
 	ranges      map[symbolic.Mono]interval.Interval
@@ -150,8 +150,8 @@ func (v *Forms) addTerm(written symbolic.Mono) {
 		return
 	}
 	m := normal[0].Mono
-	push(&v.spellings, m, symbolic.Single(normal[0].Coef.Inv(), written))
-	if len(v.spellings.get(m)) > 1 {
+	symbolic.Push(&v.spellings, m, symbolic.Single(normal[0].Coef.Inv(), written))
+	if len(v.spellings.Get(m)) > 1 {
 		return
 	}
 	v.Terms = append(v.Terms, m)
@@ -174,14 +174,14 @@ func (v *Forms) addRow(lemma derive.Lemma, isReading bool) {
 	row.ID, row.Degree = len(v.Rows), v.Ring.PolyDegree(row.Normal)
 	v.Rows = append(v.Rows, row)
 	for _, t := range rest {
-		push(&v.rowsByMono, t.Mono, row)
+		symbolic.Push(&v.rowsByMono, t.Mono, row)
 	}
 	if _, term, ok := v.readName(row); ok && v.names[term] == nil {
 		v.names[term] = row
 	}
 	if row.isReading { // its products are not the model's own, but a search by atom must find them
 		for _, t := range rest {
-			if !v.Has(t.Mono) && len(v.rowsByMono.get(t.Mono)) == 1 {
+			if !v.Has(t.Mono) && len(v.rowsByMono.Get(t.Mono)) == 1 {
 				v.indexByAtoms(t.Mono)
 			}
 		}
@@ -190,17 +190,17 @@ func (v *Forms) addRow(lemma derive.Lemma, isReading bool) {
 
 func (v *Forms) indexByAtoms(m symbolic.Mono) {
 	for _, f := range v.Ring.Factors(m) {
-		push(&v.termsByAtom, f.Atom, m)
+		symbolic.Push(&v.termsByAtom, f.Atom, m)
 	}
 }
 
 // Has reports whether a monomial in normal form is linear, one of Terms, or one of those with its names written out.
 func (v *Forms) Has(m symbolic.Mono) bool {
-	return m == symbolic.One || v.Ring.IsVariable(m) || len(v.spellings.get(m)) > 0 || v.ownTerms[m] != 0
+	return m == symbolic.One || v.Ring.IsVariable(m) || len(v.spellings.Get(m)) > 0 || v.ownTerms[m] != 0
 }
 
 // Spellings returns the model's own terms that equal one of Terms.
-func (v *Forms) Spellings(m symbolic.Mono) []symbolic.Poly { return v.spellings.get(m) }
+func (v *Forms) Spellings(m symbolic.Mono) []symbolic.Poly { return v.spellings.Get(m) }
 
 // IsNonlinear reports whether an atom stands in a nonlinear term.
 func (v *Forms) IsNonlinear(atom symbolic.Atom) bool {
@@ -208,10 +208,10 @@ func (v *Forms) IsNonlinear(atom symbolic.Atom) bool {
 }
 
 // RowsWith returns the rows in which a monomial stands.
-func (v *Forms) RowsWith(m symbolic.Mono) []*Row { return v.rowsByMono.get(m) }
+func (v *Forms) RowsWith(m symbolic.Mono) []*Row { return v.rowsByMono.Get(m) }
 
 // TermsWith returns the nonlinear monomials of which an atom is a factor.
-func (v *Forms) TermsWith(atom symbolic.Atom) []symbolic.Mono { return v.termsByAtom.get(atom) }
+func (v *Forms) TermsWith(atom symbolic.Atom) []symbolic.Mono { return v.termsByAtom.Get(atom) }
 
 // FunctionsOf returns the function atoms whose arguments hold an atom.
 func (v *Forms) FunctionsOf(atom symbolic.Atom) []symbolic.Atom { return v.functionsOf[atom] }

@@ -68,8 +68,8 @@ func (v *Forms) expressOwn(m symbolic.Mono, w *Wording) (written symbolic.Poly, 
 		v.Learn(w, row.Poly)
 		written, _ = v.Express(m.Term().AddScaled(c, row.Normal), w)
 		return written, row.Scale(c)
-	case len(v.spellings.get(m)) > 0:
-		return v.spellings.get(m)[0], change
+	case len(v.spellings.Get(m)) > 0:
+		return v.spellings.Get(m)[0], change
 	case single && w.aliases[atom] != nil:
 		return w.aliases[atom], change
 	case single:

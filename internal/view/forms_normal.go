@@ -67,16 +67,16 @@ func (v *Forms) alias(atom symbolic.Atom, equality proof.Fact) {
 	if factor := v.Poly(equality).Coef(v.Ring.MonoOf(atom)); !factor.IsZero() {
 		lemma := v.Known(equality).Scale(factor.Inv())
 		v.aliases++
-		*v.rewrites.at(atom) = &rewrite{v.Ring.PolyOf(atom).Sub(lemma.Poly), lemma}
+		*v.rewrites.At(atom) = &rewrite{v.Ring.PolyOf(atom).Sub(lemma.Poly), lemma}
 	}
 }
 
 // rewriteOf returns the next step from an atom towards normal form, or nil if it is there.
 func (v *Forms) rewriteOf(atom symbolic.Atom) *rewrite {
-	if v.Ring.Info(atom).Kind == symbolic.VariableAtom || v.settled.get(atom) {
-		return v.rewrites.get(atom)
+	if v.Ring.Info(atom).Kind == symbolic.VariableAtom || v.settled.Get(atom) {
+		return v.rewrites.Get(atom)
 	}
-	*v.settled.at(atom) = true
+	*v.settled.At(atom) = true
 	if _, known := v.Ring.Info(atom).Function(); !known {
 		return nil
 	}
@@ -91,11 +91,11 @@ func (v *Forms) rewriteOf(atom symbolic.Atom) *rewrite {
 		return nil
 	}
 	for _, a := range v.Ring.Atoms(image) {
-		*v.settled.at(a) = true // an image is final, which rules out cycles
+		*v.settled.At(a) = true // an image is final, which rules out cycles
 	}
 	equal := v.whole.Show(v.linearLemma(argument.Sub(standard)))
 	v.alias(atom, v.whole.Show(v.whole.Congruence(atom, standard, equal)))
-	return v.rewrites.get(atom)
+	return v.rewrites.Get(atom)
 }
 
 // Normal returns p in normal form.

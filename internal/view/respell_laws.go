@@ -22,9 +22,6 @@ func solveLaws(_ context.Context, v *View) *View {
 			rows[i] = cmp.Or(v.plainLaw(f), f)
 		}
 	}
-	if slices.Equal(rows, v.Rows) {
-		return v
-	}
 	return v.With(rows)
 }
 

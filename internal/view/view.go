@@ -33,15 +33,17 @@ type View struct {
 
 	// isDerived marks the rows that a source has added to the model's.
 	isDerived    map[proof.Fact]bool
-	isTerm       map[symbolic.Mono]bool
-	uses         map[symbolic.Atom]int
+	isTerm       symbolic.Table[symbolic.Mono, bool]
+	uses         symbolic.Table[symbolic.Atom, int]
 	ownVariables int
 	lazy
 }
 
 // lazy holds the parts that are built on first use, and dropped when the rows change.
 type lazy struct {
-	rowsWith map[symbolic.Atom][]proof.Fact
+	rowsWith *symbolic.Table[symbolic.Atom, []proof.Fact]
+	// equalities holds the linear ones under true, and the others under false.
+	equalities map[bool][]proof.Fact
 	// balances holds the equalities by the flows on their From side, and surpluses the inequalities by those on their
 	// To side.
 	balances, surpluses map[symbolic.Mono][]Balance
@@ -71,6 +73,9 @@ func Of(l *proof.Ledger) *View {
 
 // With returns a view of the same model by other rows, less those whose proofs failed, and with further rows Brought.
 func (v *View) With(rows []proof.Fact, brought ...proof.Fact) *View {
+	if len(brought) == 0 && slices.Equal(rows, v.Rows) {
+		return v
+	}
 	other := *v
 	other.Brought = slices.Concat(v.Brought, brought)
 	other.ReplaceRows(derive.Proved(rows...))
@@ -81,17 +86,15 @@ func (v *View) With(rows []proof.Fact, brought ...proof.Fact) *View {
 // from them would not have the same canonical form when it is read back.
 func (v *View) ReplaceRows(rows []proof.Fact) {
 	v.Rows, v.Terms, v.lazy = nil, nil, lazy{}
-	v.isTerm, v.uses = map[symbolic.Mono]bool{}, map[symbolic.Atom]int{}
+	v.isTerm, v.uses = symbolic.Table[symbolic.Mono, bool]{}, symbolic.Table[symbolic.Atom, int]{}
 	unexpanded := map[symbolic.Atom]bool{}
 	isPlain := func(p symbolic.Poly) bool {
-		return len(unexpanded) == 0 || !slices.ContainsFunc(v.Ring.Atoms(p), func(a symbolic.Atom) bool {
-			return unexpanded[a]
-		})
+		return len(unexpanded) == 0 || !v.Ring.AnyAtom(p, func(a symbolic.Atom) bool { return unexpanded[a] })
 	}
 	for atom := range symbolic.Atom(v.Ring.NumAtoms()) {
 		info := v.Ring.Info(atom)
 		if info.Kind == symbolic.PowerAtom && info.Exponent.IsOne() || info.IsOpaque() ||
-			!isPlain(slices.Concat(info.Args...)) {
+			len(unexpanded) > 0 && !isPlain(slices.Concat(info.Args...)) {
 			unexpanded[atom] = true
 		}
 	}
@@ -115,6 +118,9 @@ func (v *View) AddRows(facts ...proof.Fact) {
 	}
 }
 
+// Forget frees the parts that are built on first use.
+func (v *View) Forget() { v.lazy = lazy{} }
+
 // AddTerms adds p's nonlinear monomials to Terms.
 func (v *View) AddTerms(p symbolic.Poly) {
 	for _, t := range p {
@@ -126,11 +132,11 @@ func (v *View) addTerm(m symbolic.Mono) {
 	if v.Has(m) {
 		return
 	}
-	v.isTerm[m], v.Terms = true, append(v.Terms, m)
+	*v.isTerm.At(m), v.Terms = true, append(v.Terms, m)
 	atom, single := v.Ring.AtomOf(m)
 	if !single {
 		for _, f := range v.Ring.Factors(m) {
-			v.uses[f.Atom]++
+			*v.uses.At(f.Atom)++
 			v.addTerm(v.Ring.MonoOf(f.Atom))
 		}
 		return
@@ -138,37 +144,43 @@ func (v *View) addTerm(m symbolic.Mono) {
 	for _, arg := range v.Ring.Info(atom).Args {
 		v.AddTerms(arg)
 		for _, inner := range v.Ring.Atoms(arg) {
-			v.uses[inner]++
+			*v.uses.At(inner)++
 		}
 	}
 }
 
 // Has reports whether m is 1, a variable or one of Terms, so that a row with it brings no new term.
 func (v *View) Has(m symbolic.Mono) bool {
-	return m == symbolic.One || v.Ring.IsVariable(m) || v.isTerm[m]
+	return m == symbolic.One || v.Ring.IsVariable(m) || v.isTerm.Get(m)
 }
 
 // Uses counts the terms that an atom is a factor or an argument of.
-func (v *View) Uses(atom symbolic.Atom) int { return v.uses[atom] }
+func (v *View) Uses(atom symbolic.Atom) int { return v.uses.Get(atom) }
 
 // RowsWith returns the rows that hold a variable, inside functions too.
 func (v *View) RowsWith(variable symbolic.Atom) []proof.Fact {
 	if v.rowsWith == nil {
-		v.rowsWith = map[symbolic.Atom][]proof.Fact{}
+		v.rowsWith = &symbolic.Table[symbolic.Atom, []proof.Fact]{}
 		for _, f := range v.Rows {
 			for _, atom := range v.Ring.Variables(v.Poly(f)) {
-				v.rowsWith[atom] = append(v.rowsWith[atom], f)
+				symbolic.Push(v.rowsWith, atom, f)
 			}
 		}
 	}
-	return v.rowsWith[variable]
+	return v.rowsWith.Get(variable)
 }
 
 // Equalities returns the rows that are equalities, and linear or not as asked.
 func (v *View) Equalities(linear bool) []proof.Fact {
-	return slices.DeleteFunc(slices.Clone(v.Rows), func(f proof.Fact) bool {
-		return !v.IsEquality(f) || v.Ring.IsLinear(v.Poly(f)) != linear
-	})
+	if v.equalities == nil {
+		v.equalities = map[bool][]proof.Fact{}
+		for _, f := range v.Rows {
+			if isLinear := v.Ring.IsLinear(v.Poly(f)); v.IsEquality(f) {
+				v.equalities[isLinear] = append(v.equalities[isLinear], f)
+			}
+		}
+	}
+	return slices.Clone(v.equalities[linear])
 }
 
 // Directions returns what a fact shows to be nonnegative: its polynomial, and for an equality the negative too.
@@ -180,17 +192,12 @@ func (v *View) Directions(f proof.Fact) []derive.Lemma {
 }
 
 // IsPolynomial reports whether p holds no function.
-func (v *View) IsPolynomial(p symbolic.Poly) bool {
-	return !slices.ContainsFunc(v.Ring.Atoms(p), func(atom symbolic.Atom) bool {
-		return !v.Ring.IsVariable(v.Ring.MonoOf(atom))
-	})
-}
+func (v *View) IsPolynomial(p symbolic.Poly) bool { return !v.Ring.AnyAtom(p, v.Ring.IsFunction) }
 
 // Mentions reports whether a monomial holds a variable, inside functions too.
 func (v *View) Mentions(m symbolic.Mono, variable symbolic.Atom) bool {
-	return slices.ContainsFunc(v.Ring.Factors(m), func(f symbolic.Factor) bool {
-		isFunction := v.Ring.Info(f.Atom).Kind != symbolic.VariableAtom
-		return f.Atom == variable || isFunction && slices.Contains(v.Ring.Variables(v.Ring.PolyOf(f.Atom)), variable)
+	return v.Ring.AnyAtom(m.Term(), func(x symbolic.Atom) bool {
+		return x == variable || v.Ring.IsFunction(x) && slices.Contains(v.Ring.Variables(v.Ring.PolyOf(x)), variable)
 	})
 }
 

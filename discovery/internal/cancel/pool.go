@@ -166,7 +166,7 @@ func (p *Pool) eachMultiple(terms []symbolic.Mono, visit func(*Equality, symboli
 
 // Divisors returns a monomial's atoms, what each of them leaves of it, and the monomial itself.
 func Divisors(r *symbolic.Ring, m symbolic.Mono) []symbolic.Mono {
-	divisors := []symbolic.Mono{m}
+	divisors := append(make([]symbolic.Mono, 0, 1+2*len(r.Factors(m))), m)
 	for _, f := range r.Factors(m) {
 		if rest, _ := r.DivMono(m, r.MonoOf(f.Atom)); rest != symbolic.One {
 			divisors = append(divisors, r.MonoOf(f.Atom), rest)

@@ -3,6 +3,7 @@ package principles
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
@@ -38,17 +39,19 @@ func Chords(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 			}
 		}
 	}
+	isArc := func(x symbolic.Atom) bool { return c.anglesWith[x] == nil }
+	holdsArc := func(f proof.Fact) bool { return c.Ring.AnyAtom(c.Poly(f), isArc) }
+	hasArc := func(x symbolic.Atom) bool { return slices.ContainsFunc(c.slewRows(x), holdsArc) }
+	if !slices.ContainsFunc(slices.Collect(maps.Keys(c.anglesWith)), hasArc) {
+		return nil
+	}
+	const meaning = "Between the angles %s and %s, the chord is no longer than the arc that the rows allow."
 	group, seen := proposal.Group{Rule: chordRule}, map[string]bool{}
 	for _, a := range angles {
 		for _, b := range c.neighbours(a) {
 			if key := a.Sub(b).Monic().Key(); !seen[key] && ctx.Err() == nil {
 				seen[key] = true
-				meaning := fmt.Sprintf(
-					"Between the angles %s and %s, the chord is no longer than the arc that the rows allow.",
-					proposal.Text(c.View, a),
-					proposal.Text(c.View, b),
-				)
-				group.Add(meaning, c.cone(a, b)...)
+				group.Add(fmt.Sprintf(meaning, proposal.Text(c.View, a), proposal.Text(c.View, b)), c.cone(a, b)...)
 			}
 		}
 	}

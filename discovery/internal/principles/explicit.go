@@ -33,6 +33,10 @@ func solvedRows(v *view.View, all bool) (solved []proof.Fact) {
 // quotients divides a row by the cofactor of each variable that it holds to the first power.
 func quotients(v *view.View, f proof.Fact, all bool) (solved []proof.Fact) {
 	r, row := v.Ring, v.Poly(f)
+	isInTwo := func(t symbolic.Term) bool { return r.Degree(t.Mono) > 1 && len(r.Variables(t.Mono.Term())) == 2 }
+	if !slices.ContainsFunc(row, isInTwo) {
+		return nil
+	}
 	cofactors := map[symbolic.Atom]symbolic.Poly{}
 	isExplicit := false
 	for _, y := range r.Variables(row) {
@@ -114,14 +118,6 @@ func exponentiated(v *view.View, f proof.Fact, term symbolic.Term) proof.Fact {
 		sum, product = sum.Plus(plusOne, split.Times(r, product)), r.Mul(product, r.Power(argumentOf(log), t.Coef))
 	}
 	return v.Try(proof.Step{Kind: proof.Sum, Claim: sum.Claim(), Terms: sum.Terms})
-}
-
-// withRows returns a view that has further rows, or the view itself if there are none.
-func withRows(v *view.View, rows []proof.Fact) *view.View {
-	if len(rows) == 0 {
-		return v
-	}
-	return v.With(slices.Concat(v.Rows, rows))
 }
 
 // withoutLosses returns the limits that are left of the short nonlinear equalities when a loss is taken out: a variable

@@ -30,6 +30,9 @@ var (
 // Perspectives returns the perspective (Frangioni and Gentile, 2006) of each sum of squares and each function of a
 // linear form that a binary switches off. The variables may have either sign.
 func Perspectives(ctx context.Context, pass *proposal.Pass) []proposal.Group {
+	if !pass.HasIntegers() {
+		return nil
+	}
 	s := &switches{View: pass.View, ctx: ctx, cases: map[view.Literal]*onOff{}, inCone: map[symbolic.Mono]bool{}}
 	cones := proposal.Group{Rule: switchedConeRule}
 	for _, f := range pass.Rows {

@@ -1,6 +1,7 @@
 package principles
 
 import (
+	"context"
 	"maps"
 	"slices"
 
@@ -51,10 +52,17 @@ type step struct {
 type storeSearch struct {
 	*view.View
 	budget   *work.Budget
-	balances map[symbolic.Mono][]proof.Fact
+	balances symbolic.Table[symbolic.Mono, []proof.Fact]
 	steps    map[proof.Fact]*step
 	// weights holds, for each variable that a flow is weighed by, the part of a cofactor that depends on it.
 	weights map[symbolic.Atom]symbolic.Poly
+}
+
+func newStoreSearch(ctx context.Context, v *view.View) storeSearch {
+	return storeSearch{
+		View: v, budget: cancel.NewBudget(ctx, v),
+		steps: map[proof.Fact]*step{}, weights: map[symbolic.Atom]symbolic.Poly{},
+	}
 }
 
 // findSteps returns the balances that form chains, in the order of the rows.
@@ -63,7 +71,7 @@ func (s *storeSearch) findSteps() []*step {
 		row := s.Poly(f)
 		if len(row) <= view.MaxLocalTerms && (s.IsEquality(f) || len(s.BinariesIn(row)) == 0) {
 			for _, t := range row.Varying() {
-				s.balances[t.Mono] = append(s.balances[t.Mono], f)
+				symbolic.Push(&s.balances, t.Mono, f)
 			}
 		}
 	}
@@ -101,13 +109,14 @@ func (s *storeSearch) weigh(p symbolic.Poly, row proof.Fact) {
 			continue
 		}
 		for _, flow := range cancel.Divisors(s.Ring, t.Mono) {
-			if rest, _ := s.Ring.DivMono(t.Mono, flow); rest != symbolic.One && len(s.balances[flow]) > 0 {
+			if flow != t.Mono && len(s.balances.Get(flow)) > 0 {
+				rest, _ := s.Ring.DivMono(t.Mono, flow)
 				cofactors[flow] = append(cofactors[flow], symbolic.Term{Mono: rest, Coef: t.Coef})
 			}
 		}
 	}
 	for _, flow := range slices.Sorted(maps.Keys(cofactors)) {
-		cofactor, balances := symbolic.Collect(cofactors[flow]), s.balances[flow]
+		cofactor, balances := symbolic.Collect(cofactors[flow]), s.balances.Get(flow)
 		for _, f := range balances[:min(len(balances), mostRowsTried)] {
 			if f == row || !s.IsEquality(f) && !s.Ring.IsLinear(s.Poly(f)) || len(cofactor) > view.MaxLocalTerms {
 				continue
@@ -186,7 +195,7 @@ func (s *storeSearch) path(
 	flow symbolic.Mono,
 	depth int,
 ) []link {
-	rows := s.balances[s.Ring.MonoOf(x)]
+	rows := s.balances.Get(s.Ring.MonoOf(x))
 	if s.Mentions(flow, x) || s.IsInteger(x) {
 		return nil
 	}

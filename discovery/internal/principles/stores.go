@@ -28,23 +28,10 @@ var storeRule = proposal.Declare(proposal.Rule{
 // so work in is stored energy plus a loss. The G of neighbouring steps cancel, which no term-by-term relaxation sees.
 func Stores(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	respelt := slices.Concat(solvedRows(pass.View, true), inverses(pass.View), overSteps(pass.View))
+	v := pass.With(slices.Concat(pass.Rows, respelt))
 	s := &stores{
-		storeSearch: storeSearch{
-			View: withRows(
-				pass.View,
-				respelt,
-			),
-			budget:   cancel.NewBudget(ctx, pass.View),
-			balances: map[symbolic.Mono][]proof.Fact{},
-			steps:    map[proof.Fact]*step{},
-			weights:  map[symbolic.Atom]symbolic.Poly{},
-		},
-		group: proposal.Group{
-			Rule: storeRule,
-		},
-		arguments: map[string]derive.Definition{},
-		slacks:    map[proof.Fact]proof.Fact{},
-		enveloped: map[string]bool{},
+		storeSearch: newStoreSearch(ctx, v), group: proposal.Group{Rule: storeRule},
+		arguments: map[string]derive.Definition{}, slacks: map[proof.Fact]proof.Fact{}, enveloped: map[string]bool{},
 	}
 	steps := s.findSteps()
 	if len(steps) == 0 {

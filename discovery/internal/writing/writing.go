@@ -2,6 +2,7 @@
 package writing
 
 import (
+	"iter"
 	"math"
 	"math/big"
 	"slices"
@@ -49,7 +50,7 @@ func Prepare(l *proof.Ledger, fact proof.Fact) (Row, bool) {
 	relevant, inRange := relevantTerms(l, rest)
 	unit := inRange(symbolic.Int(1))
 	if len(relevant) == len(rest) && len(folds) == 0 {
-		for _, scale := range scales(claim.Poly) {
+		for scale := range scales(claim.Poly) {
 			if scaled := claim.Poly.Scale(inRange(scale)); every(scaled, symbolic.Rat.IsShortDecimal) {
 				return exactRow(scaled, claim.Equality, fact), true
 			}
@@ -111,14 +112,16 @@ func relevantTerms(l *proof.Ledger, terms symbolic.Poly) (relevant symbolic.Poly
 }
 
 // scales returns positive factors that may turn p's coefficients into short decimals, the most natural first.
-func scales(p symbolic.Poly) []symbolic.Rat {
+func scales(p symbolic.Poly) iter.Seq[symbolic.Rat] {
 	const maxDenominatorBits = 60
-	_, rest := p.Split()
-	lead := rest.Lead().Abs()
-	if every(rest, func(c symbolic.Rat) bool { return c.Abs().Equal(lead) }) {
-		return []symbolic.Rat{lead.Inv(), symbolic.Int(1), denominators(p, maxDenominatorBits)}
+	lead := p.Lead().Abs()
+	first, second := symbolic.Int(1), lead.Inv()
+	if every(p.Varying(), func(c symbolic.Rat) bool { return c.Abs().Equal(lead) }) {
+		first, second = second, first
 	}
-	return []symbolic.Rat{symbolic.Int(1), lead.Inv(), denominators(p, maxDenominatorBits)}
+	return func(yield func(symbolic.Rat) bool) {
+		_ = yield(first) && yield(second) && yield(denominators(p, maxDenominatorBits))
+	}
 }
 
 // denominators returns the least common multiple of p's denominators, or 1 if that has too many bits.
@@ -220,14 +223,7 @@ func roundedDown(value symbolic.Rat) model.Bound {
 // Constraint returns the row as a person would write it, with positive terms on both sides.
 func (r Row) Constraint(ring *symbolic.Ring) model.Constraint {
 	c := model.Constraint{Name: r.Name, Lower: r.Lower, Upper: r.Upper, Redundant: true}
-	var left, right symbolic.Poly
-	for _, t := range r.Body {
-		if t.Coef.Sign() > 0 {
-			left = append(left, t)
-		} else {
-			right = append(right, symbolic.Term{Mono: t.Mono, Coef: t.Coef.Neg()})
-		}
-	}
+	left, right := r.Body.Sides()
 	if len(right) > len(left) {
 		left, right, c.Lower, c.Upper = right, left, negated(c.Upper), negated(c.Lower)
 	}

@@ -110,6 +110,9 @@ func scheduleGuards(rule *syntax.Rule) [][]*syntax.Relation {
 	schedule := make([][]*syntax.Relation, len(rule.Match))
 	for i := range rule.Where {
 		guard, last := &rule.Where[i], 0
+		if len(guard.Slots) > 0 && guard.For == syntax.None && slices.Contains(rule.Names[guard.Slots[0]].Guards, guard) {
+			continue // bind tests it
+		}
 		if guard.For != syntax.None {
 			last = len(rule.Match) - 1
 		}
@@ -272,9 +275,10 @@ func (m *matcher) with(p *syntax.Pattern, piece Piece, then next) bool {
 func (m *matcher) has(p *syntax.Pattern, then next) bool {
 	term := &p.Terms[0]
 	if !m.known(p.Slots) {
-		most, spellings := m.mostAtoms(term), m.shapes[p].spellings
+		most, shape := m.mostAtoms(term), m.shapes[p]
 		for _, mono := range m.candidateTerms(term) {
-			if len(m.Ring.Factors(mono)) <= most && m.Has(mono) && len(m.Spellings(mono)) >= spellings &&
+			if len(m.Ring.Factors(mono)) <= most && m.Has(mono) && len(m.Spellings(mono)) >= shape.spellings &&
+				!(shape.callsNothing && m.Ring.AnyAtom(mono.Term(), m.isCall)) &&
 				m.product(term.Factors, share{mono: mono}, func() bool { return m.present(p, 1, then) }) {
 				return true
 			}
@@ -312,7 +316,8 @@ func (m *matcher) bind(slot int, value symbolic.Poly, then next) bool {
 		return false
 	}
 	m.Set(slot, value)
-	stop := !slices.ContainsFunc(name.Guards, func(guard *syntax.Relation) bool { return !m.passes(guard) }) && then()
+	fails := func(guard *syntax.Relation) bool { return m.known(guard.Slots) && !m.passes(guard) }
+	stop := !slices.ContainsFunc(name.Guards, fails) && then()
 	*m.cell(slot) = cell{}
 	return stop
 }

@@ -1,6 +1,8 @@
 package pattern
 
 import (
+	"slices"
+
 	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/rules/internal/syntax"
 	"github.com/grcfind/grcfind/symbolic"
@@ -18,10 +20,11 @@ type Miss struct {
 // missSteps limits the second search, in which a guard is waived.
 const missSteps = 100_000
 
-// nearestMiss is empty after a match. If a guard failed, it searches again without that guard.
-// Otherwise a miss is a place where all patterns fitted but the last.
+// nearestMiss is empty after a match, and for a rule on terms alone. If a guard failed, it searches again without
+// that guard. Otherwise a miss is a place where all patterns fitted but the last.
 func (m *matcher) nearestMiss() Miss {
-	if m.matched {
+	isRow := func(p syntax.Pattern) bool { return !p.Has }
+	if m.matched || !slices.ContainsFunc(m.rule.Match, isRow) {
 		return Miss{}
 	}
 	if guard := m.failedGuard; guard != nil {

@@ -23,6 +23,8 @@ type shape struct {
 	intertwined bool
 	// spellings counts the labels that the rule puts on the term.
 	spellings int
+	// callsNothing says that it holds only numbers, variables and their powers.
+	callsNothing bool
 }
 
 func outlineOf(rule *syntax.Rule) outline {
@@ -43,7 +45,15 @@ func outlineOf(rule *syntax.Rule) outline {
 }
 
 func (o outline) shapeOf(rule *syntax.Rule, p *syntax.Pattern) shape {
-	s := shape{linear: true, intertwined: true}
+	s := shape{linear: true, intertwined: true, callsNothing: true}
+	p.Walk(func(f *syntax.Factor) bool {
+		isPlain := f.Call == syntax.PowCall
+		if f.Slot != syntax.None {
+			isPlain = slices.Contains([]syntax.Kind{syntax.Variable, syntax.Continuous, syntax.Constant}, rule.Names[f.Slot].Kind)
+		}
+		s.callsNothing = s.callsNothing && isPlain
+		return true
+	})
 	for _, t := range summands(p.Form) {
 		s.degree = max(s.degree, leastDegree(rule, t.Factors))
 		if len(t.Factors) == 0 {
@@ -120,4 +130,9 @@ func (m *matcher) mostAtoms(t *syntax.Term) int {
 		return unlimited
 	}
 	return len(t.Factors)
+}
+
+func (m *matcher) isCall(atom symbolic.Atom) bool {
+	info := m.Ring.Info(atom)
+	return info.Kind == symbolic.CallAtom && info.Name != syntax.PowCall
 }

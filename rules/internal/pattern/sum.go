@@ -85,11 +85,10 @@ func (m *matcher) sum(terms []syntax.Term, t target, then next) bool {
 	case factoredTerm:
 		return m.factored(term, t, again)
 	case familyTerm:
-		return m.family(term, t, func(left symbolic.Poly) bool {
-			after := t
-			after.rest = left
-			return m.sum(without(terms, first), after, then)
-		}, len(terms) > 1)
+		index, summand := term.Sum().Index, term.Sum().Args[0].Terms[0]
+		summand.Coef = summand.Coef.Mul(term.Coef)
+		f := family{index: index, summand: summand, target: t, others: without(terms, first)}
+		return len(t.rest) <= maxFamily && m.take(&f, len(t.rest)-1, 0, then)
 	}
 	value := t.rest
 	if firstRole == numberTerm {
@@ -167,34 +166,38 @@ func (m *matcher) factored(term *syntax.Term, t target, then next) bool {
 // The fewest and the most terms in a sum over an index. Each takes a level of recursion.
 const minFamily, maxFamily = 2, 10_000
 
-// family gives each term of the target that fits the summand an element of the sum's index. With spare, terms that do
-// not fit are left for the rest of the pattern.
-func (m *matcher) family(term *syntax.Term, t target, then func(left symbolic.Poly) bool, spare bool) bool {
-	index, summand := term.Sum().Index, term.Sum().Args[0].Terms[0]
-	summand.Coef = summand.Coef.Mul(term.Coef)
-	var left []symbolic.Term
-	var take func(i, element int) bool
-	take = func(i, element int) (stop bool) {
-		defer func(outer int) { m.at[index] = outer }(m.at[index])
-		if i < 0 {
-			m.at[index], m.sizes[index] = 0, element
-			return element >= minFamily && then(symbolic.Collect(slices.Clone(left)))
-		}
-		m.at[index] = element
-		fits := false
-		m.product(summand.Factors, t.share(&summand, t.rest[i]), func() bool {
-			value, _ := m.evalTerm(&summand)
-			if fits = m.Normal(value).Equal(t.rest[i : i+1].Scale(t.scale)); fits {
-				stop = take(i-1, element+1)
-			}
-			return fits
-		})
-		if !fits && spare {
-			left = append(left, t.rest[i])
-			stop = take(i-1, element)
-			left = left[:len(left)-1]
-		}
-		return stop || m.Budget.Exhausted()
+// family is a sum over an index while it is matched.
+type family struct {
+	index   int
+	summand syntax.Term
+	target
+	// others are the pattern's remaining terms. If there are any, they get the terms that do not fit, which left holds.
+	others []syntax.Term
+	left   []symbolic.Term
+}
+
+// take gives an element of the index to each term of the target that fits the summand, from term i down. The constant
+// comes last, since it says least about where to look next.
+func (m *matcher) take(f *family, i, element int, then next) (stop bool) {
+	defer func(outer int) { m.at[f.index] = outer }(m.at[f.index])
+	if i < 0 {
+		after := f.target
+		m.at[f.index], m.sizes[f.index], after.rest = 0, element, symbolic.Collect(slices.Clone(f.left))
+		return element >= minFamily && m.sum(f.others, after, then)
 	}
-	return len(t.rest) <= maxFamily && take(len(t.rest)-1, 0) // the constant last: it says least about where to look next
+	m.at[f.index] = element
+	fits := false
+	m.product(f.summand.Factors, f.share(&f.summand, f.rest[i]), func() bool {
+		value, _ := m.evalTerm(&f.summand)
+		if fits = m.Normal(value).Equal(f.rest[i : i+1].Scale(f.scale)); fits {
+			stop = m.take(f, i-1, element+1, then)
+		}
+		return fits
+	})
+	if !fits && len(f.others) > 0 {
+		f.left = append(f.left, f.rest[i])
+		stop = m.take(f, i-1, element, then)
+		f.left = f.left[:len(f.left)-1]
+	}
+	return stop || m.Budget.Exhausted()
 }

@@ -71,7 +71,7 @@ type Name struct {
 	Index int
 	// Values, if set, are the constants that the family runs over.
 	Values []symbolic.Rat
-	// Guards are those that mention this name alone.
+	// Guards are those on this name that can be tested as soon as all their names have values.
 	Guards []*Relation
 }
 

@@ -34,8 +34,12 @@ func (c *compiler) validate() {
 		s.bindPattern(r.Match[i])
 	}
 	for i, guard := range r.Where {
-		if s.require(guard, guard.Form); len(guard.Slots) == 1 && c.err == nil && !hasSum(guard.Form) {
-			r.Names[guard.Slots[0]].Guards = append(r.Names[guard.Slots[0]].Guards, &r.Where[i])
+		s.require(guard, guard.Form)
+		isIndexed := func(slot int) bool { return r.Names[slot].Index != None }
+		if c.err == nil && !hasSum(guard.Form) && (len(guard.Slots) == 1 || !slices.ContainsFunc(guard.Slots, isIndexed)) {
+			for _, slot := range guard.Slots {
+				r.Names[slot].Guards = append(r.Names[slot].Guards, &r.Where[i])
+			}
 		}
 	}
 	for _, d := range r.Define {
