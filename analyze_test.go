@@ -52,7 +52,8 @@ func TestExample1YieldsThePapersTwoBalances(t *testing.T) {
 		t.Fatalf("kept %q, want %q", rows, want)
 	}
 	first := a.Constraints[0]
-	if !slices.Contains(first.From, "fractions") || !strings.Contains(strings.Join(first.Derivation, " "), "`fractions` ") {
+	derivation := strings.Join(first.Derivation, " ")
+	if !slices.Contains(first.From, "fractions") || !strings.Contains(derivation, "`fractions` ") {
 		t.Errorf("the row follows from %q by %q", first.From, first.Derivation)
 	}
 	if !near(a.RootBound.Before, -816.6, 1e-4) || *a.RootBound.After < -652.03 || *a.RootBound.After > -510.08 {
@@ -74,7 +75,8 @@ func TestFullEffortClosesSmallGaps(t *testing.T) {
 		"traps/rounded_thirds": 3, "traps/constant_in_maximum": 11, "traps/shifted_decay": 1 / math.E,
 		"pooling/haverly2_p": -600, "ex3_power_flow": 30.7033,
 	} {
-		if a := analyze(t, load(t, name), grcfind.Options{Effort: grcfind.EffortFull}); !near(a.RootBound.After, optimum, 1e-4) {
+		a := analyze(t, load(t, name), grcfind.Options{Effort: grcfind.EffortFull})
+		if !near(a.RootBound.After, optimum, 1e-4) {
 			t.Errorf("%s: the bound is %g, and the optimum %g", name, *a.RootBound.After, optimum)
 		}
 	}
@@ -138,17 +140,22 @@ func TestEqualitiesAreExactOnlyWithAFeasibleStart(t *testing.T) {
 			t.Errorf("%+v: %v", c, err)
 		}
 	}
-	if _, err := grcfind.Analyze(t.Context(), load(t, "ex1_separation"), grcfind.Options{Equalities: "loose"}); err == nil {
+	loose := grcfind.Options{Equalities: "loose"}
+	if _, err := grcfind.Analyze(t.Context(), load(t, "ex1_separation"), loose); err == nil {
 		t.Error("an unknown form was accepted")
 	}
 }
 
 func TestThreadsDoNotChangeWhatDefaultEffortKeeps(t *testing.T) {
 	grid, _ := planted.PowerGrid(1, 6, true)
-	for _, m := range []*model.Model{grid, load(t, "ex6_water_2x2"), load(t, "ex5_water_treatment"), load(t, "pooling/adhya1_p")} {
+	for _, m := range []*model.Model{
+		grid, load(t, "ex6_water_2x2"), load(t, "ex5_water_treatment"), load(t, "pooling/adhya1_p"),
+	} {
 		alone, together := analyze(t, m, grcfind.Options{}), analyze(t, m, grcfind.Options{Threads: 3})
-		if !reflect.DeepEqual(alone.Constraints, together.Constraints) || *alone.RootBound.After != *together.RootBound.After {
-			t.Errorf("%s: the bound is %g on one thread, and %g on three", m.Name, *alone.RootBound.After, *together.RootBound.After)
+		if !reflect.DeepEqual(alone.Constraints, together.Constraints) ||
+			*alone.RootBound.After != *together.RootBound.After {
+			t.Errorf("%s: the bound is %g on one thread, and %g on three",
+				m.Name, *alone.RootBound.After, *together.RootBound.After)
 		}
 	}
 }
@@ -158,11 +165,13 @@ func TestCancelledAnalysisIsValidAndLeaksNothing(t *testing.T) {
 	for stages := range 8 {
 		ctx, cancel := context.WithCancel(context.Background())
 		seen := 0
-		a, err := grcfind.Analyze(ctx, m, grcfind.Options{Effort: grcfind.EffortFull, Threads: 2, Progress: func(grcfind.Progress) {
+		o := grcfind.Options{Effort: grcfind.EffortFull, Threads: 2}
+		o.Progress = func(grcfind.Progress) {
 			if seen++; seen > stages {
 				cancel()
 			}
-		}})
+		}
+		a, err := grcfind.Analyze(ctx, m, o)
 		cancel()
 		if err != nil || a.Status != grcfind.StatusInterrupted || a.RootBound.After != nil && *a.RootBound.After > 606975 {
 			t.Fatalf("after %d stages: %+v, %v", stages, a, err)
@@ -179,7 +188,8 @@ func TestCancelledAnalysisIsValidAndLeaksNothing(t *testing.T) {
 }
 
 func TestMalformedModelGivesAnErrorNotAPanic(t *testing.T) {
-	if _, err := grcfind.Analyze(context.Background(), &model.Model{Constraints: []model.Constraint{{Name: "empty"}}}, grcfind.Options{}); err == nil {
+	withoutBody := &model.Model{Constraints: []model.Constraint{{Name: "empty"}}}
+	if _, err := grcfind.Analyze(context.Background(), withoutBody, grcfind.Options{}); err == nil {
 		t.Error("a row without a body was accepted")
 	}
 }

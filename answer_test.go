@@ -122,10 +122,13 @@ func TestAConflictNamesWhatMustMove(t *testing.T) {
 func TestAConflictCanHoldEveryKindOfPart(t *testing.T) {
 	const variables = `{"variables": [{"name": "x", "lower": 1, "upper": 3}, {"name": "y", "lower": 1, "upper": 3}`
 	for rest, want := range map[string]string{
-		`], "sos": [{"name": "one", "type": 1, "members": ["x", "y"]}]`:                     "[] [{x lower 1} {y lower 1}] [one] []",
-		`, {"name": "n", "type": "integer", "lower": 0.2, "upper": 0.8}]`:                   "[] [{n lower 0.2} {n upper 0.8}] [] []",
-		`], "objective": {"sense": "min", "expr": "log(x - 4)"}`:                            "[objective] [{x upper 3}] [] []",
-		`, {"name": "s", "type": "semicontinuous", "lower": 4}], "constraints": ["s == x"]`: "[c1] [{x lower 1} {x upper 3}] [] [s]",
+		`], "sos": [{"name": "one", "type": 1, "members": ["x", "y"]}
+			]`: "[] [{x lower 1} {y lower 1}] [one] []",
+		`, {"name": "n", "type": "integer", "lower": 0.2, "upper": 0.8}
+			]`: "[] [{n lower 0.2} {n upper 0.8}] [] []",
+		`], "objective": {"sense": "min", "expr": "log(x - 4)"}`: "[objective] [{x upper 3}] [] []",
+		`, {"name": "s", "type": "semicontinuous", "lower": 4}],
+			"constraints": ["s == x"]`: "[c1] [{x lower 1} {x upper 3}] [] [s]",
 		`, {"name": "b", "type": "binary"}], "constraints": [{"name": "on", "if": "b == 1", "expr": "x >= 4"},
 			{"name": "off", "if": "b == 0", "expr": "y <= 0"}]`: "[on off] [{x upper 3} {y lower 1}] [] []",
 	} {

@@ -35,9 +35,11 @@ func TestTheTermThatHoldsTheGapIsNamed(t *testing.T) {
 
 // The flash may have no feed, so its vapour fraction is not defined.
 func TestANearMissNamesItsPremise(t *testing.T) {
-	d := diagnosisOf(t, `min -V*y1 + 3*L*x2*z1 + 9*sin(5*K1)*K2; 0 <= F, V, L <= 10; 0.1 <= z1, z2 <= 1; 0.1 <= K1, K2 <= 5; 0 <= x1, x2, y1, y2 <= 1; F == V + L
+	d := diagnosisOf(t, `min -V*y1 + 3*L*x2*z1 + 9*sin(5*K1)*K2; 0 <= F, V, L <= 10; 0.1 <= z1, z2 <= 1
+		0.1 <= K1, K2 <= 5; 0 <= x1, x2, y1, y2 <= 1; F == V + L
 		F*z1 == V*y1 + L*x1; F*z2 == V*y2 + L*x2; y1 == K1*x1; y2 == K2*x2; x1 + x2 == 1; y1 + y2 == 1; K1*K2 <= 0.5`)
-	if !slices.ContainsFunc(d.NearMisses, func(miss grcfind.NearMiss) bool { return miss.Missing == "F > 0, with F = F" && len(miss.From) > 1 }) {
+	lacksSign := func(miss grcfind.NearMiss) bool { return miss.Missing == "F > 0, with F = F" && len(miss.From) > 1 }
+	if !slices.ContainsFunc(d.NearMisses, lacksSign) {
 		t.Errorf("got %+v", d.NearMisses)
 	}
 }
@@ -53,7 +55,8 @@ func TestTermsAreAddedUpByFamilyAndTheirBoundsAreTried(t *testing.T) {
 	if first := d.WeakTerms[0]; first.Count != 8 || first.Share < 0.99 || !strings.Contains(first.Term, "b[i]") {
 		t.Errorf("got %+v", d.WeakTerms)
 	}
-	if len(d.NarrowerBounds) == 0 || d.NarrowerBounds[0].Count != 8 || d.NarrowerBounds[0].Gain < 0.3 || d.Integers != nil {
+	if len(d.NarrowerBounds) == 0 || d.NarrowerBounds[0].Count != 8 || d.NarrowerBounds[0].Gain < 0.3 ||
+		d.Integers != nil {
 		t.Errorf("got %+v", d)
 	}
 }

@@ -33,7 +33,10 @@ type history struct {
 func newHistory() *history { return &history{best: math.Inf(1)} }
 
 func (h *history) add(r *run, p bnb.Progress) {
-	now := Moment{Seconds: time.Since(r.start).Seconds(), Nodes: p.Nodes, Bound: r.inOwnSense(p.Bound), Objective: r.inOwnSense(p.Best)}
+	now := Moment{
+		Seconds: time.Since(r.start).Seconds(), Nodes: p.Nodes, Bound: r.inOwnSense(p.Bound),
+		Objective: r.inOwnSense(p.Best),
+	}
 	if h.best-p.Best > sameValue*math.Abs(p.Best) {
 		h.best, now.FoundBy = p.Best, p.FoundBy
 	}

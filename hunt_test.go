@@ -90,7 +90,8 @@ func TestEdgesOfDomainsStayFeasible(t *testing.T) {
 		if _, err := c.Analyze(context.Background(), grcfind.Options{Effort: grcfind.EffortFull}); err != nil {
 			t.Errorf("%s: %v", c.Model.Name, err)
 		}
-		if s, err := c.Solve(context.Background(), grcfind.SolveOptions{NodeLimit: 500}); err != nil || !near(s.Objective, optimum, 2e-3) {
+		s, err := c.Solve(context.Background(), grcfind.SolveOptions{NodeLimit: 500})
+		if err != nil || !near(s.Objective, optimum, 2e-3) {
 			t.Errorf("%s: got %+v and %v, want %g", c.Model.Name, s, err, optimum)
 		}
 	}
@@ -161,7 +162,8 @@ func TestDisguiseChangesNeitherFamiliesNorBound(t *testing.T) {
 		shuffled, _ := planted.Shuffle(m, uint64(seed))
 		rescaled, _ := planted.Rescale(m, uint64(seed))
 		want := analyze(t, m, grcfind.Options{})
-		for how, disguised := range map[string]*model.Model{"renamed": planted.Rename(m), "shuffled": shuffled, "rescaled": rescaled} {
+		disguises := map[string]*model.Model{"renamed": planted.Rename(m), "shuffled": shuffled, "rescaled": rescaled}
+		for how, disguised := range disguises {
 			got := analyze(t, disguised, grcfind.Options{})
 			// Among interchangeable units presolve breaks its ties by order, and the sources see what it has left.
 			hasTies := strings.HasPrefix(m.Name, string(planted.Units))
@@ -175,7 +177,8 @@ func TestDisguiseChangesNeitherFamiliesNorBound(t *testing.T) {
 			if slices.Contains(families(want), "pipe-network") || slices.Contains(families(want), "heat-network") {
 				tolerance = 1e-2 // their tangents lie on a grid
 			}
-			if before, after := valueOf(want.RootBound.After), valueOf(got.RootBound.After); before != after && !near(&after, before, tolerance) {
+			before, after := valueOf(want.RootBound.After), valueOf(got.RootBound.After)
+			if before != after && !near(&after, before, tolerance) {
 				t.Errorf("%s, %s: the bound is %g, and was %g", m.Name, how, after, before)
 			}
 		}
@@ -191,7 +194,8 @@ func valueOf(bound *float64) float64 {
 
 func TestValueAtTheEndOfTheDoublesIsUnboundedNotOptimal(t *testing.T) {
 	m := onGrid("x", "x").Model
-	result := bnb.Solve(context.Background(), bnb.Problem{Model: m, System: model.NewSystem(m), Start: []float64{-math.MaxFloat64}}, bnb.Options{})
+	problem := bnb.Problem{Model: m, System: model.NewSystem(m), Start: []float64{-math.MaxFloat64}}
+	result := bnb.Solve(context.Background(), problem, bnb.Options{})
 	if result.Status != bnb.Unbounded {
 		t.Errorf("got %+v", result)
 	}

@@ -24,7 +24,8 @@ func TestPluginsHaveUniqueNamesAndASentence(t *testing.T) {
 		seen[r.Name] = true
 	}
 	for _, p := range plugin.All() {
-		if seen[p.Name] || !regexp.MustCompile(`^[a-z0-9]+(-[a-z0-9]+)*$`).MatchString(p.Name) || !strings.HasSuffix(p.Doc, ".") {
+		isWellFormed := regexp.MustCompile(`^[a-z0-9]+(-[a-z0-9]+)*$`).MatchString(p.Name)
+		if seen[p.Name] || !isWellFormed || !strings.HasSuffix(p.Doc, ".") {
 			t.Errorf("%+v", p)
 		}
 		seen[p.Name] = true
@@ -105,13 +106,15 @@ func TestDisabledPluginsFindNothing(t *testing.T) {
 		}
 		return rows
 	}
-	if found("splitter-balance") == 0 || found("splitter-balance", "splitter-balance") > 0 || found("splitter-balance", "rule-files") > 0 {
+	if found("splitter-balance") == 0 || found("splitter-balance", "splitter-balance") > 0 ||
+		found("splitter-balance", "rule-files") > 0 {
 		t.Error("the rule should fire unless it or its source is off")
 	}
 	if found("closure", "rule-files") == 0 {
 		t.Error("closure should find the balances when the rules do not")
 	}
-	if _, err := Analyze(t.Context(), m, Options{Disable: []string{"closur"}}); err == nil || !strings.Contains(err.Error(), `"closure"`) {
+	_, err = Analyze(t.Context(), m, Options{Disable: []string{"closur"}})
+	if err == nil || !strings.Contains(err.Error(), `"closure"`) {
 		t.Errorf("a misspelt name gave %v", err)
 	}
 }

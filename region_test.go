@@ -13,7 +13,8 @@ func splitterOfTwo(t *testing.T, further string) *model.Model {
 	t.Helper()
 	m, _, err := modelfile.Decode(modelfile.File{Path: "m.json", Data: []byte(`{
 		"variables": [{"name": "a", "lower": 0, "upper": 10}, {"name": "b", "lower": 0, "upper": 10},
-			{"name": "f", "lower": 0, "upper": 10}, {"name": "s", "lower": 0, "upper": 1}, {"name": "t", "lower": 0, "upper": 1}],
+			{"name": "f", "lower": 0, "upper": 10}, {"name": "s", "lower": 0, "upper": 1},
+			{"name": "t", "lower": 0, "upper": 1}],
 		"constraints": [{"expr": "a == s*f"}, {"expr": "b == t*f"}, {"expr": "s + t == 1"}` + further + `]}`)})
 	if err != nil {
 		t.Fatal(err)

@@ -99,7 +99,9 @@ func (r *run) time(stage string) (stop func()) { return plugin.From(r.ctx).Time(
 
 func (r *run) report(stage string, bound, best float64) {
 	if r.options.Progress != nil {
-		r.options.Progress(Progress{Stage: stage, Bound: r.inOwnSense(bound), Best: r.inOwnSense(best), Elapsed: time.Since(r.start)})
+		r.options.Progress(Progress{
+			Stage: stage, Bound: r.inOwnSense(bound), Best: r.inOwnSense(best), Elapsed: time.Since(r.start),
+		})
 	}
 }
 

@@ -21,11 +21,13 @@ func TestRowsThatStallTheTreeAreDropped(t *testing.T) {
 	}
 	m := models.Parse(t, text+bounds)
 	a := analyze(t, m, grcfind.Options{})
-	if !slices.ContainsFunc(a.Constraints, func(c grcfind.Candidate) bool { return strings.Contains(c.Reason, "stalls") }) {
+	stalls := func(c grcfind.Candidate) bool { return strings.Contains(c.Reason, "stalls") }
+	if !slices.ContainsFunc(a.Constraints, stalls) {
 		t.Error("no row was dropped for a stalled tree", *a.RootBound.Before, *a.RootBound.After, *a.Best)
 	}
 	if len(a.Strengthened.Constraints) != len(m.Constraints) || *a.RootBound.After != *a.RootBound.Before {
-		t.Errorf("%d rows were added, and the bound rose to %g", len(a.Strengthened.Constraints)-len(m.Constraints), *a.RootBound.After)
+		added := len(a.Strengthened.Constraints) - len(m.Constraints)
+		t.Errorf("%d rows were added, and the bound rose to %g", added, *a.RootBound.After)
 	}
 }
 
@@ -44,7 +46,8 @@ func TestARowWithHugeTermsHoldsInDoubles(t *testing.T) {
 			}
 			huge++
 			value, row := symbolic.Evaluate(c.Row.Body, point), c.Row
-			if row.Lower.Finite && value < row.Lower.Value.Float()-1e-6 || row.Upper.Finite && value > row.Upper.Value.Float()+1e-6 {
+			if row.Lower.Finite && value < row.Lower.Value.Float()-1e-6 ||
+				row.Upper.Finite && value > row.Upper.Value.Float()+1e-6 {
 				t.Fatalf("%s is %g at t = %g", c.Expr, value, temperature)
 			}
 		}

@@ -90,7 +90,8 @@ var obstacles = map[bnb.Obstacle]struct {
 		"bound each divisor, and each argument of a logarithm, away from zero"},
 	bnb.Precision: {ReasonPrecision, "some regions are too small to divide, yet cannot be ruled out: " +
 		"ask for a wider gap, rescale the rows with very large terms, or keep away from the edges of functions' domains"},
-	bnb.NearlyFeasible: {ReasonNearlyFeasible, "no point meets the rows exactly, but the reported one does within the tolerance: " +
+	bnb.NearlyFeasible: {ReasonNearlyFeasible, "no point meets the rows exactly, " +
+		"but the reported one does within the tolerance: " +
 		"give the data more digits, or remove the rows that the others imply"},
 }
 

@@ -36,7 +36,8 @@ func TestEverySpellingGetsTheBound(t *testing.T) {
 
 func TestEveryFlashGetsRachfordRice(t *testing.T) {
 	for _, file := range []string{"flash_plain.nl", "flash_fixed_pressure.nl", "flash_equal_sums.nl", "flash_raoult.nl"} {
-		if !slices.ContainsFunc(analyzeSpelling(t, file).Constraints, func(c grcfind.Candidate) bool { return c.Family == "rachford-rice" }) {
+		isRachfordRice := func(c grcfind.Candidate) bool { return c.Family == "rachford-rice" }
+		if !slices.ContainsFunc(analyzeSpelling(t, file).Constraints, isRachfordRice) {
 			t.Errorf("%s has no Rachford-Rice row", file)
 		}
 	}

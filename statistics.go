@@ -37,7 +37,9 @@ func (r *run) statistics(unit float64) *Statistics {
 	counts, s := plugin.From(r.ctx), &Statistics{Plugins: []PluginStatistics{}}
 	s.LPSolves, s.LPIterations = counts.LP()
 	for _, t := range counts.Totals() {
-		s.Plugins = append(s.Plugins, PluginStatistics{t.Kind, t.Name, t.Calls, t.Time.Seconds(), t.Found, t.Failed, unit * t.Gain})
+		s.Plugins = append(s.Plugins, PluginStatistics{
+			t.Kind, t.Name, t.Calls, t.Time.Seconds(), t.Found, t.Failed, unit * t.Gain,
+		})
 	}
 	return s
 }

@@ -21,7 +21,8 @@ import (
 func requireOptimum(t *testing.T, name string, m *model.Model, optimum float64) {
 	t.Helper()
 	s, err := hunt.Case{Model: m}.Solve(t.Context(), grcfind.SolveOptions{NodeLimit: 20_000})
-	if err != nil || s.Status != grcfind.StatusOptimal || math.Abs(*s.Objective-optimum) > cmp.Or(2e-4*math.Abs(optimum), 1e-7) {
+	tolerance := cmp.Or(2e-4*math.Abs(optimum), 1e-7)
+	if err != nil || s.Status != grcfind.StatusOptimal || math.Abs(*s.Objective-optimum) > tolerance {
 		text, _ := json.Marshal(s)
 		t.Errorf("%s: got %s and %v, want %g", name, text, err, optimum)
 	}
@@ -32,7 +33,8 @@ func TestModelsInSIUnits(t *testing.T) {
 		Status  grcfind.Status
 		Optimum float64
 	}
-	if text, err := os.ReadFile("testdata/units/answers.json"); err != nil || json.Unmarshal(text, &answers) != nil || len(answers) == 0 {
+	text, err := os.ReadFile("testdata/units/answers.json")
+	if err != nil || json.Unmarshal(text, &answers) != nil || len(answers) == 0 {
 		t.Fatal("cannot read the answers", err)
 	}
 	for name, answer := range answers {
@@ -79,7 +81,8 @@ func TestAVanishedFunctionKeepsItsDomain(t *testing.T) {
 	}
 }
 
-// The cost is a sum of two rows, so the LP is optimal along a plane, and the other two multipliers are zeros with errors.
+// The cost is a sum of two rows, so the LP is optimal along a plane, and the other two multipliers are zeros with
+// errors.
 func TestDegenerateLPsWithFreeColumnsGetTheirBound(t *testing.T) {
 	for seed := range uint64(60) {
 		random := rand.New(rand.NewPCG(seed, 4))
@@ -95,7 +98,8 @@ func TestDegenerateLPsWithFreeColumnsGetTheirBound(t *testing.T) {
 				cost, optimum = append(cost, fmt.Sprintf("%g*(%s)", weight, strings.Join(terms, " + "))), optimum+weight*side
 			}
 		}
-		requireOptimum(t, fmt.Sprint("seed ", seed), planted.Written("a b c d", "min "+strings.Join(cost, " + "), rows...), optimum)
+		m := planted.Written("a b c d", "min "+strings.Join(cost, " + "), rows...)
+		requireOptimum(t, fmt.Sprint("seed ", seed), m, optimum)
 	}
 }
 

@@ -103,7 +103,8 @@ func (r *restatement) addSet(name string, set SOS) {
 	r.addRow(Constraint{Name: name, Body: choice{binaries: windows}.expr(), Lower: one, Upper: one})
 	for i, member := range set.Members {
 		inside := choice{binaries: windows[max(0, i-set.Type+1):min(i+1, len(windows))]}
-		r.require(inside.not(), Constraint{Name: name + "_" + r.Variables[member].Name, Body: symbolic.Var(member), Lower: zero, Upper: zero})
+		rowName := name + "_" + r.Variables[member].Name
+		r.require(inside.not(), Constraint{Name: rowName, Body: symbolic.Var(member), Lower: zero, Upper: zero})
 	}
 }
 

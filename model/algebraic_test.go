@@ -23,14 +23,16 @@ func meets(m *model.Model, x []float64) bool {
 		}
 	}
 	for _, i := range c.Indicators {
-		holds = holds && ((x[i.Variable] == 1) == i.Negated || within(symbolic.Evaluate(i.Row.Body, x), i.Row.Lower, i.Row.Upper))
+		value := symbolic.Evaluate(i.Row.Body, x)
+		holds = holds && ((x[i.Variable] == 1) == i.Negated || within(value, i.Row.Lower, i.Row.Upper))
 	}
 	for _, semi := range c.SemiContinuous {
 		holds = holds && (x[semi.Variable] == 0 || x[semi.Variable] >= semi.Threshold.Float())
 	}
 	for _, pair := range c.Complements {
 		v, body := m.Variables[pair.Variable], symbolic.Evaluate(m.Constraints[pair.Row].Body, x)
-		holds = holds && (body <= 0 || x[pair.Variable] == v.Lower.Below()) && (body >= 0 || x[pair.Variable] == v.Upper.Above())
+		holds = holds && (body <= 0 || x[pair.Variable] == v.Lower.Below()) &&
+			(body >= 0 || x[pair.Variable] == v.Upper.Above())
 	}
 	return holds
 }
@@ -40,7 +42,8 @@ func extends(m *model.Model, x []float64) bool {
 	if len(x) < len(m.Variables) {
 		return extends(m, append(x, 0)) || extends(m, append(x, 1))
 	}
-	return !slices.ContainsFunc(m.Constraints, func(c model.Constraint) bool { return !within(symbolic.Evaluate(c.Body, x), c.Lower, c.Upper) })
+	fails := func(c model.Constraint) bool { return !within(symbolic.Evaluate(c.Body, x), c.Lower, c.Upper) }
+	return !slices.ContainsFunc(m.Constraints, fails)
 }
 
 func TestAlgebraicHasTheSamePoints(t *testing.T) {
@@ -51,11 +54,13 @@ func TestAlgebraicHasTheSamePoints(t *testing.T) {
 			{Name: "a", Lower: bound(-1), Upper: bound(2)}, {Name: "b", Lower: bound(-1), Upper: bound(2)},
 			{Name: "c", Lower: model.At(symbolic.Int(0)), Upper: bound(2)}, {Name: "on", Type: model.Binary},
 		}}
-		body := []func(...*symbolic.Expr) *symbolic.Expr{symbolic.Sum, symbolic.Product}[r.IntN(2)](symbolic.Var(0), symbolic.Neg(symbolic.Var(1)))
+		join := []func(...*symbolic.Expr) *symbolic.Expr{symbolic.Sum, symbolic.Product}[r.IntN(2)]
+		body := join(symbolic.Var(0), symbolic.Neg(symbolic.Var(1)))
 		m.Constraints = []model.Constraint{{Name: "pair", Body: body}}
 		m.SetConditions([]model.Conditions{
 			{Sets: []model.SOS{{Type: 1 + r.IntN(2), Members: r.Perm(4)}}},
-			{Indicators: []model.Indicator{{Variable: 3, Negated: r.IntN(2) == 0, Row: model.Constraint{Body: body, Lower: bound(0), Upper: bound(r.Int64N(2))}}}},
+			{Indicators: []model.Indicator{{Variable: 3, Negated: r.IntN(2) == 0,
+				Row: model.Constraint{Body: body, Lower: bound(0), Upper: bound(r.Int64N(2))}}}},
 			{SemiContinuous: []model.SemiContinuous{{Variable: 2, Threshold: symbolic.Int(2)}}},
 			{Complements: []model.Complement{{Variable: r.IntN(3)}}},
 		}[trial%4])

@@ -92,7 +92,8 @@ func (c Constraint) FormatWith(format func(*symbolic.Expr) string) string {
 	case c.IsEquality():
 		op, bound = "==", c.Lower.Value
 	case c.IsRange():
-		return format(symbolic.Const(c.Lower.Value)) + " <= " + format(c.Body) + " <= " + format(symbolic.Const(c.Upper.Value))
+		lower, upper := symbolic.Const(c.Lower.Value), symbolic.Const(c.Upper.Value)
+		return format(lower) + " <= " + format(c.Body) + " <= " + format(upper)
 	case c.Lower.Finite:
 		op, bound = ">=", c.Lower.Value
 	case c.Upper.Finite:

@@ -62,7 +62,9 @@ func (p printer) shortened(e *symbolic.Expr) (*symbolic.Expr, string) {
 
 // The notation's signs become the printer's by replacement, so a name holds those characters as entities.
 var (
-	signs    = strings.NewReplacer("*", "·", "e-", "e-&NoBreak;", "-", "−", " <= ", " <b>≤</b> ", " >= ", " <b>≥</b> ", " == ", " <b>=</b> ")
+	signs = strings.NewReplacer(
+		"*", "·", "e-", "e-&NoBreak;", "-", "−", " <= ", " <b>≤</b> ", " >= ", " <b>≥</b> ", " == ", " <b>=</b> ",
+	)
 	entities = strings.NewReplacer("*", "&#42;", "-", "&#45;", "=", "&#61;")
 )
 
@@ -132,7 +134,8 @@ func rounded(e *symbolic.Expr) *symbolic.Expr {
 	return e
 }
 
-// commonScope returns what several names share up to a dot outside brackets, if that is long enough to be worth lifting.
+// commonScope returns what several names share up to a dot outside brackets, if that is long enough to be worth
+// lifting.
 func commonScope(names []string) (scope string) {
 	const shortest = 6
 	if len(names) < 2 {

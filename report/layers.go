@@ -52,7 +52,8 @@ func inColumns(n discovery.Network) ([]position, float64) {
 	if len(outlets) > 0 {
 		columns = append(columns, outlets)
 	}
-	at, height := make([]position, len(n.Nodes)), heightFor(len(slices.MaxFunc(columns, func(a, b []int) int { return len(a) - len(b) })))
+	longest := slices.MaxFunc(columns, func(a, b []int) int { return len(a) - len(b) })
+	at, height := make([]position, len(n.Nodes)), heightFor(len(longest))
 	feedHeight := func(i int) (mean float64) {
 		for _, from := range into[i] {
 			mean += at[from].Y / float64(len(into[i]))
@@ -62,7 +63,8 @@ func inColumns(n discovery.Network) ([]position, float64) {
 	for x, column := range columns {
 		slices.SortStableFunc(column, func(i, j int) int { return cmp.Compare(feedHeight(i), feedHeight(j)) })
 		for y, i := range column {
-			at[i] = position{spread(x, len(columns), networkWidth), networkMargin/2 + spread(y, len(column), height-networkMargin)}
+			down := networkMargin/2 + spread(y, len(column), height-networkMargin)
+			at[i] = position{spread(x, len(columns), networkWidth), down}
 		}
 	}
 	return at, height
@@ -94,7 +96,8 @@ func asGrid(n discovery.Network) ([]position, float64) {
 			if n.Nodes[i].Role == "cold stage" {
 				x = longest - 1 - x
 			}
-			at[i] = position{spread(x+1, longest+2, networkWidth), networkMargin/2 + spread(y, len(streams), height-networkMargin)}
+			down := networkMargin/2 + spread(y, len(streams), height-networkMargin)
+			at[i] = position{spread(x+1, longest+2, networkWidth), down}
 		}
 	}
 	for i, part := range n.Nodes {

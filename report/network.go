@@ -54,7 +54,8 @@ type law struct {
 
 // roles has the words for a role whose name does not say it all.
 var roles = map[string]string{
-	"pool": "mixer and splitter", "treatment": "treatment unit", "process": "unit that adds a load", "reservoir": "fixed potential",
+	"pool": "mixer and splitter", "treatment": "treatment unit", "process": "unit that adds a load",
+	"reservoir": "fixed potential",
 	"hot stage": "stage of a hot stream", "cold stage": "stage of a cold stream",
 }
 
@@ -85,7 +86,8 @@ func drawNetwork(found discovery.Network, candidates []grcfind.Candidate) networ
 	if len(found.Nodes) > mostNodes || len(found.Arcs) > mostArcs {
 		n.Caption += fmt.Sprintf(" Of %d nodes and %d arcs, only the first are drawn.", len(found.Nodes), len(found.Arcs))
 		found.Nodes = found.Nodes[:min(len(found.Nodes), mostNodes)]
-		found.Arcs = slices.DeleteFunc(slices.Clone(found.Arcs), func(a discovery.NetworkArc) bool { return max(a.From, a.To) >= mostNodes })
+		isCutOff := func(a discovery.NetworkArc) bool { return max(a.From, a.To) >= mostNodes }
+		found.Arcs = slices.DeleteFunc(slices.Clone(found.Arcs), isCutOff)
 		found.Arcs = found.Arcs[:min(len(found.Arcs), mostArcs)]
 	}
 	var at []position
@@ -93,7 +95,8 @@ func drawNetwork(found discovery.Network, candidates []grcfind.Candidate) networ
 	for i, part := range found.Nodes {
 		drawn := node{position: at[i], Role: part.Role, Label: part.Name, Class: n.classOf(part)}
 		drawn.Title = strings.TrimSuffix(drawn.Words()+": "+part.Name, ": ")
-		if n.Nodes = append(n.Nodes, drawn); !slices.ContainsFunc(n.Keys, func(key node) bool { return key.Role == part.Role }) {
+		n.Nodes = append(n.Nodes, drawn)
+		if !slices.ContainsFunc(n.Keys, func(key node) bool { return key.Role == part.Role }) {
 			n.Keys = append(n.Keys, drawn)
 		}
 	}

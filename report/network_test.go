@@ -46,14 +46,17 @@ func TestANetworkIsDrawnWithItsRolesDirectionsAndLaws(t *testing.T) {
 		}
 		drawn := findStructure(a).Networks[0]
 		at := slices.IndexFunc(drawn.Laws, func(l law) bool { return l.Rule == c.law })
-		if at < 0 || !strings.Contains(fmt.Sprint(drawn.Nodes, drawn.Edges), fmt.Sprint("law", at)) || drawn.Edges[0].Arrow == "" {
+		parts := fmt.Sprint(drawn.Nodes, drawn.Edges)
+		if at < 0 || !strings.Contains(parts, fmt.Sprint("law", at)) || drawn.Edges[0].Arrow == "" {
 			t.Errorf("%s is not on %+v", c.law, drawn)
 		}
 	}
 }
 
 func TestEveryPlantedNetworkIsDrawnWithinItsFrame(t *testing.T) {
-	for _, family := range []planted.Family{planted.Pipes, planted.Station, planted.Exchangers, planted.Treatment, planted.Water} {
+	for _, family := range []planted.Family{
+		planted.Pipes, planted.Station, planted.Exchangers, planted.Treatment, planted.Water,
+	} {
 		for seed := range uint64(6) {
 			m, _ := family.Generate(seed, planted.Style(seed%2))
 			a, err := grcfind.Suggest(t.Context(), m, grcfind.Options{})
@@ -61,11 +64,13 @@ func TestEveryPlantedNetworkIsDrawnWithinItsFrame(t *testing.T) {
 				t.Fatal(err)
 			}
 			for _, n := range findStructure(a).Networks {
-				if slices.ContainsFunc(n.Nodes, func(p node) bool { return !(p.X > 0 && p.X < networkWidth && p.Y > 0 && p.Y < n.Height) }) {
+				isOutside := func(p node) bool { return !(p.X > 0 && p.X < networkWidth && p.Y > 0 && p.Y < n.Height) }
+				if slices.ContainsFunc(n.Nodes, isOutside) {
 					t.Errorf("%s: got %+v", m.Name, n.Nodes)
 				}
 			}
-			if page := render(t, func(w io.Writer, a *grcfind.Analysis) error { return HTML(w, a, nil) }, a); strings.Contains(page, "NaN") {
+			page := render(t, func(w io.Writer, a *grcfind.Analysis) error { return HTML(w, a, nil) }, a)
+			if strings.Contains(page, "NaN") {
 				t.Errorf("%s has no place for something", m.Name)
 			}
 		}
@@ -80,7 +85,8 @@ func TestThePeriodsBalancesAreDrawnOnce(t *testing.T) {
 		a.Constraints = append(a.Constraints, grcfind.Candidate{Rule: "heat", From: []string{row.Name}, Kept: true})
 	}
 	drawn := findStructure(a).Networks
-	if len(drawn) != 1 || len(drawn[0].Nodes) != 4 || len(drawn[0].Edges) != 5 || !strings.Contains(drawn[0].Caption, "2 such") {
+	if len(drawn) != 1 || len(drawn[0].Nodes) != 4 || len(drawn[0].Edges) != 5 ||
+		!strings.Contains(drawn[0].Caption, "2 such") {
 		t.Errorf("got %+v", drawn)
 	}
 }
@@ -129,7 +135,8 @@ func pointsOn(t *testing.T, path string) (points []position) {
 		}
 		for s := 0.0; s <= 1; s += 0.02 {
 			var p position
-			for k, weight := range []float64{(1 - s) * (1 - s) * (1 - s), 3 * s * (1 - s) * (1 - s), 3 * s * s * (1 - s), s * s * s} {
+			bernstein := []float64{(1 - s) * (1 - s) * (1 - s), 3 * s * (1 - s) * (1 - s), 3 * s * s * (1 - s), s * s * s}
+			for k, weight := range bernstein {
 				p.X, p.Y = p.X+weight*c[k].X, p.Y+weight*c[k].Y
 			}
 			points = append(points, p)
@@ -146,7 +153,8 @@ func TestAGridIsDrawnWithItsCones(t *testing.T) {
 	}
 	drawn := findStructure(a).Networks
 	isCones := func(l law) bool { return l.Rule == "voltage-cones" }
-	if len(drawn) != 1 || len(drawn[0].Nodes) != 2 || len(drawn[0].Edges) != 1 || !slices.ContainsFunc(drawn[0].Laws, isCones) {
+	if len(drawn) != 1 || len(drawn[0].Nodes) != 2 || len(drawn[0].Edges) != 1 ||
+		!slices.ContainsFunc(drawn[0].Laws, isCones) {
 		t.Errorf("got %+v", drawn)
 	}
 }

@@ -52,7 +52,8 @@ func withData(t *testing.T, a *grcfind.Analysis) *grcfind.Analysis {
 func splitterRow(component string, kept bool) grcfind.Candidate {
 	return grcfind.Candidate{
 		Name: "grc_" + component, Family: "conservation", Rule: "splitter-balance", Meaning: "Outlets add up.", Kept: kept,
-		Expr: strings.ReplaceAll("?1 + ?2 == ?0", "?", component), From: []string{"split_" + component, "shares"}, Reason: "why",
+		Expr: strings.ReplaceAll("?1 + ?2 == ?0", "?", component), From: []string{"split_" + component, "shares"},
+		Reason: "why",
 	}
 }
 
@@ -118,16 +119,20 @@ Kept 500 rows of 500 proved:
     grc_x0: a + b + c + d + (3 more terms) == h
 
 --all lists`
-	if got := render(t, TextOptions{Brief: true, Next: []string{"Do this."}}.Write, withData(t, a)); !strings.HasPrefix(got, want) {
+	brief := TextOptions{Brief: true, Next: []string{"Do this."}}
+	if got := render(t, brief.Write, withData(t, a)); !strings.HasPrefix(got, want) {
 		t.Errorf("got\n%s", got)
 	}
-	if all := render(t, TextOptions{}.Write, a); strings.Count(all, "0.123456789012345*") != 499 || strings.Count(all, "Outlets add up.") != 1 {
+	all := render(t, TextOptions{}.Write, a)
+	if strings.Count(all, "0.123456789012345*") != 499 || strings.Count(all, "Outlets add up.") != 1 {
 		t.Errorf("got\n%s", all)
 	}
 }
 
 func TestPercent(t *testing.T) {
-	for share, want := range map[float64]string{3.07e-44: "<0.001%", -1e-17: "0%", 1e-5: "0.001%", 0.99999: "99.9%", 1: "100%", 2.5: "250%"} {
+	for share, want := range map[float64]string{
+		3.07e-44: "<0.001%", -1e-17: "0%", 1e-5: "0.001%", 0.99999: "99.9%", 1: "100%", 2.5: "250%",
+	} {
 		if got := Percent(&share); got != want {
 			t.Errorf("%g: got %s", share, got)
 		}
@@ -136,7 +141,8 @@ func TestPercent(t *testing.T) {
 
 func TestJSONListsAreNeverNull(t *testing.T) {
 	text := render(t, AnalysisJSON, &grcfind.Analysis{Constraints: []grcfind.Candidate{{Expr: "x <= 1"}}}) +
-		render(t, AnalysisJSON, &grcfind.Analysis{}) + render(t, SolutionJSON, &grcfind.Solution{}) + render(t, RulesJSON, nil)
+		render(t, AnalysisJSON, &grcfind.Analysis{}) + render(t, SolutionJSON, &grcfind.Solution{}) +
+		render(t, RulesJSON, nil)
 	for _, key := range strings.Fields("variables constraints families unproved warnings from solution rules") {
 		if !strings.Contains(text, `"`+key+`": `) || strings.Contains(text, `"`+key+`": null`) {
 			t.Errorf("%s is absent or null in %s", key, text)
@@ -165,7 +171,8 @@ func TestHostileTextStaysText(t *testing.T) {
 		a.Names = nil
 		withData(t, a)
 	}
-	text := render(t, TextOptions{Brief: true, Next: []string{evil}}.Write, a) + render(t, TextOptions{}.Write, a) + render(t, SuggestionsText, a) +
+	text := render(t, TextOptions{Brief: true, Next: []string{evil}}.Write, a) +
+		render(t, TextOptions{}.Write, a) + render(t, SuggestionsText, a) +
 		render(t, RulesText, []grcfind.RuleInfo{{Name: evil, Family: evil, Meaning: evil, File: evil}}) +
 		render(t, func(w io.Writer, s *grcfind.Solution) error { return SolutionText(w, s, nil) },
 			&grcfind.Solution{Model: evil, Values: map[string]float64{evil: 1}})
@@ -176,9 +183,10 @@ func TestHostileTextStaysText(t *testing.T) {
 
 func TestTypeset(t *testing.T) {
 	for text, want := range map[string]string{
-		"-x^2 - 1e-9*y <= 0":            "−<var>x</var><sup>2</sup> − 1e-&NoBreak;09·<var>y</var> <b>≤</b> 0",
-		"sqrt(`a-b*c`)^(1/3) == 1":      "√(<var>a&#45;b&#42;c</var>)<sup>1/3</sup> <b>=</b> 1",
-		"(x + 1)^exp(x) >= (x^2)^(0-y)": "(<var>x</var> + 1)<sup>exp(<var>x</var>)</sup> <b>≥</b> (<var>x</var><sup>2</sup>)<sup>0 − <var>y</var></sup>",
+		"-x^2 - 1e-9*y <= 0":       "−<var>x</var><sup>2</sup> − 1e-&NoBreak;09·<var>y</var> <b>≤</b> 0",
+		"sqrt(`a-b*c`)^(1/3) == 1": "√(<var>a&#45;b&#42;c</var>)<sup>1/3</sup> <b>=</b> 1",
+		"(x + 1)^exp(x) >= (x^2)^(0-y)": "(<var>x</var> + 1)<sup>exp(<var>x</var>)</sup> <b>≥</b> " +
+			"(<var>x</var><sup>2</sup>)<sup>0 − <var>y</var></sup>",
 	} {
 		a := withData(t, &grcfind.Analysis{Constraints: []grcfind.Candidate{{Expr: text}}})
 		if got := string(typesetRow(a.Constraints[0].Row, "", a.Names).HTML); got != want {
@@ -190,10 +198,13 @@ func TestTypeset(t *testing.T) {
 func TestALargePageLaysOutFewElements(t *testing.T) {
 	a := &grcfind.Analysis{}
 	for i := range 2000 {
-		a.Constraints = append(a.Constraints, grcfind.Candidate{Name: fmt.Sprint("r", i), Family: "conservation", Expr: fmt.Sprintf("x%d == x%d", i, i+1), Kept: true})
+		a.Constraints = append(a.Constraints, grcfind.Candidate{
+			Name: fmt.Sprint("r", i), Family: "conservation", Expr: fmt.Sprintf("x%d == x%d", i, i+1), Kept: true,
+		})
 	}
 	page := render(t, func(w io.Writer, a *grcfind.Analysis) error { return HTML(w, a, nil) }, withData(t, a))
-	if strings.Count(page, "<article>") != rowsAPage || strings.Count(page, "<circle") > 2*mostNodes || !strings.Contains(page, "r1999") {
+	if strings.Count(page, "<article>") != rowsAPage || strings.Count(page, "<circle") > 2*mostNodes ||
+		!strings.Contains(page, "r1999") {
 		t.Errorf("got %d rows and %d circles", strings.Count(page, "<article>"), strings.Count(page, "<circle"))
 	}
 }

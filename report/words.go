@@ -58,7 +58,8 @@ func size(a *grcfind.Analysis) string {
 	if a.Original.Objective == nil {
 		sense = "no objective"
 	}
-	return fmt.Sprintf("%s, %s, %s", sense, count(len(a.Original.Variables), "variable"), count(len(a.Original.Constraints), "row"))
+	variables, rows := len(a.Original.Variables), len(a.Original.Constraints)
+	return fmt.Sprintf("%s, %s, %s", sense, count(variables, "variable"), count(rows, "row"))
 }
 
 // outcome says what is unusual about the way in which an analysis ended, if anything.

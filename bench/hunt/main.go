@@ -32,7 +32,9 @@ var (
 
 func main() {
 	flag.Parse()
-	try := map[string]func(uint64, hunt.Case, tally) error{"analyze": analyze, "suggest": suggest, "solve": solve, "edges": solve, "units": units, "settle": settle}[flag.Arg(0)]
+	try := map[string]func(uint64, hunt.Case, tally) error{
+		"analyze": analyze, "suggest": suggest, "solve": solve, "edges": solve, "units": units, "settle": settle,
+	}[flag.Arg(0)]
 	if try == nil || flag.NArg() != 1 {
 		fmt.Fprintln(os.Stderr, "usage: hunt [flags] analyze|suggest|solve|edges|units|settle")
 		flag.PrintDefaults()

@@ -37,7 +37,8 @@ func storeAnswer(c hunt.Case, s *grcfind.Solution) {
 	storeJSON(s, pathOf(c, ".answer"))
 }
 
-// storeStrengthened writes a model that has gained rows, its original and its known point, for another solver's presolve.
+// storeStrengthened writes a model that has gained rows, its original and its known point, for another solver's
+// presolve.
 func storeStrengthened(c hunt.Case, a *grcfind.Analysis) {
 	if *out == "" || len(a.Strengthened.Constraints) == len(c.Model.Constraints) {
 		return

@@ -26,7 +26,10 @@ func gullible(_, _ *model.Model, _ []byte) bool { return true }
 
 func TestTheOracleSeesForgeries(t *testing.T) {
 	found := hunt(gullible, 1, 1500)
-	for _, reason := range []string{"a point lost to a row", "a point lost to a domain", "a needed row marked redundant", "another objective", "a point lost to an SOS set"} {
+	for _, reason := range []string{
+		"a point lost to a row", "a point lost to a domain", "a needed row marked redundant", "another objective",
+		"a point lost to an SOS set",
+	} {
 		if len(found.forgeries[reason]) == 0 {
 			t.Errorf("it never saw %s", reason)
 		}

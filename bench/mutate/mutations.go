@@ -72,19 +72,24 @@ var insertions = map[string][]struct {
 }{
 	".json": {
 		{regexp.MustCompile(`"expr": "[^"]*"`), []string{`, "redundant": true`, `, "if": "on == 1"`}},
-		{regexp.MustCompile(`"constraints": \[`), []string{`"1e30*x <= 1e20",`, `"x <= 1",`, `{"expr": "log(y)", "free": true},`}},
+		{regexp.MustCompile(`"constraints": \[`), []string{
+			`"1e30*x <= 1e20",`, `"x <= 1",`, `{"expr": "log(y)", "free": true},`,
+		}},
 		{regexp.MustCompile(`"name": "[xyz]"`), []string{`, "type": "integer"`, `, "start": 1`}},
 	},
 	".nl": {{regexp.MustCompile(`\n[CO]\d.*\n`), []string{"o16\n", "o0\no2\nn0\no39\nv0\n", "o0\nn0\n"}}},
 	".gms": {{regexp.MustCompile(`;\n`), []string{
-		"x.fx = 1;\n", "y.prior = inf;\n", "$goto skip\n", "$ontext\n$offtext\n", "Positive Variable z;\n", "$if a == A x.up = 1;\n", "y.l = 1;\n",
+		"x.fx = 1;\n", "y.prior = inf;\n", "$goto skip\n", "$ontext\n$offtext\n", "Positive Variable z;\n",
+		"$if a == A x.up = 1;\n", "y.l = 1;\n",
 	}}},
 	".lp": {{regexp.MustCompile(`\n`), []string{
-		"User Cuts\n", "Lazy Constraints\n", "Semis\n x\n", "Binaries\n y\n", " big: 1e30 x <= 1e20\n", " on = 1 ->", " x free\n", "\\",
+		"User Cuts\n", "Lazy Constraints\n", "Semis\n x\n", "Binaries\n y\n", " big: 1e30 x <= 1e20\n", " on = 1 ->",
+		" x free\n", "\\",
 		"SOS\n more: S1 :: x:1 z:2\n",
 	}}},
 	".mps": {{regexp.MustCompile(`\n`), []string{
-		"USERCUTS\n", "LAZYCONS\n", "RANGES\n R curve 1\n", " N  first\n", "OBJSENSE MIN\n", "INDICATORS\n IF line on 1\n", "*",
+		"USERCUTS\n", "LAZYCONS\n", "RANGES\n R curve 1\n", " N  first\n", "OBJSENSE MIN\n",
+		"INDICATORS\n IF line on 1\n", "*",
 	}}},
 }
 
@@ -101,10 +106,12 @@ func rename(r *rand.Rand, extension, text string) string {
 	}
 	order, lines := r.Perm(3), slices.Collect(strings.Lines(text))
 	a, b, spared := names[order[0]], names[order[1]], r.IntN(len(lines)+1)
+	swapped := func(w string) string { return cmp.Or(map[string]string{a: b, b: a}[w], w) }
 	for i, line := range lines {
 		if i != spared {
-			lines[i] = word.ReplaceAllStringFunc(line, func(w string) string { return cmp.Or(map[string]string{a: b, b: a}[w], w) })
+			lines[i] = word.ReplaceAllStringFunc(line, swapped)
 		}
 	}
-	return fmt.Sprintf("%[1]s grcfind: variable %[2]s %[3]q\n%[1]s grcfind: variable %[3]s %[2]q\n", mark, a, b) + strings.Join(lines, "")
+	comments := fmt.Sprintf("%[1]s grcfind: variable %[2]s %[3]q\n%[1]s grcfind: variable %[3]s %[2]q\n", mark, a, b)
+	return comments + strings.Join(lines, "")
 }

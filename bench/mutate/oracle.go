@@ -61,7 +61,8 @@ const tolerance = 1e-9
 // excludes returns the kind of part that makes x infeasible, or "".
 func excludes(m *model.Model, x []float64, withRedundant bool) string {
 	for i, v := range m.Variables {
-		if lower, upper := v.Range(); x[i] < lower.Below() || x[i] > upper.Above() || v.Type != model.Continuous && x[i] != math.Round(x[i]) {
+		lower, upper := v.Range()
+		if x[i] < lower.Below() || x[i] > upper.Above() || v.Type != model.Continuous && x[i] != math.Round(x[i]) {
 			return "a variable's range"
 		}
 	}
@@ -86,7 +87,8 @@ func violatedCondition(m *model.Model, x []float64) string {
 	c := m.Conditions()
 	for _, set := range c.Sets {
 		first := slices.IndexFunc(set.Members, func(i int) bool { return x[i] != 0 })
-		if first >= 0 && slices.ContainsFunc(set.Members[min(first+set.Type, len(set.Members)):], func(i int) bool { return x[i] != 0 }) {
+		beyond := set.Members[min(first+set.Type, len(set.Members)):]
+		if first >= 0 && slices.ContainsFunc(beyond, func(i int) bool { return x[i] != 0 }) {
 			return "an SOS set"
 		}
 	}
@@ -102,7 +104,8 @@ func violatedCondition(m *model.Model, x []float64) string {
 	}
 	for _, pair := range c.Complements {
 		lower, upper := m.Variables[pair.Variable].Range()
-		if at := value(m.Constraints[pair.Row].Body, x); at > tolerance && x[pair.Variable] > lower.Below() || at < -tolerance && x[pair.Variable] < upper.Above() {
+		at := value(m.Constraints[pair.Row].Body, x)
+		if at > tolerance && x[pair.Variable] > lower.Below() || at < -tolerance && x[pair.Variable] < upper.Above() {
 			return "a complement"
 		}
 	}

@@ -46,9 +46,11 @@ func analyzeCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.StringVarP(&f.output, "output", "o", "", "write the stronger model to this `file`, and its proof beside it")
 	flags.StringVar(&f.html, "html", "", "write a self-contained report to this `file`")
-	flags.StringVar(&f.snippet, "snippet", "", "print only the new rows, in this `language`: "+strings.Join(snippet.Languages(), ", "))
+	languages := strings.Join(snippet.Languages(), ", ")
+	flags.StringVar(&f.snippet, "snippet", "", "print only the new rows, in this `language`: "+languages)
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
-	flags.BoolVar(&f.all, "all", false, "list every kept row exactly, with its premises, and say why each row was kept or dropped")
+	flags.BoolVar(&f.all, "all", false,
+		"list every kept row exactly, with its premises, and say why each row was kept or dropped")
 	flags.BoolVar(&f.log, "log", false, "print a line for each stage on standard error")
 	flags.StringVar(&f.title, "title", "", "call the model by this `name` in reports")
 	flags.StringVar(&f.mutable, "mutable", "", "")
@@ -159,7 +161,9 @@ func (f *analysisFlags) produce(s *session, input string) (*grcfind.Analysis, er
 }
 
 // write writes the model, its proof, what goes beside it and the page as one set.
-func (f *analysisFlags) write(ctx context.Context, a *grcfind.Analysis, solver target.Solver, plotting grcfind.Options) (err error) {
+func (f *analysisFlags) write(
+	ctx context.Context, a *grcfind.Analysis, solver target.Solver, plotting grcfind.Options,
+) (err error) {
 	var files []atomicfile.File
 	if f.output != "" {
 		if files, err = modelfile.Encode(solver.Written(a, f.output), f.output); err != nil {

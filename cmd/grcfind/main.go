@@ -108,5 +108,6 @@ func addSettings(command *cobra.Command, names ...string) {
 }
 
 func complete(command *cobra.Command, flag string, choices []string) {
-	cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+	completions := cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)
+	cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, completions))
 }

@@ -48,7 +48,8 @@ func (f *analysisFlags) nextSteps(s *session, a *grcfind.Analysis, input string)
 	if len(a.Original.SpecialParts()) == 0 {
 		step("Solve it", append([]string{"solve", model}, rules...)...)
 	}
-	isClosed := a.Best != nil && a.RootBound.Before != nil && a.GapClosed == nil && !a.GainUnknown // there was no gap to close
+	// There was no gap to close.
+	isClosed := a.Best != nil && a.RootBound.Before != nil && a.GapClosed == nil && !a.GainUnknown
 	switch {
 	case gains:
 		step("Write it for your solver", analyze("-o", shellPath(strongerName(input)))...)

@@ -16,7 +16,8 @@ func TestTheLastStepSuitsTheOutcome(t *testing.T) {
 		"Write it for your solver": {Status: grcfind.StatusOK, Constraints: []grcfind.Candidate{{Kept: true}}},
 		"Look for longer":          {Status: grcfind.StatusTimeLimit, Best: one},
 		"Look harder":              {Status: grcfind.StatusOK, Best: one, GapClosed: new(0.0)},
-		"Solve it":                 {Status: grcfind.StatusTimeLimit, Best: one, RootBound: grcfind.RootBound{Before: one, After: one}},
+		"Solve it": {Status: grcfind.StatusTimeLimit, Best: one,
+			RootBound: grcfind.RootBound{Before: one, After: one}},
 	} {
 		a.Original = &model.Model{}
 		steps := new(analysisFlags).nextSteps(&session{}, &a, "my plant.nl")

@@ -67,7 +67,8 @@ func checkWritten(a *grcfind.Analysis, files []modelfile.File) (warnings []strin
 		warnings = []string{output + " is in a format that grcfind does not read, so verify cannot check it"}
 	}
 	if err == nil && len(a.Proof) > modelfile.MaxFileSize {
-		return nil, fmt.Errorf("cannot write %s: its proof is larger than the limit of %d MB; use a lower effort", output, modelfile.MaxFileSize>>20)
+		return nil, fmt.Errorf("cannot write %s: its proof is larger than the limit of %d MB; use a lower effort",
+			output, modelfile.MaxFileSize>>20)
 	}
 	if err == nil {
 		if _, err = grcfind.Verify(a.Original, written, a.Proof); err == nil {

@@ -29,8 +29,9 @@ func solveCommand() *cobra.Command {
 	var f solveFlags
 	command := &cobra.Command{
 		Use: "solve MODEL", Args: arguments(1, 1), RunE: action(f.solve),
-		Short:   "Solve a model to global optimality, by branch and bound with the discovered rows",
-		Example: "  grcfind solve plant.nl --time-limit 1h --save-point best.json --html search.html\n  grcfind solve plant.nl --start best.json",
+		Short: "Solve a model to global optimality, by branch and bound with the discovered rows",
+		Example: "  grcfind solve plant.nl --time-limit 1h --save-point best.json --html search.html\n" +
+			"  grcfind solve plant.nl --start best.json",
 	}
 	flags := command.Flags()
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
@@ -40,7 +41,8 @@ func solveCommand() *cobra.Command {
 	addSettings(command, config.Effort, config.TimeLimit, config.MemoryLimit, config.Rules, config.LP, config.HighsLibrary,
 		config.Threads, config.Gap, config.NodeLimit, config.Solutions, config.NoGRC,
 		config.Quiet, config.Stats, config.Disable)
-	flags.Lookup(config.Effort).Usage = "default seeks the shortest search; full spends more on the root and on heuristics, for long runs"
+	flags.Lookup(config.Effort).Usage = "default seeks the shortest search; " +
+		"full spends more on the root and on heuristics, for long runs"
 	return command
 }
 
@@ -57,7 +59,8 @@ func (f *solveFlags) solve(s *session, args []string) (err error) {
 		return err
 	}
 	// The search enforces conditions or refuses the model, and writes none.
-	warnings = slices.DeleteFunc(warnings, func(w string) bool { return strings.HasSuffix(w, "a written file keeps them") })
+	concernsAnalysis := func(w string) bool { return strings.HasSuffix(w, "a written file keeps them") }
+	warnings = slices.DeleteFunc(warnings, concernsAnalysis)
 	ctx, stop := s.interruptible()
 	defer stop()
 	if !s.Quiet {
@@ -83,7 +86,8 @@ func (f *solveFlags) solve(s *session, args []string) (err error) {
 	if f.json {
 		return errors.Join(unwritten, report.SolutionJSON(os.Stdout, solution))
 	}
-	return errors.Join(unwritten, report.SolutionText(os.Stdout, solution, m.VariableNames()), report.StatisticsText(os.Stdout, solution.Statistics))
+	return errors.Join(unwritten, report.SolutionText(os.Stdout, solution, m.VariableNames()),
+		report.StatisticsText(os.Stdout, solution.Statistics))
 }
 
 // checkFiles refuses, before any work is done, outputs that could not be written or that would replace another file

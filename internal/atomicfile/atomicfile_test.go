@@ -48,7 +48,8 @@ func TestFailureChangesNothing(t *testing.T) {
 func TestLinksAndPermissionsSurvive(t *testing.T) {
 	dir := t.TempDir()
 	target := filepath.Join(dir, "target")
-	if os.WriteFile(target, nil, 0o600) != nil || os.Symlink(target, filepath.Join(dir, "link")) != nil || runtime.GOOS == "windows" {
+	link := filepath.Join(dir, "link")
+	if os.WriteFile(target, nil, 0o600) != nil || os.Symlink(target, link) != nil || runtime.GOOS == "windows" {
 		t.Skip("no links or permissions here")
 	}
 	if err := Write(file(dir, "b", "second"), file(dir, "link", "new")); err != nil {

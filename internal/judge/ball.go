@@ -91,7 +91,8 @@ func (a ball) mul(b ball) ball {
 	}
 	radius := 0.0
 	if a.radius > 0 || b.radius > 0 {
-		radius = interval.AddUp(interval.MulUp(a.size(), b.radius), interval.MulUp(a.radius, interval.AddUp(b.size(), b.radius)))
+		largest := interval.AddUp(b.size(), b.radius)
+		radius = interval.AddUp(interval.MulUp(a.size(), b.radius), interval.MulUp(a.radius, largest))
 	}
 	return near(a.centre.Mul(b.centre), radius)
 }
@@ -193,7 +194,8 @@ func (a ball) pow(exponent ball) ball {
 	case nonnegative != Feasible:
 		return unknown
 	case a.isExact() && a.centre.IsZero():
-		return [...]ball{Infeasible: whole(0), Undecided: unknown, Feasible: undefined}[exponent.neg().isAtLeast(symbolic.Rat{})]
+		nonpositive := exponent.neg().isAtLeast(symbolic.Rat{})
+		return [...]ball{Infeasible: whole(0), Undecided: unknown, Feasible: undefined}[nonpositive]
 	}
 	power := a.log().mul(exponent).exp()
 	if num, den, small := exponent.centre.Parts(); small && a.isExact() && exponent.isExact() && power.state == Feasible {

@@ -47,7 +47,8 @@ func (j *Judge) appendVariables(variables []int, place int32) []int {
 	}
 	args := n.args
 	if n.Op == symbolic.OpSum || n.Op == symbolic.OpSub {
-		largest := slices.IndexFunc(args, func(arg int32) bool { return j.sizes[arg].continuous && !(j.sizes[arg].rounded < size.rounded) })
+		isLargest := func(arg int32) bool { return j.sizes[arg].continuous && !(j.sizes[arg].rounded < size.rounded) }
+		largest := slices.IndexFunc(args, isLargest)
 		args = args[largest : largest+1]
 	}
 	for _, arg := range args {

@@ -20,7 +20,8 @@ func TestALoopCountsWhatIsEnabled(t *testing.T) {
 		}
 	}
 	totals := s.Totals()
-	if len(totals) != 1 || totals[0].Name != "two" || totals[0].Calls != 3 || totals[0].Found != 6 || totals[0].Gain != 1.5 {
+	if len(totals) != 1 || totals[0].Name != "two" || totals[0].Calls != 3 || totals[0].Found != 6 ||
+		totals[0].Gain != 1.5 {
 		t.Errorf("got %+v", totals)
 	}
 }

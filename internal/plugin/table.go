@@ -37,7 +37,8 @@ func NewTable[F any](kind string, plugins ...Plugin[F]) Table[F] {
 	return Table[F]{kind, plugins}
 }
 
-// Declare makes known a name that can be switched off, although no table holds it. It is for a package's initialisation.
+// Declare makes known a name that can be switched off, although no table holds it. It is for a package's
+// initialisation.
 func Declare(d Description) { descriptions = append(descriptions, d) }
 
 // All describes the plug-ins of every table.

@@ -52,14 +52,17 @@ f_1: 0.5;
 
 func TestRestatedFunctionsKeepTheirValues(t *testing.T) {
 	body, at := regexp.MustCompile(`(?s)row: (.*?) <= 0;`), []float64{0.7, -1.3}
-	for _, text := range []string{"sqrt(x)", "abs(y)", "log10(x)", "x^y", "sinh(y)", "cosh(y)", "tanh(y)", "min(x, y, 0)", "max(y, x)"} {
+	for _, text := range []string{
+		"sqrt(x)", "abs(y)", "log10(x)", "x^y", "sinh(y)", "cosh(y)", "tanh(y)", "min(x, y, 0)", "max(y, x)",
+	} {
 		m := modeltest.Extend(t, &model.Model{}, variables, "row: "+text+" <= 0")
 		written, err := baron.Encode(m)
 		if err != nil {
 			t.Fatal(err)
 		}
 		read := modeltest.Extend(t, &model.Model{}, variables, "row: "+string(body.FindSubmatch(written)[1])+" <= 0")
-		if got, want := symbolic.Evaluate(read.Constraints[0].Body, at), symbolic.Evaluate(m.Constraints[0].Body, at); !(math.Abs(got-want) < 1e-12) {
+		got, want := symbolic.Evaluate(read.Constraints[0].Body, at), symbolic.Evaluate(m.Constraints[0].Body, at)
+		if !(math.Abs(got-want) < 1e-12) {
 			t.Errorf("%s is %g, want %g", text, got, want)
 		}
 	}
@@ -69,7 +72,8 @@ func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
 		"sin(x)": `no function "sin"`, strings.Repeat("max(y, ", 60) + "x" + strings.Repeat(")", 60): "limit",
 	} {
-		if _, err := baron.Encode(modeltest.Extend(t, &model.Model{}, variables, "row: "+text+" <= 0")); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := baron.Encode(modeltest.Extend(t, &model.Model{}, variables, "row: "+text+" <= 0"))
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.20s: got %v, want %q", text, err, want)
 		}
 	}

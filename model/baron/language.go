@@ -36,7 +36,8 @@ func restate(e *symbolic.Expr) *symbolic.Expr {
 	case "cosh":
 		return symbolic.Div(symbolic.Sum(exp(x), exp(symbolic.Neg(x))), number(2, 1))
 	case "tanh":
-		return symbolic.Sub(number(1, 1), symbolic.Div(number(2, 1), symbolic.Sum(exp(symbolic.Product(number(2, 1), x)), number(1, 1))))
+		growth := exp(symbolic.Product(number(2, 1), x))
+		return symbolic.Sub(number(1, 1), symbolic.Div(number(2, 1), symbolic.Sum(growth, number(1, 1))))
 	}
 	return dialect.Extremum(e, abs)
 }

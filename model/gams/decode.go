@@ -76,9 +76,12 @@ type decoder struct {
 
 var (
 	indexedOperations = naming.Words("sum prod smin smax ord card sameas")
-	programming       = naming.Words("table tables alias loop if while for repeat acronym acronyms singleton execute execute_load")
-	statementStarts   = naming.Words(`variable variables equation equations scalar scalars parameter parameters model models
-		solve option options display free positive nonnegative negative binary integer sos1 sos2 semicont semiint set sets table alias`)
+	programming       = naming.Words(`table tables alias loop if while for repeat acronym acronyms singleton execute
+		execute_load`)
+	statementStarts = naming.Words(`variable variables equation equations scalar scalars parameter parameters 
+		model models
+		solve option options display free positive nonnegative negative binary integer
+		sos1 sos2 semicont semiint set sets table alias`)
 )
 
 func (d *decoder) hint(word string) string {
@@ -100,7 +103,8 @@ func (d *decoder) statement() {
 		return
 	}
 	switch word {
-	case "variable", "variables", "free", "positive", "nonnegative", "negative", "binary", "integer", "sos1", "sos2", "semicont", "semiint":
+	case "variable", "variables", "free", "positive", "nonnegative", "negative", "binary", "integer",
+		"sos1", "sos2", "semicont", "semiint":
 		d.declareVariables()
 	case "equation", "equations":
 		d.declare(equationSymbol, func(*symbol) {})
@@ -147,7 +151,8 @@ func (d *decoder) skipStatement(start int) string {
 // option keeps an option for the written file. Only intVarUp could change the model.
 func (d *decoder) option(start int) {
 	text := d.skipStatement(start)
-	if _, value, found := strings.Cut(strings.ToLower(text), "intvarup"); found && !strings.HasPrefix(strings.TrimLeft(value, " ="), "0") {
+	_, value, found := strings.Cut(strings.ToLower(text), "intvarup")
+	if found && !strings.HasPrefix(strings.TrimLeft(value, " ="), "0") {
 		d.FailAt(start, "intVarUp other than 0 is not supported; give the integer variables their upper bounds")
 	}
 	d.extras.settings = append(d.extras.settings, text)
@@ -200,7 +205,8 @@ func (d *decoder) define(sym *symbol, start int) {
 	d.Advance()
 	right := d.sum()
 	sym.value = symbolic.Sub(left, right)
-	*row, _ = model.RowFromRelation(row.Name, []*symbolic.Expr{left, right}, []string{relations[relation]}) // only a range can fail
+	// Only a range can fail.
+	*row, _ = model.RowFromRelation(row.Name, []*symbolic.Expr{left, right}, []string{relations[relation]})
 	if relation == "=n=" {
 		row.Upper = model.Bound{}
 	}

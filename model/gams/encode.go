@@ -111,15 +111,18 @@ func (e *encoder) define(equation string, body *symbolic.Expr, half dialect.Half
 // defineObjective returns the variable to optimise. GAMS wants one that is declared free and stands in an equation.
 func (e *encoder) defineObjective() string {
 	objective := cmp.Or(e.model.Objective, &model.Objective{Expr: symbolic.Sum()})
-	if goal := objective.Expr; goal.Op == symbolic.OpVar && objective.Name == "" && e.variables[goal.Index].Type == model.Continuous &&
-		!e.semi[goal.Index] && !isMember(e.Variable(goal.Index)) &&
-		slices.ContainsFunc(e.model.Constraints, func(c model.Constraint) bool { return mentions(c.Body, goal.Index) }) {
-		return e.Variable(goal.Index)
+	if i := objective.Expr.Index; objective.Expr.Op == symbolic.OpVar && objective.Name == "" {
+		isPlain := e.variables[i].Type == model.Continuous && !e.semi[i] && !isMember(e.Variable(i))
+		holdsIt := func(c model.Constraint) bool { return mentions(c.Body, i) }
+		if isPlain && slices.ContainsFunc(e.model.Constraints, holdsIt) {
+			return e.Variable(i)
+		}
 	}
 	goal := e.speller.Fresh("objvar")
 	e.speller.Note(naming.Objective, goal, objective.Name)
 	e.variables = append(e.variables, model.Variable{Name: goal})
-	e.define(e.speller.Fresh("objdef"), symbolic.Sub(symbolic.Var(len(e.variables)-1), objective.Expr), dialect.Half{Op: "=="})
+	definition := symbolic.Sub(symbolic.Var(len(e.variables)-1), objective.Expr)
+	e.define(e.speller.Fresh("objdef"), definition, dialect.Half{Op: "=="})
 	return goal
 }
 
@@ -193,16 +196,18 @@ func (e *encoder) writeSolve(out *strings.Builder, name, goal string) {
 }
 
 // nonsmooth matches the calls that GAMS refuses in an NLP. No identifier is the name of a function.
-var nonsmooth = regexp.MustCompile(`\b(abs|min|max|floor|ceil|mod|sign|gamma|loggamma|beta|logbeta|ifthen|rel_..|bool_(and|or|not))\(`)
+var nonsmooth = regexp.MustCompile(
+	`\b(abs|min|max|floor|ceil|mod|sign|gamma|loggamma|beta|logbeta|ifthen|rel_..|bool_(and|or|not))\(`)
 
 // modelType returns the type that the model came with if that still holds it, and else the narrowest that does.
 func (e *encoder) modelType() string {
 	c := e.model.Conditions()
+	isWhole := func(v model.Variable) bool { return v.Type != model.Continuous }
 	types := []string{"LP", "LP", "QCP", "NLP", "RMINLP", "DNLP"}[e.degree:]
 	switch {
 	case len(c.Complements) > 0:
 		return "MPEC"
-	case len(c.Kinds()) > 0 || slices.ContainsFunc(e.variables, func(v model.Variable) bool { return v.Type != model.Continuous }):
+	case len(c.Kinds()) > 0 || slices.ContainsFunc(e.variables, isWhole):
 		types = []string{"MIP", "MIP", "MIQCP", "MINLP"}[e.degree:]
 	case nonsmooth.MatchString(e.definitions.String()):
 		types = []string{"DNLP", "RMINLP", "MINLP"}

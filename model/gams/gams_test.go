@@ -59,7 +59,8 @@ func TestDecodeAndWriteBack(t *testing.T) {
 	}
 	for _, want := range []string{
 		`* grcfind: variable M_1 "M"`, "new_lo.. M_1**1.5*power(x, -1) =G= 1;", "b.prior = 2;\ne2.m = 1;\n",
-		"Model m / all /;\nScalar k; k = -0.5;\nEquation unused;\n", "$set MINLP MINLP\noption nlp=conopt;\nm.optfile = 1;\nSolve m using MINLP maximizing z;\ndisplay x.l;\n",
+		"Model m / all /;\nScalar k; k = -0.5;\nEquation unused;\n",
+		"$set MINLP MINLP\noption nlp=conopt;\nm.optfile = 1;\nSolve m using MINLP maximizing z;\ndisplay x.l;\n",
 	} {
 		if !strings.Contains(string(written), want) {
 			t.Errorf("no %q in\n%s", want, written)
@@ -73,7 +74,9 @@ func TestRelaxedModelTypeDropsIntegrality(t *testing.T) {
 }
 
 func TestModelTypeFollowsTheRows(t *testing.T) {
-	for row, want := range map[string]string{"x/2 <= 1": " LP ", "x^2 <= 1": " QCP ", "1/x <= 1": " NLP ", "abs(x) <= 1": " DNLP "} {
+	for row, want := range map[string]string{
+		"x/2 <= 1": " LP ", "x^2 <= 1": " QCP ", "1/x <= 1": " NLP ", "abs(x) <= 1": " DNLP ",
+	} {
 		written, _ := gams.Encode(modeltest.Extend(t, &model.Model{}, []model.Variable{{Name: "x"}}, "row: "+row))
 		if !strings.Contains(string(written), want) {
 			t.Errorf("%s: no %q in\n%s", row, want, written)
@@ -99,7 +102,8 @@ func TestRefusals(t *testing.T) {
 		{Old: "* a comment", New: "$if %system.filesys% == UNIX x.up = 1;", Message: "only GAMS knows"},
 		{Old: "* a comment", New: "$maxcol 10", Message: "cut a line short"},
 		{Old: "2*4", New: "–1", Message: "an en dash"},
-		{Old: "Scalar k", New: "Set i /a.b/; Scalar k", Message: "line 8, column 5: a set that is not a plain list of labels; only scalar GAMS is read. Run `gams"},
+		{Old: "Scalar k", New: "Set i /a.b/; Scalar k",
+			Message: "line 8, column 5: a set that is not a plain list of labels; only scalar GAMS is read. Run `gams"},
 		{Old: "y, b", New: "y(i), b", Message: "y is indexed"},
 		{Old: "k*x*y", New: "sum(i, x)", Message: "sum is indexed"},
 		{Old: "k*x*y", New: "k*x*yy", Message: `line 13, column 11: unknown variable "yy"`},
@@ -120,8 +124,9 @@ func TestRefusals(t *testing.T) {
 
 func TestConditionsHeedCaseAndUnsetMacros(t *testing.T) {
 	for condition, holds := range map[string]bool{
-		"$if %size% == large": false, "$ifi %size% == large": true, "$if %size% == Large": true, "$if not %size% == large": true,
-		"$if '%other%' == ''": false, "$if %copy% == VeryLarge": true,
+		"$if %size% == large": false, "$ifi %size% == large": true, "$if %size% == Large": true,
+		"$if not %size% == large": true,
+		"$if '%other%' == ''":     false, "$if %copy% == VeryLarge": true,
 	} {
 		m, err := gams.Decode([]byte("$set size Large\n$set copy Very%size%\nVariable x; Equation e; e.. x =G= 0;\n" +
 			condition + " x.up = 5;\nModel m /all/; Solve m using lp min x;"))
@@ -146,13 +151,16 @@ func TestFunctions(t *testing.T) {
 		{"2*signpower(x, 1.5)*y", -48, "signpower(x, 1.5)"},
 		{"signpower(x + y, 3)", -1, " NLP "},
 		{"signpower(x, 0.5)", -2, "signpower(x, 0.5)"},
-		{"ifthen(x < 0 and not (y = 2 or y ge 4), x, y)", math.NaN(), "ifthen(bool_and(rel_lt(x, 0), bool_not(bool_or(rel_eq(y, 2), rel_ge(y, 4)))), x, y)"},
+		{"ifthen(x < 0 and not (y = 2 or y ge 4), x, y)", math.NaN(),
+			"ifthen(bool_and(rel_lt(x, 0), bool_not(bool_or(rel_eq(y, 2), rel_ge(y, 4)))), x, y)"},
 	} {
-		m, err := gams.Decode([]byte("Variables x, y, z; Equation e; e.. " + c.call + " =E= 0; Model m /all/; Solve m using nlp min z;"))
+		text := "Variables x, y, z; Equation e; e.. " + c.call + " =E= 0; Model m /all/; Solve m using nlp min z;"
+		m, err := gams.Decode([]byte(text))
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := symbolic.Evaluate(m.Constraints[0].Body, []float64{-4, 3, 0}); !math.IsNaN(c.value) && !(math.Abs(got-c.value) < 1e-12) {
+		got := symbolic.Evaluate(m.Constraints[0].Body, []float64{-4, 3, 0})
+		if !math.IsNaN(c.value) && !(math.Abs(got-c.value) < 1e-12) {
 			t.Errorf("%s is %v, want %v", c.call, got, c.value)
 		}
 		written, _ := gams.Encode(m)
@@ -212,15 +220,19 @@ sos2 s2s1('2') s2s1('3') s2s1('4')
 
 func TestNamesFromTheDictionary(t *testing.T) {
 	const header = "NLP written by GAMS Convert at 01/02/03 04:05:06\n"
-	const text = "*  " + header + "Variables x1,x2; Equations e1; e1.. x1*x1 =L= x2; Model m /all/; Solve m using nlp minimizing x2;"
-	const dictionary = header + "\nEquation counts\n  Total E\n\nEquations 1 to 1\n  e1  cap(a)\n\nVariables 1 to 2\n  x1  flow(a,'b c')\n  x2  cost\n"
+	const text = "*  " + header + "Variables x1,x2; Equations e1; e1.. x1*x1 =L= x2; Model m /all/; " +
+		"Solve m using nlp minimizing x2;"
+	const dictionary = header + "\nEquation counts\n  Total E\n\nEquations 1 to 1\n  e1  cap(a)\n\nVariables 1 to 2\n" +
+		"  x1  flow(a,'b c')\n  x2  cost\n"
 	m, err := gams.DecodeWithNames([]byte(text), []byte(dictionary))
-	modeltest.Expect(t, m, err, "flow(a,'b c') in [none, none]\ncost in [none, none]\nmin cost\ncap(a): `flow(a,'b c')`*`flow(a,'b c')` <= cost\n")
+	modeltest.Expect(t, m, err, "flow(a,'b c') in [none, none]\ncost in [none, none]\nmin cost\n"+
+		"cap(a): `flow(a,'b c')`*`flow(a,'b c')` <= cost\n")
 	written, _ := gams.Encode(m)
 	if read, err := gams.DecodeWithNames(written, []byte(dictionary)); err != nil || modeltest.Same(m, read) != nil {
 		t.Errorf("%v in\n%s", err, written)
 	}
-	modeltest.ExpectRefusals(t, dictionary, func(data []byte) (*model.Model, error) { return gams.DecodeWithNames([]byte(text), data) }, []modeltest.Edit{
+	decode := func(data []byte) (*model.Model, error) { return gams.DecodeWithNames([]byte(text), data) }
+	modeltest.ExpectRefusals(t, dictionary, decode, []modeltest.Edit{
 		{Old: "04:05", New: "04:09", Message: "another model"},
 		{Old: "  x2  cost\n", New: "", Message: "another model"},
 	})

@@ -1,6 +1,7 @@
 package gams
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -91,7 +92,7 @@ var symbolSpellings = map[string]string{"[": "(", "{": "(", "]": ")", "}": ")", 
 func (s *scanner) scanSymbol(rest string) {
 	_, length := utf8.DecodeRuneInString(rest)
 	switch {
-	case strings.HasPrefix(rest, "**"), strings.HasPrefix(rest, ".."), strings.HasPrefix(rest, "<="), strings.HasPrefix(rest, ">="), strings.HasPrefix(rest, "<>"):
+	case len(rest) >= 2 && slices.Contains([]string{"**", "..", "<=", ">=", "<>"}, rest[:2]):
 		length = 2
 	case len(rest) > 2 && rest[0] == '=' && rest[2] == '=' && naming.IsLetter(rune(rest[1])):
 		length = 3

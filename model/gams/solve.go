@@ -16,7 +16,8 @@ import (
 var (
 	modelTypes   = naming.Words("lp qcp nlp dnlp cns mip miqcp minlp rmip rmiqcp rminlp mcp mpec rmpec")
 	furtherSolve = regexp.MustCompile(`(?im)(^|;)[ \t]*solve\s+\w+\s+(us|min|max)`)
-	laterType    = regexp.MustCompile(`(?im)(^|;)[ \t]*(free|positive|nonnegative|negative|binary|integer|sos[12]|semicont|semiint)\s+variables?\b`)
+	laterType    = regexp.MustCompile(
+		`(?im)(^|;)[ \t]*(free|positive|nonnegative|negative|binary|integer|sos[12]|semicont|semiint)\s+variables?\b`)
 )
 
 func (d *decoder) solve() {
@@ -33,7 +34,8 @@ func (d *decoder) solve() {
 			d.expected("using, minimizing or maximizing")
 		}
 	}
-	if modelType == "" || d.model.Objective == nil && modelType != "cns" && modelType != "mcp" || !d.At(";") && d.Kind != source.EndToken {
+	lacksObjective := d.model.Objective == nil && modelType != "cns" && modelType != "mcp"
+	if modelType == "" || lacksObjective || !d.At(";") && d.Kind != source.EndToken {
 		d.expected("a model type, an objective and ;")
 	}
 	if at := furtherSolve.FindStringIndex(d.Rest()); at != nil {

@@ -135,7 +135,8 @@ func (d *decoder) conditions(m *model.Model, place map[*symbol]int) (c model.Con
 			body, atLeast, atMost = symbolic.Neg(body), atMost, atLeast
 		}
 		if atLeast != atMost && !v.Lower.Equal(v.Upper) && (atLeast && v.Upper.Finite || atMost && v.Lower.Finite) {
-			d.FailAt(pair.equation.offset, "the relation of %s does not suit the bounds of %s, which it complements", pair.equation.name, v.Name)
+			d.FailAt(pair.equation.offset, "the relation of %s does not suit the bounds of %s, which it complements",
+				pair.equation.name, v.Name)
 		}
 		*row = model.Constraint{Name: row.Name, Body: body}
 		c.Complements = append(c.Complements, model.Complement{Row: place[pair.equation], Variable: pair.variable.index})
@@ -159,7 +160,8 @@ func (e *encoder) spellSets(out *strings.Builder) (map[string]string, error) {
 		for place, member := range set.Members {
 			v, label := e.variables[member], strconv.Itoa(place+1)
 			if identifiers[v.Name] != "" || v.Type != model.Continuous || e.semi[member] {
-				return nil, fmt.Errorf("in GAMS the members of SOS sets are continuous and in one set each, and %.80q is not; write .lp, .mps or .json", v.Name)
+				return nil, fmt.Errorf("in GAMS the members of SOS sets are continuous and in one set each, and %.80q is not; "+
+					"write .lp, .mps or .json", v.Name)
 			}
 			if kept {
 				label = strings.Trim(strings.TrimPrefix(e.extras.Variables[v.Name], family), "(')")
@@ -172,7 +174,8 @@ func (e *encoder) spellSets(out *strings.Builder) (map[string]string, error) {
 	}
 	for _, pair := range e.model.Conditions().Complements {
 		if name := e.variables[pair.Variable].Name; identifiers[name] != "" {
-			return nil, fmt.Errorf("in GAMS no row can complement one member of an SOS set, as one does %.80q; write .nl or .json", name)
+			return nil, fmt.Errorf("in GAMS no row can complement one member of an SOS set, as one does %.80q; "+
+				"write .nl or .json", name)
 		}
 	}
 	return identifiers, nil

@@ -35,8 +35,9 @@ func (e *encoder) writeIndicators() error {
 	for i, indicator := range e.Model.Conditions().Indicators {
 		name := e.Model.Conditions().IndicatorName(i)
 		row, err := e.Row(indicator.Row)
+		isQuadratic := func(t quadratic.Term) bool { return len(t.Variables) > 1 }
 		// Only Xpress has quadratic ones.
-		if err == nil && e.Model.Extras != e.extras && slices.ContainsFunc(row.Terms, func(t quadratic.Term) bool { return len(t.Variables) > 1 }) {
+		if err == nil && e.Model.Extras != e.extras && slices.ContainsFunc(row.Terms, isQuadratic) {
 			err = errors.New("is not linear, which this format needs; write .json")
 		}
 		if err != nil {
@@ -149,7 +150,8 @@ func (d *decoder) allowZeros() error {
 				return fmt.Errorf("the threshold of %.80q: %w", v.Name, err)
 			}
 		case threshold.text != "" && threshold.offset >= 0:
-			return fmt.Errorf("the semi-continuous variable %.80q has both a threshold and a lower bound; solvers disagree on what that means", v.Name)
+			return fmt.Errorf("the semi-continuous variable %.80q has both a threshold and a lower bound; "+
+				"solvers disagree on what that means", v.Name)
 		}
 		if err := source.AllowZero(&d.conditions, d.model.Variables, i); err != nil {
 			return err

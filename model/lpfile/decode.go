@@ -36,7 +36,8 @@ func Decode(data []byte) (*model.Model, error) {
 	}
 	if offsets := slices.Sorted(maps.Values(d.strays)); len(offsets) > 0 {
 		line, _, _ := strings.Cut(d.Text[offsets[0]:], "\n")
-		d.FailAt(offsets[0], "unknown section %.40q; if it begins with a variable that has no other use, indent it", strings.TrimSpace(line))
+		d.FailAt(offsets[0], "unknown section %.40q; if it begins with a variable that has no other use, indent it",
+			strings.TrimSpace(line))
 	}
 	if d.unit != "" && !d.unitFixed {
 		d.Fail("%.80s carries a constant, so Bounds must fix it at 1", d.unit)
@@ -136,7 +137,8 @@ func (d *decoder) addToObjective(e *symbolic.Expr) {
 	if d.model.Objective != nil {
 		e = symbolic.Sum(d.model.Objective.Expr, e)
 	}
-	d.model.Objective = &model.Objective{Name: d.table.Original(naming.Objective, d.extras.objective), Maximize: d.maximize, Expr: e}
+	name := d.table.Original(naming.Objective, d.extras.objective)
+	d.model.Objective = &model.Objective{Name: name, Maximize: d.maximize, Expr: e}
 }
 
 func (d *decoder) relation() string {

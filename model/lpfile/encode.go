@@ -16,13 +16,14 @@ import (
 )
 
 // alphabet is what Gurobi, SCIP, CPLEX and Xpress all take as a name.
-var alphabet = naming.Alphabet{Further: "(),.", MaxLength: 255, Misread: regexp.MustCompile(`(?i)^e($|[\de.])`), Reserved: func() naming.Set {
-	words := naming.Words("free inf infinity nan int to that pwl constraints cuts continuous")
-	for heading := range sectionByHeading {
-		words[strings.Fields(heading)[0]] = true
-	}
-	return words
-}()}
+var alphabet = naming.Alphabet{Further: "(),.", MaxLength: 255, Misread: regexp.MustCompile(`(?i)^e($|[\de.])`),
+	Reserved: func() naming.Set {
+		words := naming.Words("free inf infinity nan int to that pwl constraints cuts continuous")
+		for heading := range sectionByHeading {
+			words[strings.Fields(heading)[0]] = true
+		}
+		return words
+	}()}
 
 type encoder struct {
 	*quadratic.Writer

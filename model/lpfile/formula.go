@@ -12,7 +12,8 @@ import (
 )
 
 // formulaFunctions maps Xpress's functions to ours. Its LOG has the base 10.
-var formulaFunctions = dialect.Functions("", `exp ln:log log:log10 log10 sqrt abs sin cos tan arcsin:asin arccos:acos arctan:atan
+var formulaFunctions = dialect.Functions("", `exp ln:log log:log10 log10 sqrt abs sin cos tan
+	arcsin:asin arccos:acos arctan:atan
 	min max erf sign`)
 
 // formula reads Xpress's "{ EXP ( x ) }". Its operators bind as ours do, so it is respelled for our parser.
@@ -41,7 +42,8 @@ func (d *decoder) formula() *symbolic.Expr {
 	}
 	d.byWords = false
 	d.require("}")
-	e, err := symbolic.Parse(strings.Join(words, " "), func(name string) (*symbolic.Expr, bool) { return variables[name], variables[name] != nil })
+	scope := func(name string) (*symbolic.Expr, bool) { return variables[name], variables[name] != nil }
+	e, err := symbolic.Parse(strings.Join(words, " "), scope)
 	if fault, failed := errors.AsType[*symbolic.SyntaxError](err); failed {
 		d.FailAt(start, "in this formula: %s", fault.Message)
 		return symbolic.Sum()

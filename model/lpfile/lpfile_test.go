@@ -78,7 +78,8 @@ func TestGurobiNamesAndSpecialPartsPassThrough(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, want := range []string{
-		"[ + 2 ship[New-York] * a-b ] / 2", " when_2: b = 1 -> + 1 a-b + 1 s <= 2\n", " 1 <= s <= 3\n", "Semi-continuous\n s\nSOS\n s0: S1 :: s:1 a-b:2\n",
+		"[ + 2 ship[New-York] * a-b ] / 2", " when_2: b = 1 -> + 1 a-b + 1 s <= 2\n", " 1 <= s <= 3\n",
+		"Semi-continuous\n s\nSOS\n s0: S1 :: s:1 a-b:2\n",
 		`variable GC1_1 "GC1"`, " GC1: s = MAX ( b , a-b )\n",
 	} {
 		if !strings.Contains(string(written), want) {
@@ -110,7 +111,8 @@ func TestEncodeScalesThirdsAndRefusesWhatNoSolverReads(t *testing.T) {
 func TestObjectiveConstantRidesOnAFixedVariable(t *testing.T) {
 	m, _ := lpfile.Decode([]byte("min\n x + 4\nend"))
 	written, _ := lpfile.Encode(m)
-	if text := string(written); !strings.Contains(text, "obj: + 4 Constant + 1 x\n") || !strings.Contains(text, " Constant = 1\n") {
+	text := string(written)
+	if !strings.Contains(text, "obj: + 4 Constant + 1 x\n") || !strings.Contains(text, " Constant = 1\n") {
 		t.Errorf("%s", written)
 	}
 	m, err := lpfile.Decode(written)
@@ -138,7 +140,8 @@ func TestRefusals(t *testing.T) {
 		{Old: "end\n", New: "SOS\n s: S1 :: x:1\nSpecial Things\nend", Message: `found "Special"`},
 		{Old: "end\n", New: "General Constraints\n x = ABS ( n )\nSpecial Things\nend", Message: `found "Things"`},
 		{Old: "end\n", New: "General Constraints\n x = ERF ( n )\nend", Message: `unknown function "ERF"`},
-		{Old: "end\n", New: "Nonlinear Constraints\n ( EXP , -1 , -1 ) ( VARIABLE , x , 1 ) <= 1\nend", Message: `"EXP" of 0 operand`},
+		{Old: "end\n", New: "Nonlinear Constraints\n ( EXP , -1 , -1 ) ( VARIABLE , x , 1 ) <= 1\nend",
+			Message: `"EXP" of 0 operand`},
 		{Old: "end\n", New: "Partial Integers\n x > 2\nend", Message: "not supported"},
 		{Old: "x + bin >= -1e30", New: "bin = 1 <-> x >= 1", Message: "only ->"},
 		{Old: "MINIMIZE", New: "Minimize multi-objectives", Message: "several objectives"},
@@ -254,7 +257,8 @@ func TestWhatGurobiReadsOtherwiseIsRefused(t *testing.T) {
 }
 
 func TestEncodeAvoidsWhatSolversMisread(t *testing.T) {
-	m := modeltest.Extend(t, &model.Model{}, []model.Variable{{Name: "e"}, {Name: "e2"}, {Name: "w"}}, "row: e + e2 <= 1", "steep: exp(w) <= 2")
+	variables := []model.Variable{{Name: "e"}, {Name: "e2"}, {Name: "w"}}
+	m := modeltest.Extend(t, &model.Model{}, variables, "row: e + e2 <= 1", "steep: exp(w) <= 2")
 	written, _ := lpfile.Encode(m)
 	for _, want := range []string{"row: + 1 n_e + 1 n_e2 <= 1", "obj: + 0 w"} {
 		if !strings.Contains(string(written), want) {

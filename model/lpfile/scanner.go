@@ -91,7 +91,8 @@ func (s *scanner) scan() {
 	case (source.IsDigit(c) || c == '.') && (!s.spaced || isNumeral(s.nextWord())):
 		s.Kind, s.Word = source.NumberToken, s.TakeNumeral()
 	case (c == '+' || c == '-') && s.spaced && isSignedName(s.nextWord()):
-		s.Fail("Gurobi reads %.40q as one name, and other solvers as a sign and a name; put a space after the sign, or rename it", s.nextWord())
+		s.Fail("Gurobi reads %.40q as one name, and other solvers as a sign and a name; "+
+			"put a space after the sign, or rename it", s.nextWord())
 	case s.scanSymbol():
 	default:
 		s.scanName()
@@ -114,7 +115,7 @@ func (s *scanner) scanWord() {
 		s.Kind, s.Word = source.LabelToken, label
 	} else if isNumeral(s.Word) {
 		s.Kind = source.NumberToken
-	} else if at := slices.IndexFunc(symbolSpellings, func(spelling [2]string) bool { return spelling[0] == s.Word }); at >= 0 {
+	} else if at := slices.IndexFunc(symbolSpellings, func(p [2]string) bool { return p[0] == s.Word }); at >= 0 {
 		s.Kind, s.Word = source.SymbolToken, symbolSpellings[at][1]
 	}
 }
@@ -170,7 +171,8 @@ func (s *scanner) scanHeading() bool {
 	text := s.Text[s.Start:s.Pos]
 	s.TakeWhile(isBlank)
 	shares := inWord(rune(s.Peek())) && s.PreviousEnd > 0
-	if found == noSection || s.Peek() == ':' || shares && s.isVariable(text) || indented && (s.isVariable(text) || shares || s.spaced) {
+	isOtherWord := shares && s.isVariable(text) || indented && (s.isVariable(text) || shares || s.spaced)
+	if found == noSection || s.Peek() == ':' || isOtherWord {
 		s.Pos = s.Start
 		return false
 	}

@@ -45,7 +45,8 @@ func (d *decoder) variableNamed(name string, offset int, mayBeHeading bool) *sym
 
 // looksLikeHeading reports whether the token is in the first column, and alone on its line or in a list of names.
 func (d *decoder) looksLikeHeading() bool {
-	return d.Start > 0 && d.Text[d.Start-1] == '\n' && (d.listing || strings.HasPrefix(strings.TrimLeftFunc(d.Rest(), isBlank), "\n"))
+	endsLine := strings.HasPrefix(strings.TrimLeftFunc(d.Rest(), isBlank), "\n")
+	return d.Start > 0 && d.Text[d.Start-1] == '\n' && (d.listing || endsLine)
 }
 
 // sign reads any signs, and returns their product and whether there was one.
@@ -71,8 +72,9 @@ func (d *decoder) sum(isObjective bool) *symbolic.Expr {
 	var terms []*symbolic.Expr
 	for {
 		sign, signed := d.sign()
+		beginsTerm := d.Kind == source.NameToken || d.Kind == source.NumberToken || d.At("[") || d.At("{")
 		switch {
-		case !signed && (len(terms) > 0 || d.Kind != source.NameToken && d.Kind != source.NumberToken && !d.At("[") && !d.At("{")):
+		case !signed && (len(terms) > 0 || !beginsTerm):
 			return symbolic.Sum(terms...)
 		case d.At("["):
 			terms = append(terms, linear.Scaled(sign, d.bracket(isObjective)))
@@ -81,7 +83,8 @@ func (d *decoder) sum(isObjective bool) *symbolic.Expr {
 		default:
 			terms = append(terms, d.term(sign))
 		}
-		if last := &terms[len(terms)-1]; d.At("*") && strings.HasPrefix(strings.TrimLeftFunc(d.Rest(), unicode.IsSpace), "{") {
+		last := &terms[len(terms)-1]
+		if d.At("*") && strings.HasPrefix(strings.TrimLeftFunc(d.Rest(), unicode.IsSpace), "{") {
 			d.Advance()
 			*last = symbolic.Product(*last, d.formula())
 		}
@@ -96,7 +99,8 @@ func (d *decoder) term(coefficient symbolic.Rat) *symbolic.Expr {
 	if d.Kind == source.NumberToken {
 		start := d.Start
 		if coefficient = coefficient.Mul(d.number()); d.spaced && d.Kind != source.NameToken && !coefficient.IsZero() {
-			d.FailAt(start, "Gurobi reads a number without a variable as a name, and other solvers as a constant; multiply it by a variable that is fixed at 1")
+			d.FailAt(start, "Gurobi reads a number without a variable as a name, and other solvers as a constant; "+
+				"multiply it by a variable that is fixed at 1")
 		}
 		if d.Kind != source.NameToken || d.acceptUnit() {
 			return symbolic.Const(coefficient)

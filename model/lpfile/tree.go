@@ -64,7 +64,8 @@ func (d *decoder) tree() *symbolic.Expr {
 			closeLast()
 		}
 		if len(path) == 0 && (number > 0 || !parent.Equal(symbolic.Int(-1))) {
-			d.FailAt(node.offset, "node %d cannot have the parent %s; each node must follow its parent or its parent's other operands", number, parent)
+			d.FailAt(node.offset, "node %d cannot have the parent %s; "+
+				"each node must follow its parent or its parent's other operands", number, parent)
 		}
 		if path = append(path, node); len(path) > symbolic.MaxDepth {
 			d.Fail("the expression nests deeper than the limit of %d", symbolic.MaxDepth)

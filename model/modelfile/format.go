@@ -43,7 +43,8 @@ func formatOf(path string) (format, error) {
 		}
 		known = append(known, f.extension)
 	}
-	return format{}, fmt.Errorf("%s: unknown format; the name must end in one of %s, and then perhaps .gz", path, strings.Join(known, ", "))
+	return format{}, fmt.Errorf("%s: unknown format; the name must end in one of %s, and then perhaps .gz",
+		path, strings.Join(known, ", "))
 }
 
 // CanRead reports whether the path's extension names a format that Read takes.

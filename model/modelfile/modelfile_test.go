@@ -49,7 +49,9 @@ func TestRandomModelsSurviveEveryFormat(t *testing.T) {
 				starts[v.Name] = v.Start
 			}
 			for _, v := range m.Variables {
-				if got := starts[v.Name]; !modelfile.QuadraticOnly(extension) && ((got == nil) != (v.Start == nil) || got != nil && *got != *v.Start) {
+				got := starts[v.Name]
+				differs := (got == nil) != (v.Start == nil) || got != nil && *got != *v.Start
+				if !modelfile.QuadraticOnly(extension) && differs {
 					t.Fatalf("%s, seed %d: the start of %q changed", extension, seed, v.Name)
 				}
 			}
@@ -70,7 +72,8 @@ func TestExamplesSurviveEveryFormat(t *testing.T) {
 }
 
 func small(t *testing.T, rows ...string) *model.Model {
-	return modeltest.Extend(t, &model.Model{}, []model.Variable{{Name: "débit"}, {Name: "y"}}, append(rows, "qualité: débit*y <= 2")...)
+	variables := []model.Variable{{Name: "débit"}, {Name: "y"}}
+	return modeltest.Extend(t, &model.Model{}, variables, append(rows, "qualité: débit*y <= 2")...)
 }
 
 func TestOrdinaryFilesReadLikeTheCleanOne(t *testing.T) {
@@ -108,7 +111,8 @@ func TestStandardInputIsRecognised(t *testing.T) {
 	for _, extension := range writable {
 		files, err := modelfile.Encode(small(t), "m"+extension)
 		must(t, err)
-		if m, _, err := modelfile.Decode(modelfile.File{Path: "-", Data: files[0].Data}); err != nil || len(m.Constraints) != 1 {
+		m, _, err := modelfile.Decode(modelfile.File{Path: "-", Data: files[0].Data})
+		if err != nil || len(m.Constraints) != 1 {
 			t.Errorf("%s: %v", extension, err)
 		}
 	}
@@ -137,7 +141,8 @@ func TestPathErrors(t *testing.T) {
 	must(t, os.WriteFile(filepath.Join(dir, "huge.nl"), nil, 0o600))
 	must(t, os.Truncate(filepath.Join(dir, "huge.nl"), modelfile.MaxFileSize+1))
 	for name, want := range map[string]string{
-		"gone.nl": "gone.nl: ", "m.bar": "not read", "empty.lp": "is empty", "m.txt": "unknown format", "huge.nl": "limit of 256 MB",
+		"gone.nl": "gone.nl: ", "m.bar": "not read", "empty.lp": "is empty", "m.txt": "unknown format",
+		"huge.nl": "limit of 256 MB",
 	} {
 		if _, _, err := modelfile.Read(filepath.Join(dir, name)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", name, err, want)
@@ -156,12 +161,16 @@ func TestCheckDistinctSeesSharedNameFiles(t *testing.T) {
 }
 
 func TestConditionsSurviveOrAreRefused(t *testing.T) {
-	const variables = `{"variables": [{"name": "x", "lower": -1, "upper": 4}, {"name": "e", "lower": 0}, {"name": "z"}, {"name": "on", "type": "binary"}`
+	const variables = `{"variables": [{"name": "x", "lower": -1, "upper": 4}, {"name": "e", "lower": 0}, ` +
+		`{"name": "z"}, {"name": "on", "type": "binary"}`
 	for _, c := range []struct{ kind, text, formats string }{
 		{"SOS sets", `], "sos": [{"type": 2, "members": ["z", "x", "e"], "weights": [3, -1, 0.5]}]`, ".nl .lp .gms .mps"},
-		{"indicator rows", `], "constraints": [{"if": "on == 0", "expr": "1 <= x - 2*z <= 3"}, {"if": "on == 1", "expr": "e == z + 1"}]`, ".nl .lp .mps"},
-		{"semi-continuous", `, {"name": "s", "type": "semi-continuous", "lower": 2}, {"name": "n", "type": "semiinteger", "lower": 2, "upper": 5}]`, ".lp .gms .mps"},
-		{"complementarity", `], "constraints": ["0 <= x + z <= 1", {"expr": "x*z - 1", "complements": "e"}, {"expr": "z + 2", "complements": "x"}]`, ".nl .gms"},
+		{"indicator rows", `], "constraints": [{"if": "on == 0", "expr": "1 <= x - 2*z <= 3"}, {"if": "on == 1", ` +
+			`"expr": "e == z + 1"}]`, ".nl .lp .mps"},
+		{"semi-continuous", `, {"name": "s", "type": "semi-continuous", "lower": 2}, {"name": "n", "type": "semiinteger", ` +
+			`"lower": 2, "upper": 5}]`, ".lp .gms .mps"},
+		{"complementarity", `], "constraints": ["0 <= x + z <= 1", {"expr": "x*z - 1", "complements": "e"}, ` +
+			`{"expr": "z + 2", "complements": "x"}]`, ".nl .gms"},
 	} {
 		m, warnings, err := modelfile.Decode(modelfile.File{Path: "m.json", Data: []byte(variables + c.text + "}")})
 		must(t, err)
@@ -203,7 +212,8 @@ func TestHugeSidesAreRescaledReportedOrRefused(t *testing.T) {
 		m = small(t, "far: y <= 1e22")
 		if _, err := modelfile.Encode(m, path); (err != nil) != modelfile.QuadraticOnly(path) {
 			t.Errorf("%s: %v", extension, err)
-		} else if err == nil && roundTrip(t, m, path) != nil && (len(modelfile.Losses(m, path)) == 0) != (extension == ".json") {
+		} else if err == nil && roundTrip(t, m, path) != nil &&
+			(len(modelfile.Losses(m, path)) == 0) != (extension == ".json") {
 			t.Errorf("%s: warnings %q", extension, modelfile.Losses(m, path))
 		}
 	}
@@ -243,7 +253,8 @@ func TestGzipServesEveryFormat(t *testing.T) {
 		if _, _, err := modelfile.Decode(modelfile.File{Path: "-", Data: data}); err != nil {
 			t.Errorf("%s on standard input: %v", extension, err)
 		}
-		if _, _, err := modelfile.Decode(modelfile.File{Path: path, Data: data[:len(data)-1]}); err == nil || !strings.Contains(err.Error(), "gzip") {
+		_, _, err = modelfile.Decode(modelfile.File{Path: path, Data: data[:len(data)-1]})
+		if err == nil || !strings.Contains(err.Error(), "gzip") {
 			t.Errorf("%s cut short: %v", extension, err)
 		}
 	}

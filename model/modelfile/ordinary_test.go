@@ -111,8 +111,9 @@ func TestOutsizedFilesAreRefused(t *testing.T) {
 	for _, c := range []struct{ path, text, want string }{
 		{"m.osil", fmt.Sprintf(osil, `<var mult="9000000"/>`, ""), "limit of 100000 items"},
 		{"m.osil", fmt.Sprintf(osil, `<var/>`, `<constraints><con mult="200000"/></constraints>`), "limit of 100000 items"},
-		{"m.osil", fmt.Sprintf(osil, `<var/>`, `<linearConstraintCoefficients><value><el mult="9" incr="1e-300">1</el></value>`+
-			`</linearConstraintCoefficients>`), "limit of 18 digits"},
+		{"m.osil", fmt.Sprintf(osil, `<var/>`,
+			`<linearConstraintCoefficients><value><el mult="9" incr="1e-300">1</el></value>`+
+				`</linearConstraintCoefficients>`), "limit of 18 digits"},
 		{"m.gms", "Set s /1*900000/;", "limit of 100000 items"},
 		{"m.gms", "Set s /1*9000/; SOS1 Variable w(s);" + strings.Repeat("w.m(s) = 1;", 20), "limit of 100000 items"},
 		{"m.lp.gz", packed.String(), "limit of 100 times its size"},

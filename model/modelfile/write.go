@@ -27,7 +27,8 @@ func Encode(m *model.Model, path string) ([]File, error) {
 	if f.extension == nlExtension {
 		var set nl.Files
 		set, _, err = nl.Encode(m)
-		files = []File{{Path: path, Data: set.NL}, {Path: stem(path) + ".row", Data: set.Row}, {Path: stem(path) + ".col", Data: set.Col}}
+		files[0].Data = set.NL
+		files = append(files, File{Path: stem(path) + ".row", Data: set.Row}, File{Path: stem(path) + ".col", Data: set.Col})
 	} else {
 		files[0].Data, err = f.encode(m)
 	}
@@ -71,10 +72,12 @@ func Losses(m *model.Model, path string) (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("%s: this format has no place for the model's %s", path, what))
 	}
 	if _, huge := linear.Moderated(m); len(huge) > 0 && extension != ".json" {
-		warnings = append(warnings, fmt.Sprintf("%s: row %.80q has a side of 1e20 or more, which most solvers take for no bound", path, huge[0]))
+		const warning = "%s: row %.80q has a side of 1e20 or more, which most solvers take for no bound"
+		warnings = append(warnings, fmt.Sprintf(warning, path, huge[0]))
 	}
 	if extension == ".lp" && lpfile.GurobiOnly(m) {
-		warnings = append(warnings, path+": only Gurobi 14 and later reads the nonlinear sections, and Xpress skips them without a word")
+		const warning = ": only Gurobi 14 and later reads the nonlinear sections, and Xpress skips them without a word"
+		warnings = append(warnings, path+warning)
 	}
 	return warnings
 }

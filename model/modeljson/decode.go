@@ -210,7 +210,8 @@ func (d *decoder) variable() {
 	d.scope[v.Name] = symbolic.Var(len(d.model.Variables))
 	d.model.Variables = append(d.model.Variables, v)
 	if last := len(d.model.Variables) - 1; v.Type >= semiContinuous {
-		d.model.Variables[last].Type = map[model.Type]model.Type{semiContinuous: model.Continuous, semiInteger: model.Integer}[v.Type]
+		plainType := map[model.Type]model.Type{semiContinuous: model.Continuous, semiInteger: model.Integer}
+		d.model.Variables[last].Type = plainType[v.Type]
 		d.CheckAt(name.offset, source.AllowZero(&d.conditions, d.model.Variables, last))
 	}
 }

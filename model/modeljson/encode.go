@@ -63,8 +63,9 @@ func Encode(m *model.Model) ([]byte, error) {
 // variablesOf returns the variables with the types and bounds that the file gives them.
 func variablesOf(m *model.Model) []model.Variable {
 	variables, semi := source.Thresholds(m)
+	semiType := map[model.Type]model.Type{model.Continuous: semiContinuous, model.Integer: semiInteger}
 	for i := range semi {
-		variables[i].Type = map[model.Type]model.Type{model.Continuous: semiContinuous, model.Integer: semiInteger}[variables[i].Type]
+		variables[i].Type = semiType[variables[i].Type]
 	}
 	return variables
 }
@@ -96,7 +97,8 @@ func rowTexts(m *model.Model, notation symbolic.Notation) (lines []string) {
 			row.Name = taken.Fresh(row.Name)
 		}
 		when := fmt.Sprint(notation.Variable(indicator.Variable), " == ", source.SwitchValue(indicator))
-		lines = append(lines, "{"+nameField(row.Name)+`"if": `+quote(when)+`, "expr": `+quote(row.FormatWith(notation.Format))+"}")
+		then := row.FormatWith(notation.Format)
+		lines = append(lines, "{"+nameField(row.Name)+`"if": `+quote(when)+`, "expr": `+quote(then)+"}")
 	}
 	return lines
 }
@@ -106,7 +108,8 @@ func setLine(set model.SOS, names []string) string {
 	for place, member := range set.Members {
 		members, weights = append(members, quote(names[member])), append(weights, numberText(set.Weight(place)))
 	}
-	return fmt.Sprintf(`{%s"type": %d, "members": [%s], "weights": [%s]}`, nameField(set.Name), set.Type, strings.Join(members, ", "), strings.Join(weights, ", "))
+	return fmt.Sprintf(`{%s"type": %d, "members": [%s], "weights": [%s]}`,
+		nameField(set.Name), set.Type, strings.Join(members, ", "), strings.Join(weights, ", "))
 }
 
 // shadowsParameter reports whether an added variable took a parameter's name. Values are then written in place.

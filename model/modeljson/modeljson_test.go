@@ -46,7 +46,8 @@ func TestHandWrittenFileAndItsCopy(t *testing.T) {
 
 func TestAmbiguityIsRefusedWithItsPlace(t *testing.T) {
 	modeltest.ExpectRefusals(t, handWritten, modeljson.Decode, []modeltest.Edit{
-		{Old: `"upper": 1e20`, New: `"uper": 1`, Message: `line 7, column 34: unknown key "uper" in a variable; did you mean "upper"?`},
+		{Old: `"upper": 1e20`, New: `"uper": 1`,
+			Message: `line 7, column 34: unknown key "uper" in a variable; did you mean "upper"?`},
 		{Old: `"upper": 1e20`, New: `"lower": 1`, Message: `"lower" is given twice`},
 		{Old: "1e20", New: "1,5", Message: "line 7, column 44: a decimal comma"},
 		{Old: "1e20", New: `"1,5"`, Message: "written with a point"},

@@ -51,7 +51,8 @@ func (d *decoder) resolveRow(text rowText) {
 		return
 	}
 	if text.partner != nil {
-		d.conditions.Complements = append(d.conditions.Complements, model.Complement{Row: len(d.model.Constraints), Variable: d.variableNamed(*text.partner)})
+		pair := model.Complement{Row: len(d.model.Constraints), Variable: d.variableNamed(*text.partner)}
+		d.conditions.Complements = append(d.conditions.Complements, pair)
 	}
 	d.model.Constraints = append(d.model.Constraints, row)
 }

@@ -65,7 +65,8 @@ func (d *decoder) readBound(fields []string) {
 		}
 		*slot, *has = b, true
 	}
-	lower, upper := func(b model.Bound) { set(&c.Lower, &c.hasLower, b) }, func(b model.Bound) { set(&c.Upper, &c.hasUpper, b) }
+	lower := func(b model.Bound) { set(&c.Lower, &c.hasLower, b) }
+	upper := func(b model.Bound) { set(&c.Upper, &c.hasUpper, b) }
 	switch kind {
 	case "LO", "LI":
 		b := d.bound(source.Lower, value)
@@ -110,8 +111,8 @@ func (d *decoder) bound(side source.Side, text string) model.Bound {
 // gurobiVector is the name that Gurobi gives its bounds.
 const gurobiVector = "BND1"
 
-// assembleColumns applies the defaults: an integer column without any bound is binary, and a semi-continuous one without
-// a lower bound has the threshold 1, but for Gurobi.
+// assembleColumns applies the defaults: an integer column without any bound is binary, and a semi-continuous one
+// without a lower bound has the threshold 1, but for Gurobi.
 func (d *decoder) assembleColumns(m *model.Model, conditions *model.Conditions) {
 	for i, c := range d.columns {
 		if c.Type == model.Integer && !c.hasLower && !c.hasUpper {

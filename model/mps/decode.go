@@ -382,12 +382,13 @@ func (d *decoder) constraint(r *row) model.Constraint {
 	c := model.Constraint{Name: r.name, Body: symbolic.Sum(append(r.terms, d.matrixTerms(r)...)...)}
 	d.CheckAt(d.start, naming.Check(r.name))
 	side, width := r.side.Value, r.width.Value
+	hasRange := r.width.Finite && isModerate(width)
 	switch {
 	case r.kind == "N":
 	case r.kind == "L" || r.kind == "E" && width.Sign() < 0:
-		c.Lower, c.Upper = model.Bound{Value: side.Sub(width.Abs()), Finite: r.width.Finite && isModerate(width)}, model.At(side)
+		c.Lower, c.Upper = model.Bound{Value: side.Sub(width.Abs()), Finite: hasRange}, model.At(side)
 	case r.kind == "G" || r.width.Finite:
-		c.Lower, c.Upper = model.At(side), model.Bound{Value: side.Add(width.Abs()), Finite: r.width.Finite && isModerate(width)}
+		c.Lower, c.Upper = model.At(side), model.Bound{Value: side.Add(width.Abs()), Finite: hasRange}
 	default:
 		c.Lower, c.Upper = model.At(side), model.At(side)
 	}

@@ -1,5 +1,6 @@
-// Package mps reads fixed and free MPS, and writes the latter, with quadratic terms, SOS sets, indicator rows and semi-continuous variables,
-// as Gurobi, CPLEX, Xpress and SCIP write it. A file that those solvers read in different ways is refused.
+// Package mps reads fixed and free MPS, and writes the latter, with quadratic terms, SOS sets, indicator rows and
+// semi-continuous variables, as Gurobi, CPLEX, Xpress and SCIP write it. A file that those solvers read in different
+// ways is refused.
 package mps
 
 import (

@@ -59,8 +59,10 @@ func Encode(m *model.Model) ([]byte, error) {
 		}
 		return heading + "\n" + lines.String()
 	}
-	out.WriteString("ROWS\n" + e.rows.String() + optional("USERCUTS", &e.cuts) + "COLUMNS\n" + columns + "RHS\n" + e.sides.String())
-	out.WriteString(optional("BOUNDS", &e.bounds) + optional("SOS", &e.sets) + e.matrices.String() + optional("INDICATORS", &e.indicators))
+	out.WriteString("ROWS\n" + e.rows.String() + optional("USERCUTS", &e.cuts))
+	out.WriteString("COLUMNS\n" + columns + "RHS\n" + e.sides.String())
+	out.WriteString(optional("BOUNDS", &e.bounds) + optional("SOS", &e.sets))
+	out.WriteString(e.matrices.String() + optional("INDICATORS", &e.indicators))
 	return []byte(out.String() + "ENDATA\n"), nil
 }
 
@@ -157,7 +159,8 @@ func (e *encoder) addIndicators(m *model.Model) error {
 			return err
 		}
 		for _, label := range labels {
-			line(&e.indicators, "IF", label, e.Variables[indicator.Variable], strconv.FormatInt(source.SwitchValue(indicator), 10))
+			value := strconv.FormatInt(source.SwitchValue(indicator), 10)
+			line(&e.indicators, "IF", label, e.Variables[indicator.Variable], value)
 		}
 	}
 	return nil
@@ -180,7 +183,8 @@ func (e *encoder) columns(m *model.Model) string {
 	mark := func(whole bool) {
 		if whole != marked {
 			marked = whole
-			out.WriteString("    MARKER    'MARKER'                 " + map[bool]string{true: "'INTORG'", false: "'INTEND'"}[whole] + "\n")
+			marker := map[bool]string{true: "'INTORG'", false: "'INTEND'"}[whole]
+			out.WriteString("    MARKER    'MARKER'                 " + marker + "\n")
 		}
 	}
 	variables, semi := source.Thresholds(m)

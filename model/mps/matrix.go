@@ -51,9 +51,11 @@ func (d *decoder) matrixTerms(r *row) (terms []*symbolic.Expr) {
 		case x == y:
 			terms = append(terms, linear.Scaled(value, symbolic.Pow(x.node, symbolic.Const(symbolic.Int(2)))))
 		case isTriangle && mirrored:
-			d.FailAt(q.offset, "%s takes one triangle, but lists %.80q and %.80q both ways; solvers disagree on that", q.section, x.Name, y.Name)
+			d.FailAt(q.offset, "%s takes one triangle, but lists %.80q and %.80q both ways; solvers disagree on that",
+				q.section, x.Name, y.Name)
 		case !isTriangle && !mirror.Equal(q.entries[pair]):
-			d.FailAt(q.offset, "%s must be symmetric, but is not for %.80q and %.80q; solvers disagree on that", q.section, x.Name, y.Name)
+			d.FailAt(q.offset, "%s must be symmetric, but is not for %.80q and %.80q; solvers disagree on that",
+				q.section, x.Name, y.Name)
 		case isTriangle || pair[0] < pair[1]:
 			terms = append(terms, linear.Scaled(value.Add(value), symbolic.Product(x.node, y.node)))
 		}

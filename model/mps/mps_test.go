@@ -94,7 +94,8 @@ sos2 1y s x
 	if err == nil {
 		err = compare.Models(m, read, &proof.Certificate{})
 	}
-	if err != nil || !strings.Contains(string(written), "USERCUTS\n G  cut\n") || !strings.Contains(string(written), " SI BND") {
+	text := string(written)
+	if err != nil || !strings.Contains(text, "USERCUTS\n G  cut\n") || !strings.Contains(text, " SI BND") {
 		t.Errorf("%v in\n%s", err, written)
 	}
 }

@@ -17,7 +17,9 @@ import (
 
 // lift moves the parts whose meaning is certain out of the extras, and returns them as conditions.
 func (x *extras) lift(variables []model.Variable) model.Conditions {
-	return model.Conditions{Sets: x.liftSets(), Indicators: x.liftIndicators(variables), Complements: x.liftComplements(variables)}
+	return model.Conditions{
+		Sets: x.liftSets(), Indicators: x.liftIndicators(variables), Complements: x.liftComplements(variables),
+	}
 }
 
 // The suffixes that declare SOS sets: the set's number, negative for type 2, and the member's weight.
@@ -33,7 +35,8 @@ func (x *extras) liftSets() (sets []model.SOS) {
 		if math.IsInf(weight[variable], 0) {
 			return nil
 		}
-		members[number[variable]] = append(members[number[variable]], source.Member{Variable: variable, Weight: symbolic.Decimal(weight[variable])})
+		member := source.Member{Variable: variable, Weight: symbolic.Decimal(weight[variable])}
+		members[number[variable]] = append(members[number[variable]], member)
 	}
 	for _, n := range slices.Sorted(maps.Keys(members)) {
 		kind := 1
@@ -142,7 +145,8 @@ func (x *extras) addSets(m *model.Model, sets []model.SOS) error {
 		set = source.InDoubles(set)
 		for place, member := range set.Members {
 			if taken[member] {
-				return fmt.Errorf("variable %.80q is in two SOS sets, which this format cannot say; write .lp, .mps or .json", m.Variables[member].Name)
+				return fmt.Errorf("variable %.80q is in two SOS sets, which this format cannot say; "+
+					"write .lp, .mps or .json", m.Variables[member].Name)
 			}
 			taken[member] = true
 			number.entries = append(number.entries, entry{member, float64((i + 1) * (3 - 2*set.Type))})
@@ -167,12 +171,14 @@ func (x *extras) addIndicators(m *model.Model, indicators []model.Indicator) err
 		if !quadratic.Is(row.Body) {
 			return fmt.Errorf("the indicator row %.80q is neither linear nor quadratic; write .json", name)
 		}
-		on := symbolic.Call("eq", symbolic.Var(indicator.Variable), symbolic.Const(symbolic.Int(source.SwitchValue(indicator))))
+		value := symbolic.Const(symbolic.Int(source.SwitchValue(indicator)))
+		on := symbolic.Call("eq", symbolic.Var(indicator.Variable), value)
 		for _, half := range dialect.Halves(row.Lower, row.Upper) {
 			for comparison, op := range relationOf {
 				if op == half.Op {
 					then := symbolic.Call(comparison, row.Body, symbolic.Const(half.Bound))
-					x.logical = append(x.logical, model.Constraint{Name: taken.Fresh(name + half.Suffix), Body: symbolic.Call("implies", on, then, symbolic.Product())})
+					implication := symbolic.Call("implies", on, then, symbolic.Product())
+					x.logical = append(x.logical, model.Constraint{Name: taken.Fresh(name + half.Suffix), Body: implication})
 				}
 			}
 		}

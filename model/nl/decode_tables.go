@@ -52,7 +52,9 @@ func (d *decoder) readTable(letter byte) {
 	}
 }
 
-func (d *decoder) readBounds(kind byte, read func(source.Side, string) (model.Bound, error)) (lower, upper model.Bound) {
+func (d *decoder) readBounds(
+	kind byte, read func(source.Side, string) (model.Bound, error),
+) (lower, upper model.Bound) {
 	bound := func(side source.Side) model.Bound {
 		b, err := read(side, d.numeral())
 		d.check(err)

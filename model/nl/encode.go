@@ -30,7 +30,8 @@ func encode(m *model.Model, binary bool) (Files, Order, error) {
 	if _, fromNL := m.Extras.(*extras); fromNL {
 		portable.Opaque = nil // the extras hold them
 	}
-	if err := naming.CheckPortable(&portable, model.Conditions{SemiContinuous: m.Conditions().SemiContinuous}); err != nil {
+	lost := model.Conditions{SemiContinuous: m.Conditions().SemiContinuous}
+	if err := naming.CheckPortable(&portable, lost); err != nil {
 		return Files{}, Order{}, err
 	}
 	x, err := withConditions(m)

@@ -17,7 +17,9 @@ func (e *encoder) writeTree(parts linear.Parts) {
 	e.writeExpr(parts.Rest)
 }
 
-var plainOperators = [...]int{symbolic.OpSub: opMinus, symbolic.OpNeg: opNegate, symbolic.OpDiv: opDivide, symbolic.OpPow: opPower}
+var plainOperators = [...]int{
+	symbolic.OpSub: opMinus, symbolic.OpNeg: opNegate, symbolic.OpDiv: opDivide, symbolic.OpPow: opPower,
+}
 
 func (e *encoder) writeExpr(node *symbolic.Expr) {
 	if d := e.definitions[node]; d != nil {

@@ -104,7 +104,8 @@ func (x *extras) opaque(m *model.Model) (parts []model.OpaquePart) {
 	}
 	var complements, logical, functions, objectives []string
 	for row, c := range x.complements {
-		complements = append(complements, fmt.Sprintf("%q %d %s", names[c.variable], c.flags, textOf(m.Constraints[row].Body, names)))
+		body := textOf(m.Constraints[row].Body, names)
+		complements = append(complements, fmt.Sprintf("%q %d %s", names[c.variable], c.flags, body))
 	}
 	for _, row := range x.logical {
 		logical = append(logical, symbolic.Format(row.Body, names))

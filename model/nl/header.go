@@ -18,7 +18,7 @@ type header struct {
 	linearComplements, nonlinearComplements              int
 	twoSidedComplements, shiftedComplements              int
 	nonlinearNetwork, linearNetwork                      int
-	inRows, inObjectives, inBoth                         int // each is how many leading variables cover those nonlinear there
+	inRows, inObjectives, inBoth                         int // how many leading variables cover the nonlinear ones
 	arcs, functions, arithmetic, flags                   int
 	binaries, integers, wholeBoth, wholeRows, wholeGoals int
 	jacobian, gradient                                   int

@@ -1,6 +1,7 @@
 package nl
 
 import (
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"strconv"
@@ -102,7 +103,8 @@ func readNames(data []byte, seal string, count, otherCount int) ([]string, error
 	case len(names) != count && len(names) != otherCount:
 		return nil, fmt.Errorf("it has %d names where the model needs %d; it belongs to another model", len(names), count)
 	case seal != "" && seal != checksum(nameFile(names)):
-		return nil, fmt.Errorf("it is not the one that was written with this model; write the model again, or remove the file")
+		return nil, errors.New("it is not the one that was written with this model; " +
+			"write the model again, or remove the file")
 	}
 	return names, nil
 }

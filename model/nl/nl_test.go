@@ -13,7 +13,8 @@ import (
 )
 
 // everything has one of each part. Its lines are joined by "|".
-var everything = strings.ReplaceAll("g3 1 3 0 1e-07| 5 3 2 1 0 1| 1 2 1 0| 0 0| 2 2 1| 0 1 0 1| 1 1 0 1 0| 6 2| 0 0| 1 0 0 0 0|"+
+var everything = strings.ReplaceAll("g3 1 3 0 1e-07| 5 3 2 1 0 1| 1 2 1 0| 0 0| 2 2 1| 0 1 0 1| 1 1 0 1 0| 6 2| 0 "+
+	"0| 1 0 0 0 0|"+
 	"F0 1 -1 steam|S0 2 sosno|2 1|3 1|S5 2 scale|1 0.5|3 4|"+
 	"V5 1 0|0 3|o77|v0|C0|o0|o2|v5|v1|o64|2|n-1|n0|s2|v0|C1|n0|C2|n0|L0|o23|v1|n4|"+
 	"O0 1|o49|v5|O1 0|f0 2|h3:a b|v0|d1|1 7|x1|2 .25|r|1 8|0 -1 1e+20|5 1 3|b|3|0 0 9|2 0|0 0 1|4 2|k4|1|2|4|5|"+
@@ -41,7 +42,8 @@ c3: x3 <= 1e+20
 c3 complements x3
 sos1 x3 x4
 `)
-	if options, tolerance := nl.Options(m); !slices.Equal(options, []int{1, 3, 0}) || tolerance != 1e-7 || len(m.SpecialParts()) != 5 {
+	options, tolerance := nl.Options(m)
+	if !slices.Equal(options, []int{1, 3, 0}) || tolerance != 1e-7 || len(m.SpecialParts()) != 5 {
 		t.Errorf("options %v, tolerance %g, unsupported %q", options, tolerance, m.SpecialParts())
 	}
 }
@@ -104,7 +106,8 @@ func TestBinaryIsExactToo(t *testing.T) {
 
 func TestBigEndianBinary(t *testing.T) {
 	m, err := decode([]byte("b3 1 1 0\n 1 0 1\n 0 1\n 0 0\n 0 1 0\n 0 0 2 0\n 0 0 0 0 0\n 0 0\n 0 0\n 0 0 0 0 0\n" +
-		"O\x00\x00\x00\x00\x00\x00\x00\x00o\x00\x00\x00\x05v\x00\x00\x00\x00s\xff\xfe" + "b2\x3f\xb9\x99\x99\x99\x99\x99\x9a"))
+		"O\x00\x00\x00\x00\x00\x00\x00\x00o\x00\x00\x00\x05v\x00\x00\x00\x00s\xff\xfe" +
+		"b2\x3f\xb9\x99\x99\x99\x99\x99\x9a"))
 	modeltest.Expect(t, m, err, "x1 in [0.1, none]\nmin x1^(-2)\n")
 }
 
@@ -126,8 +129,11 @@ folded: 0.225*x - y <= -0.005
 }
 
 func TestNameFilesMustBelongToTheModel(t *testing.T) {
-	files, _, _ := nl.Encode(modeltest.Extend(t, &model.Model{}, []model.Variable{{Name: "a"}, {Name: "b"}}, "row: a <= b"))
-	for col, want := range map[string]string{"a\n": "1 names where the model needs 2", "": "0 names", "b\na\n": "not the one that was written"} {
+	variables := []model.Variable{{Name: "a"}, {Name: "b"}}
+	files, _, _ := nl.Encode(modeltest.Extend(t, &model.Model{}, variables, "row: a <= b"))
+	for col, want := range map[string]string{
+		"a\n": "1 names where the model needs 2", "": "0 names", "b\na\n": "not the one that was written",
+	} {
 		files.Col = []byte(col)
 		if _, err := nl.Decode(files); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", col, err, want)

@@ -194,7 +194,8 @@ func (s *scanner) name() string {
 }
 
 func isWord(name string) bool {
-	return name != "" && utf8.ValidString(name) && !strings.ContainsFunc(name, func(c rune) bool { return c <= ' ' || c == '#' })
+	endsWord := func(c rune) bool { return c <= ' ' || c == '#' }
+	return name != "" && utf8.ValidString(name) && !strings.ContainsFunc(name, endsWord)
 }
 
 // literal reads a string: its length, in text a colon, and its bytes.

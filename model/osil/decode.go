@@ -29,7 +29,8 @@ func Decode(data []byte) (*model.Model, error) {
 	header, instance := d.child(root, "instanceHeader"), d.child(root, "instanceData")
 	d.model.Name = strings.TrimSpace(string(d.child(header, "name").text))
 	d.model.Description = strings.TrimSpace(string(d.child(header, "description").text))
-	d.expect(instance, "", "variables objectives constraints linearConstraintCoefficients quadraticCoefficients nonlinearExpressions specialOrderedSets")
+	d.expect(instance, "", "variables objectives constraints linearConstraintCoefficients quadraticCoefficients "+
+		"nonlinearExpressions specialOrderedSets")
 	for _, part := range []struct {
 		name string
 		read func(*element)
@@ -97,7 +98,9 @@ func (d *decoder) bounds(e *element, defaultLower string) (lower, upper model.Bo
 }
 
 // types lists the types of variable. D is semi-continuous, and J semi-integer.
-var types = map[string]model.Type{"C": model.Continuous, "B": model.Binary, "I": model.Integer, "D": model.Continuous, "J": model.Integer}
+var types = map[string]model.Type{
+	"C": model.Continuous, "B": model.Binary, "I": model.Integer, "D": model.Continuous, "J": model.Integer,
+}
 
 func isSemi(e *element) bool { return e.attribute("type", "") == "D" || e.attribute("type", "") == "J" }
 
@@ -121,7 +124,9 @@ func (d *decoder) readVariables(list *element) {
 		for range d.times(e, &d.unlisted, source.MaxUnlisted) {
 			d.CountItem()
 			i := len(d.nodes)
-			d.nodes, d.model.Variables, names = append(d.nodes, symbolic.Var(i)), append(d.model.Variables, v), append(names, e.attribute("name", ""))
+			d.nodes = append(d.nodes, symbolic.Var(i))
+			d.model.Variables = append(d.model.Variables, v)
+			names = append(names, e.attribute("name", ""))
 			if isSemi(e) {
 				d.model.Variables[i].Name = names[i]
 				d.CheckAt(e.offset, source.AllowZero(&d.conditions, d.model.Variables, i))
@@ -180,7 +185,8 @@ func (d *decoder) readObjective(list *element) {
 	d.checkCount(e, "numberOfObjCoef", len(e.children))
 	for _, coefficient := range e.children {
 		d.expect(coefficient, "idx", "")
-		d.terms[0] = append(d.terms[0], linear.Scaled(d.number(coefficient, string(coefficient.text)), d.variable(coefficient, "idx")))
+		weight := d.number(coefficient, string(coefficient.text))
+		d.terms[0] = append(d.terms[0], linear.Scaled(weight, d.variable(coefficient, "idx")))
 	}
 	d.terms[0] = append(d.terms[0], d.constant(e)...)
 }

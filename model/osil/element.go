@@ -33,7 +33,8 @@ func (d *document) parse() *element {
 		offset, last := int(decoder.InputOffset()), path[len(path)-1]
 		token, err := decoder.Token()
 		if fault, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			d.FailAt(int(decoder.InputOffset()), "this is not XML: %s", strings.Replace(fault.Msg, "unexpected EOF", "the file ends; it may be truncated", 1))
+			cause := strings.Replace(fault.Msg, "unexpected EOF", "the file ends; it may be truncated", 1)
+			d.FailAt(int(decoder.InputOffset()), "this is not XML: %s", cause)
 		} else if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
@@ -106,7 +107,8 @@ func (d *document) whole(e *element, attribute, fallback string, low, limit int)
 	text := e.attribute(attribute, fallback)
 	n, err := strconv.Atoi(text)
 	if err != nil || n < low || n >= limit {
-		d.FailAt(e.offset, "%s of <%s> must be a whole number from %d to %d, not %.20q", attribute, e.name, low, limit-1, text)
+		d.FailAt(e.offset, "%s of <%s> must be a whole number from %d to %d, not %.20q",
+			attribute, e.name, low, limit-1, text)
 		return low
 	}
 	return n

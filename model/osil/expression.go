@@ -11,7 +11,8 @@ import (
 )
 
 // functions maps the format's functions to ours.
-var functions = dialect.Functions("", `exp ln:log log10 sqrt squareRoot:sqrt abs sin cos tan sinh cosh tanh min max erf sign floor
+var functions = dialect.Functions("", `exp ln:log log10 sqrt squareRoot:sqrt abs sin cos tan sinh cosh tanh
+	min max erf sign floor
 	ceiling:ceil arcsin:asin arccos:acos arctan:atan arcsinh:asinh arccosh:acosh arctanh:atanh gammaFn:gamma
 	if lt leq:le gt geq:ge eq neq:ne and or not`)
 

@@ -9,24 +9,30 @@ import (
 )
 
 const everything = `<?xml version="1.0" encoding="ISO-8859-1"?>
-<osil xmlns="os.optimizationservices.org" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="a b">
+<osil xmlns="os.optimizationservices.org" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+ xsi:schemaLocation="a b">
 <instanceHeader><name>all</name></instanceHeader>
 <instanceData>
 <variables numberOfVariables="4">
  <var name="x" lb="-INF" ub="1e20" init="2"/> <var type="B" mult="2"/> <var name="s" type="J" lb="2" ub="5"/>
 </variables>
-<objectives numberOfObjectives="1"><obj maxOrMin="max" constant="4" numberOfObjCoef="1"><coef idx="3">-1.5</coef></obj></objectives>
-<constraints numberOfConstraints="2"><con name="moles" ub="3e24" constant="1"/><con lb="1" ub="1.7976931348623157e308"/></constraints>
+<objectives numberOfObjectives="1">
+<obj maxOrMin="max" constant="4" numberOfObjCoef="1"><coef idx="3">-1.5</coef></obj></objectives>
+<constraints numberOfConstraints="2">
+<con name="moles" ub="3e24" constant="1"/><con lb="1" ub="1.7976931348623157e308"/></constraints>
 <linearConstraintCoefficients numberOfValues="4">
  <start><el>0</el><el mult="2" incr="1">3</el></start>
  <colIdx><el mult="3" incr="1">0</el><el>3</el></colIdx>
  <value><el>6e23</el><el mult="3">2</el></value>
 </linearConstraintCoefficients>
-<quadraticCoefficients numberOfQuadraticTerms="2"><qTerm idx="-1" idxOne="0" idxTwo="0" coef="-1"/><qTerm idx="1" idxOne="0" idxTwo="3"/></quadraticCoefficients>
+<quadraticCoefficients numberOfQuadraticTerms="2"><qTerm idx="-1" idxOne="0" idxTwo="0" coef="-1"/>
+<qTerm idx="1" idxOne="0" idxTwo="3"/></quadraticCoefficients>
 <nonlinearExpressions numberOfNonlinearExpressions="1">
- <nl idx="1"><minus><ln><variable idx="0" coef="3"/></ln><signpower><variable idx="0"/><number value="1.5"/></signpower></minus></nl>
+ <nl idx="1"><minus><ln><variable idx="0" coef="3"/></ln>
+<signpower><variable idx="0"/><number value="1.5"/></signpower></minus></nl>
 </nonlinearExpressions>
-<specialOrderedSets numberOfSOS="1"><sos type="2" numberOfVar="3"><var idx="3"/><var idx="0"/><var idx="1"/></sos></specialOrderedSets>
+<specialOrderedSets numberOfSOS="1">
+<sos type="2" numberOfVar="3"><var idx="3"/><var idx="0"/><var idx="1"/></sos></specialOrderedSets>
 </instanceData>
 </osil>`
 

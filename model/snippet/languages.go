@@ -46,7 +46,8 @@ var pyomo = language{
 	},
 	variable: func(s *snippet, name string, v model.Variable) {
 		domain := [...]string{model.Binary: ", domain=pyo.Binary", model.Integer: ", domain=pyo.Integers"}[v.Type]
-		s.line("model.%s = pyo.Var(bounds=(%s, %s)%s)", name, dialect.BoundText(v.Lower, "None"), dialect.BoundText(v.Upper, "None"), domain)
+		lower, upper := dialect.BoundText(v.Lower, "None"), dialect.BoundText(v.Upper, "None")
+		s.line("model.%s = pyo.Var(bounds=(%s, %s)%s)", name, lower, upper, domain)
 	},
 	row: func(s *snippet, name string, c model.Constraint) {
 		if c.IsRange() {
@@ -63,7 +64,9 @@ var amplIdentifiers = naming.Alphabet{MaxLength: longestName, Reserved: naming.W
 	symbolic table then union until while within`)}
 
 var ampl = language{
-	Language: dialect.Language{Name: "AMPL", Functions: dialect.Functions("", commonFunctions+" abs min max floor ceil atan2")},
+	Language: dialect.Language{
+		Name: "AMPL", Functions: dialect.Functions("", commonFunctions+" abs min max floor ceil atan2"),
+	},
 	alphabet: amplIdentifiers,
 	indexing: amplIndexing, symbolPrefix: "grc_",
 	comment:   "#",
@@ -99,7 +102,8 @@ var jump = language{
 	},
 	variable: func(s *snippet, name string, v model.Variable) {
 		domain := [...]string{model.Binary: ", Bin", model.Integer: ", Int"}[v.Type]
-		s.line("@variable(model, %s <= %s <= %s%s)", dialect.BoundText(v.Lower, "-Inf"), name, dialect.BoundText(v.Upper, "Inf"), domain)
+		lower, upper := dialect.BoundText(v.Lower, "-Inf"), dialect.BoundText(v.Upper, "Inf")
+		s.line("@variable(model, %s <= %s <= %s%s)", lower, name, upper, domain)
 	},
 	row: func(s *snippet, name string, c model.Constraint) {
 		s.line("@constraint(model, %s, %s)", name, c.FormatWith(s.Format))

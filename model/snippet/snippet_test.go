@@ -40,7 +40,8 @@ subject to grc3 {(grc_i, grc_j, grc_c1) in {('7', 2, 2), ('a', 1, 1/3)}}: 0 <= f
 }
 
 func TestEachLanguage(t *testing.T) {
-	original := modeltest.Extend(t, &model.Model{}, []model.Variable{{Name: "x[1,2]"}, {Name: "f['a b']"}, {Name: `$("); evil`}}, "old: `x[1,2]` <= 1")
+	variables := []model.Variable{{Name: "x[1,2]"}, {Name: "f['a b']"}, {Name: `$("); evil`}}
+	original := modeltest.Extend(t, &model.Model{}, variables, "old: `x[1,2]` <= 1")
 	stronger := modeltest.Extend(t, original, []model.Variable{{Name: "phi", Lower: model.At(symbolic.Int(0))}},
 		"grc1: phi*`x[1,2]`^2 == exp(`f['a b']`)", "grc2: 0 <= `$(\"); evil`/3 <= 1")
 	for language, want := range map[string]string{

@@ -62,7 +62,8 @@ func hasTolerance(options []int) bool { return len(options) > 1 && options[1] ==
 
 func (s *Solution) check() error {
 	if len(s.Duals) != 0 && len(s.Duals) != s.Rows || len(s.Primals) != 0 && len(s.Primals) != s.Variables {
-		return fmt.Errorf("%d duals and %d values do not fit %d rows and %d variables", len(s.Duals), len(s.Primals), s.Rows, s.Variables)
+		return fmt.Errorf("%d duals and %d values do not fit %d rows and %d variables",
+			len(s.Duals), len(s.Primals), s.Rows, s.Variables)
 	}
 	return nil
 }
@@ -123,7 +124,8 @@ func (s Suffix) appendTo(out []byte) []byte {
 	if len(s.Table) > 0 {
 		table = strings.Join(s.Table, "\n") + "\n"
 	}
-	out = fmt.Appendf(out, "suffix %d %d %d %d %d\n%s\n%s", s.Kind, len(s.Entries), len(s.Name)+1, len(table), len(s.Table), s.Name, table)
+	out = fmt.Appendf(out, "suffix %d %d %d %d %d\n%s\n%s",
+		s.Kind, len(s.Entries), len(s.Name)+1, len(table), len(s.Table), s.Name, table)
 	for _, e := range s.Entries {
 		if s.Kind&RealValued == 0 {
 			out = fmt.Appendf(out, "%d %.0f\n", e.Index, e.Value)

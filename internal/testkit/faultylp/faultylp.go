@@ -65,6 +65,9 @@ func (l *engine) bend(value float64) float64 {
 		return value
 	}
 	noise := l.random.NormFloat64()
-	choices := [...]float64{value * (1 + 1e-7*noise), value + 1e-7*noise, value + noise, -value, 0, 1e300 * noise, math.NaN(), math.Inf(1)}
+	choices := [...]float64{
+		value * (1 + 1e-7*noise), value + 1e-7*noise, value + noise, -value, 0, 1e300 * noise, math.NaN(),
+		math.Inf(1),
+	}
 	return choices[l.random.IntN(len(choices))]
 }

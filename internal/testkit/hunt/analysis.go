@@ -120,7 +120,8 @@ func (l *listing) check(a *grcfind.Analysis, point []float64) error {
 		row := l.Constraints[i]
 		by := planted.Violation(&model.Model{Constraints: []model.Constraint{row}}, point)
 		if by > rounding && by <= slightMiss || math.IsNaN(symbolic.Evaluate(row.Body, point)) {
-			if exact, defined := planted.Enclose(row.Body, point); defined && exact.Hi >= row.Lower.Below() && exact.Lo <= row.Upper.Above() {
+			exact, defined := planted.Enclose(row.Body, point)
+			if defined && exact.Hi >= row.Lower.Below() && exact.Lo <= row.Upper.Above() {
 				continue
 			}
 		}

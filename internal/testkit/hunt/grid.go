@@ -18,7 +18,8 @@ func (c Case) OnGrid(margin float64) Case {
 	wide := c.Model.Clone()
 	for i := range wide.Constraints {
 		row := &wide.Constraints[i]
-		row.Lower.Value, row.Upper.Value = row.Lower.Value.Sub(symbolic.Decimal(margin)), row.Upper.Value.Add(symbolic.Decimal(margin))
+		row.Lower.Value = row.Lower.Value.Sub(symbolic.Decimal(margin))
+		row.Upper.Value = row.Upper.Value.Add(symbolic.Decimal(margin))
 	}
 	result := Case{Model: wide, Points: slices.Clone(c.Points)}
 	steps := int(math.Pow(gridPoints, 1/float64(len(wide.Variables))))

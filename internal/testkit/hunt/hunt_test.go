@@ -35,7 +35,9 @@ func TestEachKindOfFalseAnswerIsCaught(t *testing.T) {
 	for want, spoil := range map[string]func(*grcfind.Analysis){
 		"called infeasible": func(a *grcfind.Analysis) { a.Status = grcfind.StatusInfeasible },
 		"the bound after":   func(a *grcfind.Analysis) { a.RootBound.After = &beyond },
-		"cuts off":          func(a *grcfind.Analysis) { a.Constraints[0].Expr = fmt.Sprintf("%s >= %g", name, point[0]+1e-6) },
+		"cuts off": func(a *grcfind.Analysis) {
+			a.Constraints[0].Expr = fmt.Sprintf("%s >= %g", name, point[0]+1e-6)
+		},
 		"out of its bounds": func(a *grcfind.Analysis) { a.Variables[0].Upper = new(-1e-6) },
 		"stronger.nl":       func(a *grcfind.Analysis) { a.Strengthened.Variables[0].Upper = model.Bound{} },
 	} {
@@ -71,7 +73,8 @@ func TestAdmittedPointIsFeasible(t *testing.T) {
 	for j := range moved {
 		moved[j] -= 1e-3
 	}
-	if wide := c.Admitting(moved); planted.Violation(c.Model, moved) == 0 || planted.Violation(wide.Model, wide.Points[len(c.Points)]) > 0 {
+	wide := c.Admitting(moved)
+	if planted.Violation(c.Model, moved) == 0 || planted.Violation(wide.Model, wide.Points[len(c.Points)]) > 0 {
 		t.Error("the model was not widened to the point")
 	}
 }
@@ -95,9 +98,11 @@ func TestLyingEngineFalsifiesNothing(t *testing.T) {
 		outcome := findings.Select(ctx, o)
 		stronger, certificate := findings.Strengthen(nil)
 		system, products := findings.System()
-		result := bnb.Solve(ctx, bnb.Problem{Model: c.Model, System: system, Products: products}, bnb.Options{Engine: o.Engine, NodeLimit: 10})
+		problem := bnb.Problem{Model: c.Model, System: system, Products: products}
+		result := bnb.Solve(ctx, problem, bnb.Options{Engine: o.Engine, NodeLimit: 10})
 		err := errors.Join(
-			compare.Models(c.Model, stronger, certificate), c.CheckBound("the bound after", outcome.After), c.CheckBound("the search's bound", result.Bound),
+			compare.Models(c.Model, stronger, certificate), c.CheckBound("the bound after", outcome.After),
+			c.CheckBound("the search's bound", result.Bound),
 		)
 		if err != nil || outcome.Infeasible {
 			t.Errorf("seed %d: %+v: %v", seed, outcome, err)
@@ -136,7 +141,8 @@ func TestPanicOnAnotherThreadReachesTheCaller(t *testing.T) {
 			left := new(atomic.Int32)
 			left.Store(2)
 			engine := func() lp.Engine { return &brittle{Engine: simplex.New(), left: left} }
-			bnb.Solve(context.Background(), bnb.Problem{Model: m, System: model.NewSystem(m)}, bnb.Options{Engine: engine, Threads: 3})
+			problem := bnb.Problem{Model: m, System: model.NewSystem(m)}
+			bnb.Solve(context.Background(), problem, bnb.Options{Engine: engine, Threads: 3})
 		})
 	}
 }
@@ -155,7 +161,8 @@ func hardToSearch() *model.Model {
 			terms, total = append(terms, symbolic.Product(symbolic.Const(symbolic.Int(weight)), symbolic.Var(j))), total+weight
 		}
 		half := model.At(symbolic.Int(total / 2))
-		m.Constraints = append(m.Constraints, model.Constraint{Name: fmt.Sprint("half", i), Body: symbolic.Sum(terms...), Lower: half, Upper: half})
+		row := model.Constraint{Name: fmt.Sprint("half", i), Body: symbolic.Sum(terms...), Lower: half, Upper: half}
+		m.Constraints = append(m.Constraints, row)
 	}
 	return m
 }

@@ -32,16 +32,18 @@ func (c Case) Solve(ctx context.Context, o grcfind.SolveOptions) (*grcfind.Solut
 // CheckSolution is the check that Solve makes.
 func (c Case) CheckSolution(s *grcfind.Solution) error {
 	value, bound := c.minimised(s.Objective, math.Inf(1)), c.minimised(s.Bound, math.Inf(-1))
+	isClosed := func() bool { return value-bound <= defaultGap*math.Abs(value) || isZero(s, bound) }
 	switch {
 	case s.Status == grcfind.StatusInfeasible && len(c.Points) > 0:
 		return errors.New("a feasible model is called infeasible")
 	case s.Status == grcfind.StatusUnbounded && c.Exact:
 		return errors.New("a bounded model is called unbounded")
-	case s.Status == grcfind.StatusOptimal && !(s.Objective != nil && (value-bound <= defaultGap*math.Abs(value) || isZero(s, bound))):
+	case s.Status == grcfind.StatusOptimal && (s.Objective == nil || !isClosed()):
 		return fmt.Errorf("the value %g is called optimal with the bound %g", value, bound)
 	}
 	return errors.Join(
-		c.CheckBound("the bound", bound), c.CheckBound("the root bound", c.minimised(s.RootBound, math.Inf(-1))), c.checkPoint(s),
+		c.CheckBound("the bound", bound), c.CheckBound("the root bound", c.minimised(s.RootBound, math.Inf(-1))),
+		c.checkPoint(s),
 	)
 }
 

@@ -61,14 +61,16 @@ func (c Case) SolveRescaled(ctx context.Context, seed uint64, o grcfind.SolveOpt
 }
 
 // compare holds each answer against the other. Data that contradict each other in the ninth digit are within the
-// tolerance of a row near 1, but not of one near 1e9. So with such data, a point that needs its tolerance proves nothing.
+// tolerance of a row near 1, but not of one near 1e9. So with such data, a point that needs its tolerance proves
+// nothing.
 func (p *Pair) compare(own Case, factor float64, back planted.PointMap) error {
 	const exact = 1e-13
 	solutions, factors := [...]*grcfind.Solution{p.Own, p.Rescaled}, [...]float64{1, factor}
 	inOwnUnits := [...]planted.PointMap{slices.Clone[[]float64], back}
 	for i, s := range solutions {
 		err := own.contradiction(s, solutions[1-i], factors[i], factors[1-i])
-		if err != nil && own.Rounded && s.Objective != nil && planted.TruthAt(own.Model, inOwnUnits[i](own.Model.InOrder(s.Values))).Violation.Lo > exact {
+		if err != nil && own.Rounded && s.Objective != nil &&
+			planted.TruthAt(own.Model, inOwnUnits[i](own.Model.InOrder(s.Values))).Violation.Lo > exact {
 			p.Differs = true
 		} else if err != nil {
 			return err

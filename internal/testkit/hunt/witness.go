@@ -41,7 +41,8 @@ func Respelt(seed uint64) Case {
 	return Case{Model: m, Points: [][]float64{point}}
 }
 
-// Network returns the planted network of a seed. Successive seeds go through pipes, pumps, exchangers and treatment, in every style.
+// Network returns the planted network of a seed. Successive seeds go through pipes, pumps, exchangers and treatment, in
+// every style.
 func Network(seed uint64) Case {
 	return oneOf(seed, planted.Pipes, planted.Station, planted.Exchangers, planted.Treatment)
 }
@@ -96,14 +97,16 @@ func (c Case) CheckBound(what string, bound float64) error {
 	if math.IsInf(bound, 1) || math.IsNaN(bound) {
 		return fmt.Errorf("%s is %g, but the model is feasible", what, bound)
 	}
-	claim := model.Model{Constraints: []model.Constraint{{Body: c.Model.Minimand(), Lower: model.At(symbolic.Exact(bound))}}}
+	row := model.Constraint{Body: c.Model.Minimand(), Lower: model.At(symbolic.Exact(bound))}
+	claim := model.Model{Constraints: []model.Constraint{row}}
 	for _, point := range c.Points {
 		if c.Exact {
 			if value := planted.TruthAt(c.Model, point).Objective.Hi; value < bound {
 				return fmt.Errorf("%s is %.17g, but the point %v has the value %.17g", what, bound, point, value)
 			}
 		} else if planted.Violation(&claim, point) > rounding {
-			return fmt.Errorf("%s is %.12g, but the point %v has the value %.12g", what, bound, point, symbolic.Evaluate(c.Model.Minimand(), point))
+			value := symbolic.Evaluate(c.Model.Minimand(), point)
+			return fmt.Errorf("%s is %.12g, but the point %v has the value %.12g", what, bound, point, value)
 		}
 	}
 	return nil

@@ -40,8 +40,8 @@ func moduleRoot(t testing.TB) string {
 	return ""
 }
 
-// Parse reads a model in shorthand. Lines are separated by semicolons or line ends. Beside rows and bounds, a line may be
-// "min EXPRESSION", "binary NAMES" or "integer NAMES".
+// Parse reads a model in shorthand. Lines are separated by semicolons or line ends. Beside rows and bounds, a line may
+// be "min EXPRESSION", "binary NAMES" or "integer NAMES".
 func Parse(t testing.TB, text string) *model.Model {
 	t.Helper()
 	var b shorthand.Builder

@@ -99,7 +99,8 @@ func quadratic(b *builder, decades int) {
 
 // templates spell every operator, with %[1]s and %[2]s for its arguments.
 var templates = []string{
-	"%[1]s + %[2]s", "%[1]s - %[2]s", "%[1]s*%[2]s", "%[1]s/%[2]s", "%[1]s^%[2]s", "min(%[1]s, %[2]s)", "max(%[1]s, %[2]s)",
+	"%[1]s + %[2]s", "%[1]s - %[2]s", "%[1]s*%[2]s", "%[1]s/%[2]s", "%[1]s^%[2]s", "min(%[1]s, %[2]s)",
+	"max(%[1]s, %[2]s)",
 	"-%[1]s", "%[1]s^2", "%[1]s^3", "%[1]s^4", "%[1]s^5", "%[1]s^(-1)", "%[1]s^(-2)", "%[1]s^0.7", "%[1]s^1.5",
 	"%[1]s^(-0.5)", "%[1]s^(1/3)", "2^%[1]s", "0.5^%[1]s", "sqrt(%[1]s)", "sqrt(%[1]s^2)", "exp(%[1]s)", "log(%[1]s)",
 	"log10(%[1]s)", "%[1]s*log(%[1]s)", "abs(%[1]s)", "%[1]s*abs(%[1]s)", "sin(%[1]s)", "cos(%[1]s)", "tan(%[1]s)",

@@ -96,7 +96,8 @@ func (b *builder) variable(prefix, text string, lower, upper float64) string {
 		_, above = outward(v, 4)
 	}
 	b.places[name], b.values = len(b.values), append(b.values, v)
-	b.model.Variables = append(b.model.Variables, model.Variable{Name: name, Lower: model.At(below), Upper: model.At(above)})
+	declared := model.Variable{Name: name, Lower: model.At(below), Upper: model.At(above)}
+	b.model.Variables = append(b.model.Variables, declared)
 	return name
 }
 
@@ -145,7 +146,8 @@ func (b *builder) pin(text string) {
 
 func (b *builder) row(body string, lower, upper model.Bound) {
 	name := fmt.Sprint("c", len(b.model.Constraints)+1)
-	b.model.Constraints = append(b.model.Constraints, model.Constraint{Name: name, Body: b.parse(body), Lower: lower, Upper: upper})
+	row := model.Constraint{Name: name, Body: b.parse(body), Lower: lower, Upper: upper}
+	b.model.Constraints = append(b.model.Constraints, row)
 }
 
 var zero = model.At(symbolic.Rat{})

@@ -34,7 +34,8 @@ func disjunctive(b *builder) {
 		if b.oneIn(2) {
 			disjunct = b.hull(on, off, in, own, out, treated, cost, level)
 		}
-		for _, equality := range []string{own + " - " + in, out + " - " + product(yield, own), product(treated, out) + " - " + product(removal, yield, level, own)} {
+		contaminant := product(treated, out) + " - " + product(removal, yield, level, own)
+		for _, equality := range []string{own + " - " + in, out + " - " + product(yield, own), contaminant} {
 			disjunct(on, equality)
 			disjunct(on, "-"+sum(equality))
 		}
@@ -88,7 +89,8 @@ func (b *builder) hull(on, off string, variables ...string) func(indicator, text
 	}
 	return func(indicator, text string) {
 		scale := sum("0.9999*"+indicator, "0.0001")
-		inCopies := variableName.ReplaceAllStringFunc(text, func(name string) string { return "(" + copies[indicator][name] + "/" + scale + ")" })
+		scaledCopy := func(name string) string { return "(" + copies[indicator][name] + "/" + scale + ")" }
+		inCopies := variableName.ReplaceAllStringFunc(text, scaledCopy)
 		room := zero
 		if strings.Contains(text, "^") { // an enclosure of the power must confirm the row
 			room = model.At(symbolic.Decimal(1e-6))

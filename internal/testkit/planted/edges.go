@@ -21,7 +21,8 @@ var edgeRecipes = []struct {
 	name string
 	draw func(*sketch)
 }{
-	{"enumerated", enumerated}, {"stepped", stepped}, {"free", freeLinear}, {"ordered", ordered}, {"magnitudes", magnitudes},
+	{"enumerated", enumerated}, {"stepped", stepped}, {"free", freeLinear}, {"ordered", ordered},
+	{"magnitudes", magnitudes},
 	{"knapsacks", knapsacks},
 }
 
@@ -41,7 +42,9 @@ func Edge(seed uint64) (m *model.Model, points [][]float64) {
 
 func (s *sketch) declare(kind, bounds string, values ...float64) string {
 	name := fmt.Sprint("v", len(s.names))
-	s.names, s.declarations, s.axes = append(s.names, name), append(s.declarations, name+kind+bounds), append(s.axes, values)
+	s.names = append(s.names, name)
+	s.declarations = append(s.declarations, name+kind+bounds)
+	s.axes = append(s.axes, values)
 	return name
 }
 
@@ -83,7 +86,8 @@ var (
 func (s *sketch) sumOf(shapes []string) string {
 	terms := []string{product(s.number(-2, 2), s.pick(s.names...))}
 	for range s.count(1, 2) {
-		terms = append(terms, product(s.number(-3, 3), sum(fmt.Sprintf(s.pick(shapes...), s.vanishing(), s.pick(s.names...)))))
+		weight := s.number(-3, 3)
+		terms = append(terms, product(weight, sum(fmt.Sprintf(s.pick(shapes...), s.vanishing(), s.pick(s.names...)))))
 	}
 	return sum(terms...)
 }
@@ -124,7 +128,8 @@ func freeLinear(s *sketch) {
 		for j, name := range s.names {
 			terms = append(terms, fmt.Sprintf("%s*(%s - %v)", s.number(-3, 3), name, s.axes[j][0]))
 		}
-		s.rows, parts = append(s.rows, sum(terms...)+s.pick(" >= 0", " >= 0", " == 0")), append(parts, product(s.number(0, 2), sum(terms...)))
+		s.rows = append(s.rows, sum(terms...)+s.pick(" >= 0", " >= 0", " == 0"))
+		parts = append(parts, product(s.number(0, 2), sum(terms...)))
 	}
 	s.objective = "min " + sum(parts...) + " + " + s.number(-3, 3)
 }
@@ -135,7 +140,8 @@ func ordered(s *sketch) {
 	a, b, scale := s.declare("", bounds, 1), s.declare("", bounds, 1), s.declare("", "[0,]", 0)
 	s.rows = []string{fmt.Sprintf(s.pick("%s >= %s", "%s^2 >= %s^2", "%s^3 - %s^3 >= 0", "0*(%s - %s)^0.5 <= 1"), a, b)}
 	shape := s.pick("%[1]s^2 - %[2]s^2 + %[3]s", "%[3]s*%[1]s - %[3]s*%[2]s", "%[1]s^3 - %[2]s^3 + %[3]s^2")
-	s.objective = "min " + product(s.number(0.5, 3), sum(fmt.Sprintf(shape, a, b, scale))) + " + " + product(s.number(0, 2), a)
+	ridge := sum(fmt.Sprintf(shape, a, b, scale))
+	s.objective = "min " + product(s.number(0.5, 3), ridge) + " + " + product(s.number(0, 2), a)
 }
 
 // magnitudes has rows of any size from 1e-30 to 1e30, and a switch with a huge coefficient.
@@ -143,7 +149,8 @@ func magnitudes(s *sketch) {
 	x, y, on := s.tenths(0, 50, 5), s.tenths(0, 50, 5), s.integer(0, 1)
 	body := s.pick(x, x+"*"+y, x+" + 0.5*"+y, x+"^2 - "+y)
 	exponent := s.count(-30, 30)
-	s.rows = []string{fmt.Sprintf("6e%d*(%s) %s %de%d", exponent, body, s.pick("<=", ">=", "=="), 3*s.count(1, 9), exponent)}
+	relation := s.pick("<=", ">=", "==")
+	s.rows = []string{fmt.Sprintf("6e%d*(%s) %s %de%d", exponent, body, relation, 3*s.count(1, 9), exponent)}
 	if digits := s.count(6, 18); s.oneIn(2) {
 		s.rows = append(s.rows, fmt.Sprintf("5e%d*%s - %s*%s <= 4%s8", digits, on, x, y, strings.Repeat("9", digits-1)))
 	}
@@ -155,7 +162,9 @@ func knapsacks(s *sketch) {
 	var switches, weights, costs, flows []string
 	for range s.count(3, 5) {
 		on := s.integer(0, s.count(1, 2))
-		switches, weights, costs = append(switches, on), append(weights, product(s.number(0.5, 9), on)), append(costs, product(s.number(-9, 5), on))
+		switches = append(switches, on)
+		weights = append(weights, product(s.number(0.5, 9), on))
+		costs = append(costs, product(s.number(-9, 5), on))
 	}
 	for range s.count(0, 2) {
 		flow := s.tenths(0, 30, 10)
@@ -167,7 +176,8 @@ func knapsacks(s *sketch) {
 		s.rows = append(s.rows, sum(flows...)+" >= "+s.pick("1", "2"))
 	}
 	for range s.count(0, 3) {
-		s.rows = append(s.rows, s.pick(switches...)+s.pick(" + ", " - ", "*")+s.pick(switches...)+s.pick(" <= 1", " >= 1", " <= 0"))
+		pair := s.pick(switches...) + s.pick(" + ", " - ", "*") + s.pick(switches...)
+		s.rows = append(s.rows, pair+s.pick(" <= 1", " >= 1", " <= 0"))
 	}
 	for range s.count(0, 6) {
 		costs = append(costs, product(s.number(-5, 5), s.pick(switches...), s.pick(s.names...)))

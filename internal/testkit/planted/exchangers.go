@@ -7,12 +7,17 @@ var (
 	means = []string{
 		"(%[1]s*%[2]s*(%[1]s + %[2]s)/2)^(1/3)", "((%[1]s*%[2]s*(%[1]s + %[2]s)/2 + 1e-6)^0.33333 + 1e-6)",
 		"(2/3*sqrt(%[1]s*%[2]s) + (%[1]s + %[2]s)/6)", "((%[1]s + %[2]s)/2)",
-		"((%[1]s - %[2]s)/log(%[1]s/%[2]s))", "((%[1]s - %[2]s)/(log(%[1]s) - log(%[2]s)))", "(((%[1]s^0.3275 + %[2]s^0.3275)/2)^(1/0.3275))",
+		"((%[1]s - %[2]s)/log(%[1]s/%[2]s))", "((%[1]s - %[2]s)/(log(%[1]s) - log(%[2]s)))",
+		"(((%[1]s^0.3275 + %[2]s^0.3275)/2)^(1/0.3275))",
 	}
-	falseMeans = []string{poleMean, "sqrt((%[1]s^2 + %[2]s^2)/2)", "((%[1]s^3 + %[2]s^3)/2)^(1/3)", "(%[1]s^2*%[2]s + 3*%[1]s*%[2]s^2)^(1/3)"}
+	falseMeans = []string{
+		poleMean, "sqrt((%[1]s^2 + %[2]s^2)/2)", "((%[1]s^3 + %[2]s^3)/2)^(1/3)",
+		"(%[1]s^2*%[2]s + 3*%[1]s*%[2]s^2)^(1/3)",
+	}
 )
 
-// poleMean is the logarithmic mean with a small number in the wrong place. It is infinite where the approaches differ by that.
+// poleMean is the logarithmic mean with a small number in the wrong place. It is infinite where the approaches differ
+// by that.
 const poleMean = "((%[1]s - %[2]s)/log(%[1]s/(%[2]s + 0.5)))"
 
 // exchangers is a network of two stages, with a cooler or a heater at the end of each stream. Near misses lose heat, or
@@ -28,7 +33,8 @@ func exchangers(b *builder) {
 	var costs []string
 	loads := make([][stages][]string, hots+colds)
 	for k := range hots * colds * stages {
-		m, value := match{hot: k / stages % hots, cold: hots + k/stages/hots, stage: k % stages, on: b.binary(!b.oneIn(3))}, "0"
+		m := match{hot: k / stages % hots, cold: hots + k/stages/hots, stage: k % stages, on: b.binary(!b.oneIn(3))}
+		value := "0"
 		if !b.isZero(m.on) {
 			value = b.number(20, 120)
 		}
@@ -38,7 +44,8 @@ func exchangers(b *builder) {
 		if b.spoil() {
 			received = "0.9*" + received
 		}
-		loads[m.hot][m.stage], loads[m.cold][m.stage] = append(loads[m.hot][m.stage], m.load), append(loads[m.cold][m.stage], received)
+		loads[m.hot][m.stage] = append(loads[m.hot][m.stage], m.load)
+		loads[m.cold][m.stage] = append(loads[m.cold][m.stage], received)
 		matches, costs = append(matches, m), append(costs, "5*"+m.on)
 	}
 	temperatures := make([][stages + 1]string, hots+colds)
@@ -54,7 +61,9 @@ func exchangers(b *builder) {
 			b.equate(product(capacity, sum(temperatures[s][at], "-"+temperatures[s][at+step])), moved)
 			at += step
 		}
-		costs = append(costs, product(b.number(0.5, 1), b.define("u", product(capacity, sum(temperatures[s][at], "-390")), 0, 1300)))
+		price := b.number(0.5, 1)
+		utility := b.define("u", product(capacity, sum(temperatures[s][at], "-390")), 0, 1300)
+		costs = append(costs, product(price, utility))
 	}
 	mean, form, power := means[b.IntN(len(means))], b.IntN(3), []string{"1", "0.6"}[b.IntN(2)]
 	if b.spoil() {
@@ -73,7 +82,8 @@ func exchangers(b *builder) {
 			approaches[end] = b.variable("dt", values[end], 10, 260)
 			b.nonpositive(approaches[end] + " - " + gaps[end] + " - 300*(1 - " + m.on + ")")
 		}
-		costs = append(costs, fmt.Sprintf("40*(%s)^%s", b.area(m.load, fmt.Sprintf(mean, approaches[0], approaches[1]), form), power))
+		area := b.area(m.load, fmt.Sprintf(mean, approaches[0], approaches[1]), form)
+		costs = append(costs, fmt.Sprintf("40*(%s)^%s", area, power))
 	}
 	b.minimise(sum(costs...))
 }

@@ -171,6 +171,7 @@ func line(b *builder, i, j *bus, form voltageForm) {
 		square, cosine, sine := form.terms(*from, to)
 		p := fmt.Sprintf("%[1]s*%[3]s - %[1]s*%[4]s + %[2]s*%[5]s", conductance, susceptance, square, cosine, sine)
 		q := fmt.Sprintf("%[2]s*%[3]s - %[2]s*%[4]s - %[1]s*%[5]s", conductance, susceptance, square, cosine, sine)
-		from.active, from.reactive = append(from.active, b.define("p", p, -8, 8)), append(from.reactive, b.define("q", q, -8, 8))
+		from.active = append(from.active, b.define("p", p, -8, 8))
+		from.reactive = append(from.reactive, b.define("q", q, -8, 8))
 	}
 }

@@ -13,10 +13,14 @@ type plumbing struct {
 	costs                                 []string
 }
 
-// pipes is a network with a loop, fed from its highest node. Near misses have a leak, a pump in an arc or a law of the wrong sign.
+// pipes is a network with a loop, fed from its highest node. Near misses have a leak, a pump in an arc or a law of the
+// wrong sign.
 func pipes(b *builder) {
 	size := b.count(3, 4)
-	p := &plumbing{builder: b, split: b.oneIn(2), multiplied: b.oneIn(3), discrete: b.oneIn(2), optional: b.oneIn(3), inflows: make([][]string, size)}
+	p := &plumbing{
+		builder: b, split: b.oneIn(2), multiplied: b.oneIn(3), discrete: b.oneIn(2), optional: b.oneIn(3),
+		inflows: make([][]string, size),
+	}
 	squared := b.oneIn(4)
 	for n := range size {
 		head := b.variable("h", b.number(float64(20-4*n), float64(23-4*n)), 5, 25)
@@ -133,7 +137,8 @@ func (p *plumbing) width(drop, loss string, closed bool) string {
 	chosen := p.IntN(3)
 	for k := range 3 {
 		choices = append(choices, p.binary(k == chosen))
-		sizes, p.costs = append(sizes, fmt.Sprintf("%d/2*%s", k+1, choices[k])), append(p.costs, fmt.Sprintf("%d*%s", 5+4*k*k, choices[k]))
+		sizes = append(sizes, fmt.Sprintf("%d/2*%s", k+1, choices[k]))
+		p.costs = append(p.costs, fmt.Sprintf("%d*%s", 5+4*k*k, choices[k]))
 	}
 	p.equate(sum(choices...), "1")
 	return p.define("d", sum(sizes...), 0.5, 1.5) + "^5"
@@ -160,7 +165,8 @@ func station(b *builder) {
 		if isExact {
 			b.nonpositive(rise + " - " + head + " - 200*(1 - " + on + ")")
 		}
-		flows, costs = append(flows, flow), append(costs, product(curve, flow, speed+"^2"), "-2*"+flow+"^2*"+speed, "3*"+flow+"^3")
+		flows = append(flows, flow)
+		costs = append(costs, product(curve, flow, speed+"^2"), "-2*"+flow+"^2*"+speed, "3*"+flow+"^3")
 	}
 	total := b.define("Q", sum(flows...), 0.5, 6)
 	b.minimise(sum(append(costs, "-5*"+total)...))

@@ -116,8 +116,8 @@ func Violation(m *model.Model, point []float64) float64 {
 	return worst
 }
 
-// Enclose evaluates e without rounding, as far as it can, at a point that is read as its shortest decimals. It fails if e
-// may have no value there.
+// Enclose evaluates e without rounding, as far as it can, at a point that is read as its shortest decimals. It fails if
+// e may have no value there.
 func Enclose(e *symbolic.Expr, point []float64) (enclosure interval.Interval, defined bool) {
 	values := make([]value, len(point))
 	for j, x := range point {

@@ -52,7 +52,8 @@ func (b *builder) withPairs() {
 	for i, c := range slices.Clone(b.model.Constraints) {
 		if c.IsEquality() {
 			b.model.Constraints[i].Lower = model.Bound{}
-			b.row(product("3", sum(b.text(c.Body)+" - "+literal(c.Lower.Value)))+either(b.oneIn(2), " + 1000*"+off, ""), zero, model.Bound{})
+			excess := sum(b.text(c.Body) + " - " + literal(c.Lower.Value))
+			b.row(product("3", excess)+either(b.oneIn(2), " + 1000*"+off, ""), zero, model.Bound{})
 		}
 	}
 	b.equate(on+" + "+off, "1")
@@ -104,7 +105,8 @@ func (b *builder) withFixedData() {
 			return e
 		}
 		variable := b.free(e)
-		b.model.Variables[variable.Index].Lower, b.model.Variables[variable.Index].Upper = model.At(e.Value), model.At(e.Value)
+		v := &b.model.Variables[variable.Index]
+		v.Lower, v.Upper = model.At(e.Value), model.At(e.Value)
 		return variable
 	})
 }
@@ -133,7 +135,8 @@ func (b *builder) withOffsets() {
 		if v.Type != model.Continuous || !b.values[j].exact || b.oneIn(2) {
 			continue
 		}
-		unit, offset := symbolic.Decimal([]float64{1, 1, -1, 1e-4, 1e3}[b.IntN(5)]), symbolic.Decimal([]float64{0, 0.5, 20}[b.IntN(3)])
+		unit := symbolic.Decimal([]float64{1, 1, -1, 1e-4, 1e3}[b.IntN(5)])
+		offset := symbolic.Decimal([]float64{0, 0.5, 20}[b.IntN(3)])
 		v.Lower.Value, v.Upper.Value = v.Lower.Value.Quo(unit).Sub(offset), v.Upper.Value.Quo(unit).Sub(offset)
 		if unit.Sign() < 0 {
 			v.Lower, v.Upper = v.Upper, v.Lower

@@ -36,7 +36,8 @@ func TruthAt(m *model.Model, x []float64) Truth {
 		case !excess.isDefined():
 			t.Violation.Hi = math.Inf(1)
 		default:
-			t.Violation = interval.Interval{Lo: max(t.Violation.Lo, excess.enclosure.Lo), Hi: max(t.Violation.Hi, excess.enclosure.Hi)}
+			t.Violation.Lo = max(t.Violation.Lo, excess.enclosure.Lo)
+			t.Violation.Hi = max(t.Violation.Hi, excess.enclosure.Hi)
 			if excess.enclosure.Lo > t.Excess*tolerance {
 				t.Excess = excess.enclosure.Lo / tolerance
 			}

@@ -4,9 +4,9 @@ import (
 	"fmt"
 )
 
-// units is a plant of interchangeable units, each with a switch, a size and a load. The rows pin sums over all units, so
-// that little but the point and its permutations is feasible. A near miss makes one unit differ in a weight, a bound or
-// a domain. Further variables are monotone or concave, or nearly so.
+// units is a plant of interchangeable units, each with a switch, a size and a load. The rows pin sums over all units,
+// so that little but the point and its permutations is feasible. A near miss makes one unit differ in a weight, a bound
+// or a domain. Further variables are monotone or concave, or nearly so.
 func units(b *builder) {
 	n := b.count(2, 4)
 	var switches, sizes, loads, work, costs []string
@@ -37,7 +37,8 @@ func units(b *builder) {
 	for range b.count(0, 2) {
 		lower, upper := float64(b.count(-1, 0)), float64(b.count(1, 2))
 		x := b.variable("z", fmt.Sprint([]float64{lower, upper, 0.5}[b.IntN(3)]), lower, upper)
-		costs = append(costs, product(x, sum(product(b.number(-2, 1), x), b.number(-1, 1), product(b.number(-1, 1), sum(loads...)))))
+		slope := sum(product(b.number(-2, 1), x), b.number(-1, 1), product(b.number(-1, 1), sum(loads...)))
+		costs = append(costs, product(x, slope))
 		if b.oneIn(3) {
 			b.atMost(product(b.number(-1, 1), x)+" + "+sum(sizes...), "0")
 		}

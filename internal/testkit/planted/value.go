@@ -83,7 +83,8 @@ func (v value) pow(exponent value) value {
 }
 
 func (v value) min(w value) value {
-	return value{enclosure: interval.Interval{Lo: min(v.enclosure.Lo, w.enclosure.Lo), Hi: min(v.enclosure.Hi, w.enclosure.Hi)}}
+	a, b := v.enclosure, w.enclosure
+	return value{enclosure: interval.Interval{Lo: min(a.Lo, b.Lo), Hi: min(a.Hi, b.Hi)}}
 }
 
 // evaluate returns e at the point.
@@ -148,7 +149,9 @@ func evaluate(e *symbolic.Expr, point []value) value {
 }
 
 // comparisons gives the value of each for a negative, a zero and a positive difference.
-var comparisons = map[string][3]int64{"lt": {1, 0, 0}, "le": {1, 1, 0}, "eq": {0, 1, 0}, "ge": {0, 1, 1}, "gt": {0, 0, 1}}
+var comparisons = map[string][3]int64{
+	"lt": {1, 0, 0}, "le": {1, 1, 0}, "eq": {0, 1, 0}, "ge": {0, 1, 1}, "gt": {0, 0, 1},
+}
 
 func (v value) floor() value {
 	if lower, upper := v.ends(); lower.Floor().Equal(upper.Floor()) {

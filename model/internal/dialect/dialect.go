@@ -16,7 +16,8 @@ type Language struct {
 	Power     string
 	Functions map[string]string                   // its spelling of each function that it has
 	Rewrite   func(*symbolic.Expr) *symbolic.Expr // restates one node, whose operands are restated already; may be nil
-	Recognize func(*symbolic.Expr) *symbolic.Expr // restates one node before its operands, if there is a Rewrite; may be nil
+	// Recognize restates one node before its operands, if there is a Rewrite. It may be nil.
+	Recognize func(*symbolic.Expr) *symbolic.Expr
 }
 
 // Functions builds a table from words that are "name", or "name:spelling" where the two differ.

@@ -13,7 +13,8 @@ var GAMS = Language{
 	Power: "**",
 	Functions: Functions("", `exp log log10 sqrt abs sin cos tan tanh sinh cosh min max floor ceil mod sqr power
 		asin:arcsin acos:arccos atan:arctan atan2:arctan2 errorf gamma loggamma beta logbeta sign entropy signpower
-		if:ifthen lt:rel_lt le:rel_le eq:rel_eq ne:rel_ne ge:rel_ge gt:rel_gt and:bool_and or:bool_or not:bool_not centropy poly`),
+		if:ifthen lt:rel_lt le:rel_le eq:rel_eq ne:rel_ne ge:rel_ge gt:rel_gt and:bool_and or:bool_or not:bool_not
+		centropy poly`),
 	Recognize: WithSignedPowers,
 	Rewrite: func(e *symbolic.Expr) *symbolic.Expr {
 		if e.Op == symbolic.OpCall && e.Name == "xlogx" {

@@ -65,8 +65,7 @@ func RestoreNames(m *model.Model, table naming.Table, spelling *naming.Spelling)
 	place := make([]int, len(m.Constraints))
 	for i, row := range m.Constraints {
 		row.Name = table.Original(naming.Row, row.Name)
-		if last := len(rows) - 1; last >= 0 && rows[last].Name == row.Name && rows[last].Redundant == row.Redundant &&
-			rows[last].Lower.Finite && !rows[last].Upper.Finite && !row.Lower.Finite && row.Upper.Finite && same(rows[last].Body, row.Body) {
+		if last := len(rows) - 1; last >= 0 && areHalves(rows[last], row) {
 			rows[last].Upper = row.Upper
 		} else {
 			rows = append(rows, row)
@@ -85,8 +84,14 @@ func RestoreNames(m *model.Model, table naming.Table, spelling *naming.Spelling)
 	return naming.CheckModel(m)
 }
 
+func areHalves(first, second model.Constraint) bool {
+	return first.Name == second.Name && first.Redundant == second.Redundant && same(first.Body, second.Body) &&
+		first.Lower.Finite && !first.Upper.Finite && !second.Lower.Finite && second.Upper.Finite
+}
+
 func same(a, b *symbolic.Expr) bool {
-	return a == b || a.Op == b.Op && a.Index == b.Index && a.Name == b.Name && a.Value.Equal(b.Value) && slices.EqualFunc(a.Args, b.Args, same)
+	isSameNode := a.Op == b.Op && a.Index == b.Index && a.Name == b.Name && a.Value.Equal(b.Value)
+	return a == b || isSameNode && slices.EqualFunc(a.Args, b.Args, same)
 }
 
 // BeyondQuadratic is the Degree of whatever is not a polynomial of degree 2 at most.

@@ -19,7 +19,9 @@ func Describe(m *model.Model) string {
 	var out strings.Builder
 	for _, v := range m.Variables {
 		lower, upper := v.Range()
-		fmt.Fprintf(&out, "%s in [%s, %s]%s", v.Name, dialect.BoundText(lower, "none"), dialect.BoundText(upper, "none"), [...]string{"", " binary", " integer"}[v.Type])
+		kind := [...]string{"", " binary", " integer"}[v.Type]
+		fmt.Fprintf(&out, "%s in [%s, %s]%s",
+			v.Name, dialect.BoundText(lower, "none"), dialect.BoundText(upper, "none"), kind)
 		if v.Start != nil {
 			fmt.Fprintf(&out, " from %g", *v.Start)
 		}
@@ -154,7 +156,10 @@ func (g generator) expr(depth, degree int) *symbolic.Expr {
 }
 
 // Fuzz checks that a reader never panics, and that what it accepts can be written and read again.
-func Fuzz(f *testing.F, decode func([]byte) (*model.Model, error), encode func(*model.Model) ([]byte, error), seeds ...string) {
+func Fuzz(
+	f *testing.F, decode func([]byte) (*model.Model, error), encode func(*model.Model) ([]byte, error),
+	seeds ...string,
+) {
 	for _, seed := range seeds {
 		f.Add([]byte(seed))
 	}

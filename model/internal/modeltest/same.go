@@ -46,7 +46,8 @@ func Same(want, got *model.Model) error {
 	}
 	for i, row := range got.Constraints {
 		was, found := rows[row.Name]
-		if !found || !sameSide(was.Body, polys[i+1], was.Lower, row.Lower) || !sameSide(was.Body, polys[i+1], was.Upper, row.Upper) {
+		body := polys[i+1]
+		if !found || !sameSide(was.Body, body, was.Lower, row.Lower) || !sameSide(was.Body, body, was.Upper, row.Upper) {
 			return fmt.Errorf("row %q differs: %.300s", row.Name, got.FormatRow(row))
 		}
 	}
@@ -68,7 +69,8 @@ func matchVariables(want, got *model.Model) ([]int, error) {
 		was := want.Variables[place]
 		lower, upper := v.Range()
 		wasLower, wasUpper := was.Range()
-		if !found || !lower.Equal(wasLower) || !upper.Equal(wasUpper) || (v.Type == model.Continuous) != (was.Type == model.Continuous) {
+		isSameType := (v.Type == model.Continuous) == (was.Type == model.Continuous)
+		if !found || !lower.Equal(wasLower) || !upper.Equal(wasUpper) || !isSameType {
 			return nil, fmt.Errorf("variable %q differs", v.Name)
 		}
 		index[i] = place

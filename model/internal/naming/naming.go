@@ -101,7 +101,8 @@ func OfRows(rows []model.Constraint) []string {
 	return names
 }
 
-// Distinguish numbers each repetition of a name, and gives each empty one the name that fallback proposes for its place.
+// Distinguish numbers each repetition of a name, and gives each empty one the name that fallback proposes for its
+// place.
 func Distinguish(names []string, fallback func(place int) string) {
 	taken, repeats := make(Set, len(names)), map[string]int{}
 	var pending []int

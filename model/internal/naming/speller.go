@@ -37,7 +37,8 @@ func (a Alphabet) forbids(c rune) bool { return !IsWordPart(c) && !strings.Conta
 // Allows reports whether name is an identifier.
 func (a Alphabet) Allows(name string) bool {
 	return name != "" && len(name) <= a.MaxLength && IsLetter(rune(name[0])) &&
-		!strings.ContainsFunc(name, a.forbids) && !a.Reserved[strings.ToLower(name)] && (a.Misread == nil || !a.Misread.MatchString(name))
+		!strings.ContainsFunc(name, a.forbids) && !a.Reserved[strings.ToLower(name)] &&
+		(a.Misread == nil || !a.Misread.MatchString(name))
 }
 
 // counterRoom is the length kept free for the number that tells similar names apart.

@@ -30,7 +30,8 @@ type Row struct {
 const NoBound = "1e+30"
 
 // ErrHugeSide completes a sentence that begins with a row's name.
-var ErrHugeSide = errors.New("has a side of 1e20 or more, which solvers may take for no bound; rescale its variables, or write .json")
+var ErrHugeSide = errors.New("has a side of 1e20 or more, which solvers may take for no bound; " +
+	"rescale its variables, or write .json")
 
 // Is reports whether e is, as written, a polynomial of degree 2 at most.
 func Is(e *symbolic.Expr) bool { return dialect.Degree(e) < dialect.BeyondQuadratic }

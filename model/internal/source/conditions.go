@@ -41,7 +41,8 @@ func InDoubles(set model.SOS) model.SOS {
 	return set
 }
 
-// AllowZero makes variable i semi-continuous: zero, or within its present bounds. That is no condition if they hold zero.
+// AllowZero makes variable i semi-continuous: zero, or within its present bounds. That is no condition if they hold
+// zero.
 func AllowZero(c *model.Conditions, variables []model.Variable, i int) error {
 	v := &variables[i]
 	if v.Upper.Finite && v.Upper.Value.Sign() < 0 { // solvers disagree on what that means

@@ -40,7 +40,8 @@ func ListOptions(w io.Writer) error {
 		fmt.Fprintf(&b, "%-14s %s\n", strings.ReplaceAll(name, "-", "_"), setting.Usage)
 	}
 	fmt.Fprintf(&b, "%-14s %s\n", resultOption, "write the result of solve --json to this file as well")
-	fmt.Fprintf(&b, "\nWith solver=, gap, node_limit and every unknown option go to that solver, as does %sKEY=VALUE.\n", forSolver)
+	fmt.Fprintf(&b, "\nWith solver=, gap, node_limit and every unknown option go to that solver, "+
+		"as does %sKEY=VALUE.\n", forSolver)
 	_, err := io.WriteString(w, b.String())
 	return err
 }

@@ -29,11 +29,12 @@ func write(t *testing.T, path, content string) {
 func TestAChildThatIsStoppedLeavesNothing(t *testing.T) {
 	model := filepath.Join(t.TempDir(), "m.json")
 	write(t, model, "{}")
-	b := Batch{Out: t.TempDir(), Timeout: 200 * time.Millisecond, Command: func(ctx context.Context, _, output string) *exec.Cmd {
+	b := Batch{Out: t.TempDir(), Timeout: 200 * time.Millisecond}
+	b.Command = func(ctx context.Context, _, output string) *exec.Cmd {
 		child := exec.CommandContext(ctx, os.Args[0])
 		child.Env = append(os.Environ(), "BATCH_TEST_HANG="+output)
 		return child
-	}}
+	}
 	if r := b.Run(t.Context(), []string{model})[0]; r.Status != statusFailed || !strings.Contains(r.Error, "time limit") {
 		t.Errorf("a hung child gave %+v", r)
 	}

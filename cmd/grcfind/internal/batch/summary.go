@@ -88,7 +88,8 @@ func WriteSummary(out string, shard Shard, records []Record) error {
 		return err
 	}
 	stem := summaryStem(out, shard)
-	return atomicfile.Write(atomicfile.File{Path: stem + ".jsonl", Data: lines.Bytes()}, atomicfile.File{Path: stem + ".csv", Data: sheet.Bytes()})
+	return atomicfile.Write(atomicfile.File{Path: stem + ".jsonl", Data: lines.Bytes()},
+		atomicfile.File{Path: stem + ".csv", Data: sheet.Bytes()})
 }
 
 // Table prints the records for reading.
@@ -98,15 +99,19 @@ func Table(w io.Writer, records []Record) error {
 	for _, r := range records {
 		figures := "\t\t\t\t"
 		if r.Output != "" {
-			figures = fmt.Sprintf("%s\t%s\t%s\t%d\t%.2f", report.Number(r.Before), report.Number(r.After), report.Percent(r.GapClosed), r.Rows, r.Seconds)
+			figures = fmt.Sprintf("%s\t%s\t%s\t%d\t%.2f",
+				report.Number(r.Before), report.Number(r.After), report.Percent(r.GapClosed), r.Rows, r.Seconds)
 		}
 		if r.Reused {
 			reused++
 		}
-		lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%s\n", plain.Line(r.Input), plain.Line(r.Status), figures, plain.Line(r.Output+r.Error)))
+		remark := plain.Line(r.Output + r.Error)
+		input := plain.Line(r.Input)
+		lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%s\n", input, plain.Line(r.Status), figures, remark))
 	}
 	unfinished := Unfinished(records)
-	lines = append(lines, fmt.Sprintf("\n%d analysed, %d reused, %d without a result\n", len(records)-reused-unfinished, reused, unfinished))
+	analysed := len(records) - reused - unfinished
+	lines = append(lines, fmt.Sprintf("\n%d analysed, %d reused, %d without a result\n", analysed, reused, unfinished))
 	if _, err := io.WriteString(table, strings.Join(lines, "")); err != nil {
 		return err
 	}

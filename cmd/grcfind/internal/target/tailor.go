@@ -125,5 +125,6 @@ func equationClasses(a *grcfind.Analysis, path string) (*Beside, error) {
 		text = fmt.Appendf(text, "%s.equclass 1\n", equation)
 	}
 	path += ".opt"
-	return &Beside{atomicfile.File{Path: path, Data: text}, "Append " + path + " to baron.opt, and run GAMS with optfile=1."}, nil
+	use := "Append " + path + " to baron.opt, and run GAMS with optfile=1."
+	return &Beside{atomicfile.File{Path: path, Data: text}, use}, nil
 }
