@@ -59,7 +59,7 @@ func TestDecodeByRowsAndByColumns(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	modeltest.ExpectRefusals(t, everything, osil.Decode, []modeltest.Edit{
-		{Old: "</instanceData>", New: "<cones/></instanceData>", Message: "line 20, column 1: <cones> is not supported"},
+		{Old: "</instanceData>", New: "<cones/></instanceData>", Message: "line 26, column 1: <cones> is not supported"},
 		{Old: `init="2"`, New: `scale="2"`, Message: `attribute "scale"`},
 		{Old: `type="B"`, New: `type="S"`, Message: "type of variable"},
 		{Old: `Variables="4"`, New: `Variables="5"`, Message: "there are 4"},
