@@ -2,11 +2,10 @@
 package incidence
 
 import (
-	"cmp"
-	"container/heap"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/priority"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -101,7 +100,7 @@ func (g *Graph) Work() int64 { return int64(30*g.entries + 200*len(g.groups)) }
 func (g *Graph) Around(centre int, random *rand.Rand) []int {
 	order := make([]int, 0, len(g.groupsOf))
 	listed, queued := make([]bool, len(g.groupsOf)), make([]bool, len(g.groups))
-	var ahead ways
+	var ahead priority.Queue[way]
 	reach := func(j int, distance float64) {
 		if listed[j] {
 			return
@@ -110,13 +109,13 @@ func (g *Graph) Around(centre int, random *rand.Rand) []int {
 		for _, group := range g.groupsOf[j] {
 			if !queued[group] {
 				queued[group] = true
-				heap.Push(&ahead, way{group, distance + float64(len(g.groups[group]))*(0.5+random.Float64())})
+				ahead.Push(way{group, distance + float64(len(g.groups[group]))*(0.5+random.Float64())})
 			}
 		}
 	}
 	for k := range listed {
 		for reach((centre+k)%len(listed), 0); len(ahead) > 0; {
-			next := heap.Pop(&ahead).(way)
+			next := ahead.Pop()
 			members := g.groups[next.group]
 			for i, first := 0, random.IntN(len(members)); i < len(members); i++ {
 				reach(members[(first+i)%len(members)], next.distance)
@@ -157,16 +156,4 @@ type way struct {
 	distance float64
 }
 
-// ways is a heap, the shortest first.
-type ways []way
-
-func (w ways) Len() int           { return len(w) }
-func (w ways) Less(i, j int) bool { return cmp.Less(w[i].distance, w[j].distance) }
-func (w ways) Swap(i, j int)      { w[i], w[j] = w[j], w[i] }
-func (w *ways) Push(x any)        { *w = append(*w, x.(way)) }
-
-func (w *ways) Pop() any {
-	last := (*w)[len(*w)-1]
-	*w = (*w)[:len(*w)-1]
-	return last
-}
+func (a way) Before(b way) bool { return a.distance < b.distance }

@@ -1,11 +1,11 @@
 package cancel
 
 import (
-	"container/heap"
 	"maps"
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/priority"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -37,7 +37,7 @@ type column struct {
 // elimination takes out the rarest unwanted term first, with the shortest sum that holds it (Markowitz, 1957).
 type elimination struct {
 	columns map[symbolic.Mono]*column
-	rarest  queue
+	rarest  priority.Queue[rarity] // the counts that the terms have had
 	budget  *work.Budget
 	longest int
 }
@@ -58,7 +58,7 @@ func Eliminate(products []Product, unwanted func(symbolic.Mono) bool, longest in
 		sums = append(sums, s)
 	}
 	for len(e.rarest) > 0 && !budget.Exhausted() {
-		if next := heap.Pop(&e.rarest).(rarity); next.count == e.columns[next.term].count {
+		if next := e.rarest.Pop(); next.count == e.columns[next.term].count {
 			e.takeOut(next.term)
 		}
 	}
@@ -118,7 +118,7 @@ func (e *elimination) enter(s *partial, m symbolic.Mono, coef float64) {
 	s.terms[m] = coef
 	if c := e.columns[m]; c != nil {
 		c.holders, c.count = append(c.holders, s), c.count+1
-		heap.Push(&e.rarest, rarity{c.count, m})
+		e.rarest.Push(rarity{c.count, m})
 	}
 }
 
@@ -126,7 +126,7 @@ func (e *elimination) leave(s *partial, m symbolic.Mono) {
 	delete(s.terms, m)
 	if c := e.columns[m]; c != nil {
 		if c.count--; c.count > 0 {
-			heap.Push(&e.rarest, rarity{c.count, m})
+			e.rarest.Push(rarity{c.count, m})
 		}
 	}
 }
@@ -181,19 +181,6 @@ type rarity struct {
 	term  symbolic.Mono
 }
 
-// queue is a heap of the counts that the terms have had, the least first.
-type queue []rarity
-
-func (q queue) Len() int      { return len(q) }
-func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
-func (q *queue) Push(x any)   { *q = append(*q, x.(rarity)) }
-
-func (q queue) Less(i, j int) bool {
-	return q[i].count < q[j].count || q[i].count == q[j].count && q[i].term < q[j].term
-}
-
-func (q *queue) Pop() any {
-	last := (*q)[len(*q)-1]
-	*q = (*q)[:len(*q)-1]
-	return last
+func (a rarity) Before(b rarity) bool {
+	return a.count < b.count || a.count == b.count && a.term < b.term
 }

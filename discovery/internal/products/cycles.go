@@ -1,10 +1,10 @@
 package products
 
 import (
-	"container/heap"
 	"fmt"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/priority"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -25,6 +25,8 @@ type disagreement struct {
 	to     literal
 	length float64
 }
+
+func (a disagreement) Before(b disagreement) bool { return a.length < b.length }
 
 // cycles returns violated cycle inequalities (Barahona and Mahjoub, 1986). Disagreement obeys the triangle inequality,
 // and a literal disagrees wholly with its opposite, so no path of products between the two is shorter than 1.
@@ -110,9 +112,9 @@ func (p *pathSearch) toOpposite(root literal) (path []literal, length float64) {
 		distance float64
 		settled  bool
 	}
-	labels, open := map[literal]label{root: {from: root}}, &frontier{{root, 0}}
-	for open.Len() > 0 {
-		at := heap.Pop(open).(disagreement).to
+	labels, open := map[literal]label{root: {from: root}}, priority.Queue[disagreement]{{root, 0}}
+	for len(open) > 0 {
+		at := open.Pop().to
 		here := labels[at]
 		if here.settled {
 			continue
@@ -137,7 +139,7 @@ func (p *pathSearch) toOpposite(root literal) (path []literal, length float64) {
 			if distance := here.distance + e.length + stepCost; distance < 1 {
 				if known, found := labels[e.to]; !found || distance < known.distance {
 					labels[e.to] = label{from: at, distance: distance}
-					heap.Push(open, disagreement{e.to, distance})
+					open.Push(disagreement{e.to, distance})
 				}
 			}
 		}
@@ -153,18 +155,4 @@ func simpleCycle(walk []literal) []literal {
 		}
 	}
 	return nil
-}
-
-// frontier is a heap of literals, the nearest first.
-type frontier []disagreement
-
-func (f *frontier) Len() int           { return len(*f) }
-func (f *frontier) Less(i, j int) bool { return (*f)[i].length < (*f)[j].length }
-func (f *frontier) Swap(i, j int)      { (*f)[i], (*f)[j] = (*f)[j], (*f)[i] }
-func (f *frontier) Push(x any)         { *f = append(*f, x.(disagreement)) }
-
-func (f *frontier) Pop() any {
-	last := (*f)[len(*f)-1]
-	*f = (*f)[:len(*f)-1]
-	return last
 }

@@ -2,9 +2,9 @@ package cuts
 
 import (
 	"cmp"
-	"container/heap"
 	"slices"
 
+	"github.com/grcfind/grcfind/internal/priority"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/relax/internal/lifted"
 	"github.com/grcfind/grcfind/symbolic/interval"
@@ -38,7 +38,7 @@ type productGraph struct {
 	distance []float64
 	via      []arc // the arc back toward the start, whose head is a copy
 	visited  []int32
-	queue    frontier
+	queue    priority.Queue[reached]
 }
 
 type arc struct{ head, term int32 }
@@ -154,9 +154,8 @@ func (s *cycleSeparator) findShortPaths(start int32) {
 	p.distance[start], p.via[start] = 0, arc{head: -2}
 	p.visited, p.queue = append(p.visited[:0], start), append(p.queue[:0], reached{0, start})
 	for len(p.queue) > 0 {
-		top := p.queue[0]
-		p.queue[0], p.queue = p.queue[len(p.queue)-1], p.queue[:len(p.queue)-1]
-		if heap.Fix(&p.queue, 0); top.distance > p.distance[top.vertex] {
+		top := p.queue.Pop()
+		if top.distance > p.distance[top.vertex] {
 			continue
 		}
 		s.domain.Work.Add(3+len(p.arcs[top.vertex/2]), work.Entry)
@@ -172,8 +171,7 @@ func (s *cycleSeparator) findShortPaths(start int32) {
 					p.visited = append(p.visited, head)
 				}
 				if p.distance[head], p.via[head] = total, (arc{top.vertex, a.term}); total < 0.5 {
-					p.queue = append(p.queue, reached{total, head})
-					heap.Fix(&p.queue, len(p.queue)-1)
+					p.queue.Push(reached{total, head})
 				}
 			}
 		}
@@ -185,11 +183,4 @@ type reached struct {
 	vertex   int32
 }
 
-// frontier is a heap, nearest first. It grows and shrinks by heap.Fix alone, which allocates nothing.
-type frontier []reached
-
-func (f frontier) Len() int           { return len(f) }
-func (f frontier) Less(i, j int) bool { return f[i].distance < f[j].distance }
-func (f frontier) Swap(i, j int)      { f[i], f[j] = f[j], f[i] }
-func (*frontier) Push(any)            {}
-func (*frontier) Pop() any            { return nil }
+func (a reached) Before(b reached) bool { return a.distance < b.distance }

@@ -1,8 +1,7 @@
 package prover
 
 import (
-	"container/heap"
-
+	"github.com/grcfind/grcfind/internal/priority"
 	"github.com/grcfind/grcfind/internal/span"
 	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/symbolic"
@@ -33,19 +32,9 @@ type candidate struct {
 	cost, serial int
 }
 
-// queue is a heap of the cheapest, then earliest, candidates.
-type queue []candidate
-
-func (q queue) Len() int { return len(q) }
-func (q queue) Less(i, j int) bool {
-	return q[i].cost < q[j].cost || q[i].cost == q[j].cost && q[i].serial < q[j].serial
-}
-func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
-func (q *queue) Push(x any)   { *q = append(*q, x.(candidate)) }
-func (q *queue) Pop() any {
-	last := (*q)[len(*q)-1]
-	*q = (*q)[:len(*q)-1]
-	return last
+// Before puts the cheapest candidate first, and then the earliest.
+func (a candidate) Before(b candidate) bool {
+	return a.cost < b.cost || a.cost == b.cost && a.serial < b.serial
 }
 
 type search struct {
@@ -60,7 +49,7 @@ type search struct {
 	reached   map[symbolic.Mono]bool
 	monos     []symbolic.Mono // those reached, in order
 	offered   map[productKey]bool
-	queue     queue
+	queue     priority.Queue[candidate]
 
 	span       span.Span
 	equalities []product
@@ -140,7 +129,7 @@ func (s *search) offer(key productKey, cost int) {
 	if key.multiplier == symbolic.One {
 		fresh = min(fresh, 1) // a premise as it stands is natural, however long
 	}
-	heap.Push(&s.queue, candidate{key, cost + min(fresh, maxFreshCost), len(s.offered)})
+	s.queue.Push(candidate{key, cost + min(fresh, maxFreshCost), len(s.offered)})
 }
 
 // run tries up to limit products. It returns those that add up to the target, less a remainder of evident sign.
@@ -159,7 +148,7 @@ func (s *search) run(limit int) (products []product, remainder symbolic.Poly, fo
 			s.noteLeftover(rest)
 			return nil, nil, false
 		}
-		if s.take(heap.Pop(&s.queue).(candidate)) {
+		if s.take(s.queue.Pop()) {
 			rest, trace = s.span.Reduce(rest, trace, s.Budget)
 			s.noteLeftover(rest)
 		}
