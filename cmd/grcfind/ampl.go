@@ -45,7 +45,7 @@ func answerAMPL(s *session, args []string) error {
 			return err
 		}
 	}
-	defer s.limitMemory()()
+	s.limitMemory()
 	m, _, err := s.read(job.ModelPath(), 0) // the solver gets what the warnings speak of, or solve refuses it
 	if err != nil {
 		return err

@@ -82,7 +82,7 @@ func (f *analysisFlags) analyze(s *session, args []string) error {
 	if err := checkOutputs(input, f.output, f.html); err != nil {
 		return err
 	}
-	defer s.limitMemory()()
+	s.limitMemory()
 	a, err := f.produce(s, input)
 	if err != nil {
 		return err

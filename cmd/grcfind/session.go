@@ -79,13 +79,13 @@ func dieWithParent() {
 }
 
 // limitMemory ends the process if it outgrows the memory limit. Outputs are atomic, so nothing is left half written.
-func (s *session) limitMemory() (stop func()) {
+func (s *session) limitMemory() {
 	if s.MemoryLimit == 0 {
-		return func() {}
+		return
 	}
 	limit := s.MemoryLimit
 	s.MemoryLimit = memory.Room(limit) // for a search
-	return memory.Watch(limit, func() {
+	memory.Watch(limit, func() {
 		say(fmt.Sprintf("the memory limit of %.6g MB was exceeded", float64(limit)/(1<<20)))
 		os.Exit(exitFailure)
 	})

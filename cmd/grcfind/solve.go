@@ -50,7 +50,7 @@ func (f *solveFlags) solve(s *session, args []string) (err error) {
 	if err := f.checkFiles(args[0]); err != nil {
 		return err
 	}
-	defer s.limitMemory()()
+	s.limitMemory()
 	if s.Start, err = f.readStart(); err != nil {
 		return err
 	}

@@ -15,7 +15,7 @@ import (
 func suggestCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "suggest [MODEL]", Args: arguments(0, 1),
-		Short: "List a model's proved candidates without solving an LP, or check and list the rules",
+		Short: "List a model's proved candidates without testing them, or check and list the rules",
 	}
 	asJSON := command.Flags().Bool("json", false, "print the result as JSON")
 	addSettings(command, config.Rules, config.TimeLimit, config.MemoryLimit, config.Threads, config.Explain, config.Quiet,
@@ -31,7 +31,7 @@ func suggestCommand() *cobra.Command {
 			}
 			return report.RulesText(os.Stdout, rules)
 		}
-		defer s.limitMemory()()
+		s.limitMemory()
 		a, err := suggest(s, args[0])
 		if err != nil {
 			return err

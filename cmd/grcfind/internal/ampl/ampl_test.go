@@ -7,7 +7,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/grcfind/grcfind/cmd/grcfind/internal/config"
 	"github.com/grcfind/grcfind/cmd/grcfind/internal/target"
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/model/nl"
@@ -15,14 +14,13 @@ import (
 )
 
 func TestOptionsAreSharedOutBetweenGrcfindAndTheSolver(t *testing.T) {
-	var s config.Settings
+	var s Job
 	const environment = `solver = "/my solvers/scip" Time_Limit 30 quiet log="a b" outlev 1 effort=default x=a=b`
-	options, err := applyOptions(&s, new(string), environment,
-		[]string{"log=a b", "effort=full", "gap=0.1", "solver:threads=4"})
+	err := s.ApplyOptions(environment, []string{"log=a b", "effort=full", "gap=0.1", "solver:threads=4"})
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, err := forward(options, target.Solver{})
+	got, err := forward(s.SolverOptions, target.Solver{})
 	want := []string{"outlev=1", "x=a=b", "log=a b", "gap=0.1", "threads=4"}
 	if err != nil || !slices.Equal(got.arguments, want) {
 		t.Errorf("got %q, %v", got, err)
@@ -59,7 +57,7 @@ func TestFaultyOptions(t *testing.T) {
 		`log="a b`: "quote", "gap": "needs a value", "gap=": "not a share", "outlev=1": "unknown",
 		"jobs=2": "does not apply", "=3": "cannot read",
 	} {
-		_, err := applyOptions(&config.Settings{}, new(string), text, nil)
+		err := new(Job).ApplyOptions(text, nil)
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}

@@ -60,15 +60,10 @@ func (o Option) String() string {
 }
 
 // ApplyOptions stores grcfind's own options, and those for the solver.
-func (j *Job) ApplyOptions(environment string, args []string) (err error) {
-	j.SolverOptions, err = applyOptions(&j.Settings, &j.Result, environment, args)
-	return err
-}
-
-func applyOptions(settings *config.Settings, result *string, environment string, args []string) ([]Option, error) {
+func (j *Job) ApplyOptions(environment string, args []string) error {
 	options, err := split(environment)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", OptionsVariable, err)
+		return fmt.Errorf("%s: %w", OptionsVariable, err)
 	}
 	for _, arg := range args { // each is one word already, whatever it holds
 		key, value, hasValue := strings.Cut(arg, "=")
@@ -76,26 +71,27 @@ func applyOptions(settings *config.Settings, result *string, environment string,
 	}
 	options = slices.DeleteFunc(options, func(o Option) bool {
 		if o.key == resultOption && o.hasValue {
-			*result = o.value
+			j.Result = o.value
 		}
 		return o.key == resultOption && o.hasValue
 	})
-	if options, err = take(settings, options, sharedOptions); err != nil {
-		return nil, err
+	if options, err = take(&j.Settings, options, sharedOptions); err != nil {
+		return err
 	}
-	if settings.Solver == noSolver {
-		settings.Solver = ""
+	if j.Solver == noSolver {
+		j.Solver = ""
 	}
-	if settings.Solver != "" {
-		return options, nil
+	if j.Solver != "" {
+		j.SolverOptions = options
+		return nil
 	}
-	if options, err = take(settings, options, searchOptions); err != nil || len(options) == 0 {
-		return nil, err
+	if options, err = take(&j.Settings, options, searchOptions); err != nil || len(options) == 0 {
+		return err
 	}
 	if _, err = config.Lookup(options[0].key); err == nil {
 		err = fmt.Errorf("%s does not apply to -AMPL", options[0].key)
 	}
-	return nil, err
+	return err
 }
 
 // take applies the options that have one of the given names, and returns the others.

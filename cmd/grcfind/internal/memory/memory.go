@@ -6,7 +6,6 @@ import (
 	"os"
 	"runtime/debug"
 	"runtime/metrics"
-	"sync"
 	"time"
 )
 
@@ -19,27 +18,16 @@ func Room(limit int64) int64 {
 	return max(limit-max(used()-heldByGo(), 0)-laterPages, limit/4)
 }
 
-// Watch calls exceeded once if the process comes to use more than limit bytes. The result ends the watch.
-func Watch(limit int64, exceeded func()) (stop func()) {
+// Watch calls exceeded once if the process comes to use more than limit bytes.
+func Watch(limit int64, exceeded func()) {
 	// The collector works harder as the limit nears, so that garbage alone does not reach it.
-	previous := debug.SetMemoryLimit(Room(limit) / 4 * 3)
-	done := make(chan struct{})
-	var watcher sync.WaitGroup
-	watcher.Go(func() {
+	debug.SetMemoryLimit(Room(limit) / 4 * 3)
+	go func() {
 		for used() <= limit {
-			select {
-			case <-done:
-				return
-			case <-time.After(interval):
-			}
+			time.Sleep(interval)
 		}
 		exceeded()
-	})
-	return func() {
-		close(done)
-		watcher.Wait()
-		debug.SetMemoryLimit(previous)
-	}
+	}()
 }
 
 // used returns the resident size where Linux tells it, since that counts HiGHS too, and else what Go holds.

@@ -23,12 +23,11 @@ type Bar struct{ bar *progressbar.ProgressBar }
 
 // NewBar returns a bar of the given number of steps, or a spinner for -1.
 func NewBar(steps int, quiet bool) Bar {
-	if quiet || steps == 0 || !term.IsTerminal(int(os.Stderr.Fd())) {
-		return Bar{}
-	}
+	isShown := !quiet && steps != 0 && term.IsTerminal(int(os.Stderr.Fd()))
 	options := []progressbar.Option{
 		progressbar.OptionSetWriter(os.Stderr), progressbar.OptionClearOnFinish(), progressbar.OptionSpinnerType(14),
 		progressbar.OptionThrottle(50 * time.Millisecond), progressbar.OptionSetRenderBlankState(true),
+		progressbar.OptionSetVisibility(isShown),
 	}
 	if steps > 0 {
 		options = append(options, progressbar.OptionShowCount())
@@ -38,9 +37,6 @@ func NewBar(steps int, quiet bool) Bar {
 
 // Stage shows what an analysis is doing.
 func (b Bar) Stage(p grcfind.Progress) {
-	if b.bar == nil {
-		return
-	}
 	if p.Bound != nil {
 		p.Stage += ", bound " + report.Number(p.Bound)
 	}
@@ -48,18 +44,10 @@ func (b Bar) Stage(p grcfind.Progress) {
 }
 
 // Step counts one more step as done.
-func (b Bar) Step() {
-	if b.bar != nil {
-		_ = b.bar.Add(1)
-	}
-}
+func (b Bar) Step() { _ = b.bar.Add(1) }
 
 // Close removes the line.
-func (b Bar) Close() {
-	if b.bar != nil {
-		_ = b.bar.Finish()
-	}
-}
+func (b Bar) Close() { _ = b.bar.Finish() }
 
 // Log returns a function that prints a line for each new stage and each better point, when the gap has halved, and
 // otherwise at intervals that grow from one second to a minute.
