@@ -40,7 +40,8 @@ func build(t *testing.T, variables, objective string, rows ...string) *model.Mod
 	for _, row := range rows {
 		constraints = append(constraints, fmt.Sprintf(`{"expr": %q}`, row))
 	}
-	m, err := modeljson.Decode(fmt.Appendf(nil, `{"variables": [%s], "objective": {"sense": "min", "expr": %q}, "constraints": [%s]}`,
+	m, err := modeljson.Decode(fmt.Appendf(nil,
+		`{"variables": [%s], "objective": {"sense": "min", "expr": %q}, "constraints": [%s]}`,
 		strings.Join(declared, ","), objective, strings.Join(constraints, ",")))
 	if err != nil {
 		t.Fatal(err)
@@ -92,16 +93,27 @@ func TestProposals(t *testing.T) {
 		rule  string
 		want  []string
 	}{
-		"two multipliers together": {build(t, "x y:0:1", "x^2 - y^2", "x + y == 1"), "linear-closure", []string{"2*y + x^2 == y^2 + 1"}},
-		"through a variable in no product": {
-			build(t, "a b c u v z:-5:5", "z*(a - b + c)", "a + u == v", "v - u == 3*b + c"), "linear-closure", []string{"3*b*z + c*z == a*z"},
+		"two multipliers together": {
+			build(t, "x y:0:1", "x^2 - y^2", "x + y == 1"), "linear-closure", []string{"2*y + x^2 == y^2 + 1"},
 		},
-		"nothing from rounded data":  {build(t, "x y z:-3:3", "x*z", "x + 3*y == 3", "0.333333333*x + y == 1"), "linear-closure", nil},
+		"through a variable in no product": {
+			build(t, "a b c u v z:-5:5", "z*(a - b + c)", "a + u == v", "v - u == 3*b + c"), "linear-closure",
+			[]string{"3*b*z + c*z == a*z"},
+		},
+		"nothing from rounded data": {
+			build(t, "x y z:-3:3", "x*z", "x + 3*y == 3", "0.333333333*x + y == 1"), "linear-closure", nil,
+		},
 		"nothing that the model has": {build(t, "x y z:-1:1", "x", "x + y == 1", "x*z + y*z == z"), "linear-closure", nil},
-		"a positive common factor":   {build(t, "x y:-2:2 z:1:2", "x", "x*z + y*z <= z"), "common-factor", []string{"x + y <= 1"}},
-		"a negative common factor":   {build(t, "x y:-2:2 z:-2:-1", "x", "x*z + y*z <= z"), "common-factor", []string{"x + y >= 1"}},
-		"a factor that may be zero":  {build(t, "x y:-2:2 z:0:2", "x", "x*z + y*z <= z"), "common-factor", nil},
-		"points are no power grid":   {build(t, "a b c d:0:1", "a", "(a - c)^2 + (b - d)^2 >= 1", "a^2 + b^2 <= 1"), "voltage-cones", nil},
+		"a positive common factor": {
+			build(t, "x y:-2:2 z:1:2", "x", "x*z + y*z <= z"), "common-factor", []string{"x + y <= 1"},
+		},
+		"a negative common factor": {
+			build(t, "x y:-2:2 z:-2:-1", "x", "x*z + y*z <= z"), "common-factor", []string{"x + y >= 1"},
+		},
+		"a factor that may be zero": {build(t, "x y:-2:2 z:0:2", "x", "x*z + y*z <= z"), "common-factor", nil},
+		"points are no power grid": {
+			build(t, "a b c d:0:1", "a", "(a - c)^2 + (b - d)^2 >= 1", "a^2 + b^2 <= 1"), "voltage-cones", nil,
+		},
 	} {
 		if got := rowsOf(propose(c.model), c.rule); !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %q, want %q", name, got, c.want)
@@ -202,7 +214,8 @@ func TestAUsersLawIsSeparatedAndKept(t *testing.T) {
 	ctx := plugin.With(t.Context(), plugin.NewStatistics([]string{"pipes"}, false))
 	f := discovery.Propose(ctx, m, set, simplex.New, false)
 	first := len(rowsOf(f, "dissipation"))
-	if outcome := f.Select(ctx, discovery.Options{}); outcome.After < 1.3*outcome.Before || len(rowsOf(f, "dissipation")) <= first {
+	outcome := f.Select(ctx, discovery.Options{})
+	if outcome.After < 1.3*outcome.Before || len(rowsOf(f, "dissipation")) <= first {
 		t.Errorf("the bound goes from %g to %g with %q", outcome.Before, outcome.After, rowsOf(f, "dissipation"))
 	}
 }

@@ -69,7 +69,9 @@ func TestAUnitsOwnVariablesAreEliminated(t *testing.T) {
 
 // Each unit's off case closes only its inlet. Only the balance of the whole shows that nothing leaves it then.
 func TestInequalitiesThatTheWholeNetworkMakesEqualities(t *testing.T) {
-	l, facts := inEveryCase(t, `min in1*out2 + in2*out1; binary y z; 0 <= in1, in2, out1, out2 <= 9; in1 + in2 == out1 + out2
-		in1 <= 9*y; out1 - in1 <= 9*(1 - y); out1 - in1 >= -9*(1 - y); in2 <= 9*z; out2 - in2 <= 9*(1 - z); out2 - in2 >= -9*(1 - z)`)
+	l, facts := inEveryCase(t, `min in1*out2 + in2*out1; binary y z; 0 <= in1, in2, out1, out2 <= 9
+		in1 + in2 == out1 + out2
+		in1 <= 9*y; out1 - in1 <= 9*(1 - y); out1 - in1 >= -9*(1 - y); in2 <= 9*z; out2 - in2 <= 9*(1 - z)
+		out2 - in2 >= -9*(1 - z)`)
 	models.Expect(t, l, facts, "out1 == in1", "out2 == in2", "out1 <= 9*y")
 }

@@ -29,25 +29,42 @@ func run(t *testing.T, text string) *presolve.Result {
 
 func TestEachPassOnASmallModel(t *testing.T) {
 	for name, c := range map[string]struct{ given, rows, objective string }{
-		"a fixed variable":      {"2 <= k <= 2; x*y^k + log(k*x) <= 5", "x*y^2 + log(2*x) <= 5", ""},
-		"a chain of ports":      {"0 <= x, y <= 9; a == x; b == a; c == 3*y + 1; b*c >= 1", "3*x*y + x >= 1", ""},
-		"named terms":           {"min u; 0 <= x, y <= 9; p == x*y; e == exp(p); u == e*x; p + x <= 4", "x*y + x <= 4", "x*exp(x*y)"},
-		"a name with a sign":    {"0 <= x, y <= 9; p >= 0; p == x*y; p + x <= 4", "x*y + x <= 4", ""},
-		"a nonlinear subtotal":  {"0 <= x, y <= 9; w == x*y + y^2 - x; w + x^2 <= 4", "x*y + y^2 - x + x^2 <= 4", ""},
-		"a shared subtotal":     {"0 <= a, b, x <= 9; w == a + b; w + x^2 <= 4; w - a*x >= 1", "a + b + x^2 <= 4; a + b - a*x >= 1", ""},
-		"a named angle":         {"0 <= u <= 2; d == a - b; u*cos(d) >= 1; u*sin(d) <= a", "u*cos(a - b) >= 1; u*sin(a - b) <= a", ""},
-		"a sum that overlaps":   {"0 <= a, b, c, d <= 9; a*b + c + a == 2; c*d + b + a == 3; a*b + c + c*d + b + 2*a == 5", "a*b + c + a == 2; c*d + b + a == 3", ""},
+		"a fixed variable": {"2 <= k <= 2; x*y^k + log(k*x) <= 5", "x*y^2 + log(2*x) <= 5", ""},
+		"a chain of ports": {"0 <= x, y <= 9; a == x; b == a; c == 3*y + 1; b*c >= 1", "3*x*y + x >= 1", ""},
+		"named terms": {
+			"min u; 0 <= x, y <= 9; p == x*y; e == exp(p); u == e*x; p + x <= 4", "x*y + x <= 4", "x*exp(x*y)",
+		},
+		"a name with a sign":   {"0 <= x, y <= 9; p >= 0; p == x*y; p + x <= 4", "x*y + x <= 4", ""},
+		"a nonlinear subtotal": {"0 <= x, y <= 9; w == x*y + y^2 - x; w + x^2 <= 4", "x*y + y^2 - x + x^2 <= 4", ""},
+		"a shared subtotal": {
+			"0 <= a, b, x <= 9; w == a + b; w + x^2 <= 4; w - a*x >= 1", "a + b + x^2 <= 4; a + b - a*x >= 1", "",
+		},
+		"a named angle": {
+			"0 <= u <= 2; d == a - b; u*cos(d) >= 1; u*sin(d) <= a", "u*cos(a - b) >= 1; u*sin(a - b) <= a", "",
+		},
+		"a sum that overlaps": {
+			"0 <= a, b, c, d <= 9; a*b + c + a == 2; c*d + b + a == 3; a*b + c + c*d + b + 2*a == 5",
+			"a*b + c + a == 2; c*d + b + a == 3", "",
+		},
 		"a negative fraction":   {"-1 <= s <= 0; 0 <= f <= 9; s*f + 5*f >= 3", "5*f - s_std*f >= 3", ""},
 		"an equality as a pair": {"x*y - z <= 1; 3*z - 3*x*y <= -3; 0 <= z <= 1", "x*y - z == 1", ""},
-		"a forced disjunct":     {"binary on off; 0 <= z <= 1; on + off == 1; off <= on; x*y <= z + 50*off; x*y >= z - 70*(1 - on)", "x*y == z", ""},
-		"a slack and a cost":    {"min cost; s >= 0; x*y + x + s == 4; cost == x^2 - y", "x*y + x <= 4", "x^2 - y"},
-		"a forcing row":         {"0 <= a, b <= 5; a + 2*b <= 0; x*y + a*x >= 1", "x*y >= 1", ""},
-		"a sum of two rows":     {"0 <= a, b, c, d <= 9; a*b + c == 2; c*d + b == 3; a*b + c + 2*c*d + 2*b == 8", "a*b + c == 2; c*d + b == 3", ""},
-		"an impossible case":    {"binary y; 0 <= f, g <= 9; f <= 9*y; g <= 9*y; f + g >= 2; f*g <= 3*y", "f + g >= 2; f*g <= 3", ""},
-		"written offsets":       {"-5 <= t <= 5; 0 <= x, z <= 9; (t + 20)*x + (t + 20)*z >= 3", "t_std*x + t_std*z >= 3", ""},
-		"expanded offsets":      {"-2 <= t <= 5; 0 <= x <= 9; t*x + 2*x >= 3", "t_std*x >= 3", ""},
-		"a negative flow":       {"-4 <= f <= 0; 0 <= x <= 9; f*x <= -1", "f_std*x >= 1", ""},
-		"other units":           {"0 <= p <= 3e5; 0 <= n <= 0.002; 0 <= x <= 1; 1e-5*p*x + 1000*n >= 1", "p_std*x + n_std >= 1", ""},
+		"a forced disjunct": {
+			"binary on off; 0 <= z <= 1; on + off == 1; off <= on; x*y <= z + 50*off; x*y >= z - 70*(1 - on)", "x*y == z", "",
+		},
+		"a slack and a cost": {"min cost; s >= 0; x*y + x + s == 4; cost == x^2 - y", "x*y + x <= 4", "x^2 - y"},
+		"a forcing row":      {"0 <= a, b <= 5; a + 2*b <= 0; x*y + a*x >= 1", "x*y >= 1", ""},
+		"a sum of two rows": {
+			"0 <= a, b, c, d <= 9; a*b + c == 2; c*d + b == 3; a*b + c + 2*c*d + 2*b == 8", "a*b + c == 2; c*d + b == 3", "",
+		},
+		"an impossible case": {
+			"binary y; 0 <= f, g <= 9; f <= 9*y; g <= 9*y; f + g >= 2; f*g <= 3*y", "f + g >= 2; f*g <= 3", "",
+		},
+		"written offsets":  {"-5 <= t <= 5; 0 <= x, z <= 9; (t + 20)*x + (t + 20)*z >= 3", "t_std*x + t_std*z >= 3", ""},
+		"expanded offsets": {"-2 <= t <= 5; 0 <= x <= 9; t*x + 2*x >= 3", "t_std*x >= 3", ""},
+		"a negative flow":  {"-4 <= f <= 0; 0 <= x <= 9; f*x <= -1", "f_std*x >= 1", ""},
+		"other units": {
+			"0 <= p <= 3e5; 0 <= n <= 0.002; 0 <= x <= 1; 1e-5*p*x + 1000*n >= 1", "p_std*x + n_std >= 1", "",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r, want := run(t, c.given), strings.Split(c.rows, "; ")
@@ -93,7 +110,8 @@ func TestAFunctionOfANamedSumComesBackWithTheName(t *testing.T) {
 }
 
 func TestAPointOfTheReducedModelIsOneOfTheUsers(t *testing.T) {
-	const text = "min cost; -3 <= t <= 7; 1 <= x <= 2; s >= 0; 4 <= k <= 4; copy == 2*x; p == copy*(t + 3); p + (t + 3)^2 + s == 50; cost == p*k"
+	const text = "min cost; -3 <= t <= 7; 1 <= x <= 2; s >= 0; 4 <= k <= 4; copy == 2*x; p == copy*(t + 3); " +
+		"p + (t + 3)^2 + s == 50; cost == p*k"
 	m, reduced := models.Parse(t, text), run(t, text).Reduce()
 	if len(reduced.Model.Variables) != 2 || len(reduced.Model.Constraints) != 1 {
 		t.Fatalf("left are %v", reduced.Model.VariableNames())
@@ -101,7 +119,8 @@ func TestAPointOfTheReducedModelIsOneOfTheUsers(t *testing.T) {
 	x := []float64{1.5, 2}
 	point := reduced.Postsolve(x)
 	verdict, value := judge.New(m).Printed(point)
-	if verdict != judge.Feasible || value != symbolic.Evaluate(reduced.Model.Minimand(), x) || !slices.Equal(reduced.Point(point), x) {
+	if verdict != judge.Feasible || value != symbolic.Evaluate(reduced.Model.Minimand(), x) ||
+		!slices.Equal(reduced.Point(point), x) {
 		t.Errorf("%v has the verdict %v and the value %v", point, verdict, value)
 	}
 }

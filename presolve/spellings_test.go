@@ -38,7 +38,9 @@ func TestAChoiceMayBeStatedAsAnSOSSet(t *testing.T) {
 		r := presolve.Run(t.Context(), m)
 		shared, _ := r.InEveryCase(t.Context())
 		balance := models.Claim(t, r.Ledger, "in == out + lost")
-		found := slices.ContainsFunc(shared, func(s presolve.Shared) bool { return shorthand.States(r.Ledger, s.Facts, balance) })
+		found := slices.ContainsFunc(shared, func(s presolve.Shared) bool {
+			return shorthand.States(r.Ledger, s.Facts, balance)
+		})
 		if found != c.isChoice {
 			t.Errorf("%s in a set of type %d: the balance is found: %v", c.row, c.order, found)
 		}

@@ -19,7 +19,8 @@ func inCase(t *testing.T, l *proof.Ledger, binary string, row int) (*proof.Ledge
 		t.Fatal(err)
 	}
 	fact, err := within.Add(proof.Step{
-		Kind: proof.Substitute, Premises: []proof.Fact{l.Row(row, proof.Upper), within.Assumption()}, Args: []symbolic.Poly{models.Poly(t, l, binary)},
+		Kind: proof.Substitute, Premises: []proof.Fact{l.Row(row, proof.Upper), within.Assumption()},
+		Args: []symbolic.Poly{models.Poly(t, l, binary)},
 	})
 	if err != nil {
 		t.Fatal(err)
@@ -43,9 +44,13 @@ func TestAClaimLeavesItsCasesOnlyIfTheyCoverEveryPoint(t *testing.T) {
 		"a missing case":           {Kind: proof.Cases, Claim: claim, Premises: []proof.Fact{cover, a}},
 		"a cover that leaks":       {Kind: proof.Cases, Claim: claim, Premises: []proof.Fact{loose, a, b}},
 		"an assumption as a cover": {Kind: proof.Cases, Claim: claim, Premises: []proof.Fact{first.Assumption(), a}},
-		"a stronger claim":         {Kind: proof.Cases, Claim: models.Claim(t, l, "f <= 3"), Premises: []proof.Fact{cover, a, b}},
-		"an equality":              {Kind: proof.Cases, Claim: models.Claim(t, l, "f == 4"), Premises: []proof.Fact{cover, a, b}},
-		"a continuous assumption":  {Kind: proof.Assume, Claim: models.Claim(t, l, "f == 1")},
+		"a stronger claim": {
+			Kind: proof.Cases, Claim: models.Claim(t, l, "f <= 3"), Premises: []proof.Fact{cover, a, b},
+		},
+		"an equality": {
+			Kind: proof.Cases, Claim: models.Claim(t, l, "f == 4"), Premises: []proof.Fact{cover, a, b},
+		},
+		"a continuous assumption": {Kind: proof.Assume, Claim: models.Claim(t, l, "f == 1")},
 	} {
 		if _, err := l.Add(step); err == nil {
 			t.Errorf("%s was accepted", name)
@@ -70,7 +75,8 @@ func TestAClaimLeavesItsCasesOnlyIfTheyCoverEveryPoint(t *testing.T) {
 func TestSubstitutionReachesIntoFunctionsAndKeepsThemDefined(t *testing.T) {
 	l := models.Ledger(t, "log(a) + a*c >= 1; a == 2*b + 1; c - 0.333333333*a >= 0; 3*c == a")
 	substitute := func(row proof.Fact, variable string, equality proof.Fact) (proof.Fact, error) {
-		return l.Add(proof.Step{Kind: proof.Substitute, Premises: []proof.Fact{row, equality}, Args: []symbolic.Poly{models.Poly(t, l, variable)}})
+		return l.Add(proof.Step{Kind: proof.Substitute, Premises: []proof.Fact{row, equality},
+			Args: []symbolic.Poly{models.Poly(t, l, variable)}})
 	}
 	image := models.Poly(t, l, "log(2*b + 1)")
 	if l.IsDefined(image) {

@@ -17,7 +17,8 @@ func TestDocsListEveryIdentity(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, identity := range proof.Identities() {
-		if line := fmt.Sprintf("| `%s` | `%s == %s`", identity.Name, identity.Left, identity.Right); !strings.Contains(string(page), line) {
+		line := fmt.Sprintf("| `%s` | `%s == %s`", identity.Name, identity.Left, identity.Right)
+		if !strings.Contains(string(page), line) {
 			t.Errorf("docs/proofs.md lacks the line %s |", line)
 		}
 	}

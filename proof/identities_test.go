@@ -29,7 +29,8 @@ func TestIdentitiesHoldWhereDefined(t *testing.T) {
 				x[i] = values[random.IntN(len(values))]
 			}
 			left, right := symbolic.Evaluate(sides[0], x), symbolic.Evaluate(sides[1], x)
-			if math.IsNaN(left+right) || identity.Name == "binary" && x[0] != 0 && x[0] != 1 || identity.Name == "power-of-power" && x[0] < 0 {
+			if math.IsNaN(left+right) || identity.Name == "binary" && x[0] != 0 && x[0] != 1 ||
+				identity.Name == "power-of-power" && x[0] < 0 {
 				continue
 			}
 			if tried++; math.Abs(left-right) > 1e-9*max(1, math.Abs(left)) {

@@ -48,7 +48,9 @@ func TestAClaimAboutAMinimumNeedsEveryArgument(t *testing.T) {
 			t.Errorf("at-most %s was accepted", args)
 		}
 	}
-	for args, premises := range map[string][]proof.Fact{"v; -1; f": rows[:1], "v; -2; f": rows, "v_3; -1; f": rows, "v; -1; 0": nil} {
+	for args, premises := range map[string][]proof.Fact{
+		"v; -1; f": rows[:1], "v; -2; f": rows, "v_3; -1; f": rows, "v; -1; 0": nil,
+	} {
 		if _, err := add(t, l, proof.Attained, args, premises...); err == nil {
 			t.Errorf("attained %s was accepted", args)
 		}
@@ -109,19 +111,25 @@ func TestEveryMeanThatIsAcceptedHolds(t *testing.T) {
 }
 
 func TestTheLogarithmicMeanLiesBetweenTheLeastAndTheAverage(t *testing.T) {
-	l := models.Ledger(t, "1 <= a, b <= 9; -9 <= c, d <= -1; min 1/log(a/b) + 1/(log(a) - log(b)) + 1/log(a/(b + 0.1)) + 1/log(c/d)")
-	for _, args := range []string{"a; b; log(a/b)", "a; b; log(a) - log(b)", "a; b + 0.1; log(a/(b + 0.1))", "a; b; log(a/b); 1"} {
+	l := models.Ledger(t, "1 <= a, b <= 9; -9 <= c, d <= -1; "+
+		"min 1/log(a/b) + 1/(log(a) - log(b)) + 1/log(a/(b + 0.1)) + 1/log(c/d)")
+	for _, args := range []string{
+		"a; b; log(a/b)", "a; b; log(a) - log(b)", "a; b + 0.1; log(a/(b + 0.1))", "a; b; log(a/b); 1",
+	} {
 		fact, err := add(t, l, proof.LogMean, args)
 		if err != nil {
 			t.Fatalf("%s: %v", args, err)
 		}
 		for _, point := range [][]float64{{1, 9}, {9, 1}, {2, 2.01}, {1.11, 1}} {
-			if value := symbolic.Evaluate(l.System().Ring.Expr(l.Claim(fact).Poly), append(point, -1, -2)); value < 0 || math.IsNaN(value) {
+			value := symbolic.Evaluate(l.System().Ring.Expr(l.Claim(fact).Poly), append(point, -1, -2))
+			if value < 0 || math.IsNaN(value) {
 				t.Errorf("%s fails at %v", args, point)
 			}
 		}
 	}
-	for _, args := range []string{"a; b; log(a/(b + 0.1))", "c; d; log(c/d)", "a; b; log(a/b); 1.1", "b; a; log(b/a)", "a; b"} {
+	for _, args := range []string{
+		"a; b; log(a/(b + 0.1))", "c; d; log(c/d)", "a; b; log(a/b); 1.1", "b; a; log(b/a)", "a; b",
+	} {
 		if _, err := add(t, l, proof.LogMean, args); err == nil {
 			t.Errorf("%s was accepted", args)
 		}
@@ -137,8 +145,12 @@ func TestFlowsAreBoundedOnlyIfEveryOneRunsDownhill(t *testing.T) {
 	fact, _ := add(t, l, proof.Downhill, "p; h; k; q; k; h", r[:4]...)
 	models.Expect(t, l, []proof.Fact{fact}, "max(abs(p), abs(q), 0) <= 2")
 	for name, premises := range map[string][]proof.Fact{
-		"an arc without loss": {r[0], r[4], r[2], r[3]}, "a loss that may vanish": {r[0], r[5], r[2], r[3]}, "a pump": {r[0], r[6], r[2], r[3]},
-		"a negative supply": {r[0], r[1], r[2], r[7]}, "a missing node": r[:3], "nodes out of order": {r[0], r[1], r[3], r[2]},
+		"an arc without loss":    {r[0], r[4], r[2], r[3]},
+		"a loss that may vanish": {r[0], r[5], r[2], r[3]},
+		"a pump":                 {r[0], r[6], r[2], r[3]},
+		"a negative supply":      {r[0], r[1], r[2], r[7]},
+		"a missing node":         r[:3],
+		"nodes out of order":     {r[0], r[1], r[3], r[2]},
 	} {
 		if _, err := add(t, l, proof.Downhill, "p; h; k; q; k; h", premises...); err == nil {
 			t.Errorf("%s was accepted", name)
@@ -159,7 +171,8 @@ func TestAFunctionThatIsDefinedBoundsItsArgument(t *testing.T) {
 		{"1/(y - 4)", "1", "y - 4", false},
 	} {
 		args := []symbolic.Poly{models.Poly(t, l, c.function), nil, models.Poly(t, l, c.slope)}
-		if _, err := l.Add(proof.Step{Kind: proof.Estimate, Claim: proof.Nonnegative(models.Poly(t, l, c.claim)), Args: args}); (err == nil) != c.holds {
+		_, err := l.Add(proof.Step{Kind: proof.Estimate, Claim: proof.Nonnegative(models.Poly(t, l, c.claim)), Args: args})
+		if (err == nil) != c.holds {
 			t.Errorf("%s >= 0 from %s: %v", c.claim, c.function, err)
 		}
 	}

@@ -15,8 +15,10 @@ import (
 
 // A splitter whose inlet cannot be idle, with a balance, a product, a quotient and a bound added.
 const (
-	original = `{"variables": [{"name": "f", "lower": 1, "upper": 10}, {"name": "a", "lower": 0}, {"name": "b", "lower": 0},
-		{"name": "s", "lower": 0, "upper": 1}, {"name": "t", "lower": 0, "upper": 1}, {"name": "z", "lower": -1, "upper": 1} VARIABLES],
+	original = `{"variables": [{"name": "f", "lower": 1, "upper": 10}, {"name": "a", "lower": 0},
+	{"name": "b", "lower": 0},
+		{"name": "s", "lower": 0, "upper": 1}, {"name": "t", "lower": 0, "upper": 1},
+		{"name": "z", "lower": -1, "upper": 1} VARIABLES],
 	"objective": {"sense": "min", "expr": "a - b"},
 	"constraints": [{"name": "split_a", "expr": "a == s*f"}, {"name": "split_b", "expr": "b == t*f"},
 		{"name": "fractions", "expr": "s + t == 1"}, {"name": "cap", "expr": "a + z <= 4"} ROWS]}`
@@ -70,28 +72,51 @@ func TestForgeriesAreRefused(t *testing.T) {
 		both, written, proof edit
 		want                 string
 	}{
-		"a coefficient":                {written: edit{"a + b == f", "a + 1.000000000001*b == f"}, want: `"balance" is not proved`},
-		"a coefficient, in the proof":  {written: edit{"a + b == f", "a + 2*b == f"}, proof: edit{"a + b - f", "a + 2*b - f"}, want: "do not add up"},
+		"a coefficient": {
+			written: edit{"a + b == f", "a + 1.000000000001*b == f"}, want: `"balance" is not proved`,
+		},
+		"a coefficient, in the proof": {
+			written: edit{"a + b == f", "a + 2*b == f"}, proof: edit{"a + b - f", "a + 2*b - f"}, want: "do not add up",
+		},
 		"a sign":                       {written: edit{"<= 4*s", ">= 4*s"}, want: `"product" is not proved`},
 		"a constant":                   {written: edit{"<= 4*s", "<= 4*s - 0.5"}, want: `"product" is not proved`},
 		"an inequality made equal":     {written: edit{"<= 4*s", "== 4*s"}, want: `"product" is not proved`},
 		"an equality from a slack row": {proof: edit{`*s",`, `*s", "equality": true,`}, want: "cannot rest on an inequality"},
-		"a multiplier of unknown sign": {proof: edit{`s", "terms": [{"multiplier": "s"`, `z", "terms": [{"multiplier": "z"`}, want: "may be negative"},
-		"a missing side condition":     {both: edit{`"f", "lower": 1`, `"f", "lower": 0`}, want: "denominator to be zero"},
-		"a divisor near zero":          {both: edit{`"f", "lower": 1`, `"f", "lower": 1e-7`}, proof: edit{`"claim": "a + b - f", "equality": true, "terms": [`, `"claim": "s + t - 1", "divisor": "f", "equality": true, "terms": [{"multiplier": "-1", "steps": [1]}, {"multiplier": "-1", "steps": [2]},`}, want: "cancellation"},
-		"a divisor of unknown sign":    {proof: edit{`"divisor": "f"`, `"divisor": "z"`}, want: "divisor's sign"},
-		"a tighter new bound":          {written: edit{`"phi", "lower": 0`, `"phi", "lower": 0.01`}, want: `"phi" are not proved`},
-		"an unproved new bound":        {written: edit{`"phi", "lower": 0`, `"phi", "lower": 0, "upper": 0.9`}, want: `"phi" are not proved`},
-		"an integer new variable":      {written: edit{`"phi", "lower": 0`, `"phi", "lower": 0, "type": "integer"`}, want: `"phi" are not proved`},
-		"a tighter old bound":          {written: edit{`"upper": 10`, `"upper": 9`}, want: `"f" were changed`},
-		"an old variable made integer": {written: edit{`"upper": 10`, `"upper": 10, "type": "integer"`}, want: `"f" were changed`},
-		"a changed row":                {written: edit{"z <= 4", "z <= 3"}, want: `"cap" was changed`},
-		"a dropped row":                {written: edit{`, {"name": "cap", "expr": "a + z <= 4"}`, ""}, want: `"cap" is missing`},
-		"a changed objective":          {written: edit{`"a - b"`, `"a - b + 1"`}, want: "objective"},
-		"a changed sense":              {written: edit{`"min"`, `"max"`}, want: "objective"},
-		"a row without a proof":        {proof: edit{`"balance": [4], `, ""}, want: `"balance" is not proved`},
-		"a row proved by no step":      {proof: edit{`"balance": [4]`, `"balance": [99]`}, want: `"balance" is not proved`},
-		"a variable without a proof":   {written: edit{`{"name": "phi"`, `{"name": "psi"}, {"name": "phi"`}, want: `"psi" has no definition`},
+		"a multiplier of unknown sign": {
+			proof: edit{`s", "terms": [{"multiplier": "s"`, `z", "terms": [{"multiplier": "z"`}, want: "may be negative",
+		},
+		"a missing side condition": {both: edit{`"f", "lower": 1`, `"f", "lower": 0`}, want: "denominator to be zero"},
+		"a divisor near zero": {
+			both: edit{`"f", "lower": 1`, `"f", "lower": 1e-7`},
+			proof: edit{`"claim": "a + b - f", "equality": true, "terms": [`,
+				`"claim": "s + t - 1", "divisor": "f", "equality": true, "terms": [{"multiplier": "-1", "steps": [1]},
+			{"multiplier": "-1", "steps": [2]},`}, want: "cancellation",
+		},
+		"a divisor of unknown sign": {proof: edit{`"divisor": "f"`, `"divisor": "z"`}, want: "divisor's sign"},
+		"a tighter new bound": {
+			written: edit{`"phi", "lower": 0`, `"phi", "lower": 0.01`}, want: `"phi" are not proved`,
+		},
+		"an unproved new bound": {
+			written: edit{`"phi", "lower": 0`, `"phi", "lower": 0, "upper": 0.9`}, want: `"phi" are not proved`,
+		},
+		"an integer new variable": {
+			written: edit{`"phi", "lower": 0`, `"phi", "lower": 0, "type": "integer"`}, want: `"phi" are not proved`,
+		},
+		"a tighter old bound": {written: edit{`"upper": 10`, `"upper": 9`}, want: `"f" were changed`},
+		"an old variable made integer": {
+			written: edit{`"upper": 10`, `"upper": 10, "type": "integer"`}, want: `"f" were changed`,
+		},
+		"a changed row": {written: edit{"z <= 4", "z <= 3"}, want: `"cap" was changed`},
+		"a dropped row": {
+			written: edit{`, {"name": "cap", "expr": "a + z <= 4"}`, ""}, want: `"cap" is missing`,
+		},
+		"a changed objective":     {written: edit{`"a - b"`, `"a - b + 1"`}, want: "objective"},
+		"a changed sense":         {written: edit{`"min"`, `"max"`}, want: "objective"},
+		"a row without a proof":   {proof: edit{`"balance": [4], `, ""}, want: `"balance" is not proved`},
+		"a row proved by no step": {proof: edit{`"balance": [4]`, `"balance": [99]`}, want: `"balance" is not proved`},
+		"a variable without a proof": {
+			written: edit{`{"name": "phi"`, `{"name": "psi"}, {"name": "phi"`}, want: `"psi" has no definition`,
+		},
 		"a hidden domain":              {written: edit{"a + b == f", "a + b + 0*log(z) == f"}, want: "log(z) is defined"},
 		"a hidden domain, in old rows": {written: edit{"s + t == 1", "s + t + 0/z == 1"}, want: "1/z is defined"},
 		"a circular definition":        {proof: edit{`["a", "f"]`, `["phi + 1"]`}, want: "phi"},
@@ -121,10 +146,13 @@ func TestForgeriesAreRefused(t *testing.T) {
 
 // TestSteps checks one true and one false use of each lemma. The last step is the one on trial.
 func TestSteps(t *testing.T) {
-	const source = `{"variables": [{"name": "x", "lower": 0, "upper": 3}, {"name": "y", "lower": 0, "upper": 3}, {"name": "u"},
-		{"name": "n", "type": "integer", "lower": 0, "upper": 3}, {"name": "b", "type": "binary"}, {"name": "p", "lower": 1, "upper": 2}],
+	const source = `{"variables": [{"name": "x", "lower": 0, "upper": 3}, {"name": "y", "lower": 0, "upper": 3},
+	{"name": "u"},
+		{"name": "n", "type": "integer", "lower": 0, "upper": 3}, {"name": "b", "type": "binary"},
+		{"name": "p", "lower": 1, "upper": 2}],
 	"constraints": [{"name": "line", "expr": "x + 3*y == 3"}, {"name": "rounded", "expr": "0.333333333*x + y == 1"},
-		{"name": "disc", "expr": "u^2 <= 4"}, {"name": "count", "expr": "2*n >= 1"}, {"name": "blend", "expr": "(x + y)*(u - p) == 0"},
+		{"name": "disc", "expr": "u^2 <= 4"}, {"name": "count", "expr": "2*n >= 1"},
+		{"name": "blend", "expr": "(x + y)*(u - p) == 0"},
 		{"name": "angle", "expr": "sin(x) <= 1"}]}`
 	const (
 		line     = `{"kind": "equal", "name": "line"}, `
@@ -152,7 +180,8 @@ func TestSteps(t *testing.T) {
 		{shares + `{"kind": "share-of", "name": "%s", "premises": [3]}`, "r", "u"},
 		{blend + `{"kind": "part", "args": ["%s"], "premises": [3, 1, 2]}`, "u - p", "u"},
 		{blend + `{"kind": "part", "args": ["u - p"], "premises": [3, 1, %s]}`, "2", "1"},
-		{line + `{"kind": "sum", "claim": "3 - x - 3*y", "terms": [{"multiplier": "-1", "steps": [1]}]}, {"kind": "sum", "claim": "x"},
+		{line + `{"kind": "sum", "claim": "3 - x - 3*y", "terms": [{"multiplier": "-1", "steps": [1]}]},
+		{"kind": "sum", "claim": "x"},
 			{"kind": "squeeze", "premises": [1, %s]}`, "2", "3"},
 		{line + `{"kind": "equal", "name": "rounded"}, {"kind": "sum", "equality": true, %s}`,
 			`"claim": "x + 3*y - 3", "terms": [{"multiplier": "1", "steps": [1]}]`,
@@ -182,7 +211,8 @@ func TestAFunctionWithoutRelaxationHidesNoNewDomain(t *testing.T) {
 // FuzzVerify checks that no certificate makes the checker panic, or accept a row that is false.
 func FuzzVerify(f *testing.F) {
 	f.Add(certificate)
-	source, forged := decode(f, plain(original)), decode(f, strings.Replace(extended(original), "a + b == f", "a + b == f + 1", 1))
+	source, forged := decode(f, plain(original)),
+		decode(f, strings.Replace(extended(original), "a + b == f", "a + b == f + 1", 1))
 	f.Fuzz(func(t *testing.T, text string) {
 		if c, err := proof.Decode([]byte(text)); err == nil && compare.Models(source, forged, c) == nil {
 			t.Fatal("a false row was accepted")
@@ -192,15 +222,20 @@ func FuzzVerify(f *testing.F) {
 
 // TestTheWholeMeaningIsCompared edits a model that has nothing added. An empty message means the same problem.
 func TestTheWholeMeaningIsCompared(t *testing.T) {
-	const json = `{"variables": [{"name": "x", "lower": -4, "upper": 4}, {"name": "p", "lower": 1, "upper": 2}, {"name": "y", "lower": 0},
+	const json = `{"variables": [{"name": "x", "lower": -4, "upper": 4}, {"name": "p", "lower": 1, "upper": 2},
+	{"name": "y", "lower": 0},
 		{"name": "on", "type": "binary"}, {"name": "s", "type": "semicontinuous", "lower": 2, "upper": 5}],
 	"objective": {"sense": "min", "expr": "x + 0*sqrt(x) + 0*log(p)"},
 	"sos": [{"type": 2, "members": ["x", "p", "y"]}],
-	"constraints": [{"name": "cap", "expr": "x + y + 0/y <= 4"}, {"name": "moles", "expr": "6e23*y <= 3e24"}, {"name": "far", "expr": "x <= 1e+20"},
-		{"name": "branch", "expr": "if(le(x, 1), p + 0*log(y - 1), p) <= 2"}, {"name": "pair", "expr": "x - 1", "complements": "y"},
+	"constraints": [{"name": "cap", "expr": "x + y + 0/y <= 4"}, {"name": "moles", "expr": "6e23*y <= 3e24"},
+	{"name": "far", "expr": "x <= 1e+20"},
+		{"name": "branch", "expr": "if(le(x, 1), p + 0*log(y - 1), p) <= 2"},
+		{"name": "pair", "expr": "x - 1", "complements": "y"},
 		{"if": "on == 1", "expr": "x + p <= 2"}]}`
-	const lp = "Maximize\n x + y + z\nSubject To\n a: x + y <= 9\nSOS\n s: S1 :: x:1 z:2\nGeneral Constraints\n g: z = ABS ( y )\nEnd\n"
-	const gms = "Variables x, z; Equation e; e.. z =E= sqr(x); Model m /all/; option optcr = 0;\nSolve m using nlp minimizing z;\n"
+	const lp = "Maximize\n x + y + z\nSubject To\n a: x + y <= 9\nSOS\n s: S1 :: x:1 z:2\nGeneral Constraints\n" +
+		" g: z = ABS ( y )\nEnd\n"
+	const gms = "Variables x, z; Equation e; e.. z =E= sqr(x); Model m /all/; option optcr = 0;\n" +
+		"Solve m using nlp minimizing z;\n"
 	nl := strings.ReplaceAll("g3 1 1 0| 1 1 2 0 0| 0 0| 0 0| 0 0 0| 0 0 0 1| 0 0 0 0 0| 1 2| 0 0| 0 0 0 0 0|"+
 		"C0|n0|O0 0|n0|O1 0|n0|r|1 3|b|3|k0|J0 1|0 1|G0 1|0 1|G1 1|0 7|", "|", "\n")
 	for _, c := range []struct{ format, old, new, want string }{
@@ -252,7 +287,9 @@ func TestTheWholeMeaningIsCompared(t *testing.T) {
 
 func TestNumbersBeyondDoublesAreReadBack(t *testing.T) {
 	m := decode(t, `{"variables": [{"name": "x", "lower": 0}]}`)
-	for _, factor := range []symbolic.Rat{symbolic.Int(7).PowInt(3000), symbolic.Fraction(1, 2).PowInt(30_000), symbolic.Int(7).PowInt(20_000)} {
+	for _, factor := range []symbolic.Rat{
+		symbolic.Int(7).PowInt(3000), symbolic.Fraction(1, 2).PowInt(30_000), symbolic.Int(7).PowInt(20_000),
+	} {
 		l := proof.NewLedger(model.NewSystem(m))
 		ring := l.System().Ring
 		fact, refusal := l.Combine(proof.Nonnegative(ring.PolyOf(ring.Variable(0)).Scale(factor)))

@@ -15,7 +15,8 @@ func TestAUserCanWriteTellegensLaw(t *testing.T) {
 }
 
 func TestTheTangentsOfAFunctionAreProved(t *testing.T) {
-	set := load(t, folder(t, "r.yaml", header+"kinds: {x: variable, y: variable}\nmatch: y == x^2 + x\ntangents: y >= x^2 + x\n"))
+	set := load(t, folder(t, "r.yaml",
+		header+"kinds: {x: variable, y: variable}\nmatch: y == x^2 + x\ntangents: y >= x^2 + x\n"))
 	l, result := match(t, set, models.Parse(t, "min y; 0 <= x <= 17; 0 <= y <= 400; y == x^2 + x"))
 	var tangents []proof.Fact
 	for _, found := range result.Found {
@@ -45,7 +46,8 @@ func TestAnUnprovedRuleSaysWhatWasMissing(t *testing.T) {
 		"derive: x^2 + y^2 >= x*y + a by am-gm": "it does not say that a sum is at least one product",
 		"tangents: a >= x^2 + y^2":              "it needs exactly one term",
 	} {
-		_, result := match(t, load(t, folder(t, "r.yaml", start+claim+"\n")), models.Parse(t, "min p; 0 <= p, u, v <= 9; p == u^2 + v^2"))
+		_, result := match(t, load(t, folder(t, "r.yaml", start+claim+"\n")),
+			models.Parse(t, "min p; 0 <= p, u, v <= 9; p == u^2 + v^2"))
 		if len(result.Unproved) != 1 || !strings.Contains(result.Unproved[0].Cause, want) {
 			t.Errorf("%s: got %+v", claim, result.Unproved)
 		}

@@ -22,7 +22,8 @@ func TestBuiltInRulesPassTheirExamples(t *testing.T) {
 				t.Errorf("the rule is in %s, want %s", rule.File, want)
 			}
 			text, err := os.ReadFile("../" + rule.File)
-			if silent := strings.Count(string(text), "gives: nothing"); err != nil || silent == 0 || silent == strings.Count(string(text), "gives:") {
+			silent := strings.Count(string(text), "gives: nothing")
+			if err != nil || silent == 0 || silent == strings.Count(string(text), "gives:") {
 				t.Errorf("want an example that fires and one that is silent (%v)", err)
 			}
 		})
@@ -75,7 +76,6 @@ func TestBadRulesGetTheirFileLineAndCause(t *testing.T) {
 		header + "match: x > y*z\n" + derive:                               ":4: the comparison > cannot stand here",
 		header + "match: x + y*z\n" + derive:                               "needs exactly one comparison",
 		header + "match: has x + y*z\n" + derive:                           ":4: has takes one term",
-		header + "match: x == floor(y*z)\n" + derive:                       ":4: nothing can be proved about the function floor",
 		header + "match: x == `external:rm`(y)\n" + derive:                 "no backtick",
 		header + "match: x == lower(y)*z\n" + derive:                       ":4: the names in lower(...) must be found",
 		header + "match: x[k] == y\nderive: y == 1\n":                      `:4: the index k needs "for k:"`,
@@ -97,10 +97,13 @@ func TestBadRulesGetTheirFileLineAndCause(t *testing.T) {
 		header + "match: &a [x == y]\nderive: *a\n":                        ":5: expected plain text",
 		"name: a b\nfamily: own\nmeaning: A test.\n" + match + derive:      `:1: "a b" is not a short name`,
 		"name: a\nfamily: own\nmeaning: \"\\e[31mred\"\n" + match + derive: ":3: the text holds a control character",
+
+		header + "match: x == floor(y*z)\n" + derive: ":4: nothing can be proved about the function floor",
 	} {
 		dir := folder(t, "bad.yaml", text)
 		_, err := rules.Load(dir)
-		if err == nil || !strings.HasPrefix(err.Error(), filepath.Join(dir, "bad.yaml")+":") || !strings.Contains(err.Error(), want) {
+		if err == nil || !strings.HasPrefix(err.Error(), filepath.Join(dir, "bad.yaml")+":") ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%.200q: got %v, want %q", text, err, want)
 		}
 	}

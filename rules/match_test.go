@@ -50,12 +50,15 @@ func TestKnownModels(t *testing.T) {
 }
 
 func TestThePapersRowsComeInTheModelsOwnTerms(t *testing.T) {
-	for _, name := range []string{"ex1_separation", "ex3_power_flow", "ex5_water_treatment", "ex6_water_2x2", "ex7_water_3x3"} {
+	for _, name := range []string{
+		"ex1_separation", "ex3_power_flow", "ex5_water_treatment", "ex6_water_2x2", "ex7_water_3x3",
+	} {
 		plain, byHand := models.Read(t, name), models.Read(t, name+".by-hand")
 		l, result := match(t, load(t, ""), plain)
 		for _, row := range byHand.Constraints[len(plain.Constraints):] {
 			want := l.System().Ring.Canonical(row.Body)[0].Shift(row.Lower.Value.Neg()).Monic()
-			if !slices.ContainsFunc(result.Found, func(f rules.Found) bool { return l.Claim(f.Facts[0]).Poly.Monic().Equal(want) }) {
+			isWanted := func(f rules.Found) bool { return l.Claim(f.Facts[0]).Poly.Monic().Equal(want) }
+			if !slices.ContainsFunc(result.Found, isWanted) {
 				t.Errorf("%s: %s was not found", name, byHand.FormatRow(row))
 			}
 		}
@@ -92,7 +95,8 @@ func rowTexts(l *proof.Ledger, result rules.Result) (texts []string) {
 
 func TestMatchingIsRepeatable(t *testing.T) {
 	for name := range known {
-		if a, b := rowTexts(match(t, load(t, ""), models.Read(t, name))), rowTexts(match(t, load(t, ""), models.Read(t, name))); !slices.Equal(a, b) {
+		a, b := rowTexts(match(t, load(t, ""), models.Read(t, name))), rowTexts(match(t, load(t, ""), models.Read(t, name)))
+		if !slices.Equal(a, b) {
 			t.Errorf("%s gave %v, then %v", name, a, b)
 		}
 	}
@@ -156,12 +160,14 @@ func TestTheProverFindsMultipliers(t *testing.T) {
 		"match: [r == x/y, s == y/z, has x/z]\nwhere: y != 0\nderive: r*s == x/z\n" +
 			"examples: {given: [p == a/b, q == b/c, b >= 1], terms: a/c, gives: p*q == a/c}",
 		"match:\n  - sum(s[k]) <= 1\n  - for k: out[k] == s[k]*f\nwhere: f >= 0\nderive: sum(out[k]) <= f\n" +
-			"examples: [{given: [a == s*f, b == t*f, s + t <= 1, f >= 0], gives: a + b <= f}, {given: [a == s*f, b == t*f, s + t <= 1], gives: nothing}]",
+			"examples: [{given: [a == s*f, b == t*f, s + t <= 1, f >= 0], gives: a + b <= f}, " +
+			"{given: [a == s*f, b == t*f, s + t <= 1], gives: nothing}]",
 		"kinds: {x: variable, y: variable}\nmatch: has x*y\nusing: square(x - y)\nderive: 2*x*y <= x^2 + y^2\n" +
 			"examples: {given: a >= 0, terms: a*b, gives: 2*a*b <= a^2 + b^2}",
 		"kinds: {t: variable, room: sum}\nmatch: t*room == 1\nwhere: t > 0\nderive: room == 1/t\n" +
 			"examples: {given: [u*a + 2*u*b == 1, 1 <= u <= 2], gives: a + 2*b == 1/u}",
-		"match: [has sin(a), has cos(b), has sin(a + b)]\nusing: sine-of-sum(a, b)\nderive: sin(a + b) == sin(a)*cos(b) + cos(a)*sin(b)\n" +
+		"match: [has sin(a), has cos(b), has sin(a + b)]\nusing: sine-of-sum(a, b)\n" +
+			"derive: sin(a + b) == sin(a)*cos(b) + cos(a)*sin(b)\n" +
 			"examples: {given: w == u + v, terms: [sin(u), cos(v), sin(w)], gives: sin(w) == sin(u)*cos(v) + cos(u)*sin(v)}",
 	} {
 		if err := load(t, folder(t, "r.yaml", header+rule)).Check(t.Context()); err != nil {
@@ -215,7 +221,9 @@ func BenchmarkMatch(b *testing.B) {
 	set := load(b, "")
 	water, _ := planted.WaterNetwork(1, 1000)
 	grid, _ := planted.PowerGrid(1, 1000, true)
-	for name, m := range map[string]*model.Model{"flash": models.Read(b, "ex4_flash_reconciliation"), "water": water, "grid": grid} {
+	for name, m := range map[string]*model.Model{
+		"flash": models.Read(b, "ex4_flash_reconciliation"), "water": water, "grid": grid,
+	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				match(b, set, m)
@@ -238,7 +246,8 @@ func TestUnexpandedSumsStayUnexpanded(t *testing.T) {
 			terms = append(terms, variable())
 		}
 		sums = append(sums, symbolic.Sum(terms...))
-		m.Constraints = append(m.Constraints, model.Constraint{Name: fmt.Sprint("fix", i), Body: terms[0], Lower: zero, Upper: zero})
+		m.Constraints = append(m.Constraints,
+			model.Constraint{Name: fmt.Sprint("fix", i), Body: terms[0], Lower: zero, Upper: zero})
 	}
 	m.Objective = &model.Objective{Expr: symbolic.Product(
 		symbolic.Product(sums[:2]...), symbolic.Product(sums[2:4]...), symbolic.Product(sums[4:]...))}
@@ -252,7 +261,8 @@ func TestAbbreviationsThatDoubleAreLimited(t *testing.T) {
 	for i := range 90 {
 		rule += fmt.Sprintf("  e%d: sin(e%d) + cos(e%[2]d)\n", i+1, i)
 	}
-	_, result := match(t, load(t, folder(t, "r.yaml", rule+"match: x + rest == 1\nkinds: {rest: sum}\nderive: e90 >= 0\n")), longRow())
+	_, result := match(t, load(t,
+		folder(t, "r.yaml", rule+"match: x + rest == 1\nkinds: {rest: sum}\nderive: e90 >= 0\n")), longRow())
 	if len(result.Warnings) != 1 || len(result.Found) > 0 {
 		t.Errorf("got %+v", result)
 	}

@@ -67,7 +67,8 @@ func randomTree(random *rand.Rand, depth int) *Expr {
 	exponent := Const([]Rat{Int(2), Int(3), Int(-1), Int(-2), Fraction(1, 2), Fraction(-7, 10)}[random.IntN(6)])
 	function := []string{"exp", "log", "sin", "cos", "abs", "tanh", "sqrt"}[random.IntN(7)]
 	return []*Expr{
-		Sum(a, b), Sub(a, b), Neg(a), Product(a, b), Div(a, b), Pow(a, exponent), Pow(Const(Int(2)), a), Call(function, a), Call("max", a, b),
+		Sum(a, b), Sub(a, b), Neg(a), Product(a, b), Div(a, b), Pow(a, exponent), Pow(Const(Int(2)), a), Call(function, a),
+		Call("max", a, b),
 	}[random.IntN(9)]
 }
 

@@ -48,7 +48,8 @@ func TestParseThenFormat(t *testing.T) {
 
 func TestParsePrecedence(t *testing.T) {
 	for text, want := range map[string]string{
-		"-2^2": "-4", "2^3^2": "512", "2^-1*4": "2", "8/2/2": "2", "8/2*2": "8", "1 - 2 - 3": "-4", "0.1 + 0.2": "0.3", "1/3": "1/3",
+		"-2^2": "-4", "2^3^2": "512", "2^-1*4": "2", "8/2/2": "2", "8/2*2": "8", "1 - 2 - 3": "-4", "0.1 + 0.2": "0.3",
+		"1/3": "1/3",
 	} {
 		e, err := symbolic.Parse(text, nil)
 		if err != nil {
@@ -82,7 +83,8 @@ func TestParseRelationFaults(t *testing.T) {
 		{"x" + strings.Repeat("/2", 2*symbolic.MaxDepth), 2*symbolic.MaxDepth + 1, "limit"},
 	} {
 		_, _, err := symbolic.ParseRelation(c.text, textScope)
-		if fault, ok := errors.AsType[*symbolic.SyntaxError](err); !ok || fault.Column != c.column || !strings.Contains(fault.Message, c.cause) {
+		fault, ok := errors.AsType[*symbolic.SyntaxError](err)
+		if !ok || fault.Column != c.column || !strings.Contains(fault.Message, c.cause) {
 			t.Errorf("%.30s: got %v, want column %d and %q", c.text, err, c.column, c.cause)
 		}
 	}

@@ -63,7 +63,9 @@ func TestConversionsAgreeWithBigRat(t *testing.T) {
 }
 
 func TestDecimalsAreReadAsWritten(t *testing.T) {
-	for text, want := range map[string]Rat{"0.1": Fraction(1, 10), "-.5e1": Int(-5), "+12.": Int(12), "25E-2": Fraction(1, 4)} {
+	for text, want := range map[string]Rat{
+		"0.1": Fraction(1, 10), "-.5e1": Int(-5), "+12.": Int(12), "25E-2": Fraction(1, 4),
+	} {
 		if got, err := ParseRat(text); err != nil || !got.Equal(want) {
 			t.Errorf("%s is read as %v, %v", text, got, err)
 		}

@@ -59,7 +59,8 @@ func preciseCosh(x *big.Float) *big.Float {
 
 func preciseSinh(x *big.Float) *big.Float { return minus(preciseExp(x), preciseCosh(x)) }
 
-// preciseErf sums 2/sqrt(pi) * exp(-x^2) * (x + 2x^3/3 + 4x^5/15 + ...). Far out it returns 1 - 2^-200, with the sign of x.
+// preciseErf sums 2/sqrt(pi) * exp(-x^2) * (x + 2x^3/3 + 4x^5/15 + ...). Far out it returns 1 - 2^-200, with the sign
+// of x.
 func preciseErf(x *big.Float) *big.Float {
 	if f, _ := x.Float64(); math.Abs(f) > 10 {
 		return times(precise(math.Copysign(1, f)), minus(precise(1), precise(0x1p-200)))

@@ -24,7 +24,8 @@ func TestSubstitutionAccountsForWhatItReplaces(t *testing.T) {
 	x, _ := l.Variable("x")
 	ring, p, image := l.System().Ring, models.Poly(t, l, "x^2*z + x"), models.Poly(t, l, "1 - y")
 	result, cofactors := Substitute(ring, p, func(atom symbolic.Atom) (symbolic.Poly, bool) { return image, atom == x })
-	if !result.Equal(models.Poly(t, l, "(1 - y)^2*z + 1 - y")) || !result.Add(ring.Mul(cofactors[x], ring.PolyOf(x).Sub(image))).Equal(p) {
+	if !result.Equal(models.Poly(t, l, "(1 - y)^2*z + 1 - y")) ||
+		!result.Add(ring.Mul(cofactors[x], ring.PolyOf(x).Sub(image))).Equal(p) {
 		t.Errorf("got %v with %v", result, cofactors)
 	}
 }

@@ -10,7 +10,8 @@ import (
 
 func TestADependentRowIsTracedToItsSources(t *testing.T) {
 	l, budget := models.Ledger(t, "0 <= a, b, c <= 1"), work.NewBudget(t.Context(), 1000)
-	rows := []symbolic.Poly{models.Poly(t, l, "a + b*c - 1"), models.Poly(t, l, "b*c/3 - c"), models.Poly(t, l, "2*a + 6*c - 2")}
+	rows := []symbolic.Poly{models.Poly(t, l, "a + b*c - 1"), models.Poly(t, l, "b*c/3 - c"),
+		models.Poly(t, l, "2*a + 6*c - 2")}
 	var s Span
 	s.Insert(rows[0], 0, budget)
 	s.Insert(rows[1], 1, budget)

@@ -34,7 +34,8 @@ func TestArithmeticKeepsTheValue(t *testing.T) {
 			logOrB = math.Log(a)
 		}
 		for e, want := range map[*symbolic.Expr]float64{
-			symbolic.Call("ceil", x): math.Ceil(a), symbolic.Call("round", x): math.Round(a), symbolic.Call("trunc", x): math.Trunc(a),
+			symbolic.Call("ceil", x): math.Ceil(a), symbolic.Call("round", x): math.Round(a),
+			symbolic.Call("trunc", x):  math.Trunc(a),
 			symbolic.Call("mod", x, y): math.Mod(a, b), symbolic.Call("atan2", y, x): math.Atan2(b, a),
 			symbolic.Call("if", symbolic.Call("gt", x, zero), symbolic.Call("log", x), y): logOrB,
 		} {

@@ -25,7 +25,8 @@ func TestTwoSpellingsOfATermHaveOneNormalForm(t *testing.T) {
 
 func TestASubtotalDoesNotHideABalance(t *testing.T) {
 	v := viewOf(t, "part == a + b; part + c == 1")
-	if v.Find(models.Claim(t, v.Ledger, "a + b + c == 1")) == nil || v.Find(models.Claim(t, v.Ledger, "a + b == 1")) != nil {
+	if v.Find(models.Claim(t, v.Ledger, "a + b + c == 1")) == nil ||
+		v.Find(models.Claim(t, v.Ledger, "a + b == 1")) != nil {
 		t.Error("the view should hold the joined row, and no false one")
 	}
 }

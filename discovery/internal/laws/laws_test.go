@@ -79,10 +79,11 @@ func (f findings) expectNear(t *testing.T, facts []proof.Fact, relation string) 
 	var found []string
 	for _, fact := range facts {
 		got := f.Poly(fact).Scale(want.Lead().Quo(f.Poly(fact).Lead()).Abs())
-		if !slices.ContainsFunc(got.Sub(want), func(d symbolic.Term) bool { return d.Coef.Abs().Float() > 0.01*want.Coef(d.Mono).Abs().Float() }) {
+		isFar := func(d symbolic.Term) bool { return d.Coef.Abs().Float() > 0.01*want.Coef(d.Mono).Abs().Float() }
+		if !slices.ContainsFunc(got.Sub(want), isFar) {
 			return
 		}
-		found = append(found, symbolic.Format(f.Ring.Expr(got), (&model.Model{Variables: f.Ledger.System().Variables}).VariableNames()))
+		found = append(found, f.Ledger.Text(got))
 	}
 	t.Errorf("%s is not among: %s", relation, strings.Join(found, "; "))
 }
@@ -112,7 +113,8 @@ func TestAStreamThatNeedsTwoPassesGetsThem(t *testing.T) {
 }
 
 func TestAUnitMayStandInADisjunctWithAConcentrationForEachArc(t *testing.T) {
-	text := `min a + ba + G; binary z; 0 <= a, b, ab, ba, x, y, g, G, c, cb, cx, d <= 100; 1 <= F <= 100; a + ba <= 100*z; ab + x <= 100*z
+	text := `min a + ba + G; binary z; 0 <= a, b, ab, ba, x, y, g, G, c, cb, cx, d <= 100; 1 <= F <= 100
+		a + ba <= 100*z; ab + x <= 100*z
 		a + b == 10; G == b + ab + g; G == ba + y + g; G*d == 0.1*(100*b + ab*cb + g*d); x*cx + y*d <= 10`
 	for _, row := range []string{"F - a - ba", "F - ab - x", "F*c - 100*a - ba*d", "cb - 0.1*c", "cx - cb"} {
 		text += "; " + row + " <= 30000*(1 - z); " + row + " >= -30000*(1 - z)"
@@ -123,7 +125,8 @@ func TestAUnitMayStandInADisjunctWithAConcentrationForEachArc(t *testing.T) {
 
 // Both loads must be taken up below 100, and fresh water is all that can.
 func TestTwoProcessesNeedFreshWaterUpToThePinch(t *testing.T) {
-	f := find(t, Mixtures, models.Parse(t, `min a + b; 0 <= a, b, ab, ba, x, y, F, G <= 1000; 0 <= c, d <= 50; 0 <= e, g <= 100
+	f := find(t, Mixtures, models.Parse(t, `min a + b; 0 <= a, b, ab, ba, x, y, F, G <= 1000; 0 <= c, d <= 50
+		0 <= e, g <= 100
 		F == a + ba; F == ab + x; G == b + ab; G == ba + y
 		F*c == ba*g; G*d == ab*e; F*(e - c) == 200; G*(g - d) == 300`))
 	f.expectNear(t, f.of(pinchRule).Facts, "x + y >= 5")
@@ -143,9 +146,11 @@ func TestALoopGetsTellegensRowAndCannotCirculate(t *testing.T) {
 
 func TestAPipesLawIsReadHoweverItIsSolved(t *testing.T) {
 	for _, law := range []string{
-		"DROP == Q*sqrt(Q^2 + 1e-8)/D^5", "Q == D^2.5*sqrt(DROP)", "Q <= sqrt(D^5*DROP)", "DROP == R*Q^2; R*D^5 == 1", "DROP == R^2/D; Q == R*D^2",
+		"DROP == Q*sqrt(Q^2 + 1e-8)/D^5", "Q == D^2.5*sqrt(DROP)", "Q <= sqrt(D^5*DROP)", "DROP == R*Q^2; R*D^5 == 1",
+		"DROP == R^2/D; Q == R*D^2",
 	} {
-		text := "min d^1.25 + e^1.25; 0.1 <= d, e <= 2; 0 <= h, k <= 30; 0 <= p, q, s <= 9; 0 <= u, w <= 1e6; p - q >= 1; q + s == 2; " +
+		text := "min d^1.25 + e^1.25; 0.1 <= d, e <= 2; 0 <= h, k <= 30; 0 <= p, q, s <= 9; 0 <= u, w <= 1e6; p - q >= 1; " +
+			"q + s == 2; " +
 			strings.NewReplacer("DROP", "(30 - h)", "Q", "p", "D", "d", "R", "u").Replace(law) + "; " +
 			strings.NewReplacer("DROP", "(h - k)", "Q", "q", "D", "e", "R", "w").Replace(law)
 		f := find(t, Pipes, models.Parse(t, text))
@@ -156,7 +161,8 @@ func TestAPipesLawIsReadHoweverItIsSolved(t *testing.T) {
 }
 
 func TestEachSizeMayHaveAFlowOfItsOwn(t *testing.T) {
-	f := find(t, Pipes, models.Parse(t, `min a + 3*b + 9*c; binary a b c; 0 <= p, r, s, q <= 5; 0 <= h <= 1000; a + b + c == 1
+	f := find(t, Pipes, models.Parse(t, `min a + 3*b + 9*c; binary a b c; 0 <= p, r, s, q <= 5; 0 <= h <= 1000
+		a + b + c == 1
 		p <= 5*a; r <= 5*b; s <= 5*c; 1000 - h == 9*p^2 + 4*r^2 + s^2; 1000 - h == 2*q^2; p + r + s + q == 3`))
 	tangents := proveAll(f.of(pipeSizeRule).Separate(t.Context(), f.point(map[string]float64{"c": 1, "s": 0.577})))
 	f.expectNear(t, tangents, "power_s >= s - 0.3849*c")
@@ -179,7 +185,8 @@ func TestSizesGetTheSumOfTheirPerspectives(t *testing.T) {
 }
 
 func TestPumpsSideBySideShareTheStationsPower(t *testing.T) {
-	const pumps = `min p*v^2 + q*w^2; binary y z; 0 <= p, q, v, w <= 1; 0 <= Q <= 2; 1 <= r <= 9; -9 <= h, k <= 9; Q == p + q; p <= y; q <= z
+	const pumps = `min p*v^2 + q*w^2; binary y z; 0 <= p, q, v, w <= 1; 0 <= Q <= 2; 1 <= r <= 9; -9 <= h, k <= 9
+		Q == p + q; p <= y; q <= z
 		h == 9*v^2 - p^2; k == 8*w^2 - q^2; h - r <= 20*(1 - y); k - r <= 20*(1 - z); r - h <= 20*(1 - y)`
 	f := find(t, Pipes, models.Parse(t, pumps+"; r - k <= 20*(1 - z)"))
 	models.Expect(t, f.Ledger, f.of(stationRule).Facts, "9*p*v^2 - p^3 + 8*q*w^2 - q^3 == Q*r")
@@ -189,7 +196,8 @@ func TestPumpsSideBySideShareTheStationsPower(t *testing.T) {
 }
 
 func TestAPumpsTermsLieOnACone(t *testing.T) {
-	f := find(t, Pipes, models.Parse(t, `min p*v^2 - p^2*v + p^3 + q*w^2; binary y z; 0 <= p, q, v, w <= 1; 0 <= Q <= 2; 1 <= r <= 9
+	f := find(t, Pipes, models.Parse(t, `min p*v^2 - p^2*v + p^3 + q*w^2; binary y z; 0 <= p, q, v, w <= 1; 0 <= Q <= 2
+		1 <= r <= 9
 		-9 <= h, k <= 10; Q == p + q; p <= y; q <= z; h == 9*v^2 + p*v - p^2; k == 8*w^2 - q^2
 		h - r <= 20*(1 - y); k - r <= 20*(1 - z); r - h <= 20*(1 - y); r - k <= 20*(1 - z)`))
 	everywhere := func(symbolic.Mono) (float64, bool) { return 1, true }
@@ -203,8 +211,10 @@ func TestAreaIsBoundedOnlyIfTheMeanIsAtMostTheArithmeticOne(t *testing.T) {
 		"((a^0.3275 + b^0.3275)/2)^(1/0.3275)": true, "((a^(1/3) + b^(1/3))/2)^3": true, "((a^1.5 + b^1.5)/2)^(1/1.5)": false,
 		"(a - b)/log(a/(b + 1e-6))": false, "sqrt((a^2 + b^2)/2)": false,
 	} {
-		f := find(t, Exchangers, models.Parse(t, `min A - q; binary z; 0 <= q <= 900; 0 <= A <= 99; 10 <= a, b <= 200; 300 <= h, c <= 500
-			q <= 900*z; 10*(500 - h) == q; 20*(c - 300) == q; a <= 500 - c + 200*(1 - z); b <= h - 300 + 200*(1 - z); A == q/(`+mean+")"))
+		f := find(t, Exchangers, models.Parse(t, `min A - q; binary z; 0 <= q <= 900; 0 <= A <= 99; 10 <= a, b <= 200
+			300 <= h, c <= 500
+			q <= 900*z; 10*(500 - h) == q; 20*(c - 300) == q; a <= 500 - c + 200*(1 - z); b <= h - 300 + 200*(1 - z)
+			A == q/(`+mean+")"))
 		if rows := f.of(areaRule).Facts; isMean {
 			f.expectNear(t, rows, "A*force_q >= 0.001*q^2")
 		} else if len(rows) > 0 {
@@ -214,8 +224,10 @@ func TestAreaIsBoundedOnlyIfTheMeanIsAtMostTheArithmeticOne(t *testing.T) {
 }
 
 func TestAMeanMayBeGivenByItsCube(t *testing.T) {
-	f := find(t, Exchangers, models.Parse(t, `min A - q; binary z; 0 <= q <= 900; 0 <= A <= 99; 10 <= a, b, m <= 200; 300 <= h, c <= 500; q <= 900*z
-		10*(500 - h) == q; 20*(c - 300) == q; a <= 500 - c + 200*(1 - z); b <= h - 300 + 200*(1 - z); A*m == q; m^3 == a*b*(a + b)/2`))
+	f := find(t, Exchangers, models.Parse(t, `min A - q; binary z; 0 <= q <= 900; 0 <= A <= 99; 10 <= a, b, m <= 200
+		300 <= h, c <= 500; q <= 900*z
+		10*(500 - h) == q; 20*(c - 300) == q; a <= 500 - c + 200*(1 - z); b <= h - 300 + 200*(1 - z); A*m == q
+		m^3 == a*b*(a + b)/2`))
 	f.expectNear(t, f.of(areaRule).Facts, "A*force_q >= 0.001*q^2")
 }
 
@@ -235,7 +247,8 @@ func TestEachLawIsFoundInEveryFormulationAndUnit(t *testing.T) {
 			rescaled, _ := planted.Rescale(shuffled, seed)
 			for _, m := range []*model.Model{m, rescaled} {
 				f := find(t, law.source, m)
-				if !slices.ContainsFunc(law.rules, func(r proposal.Rule) bool { return len(f.of(r).Facts) > 0 || f.of(r).Separate != nil }) {
+				hasRows := func(r proposal.Rule) bool { return len(f.of(r).Facts) > 0 || f.of(r).Separate != nil }
+				if !slices.ContainsFunc(law.rules, hasRows) {
 					t.Errorf("%s has no law", m.Name)
 				}
 			}

@@ -28,18 +28,21 @@ func TestARowTimesABoundCutsOffMcCormicksPoint(t *testing.T) {
 	const model = "min -x*z - y*z; 0 <= x, y, z <= 1; x + y <= 1"
 	l, facts := separate(t, model, OwnTerms, map[string]float64{"x": 0.5, "y": 0.5, "z": 0.5, "x*z": 0.5, "y*z": 0.5})
 	models.Expect(t, l, facts, "x*z + y*z <= z")
-	if _, facts = separate(t, model, Everything, map[string]float64{"x": 0.5, "y": 0.5, "z": 0.5, "x*z": 0.25, "y*z": 0.25}); len(facts) > 0 {
+	_, facts = separate(t, model, Everything, map[string]float64{"x": 0.5, "y": 0.5, "z": 0.5, "x*z": 0.25, "y*z": 0.25})
+	if len(facts) > 0 {
 		t.Error("a true point was cut off")
 	}
 }
 
 func TestThreeBinariesCannotAllDiffer(t *testing.T) {
-	l, facts := separate(t, "min x*y + x*z + y*z; binary x y z", LinearRows, map[string]float64{"x": 0.5, "y": 0.5, "z": 0.5, "x*y": 0, "x*z": 0, "y*z": 0})
+	l, facts := separate(t, "min x*y + x*z + y*z; binary x y z", LinearRows,
+		map[string]float64{"x": 0.5, "y": 0.5, "z": 0.5, "x*y": 0, "x*z": 0, "y*z": 0})
 	models.Expect(t, l, facts, "x + y + z - x*y - x*z - y*z <= 1")
 }
 
 func TestFiveBinariesInARingCannotAllDifferFromTheirNeighbours(t *testing.T) {
-	point := map[string]float64{"a": 0.5, "b": 0.5, "c": 0.5, "d": 0.5, "e": 0.5, "a*b": 0, "b*c": 0, "c*d": 0, "d*e": 0, "a*e": 0}
+	point := map[string]float64{"a": 0.5, "b": 0.5, "c": 0.5, "d": 0.5, "e": 0.5, "a*b": 0, "b*c": 0, "c*d": 0,
+		"d*e": 0, "a*e": 0}
 	const ring = "min a*b + b*c + c*d + d*e + a*e; binary a b c d e"
 	l, facts := separate(t, ring, OwnTerms, point)
 	models.Expect(t, l, facts, "a + b + c + d + e - a*b - b*c - c*d - d*e - a*e <= 2")
@@ -57,6 +60,7 @@ func TestACycleIsFoundInAnyBox(t *testing.T) {
 
 func TestAProductOfSpinsIsAtLeastMinusOne(t *testing.T) {
 	const model = "min (2*x - 1)*(2*y - 1)*(2*z - 1); binary x y z"
-	l, facts := separate(t, model, OwnTerms, map[string]float64{"x": 0.5, "y": 0.5, "z": 0.5, "x*y": 0.5, "x*z": 0.5, "y*z": 0.5, "x*y*z": 0})
+	l, facts := separate(t, model, OwnTerms,
+		map[string]float64{"x": 0.5, "y": 0.5, "z": 0.5, "x*y": 0.5, "x*z": 0.5, "y*z": 0.5, "x*y*z": 0})
 	models.Expect(t, l, facts, "(2*x - 1)*(2*y - 1)*(2*z - 1) >= -1")
 }

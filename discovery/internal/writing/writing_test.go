@@ -23,7 +23,8 @@ func TestThirdsAreScaledToWholeNumbers(t *testing.T) {
 
 func TestRoundingWidensARow(t *testing.T) {
 	_, row, ok := prepare(t, "0 <= x, y <= 1; x/1.2345678901 + y/9.8765432107 == 0.5")
-	if !ok || !every(row.Body, symbolic.Rat.IsShortDecimal) || !(row.Lower.Below() < 0.5 && 0.5 < row.Upper.Above()) || len(row.Facts) != 2 {
+	if !ok || !every(row.Body, symbolic.Rat.IsShortDecimal) || !(row.Lower.Below() < 0.5 && 0.5 < row.Upper.Above()) ||
+		len(row.Facts) != 2 {
 		t.Errorf("got %v", row)
 	}
 }

@@ -17,7 +17,8 @@ func TestTheSimplexDecidesMembershipOfACone(t *testing.T) {
 		for j := range columns {
 			terms := []symbolic.Term{{Coef: symbolic.Int(random.Int64N(2))}}
 			for range 3 {
-				terms = append(terms, symbolic.Term{Mono: symbolic.Mono(1 + random.IntN(6)), Coef: symbolic.Int(random.Int64N(7) - 3)})
+				terms = append(terms, symbolic.Term{Mono: symbolic.Mono(1 + random.IntN(6)),
+					Coef: symbolic.Int(random.Int64N(7) - 3)})
 			}
 			columns[j] = symbolic.Collect(terms)
 			target = target.AddScaled(symbolic.Fraction(random.Int64N(3), 3), columns[j])
