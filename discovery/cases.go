@@ -10,7 +10,8 @@ import (
 	"github.com/grcfind/grcfind/proof"
 )
 
-// reasonByCases lists the rows that hold in every case of a disjunction. The later sources take them for the model's own.
+// reasonByCases lists the rows that hold in every case of a disjunction. The later sources take them for the model's
+// own.
 func reasonByCases(ctx context.Context, pass *proposal.Pass) (groups []proposal.Group) {
 	shared, rows := pass.Presolved.InEveryCase(ctx)
 	if len(shared) == 0 {
@@ -20,7 +21,8 @@ func reasonByCases(ctx context.Context, pass *proposal.Pass) (groups []proposal.
 	before := len(pass.Rows)
 	for _, found := range shared {
 		pass.AddRows(found.Facts...)
-		rule := proposal.Rule{Family: "cases", Name: found.Method, Meaning: found.Meaning, Supplement: isBoundByCase(pass.View, found.Facts)}
+		rule := proposal.Rule{Family: "cases", Name: found.Method, Meaning: found.Meaning}
+		rule.Supplement = isBoundByCase(pass.View, found.Facts)
 		groups = append(groups, proposal.Group{Rule: rule, Facts: found.Facts})
 	}
 	if len(pass.Rows) > before {
@@ -33,6 +35,6 @@ func reasonByCases(ctx context.Context, pass *proposal.Pass) (groups []proposal.
 func isBoundByCase(x *view.View, facts []proof.Fact) bool {
 	return !slices.ContainsFunc(facts, func(f proof.Fact) bool {
 		claim := x.Ledger.Claim(f)
-		return claim.Equality || !x.Ring.IsLinear(claim.Poly) || len(slices.DeleteFunc(x.Ring.Atoms(claim.Poly), x.IsBinary)) > 1
+		return claim.Equality || !x.Ring.IsLinear(claim.Poly) || x.ContinuousIn(claim.Poly) > 1
 	})
 }

@@ -111,8 +111,9 @@ func (d *diagnostician) surveyLeaf() {
 	}
 }
 
-// Diagnose says where the last relaxation of Select is weak, or returns nil if there is nothing to say. Given a feasible
-// value, it tests its claims by trials at that point, which is the model's own start if it is nil. It can be called once.
+// Diagnose says where the last relaxation of Select is weak, or returns nil if there is nothing to say. Given a
+// feasible value, it tests its claims by trials at that point, which is the model's own start if it is nil. It can be
+// called once.
 func (f *Findings) Diagnose(ctx context.Context, best float64, point []float64) *Diagnosis {
 	const smallGap = 1e-4
 	found := &f.diagnosis
@@ -182,12 +183,12 @@ func (f *Findings) valuesAt(point []float64, variables []symbolic.Atom) map[symb
 	return values
 }
 
-// unboundedVariables returns the variables of nonlinear terms that have an endless range even after propagation, or else
-// those of the objective. The further the LP has run along one, the earlier it comes.
+// unboundedVariables returns the variables of nonlinear terms that have an endless range even after propagation, or
+// else those of the objective. The further the LP has run along one, the earlier it comes.
 func (s *selector) unboundedVariables() (names []string) {
 	ring, point := s.system.Ring, s.work.Point()
 	isBounded := func(v symbolic.Atom) bool {
-		return !ring.IsVariable(ring.MonoOf(v)) || s.work.Range(ring.MonoOf(v)).IsBounded()
+		return ring.IsFunction(v) || s.work.Range(ring.MonoOf(v)).IsBounded()
 	}
 	variables := slices.DeleteFunc(s.nonlinearVariables(), isBounded)
 	if len(variables) == 0 {

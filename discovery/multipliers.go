@@ -95,13 +95,8 @@ func (t *comparison) keepPriced(ctx context.Context, pool *cancel.Pool, work int
 		largest = max(largest, scratch.Dual(id))
 	}
 	const noise = 1e-9
-	found := pool.Keep(
-		ctx,
-		func(i int) bool { return scratch.Dual(ids[i]) > noise*largest },
-		func(m symbolic.Mono) bool {
-			return isInsideEnvelope(t.system.Ring, scratch, m)
-		},
-	)
+	isUsed := func(i int) bool { return scratch.Dual(ids[i]) > noise*largest }
+	found := pool.Keep(ctx, isUsed, func(m symbolic.Mono) bool { return isInsideEnvelope(t.system.Ring, scratch, m) })
 	for _, fact := range found.Facts {
 		if r := t.add(found.Rule, fact, "not tested"); r != nil {
 			r.meaning = found.Meanings[fact]

@@ -48,10 +48,7 @@ func (t *comparison) testEachPrinciple(ctx context.Context) {
 		}
 	}
 	for _, family := range families {
-		unit := slices.DeleteFunc(
-			slices.Clone(t.groups),
-			func(g *group) bool { return !g.Principle || g.Family != family },
-		)
+		unit := slices.DeleteFunc(slices.Clone(t.groups), func(g *group) bool { return !g.Principle || g.Family != family })
 		if last, tested := t.testedAt[family]; (!tested || last != t.bound) && (len(rowsOf(unit)) > 0 || !tested) {
 			t.testPrinciple(ctx, unit)
 		}
@@ -66,10 +63,8 @@ func (t *comparison) testPrinciple(ctx context.Context, groups []*group) bool {
 	const nearly = 0.9
 	core := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return g.Supplement })
 	accompanied := slices.Concat(core, t.companions(core))
-	whole := slices.Concat(
-		accompanied,
-		slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return !g.Supplement }),
-	)
+	supplements := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return !g.Supplement })
+	whole := slices.Concat(accompanied, supplements)
 	t.dropAhead()
 	if t.spent = 0; len(core) == 0 || len(whole) == len(core) || t.reasonNotToTest(ctx) != "" {
 		return t.testWithSpellings(ctx, groups)
@@ -119,18 +114,13 @@ func (t *comparison) companions(unit []*group) (companions []*group) {
 		}
 	}
 	anyTerm := func(g *group, passes func(symbolic.Term) bool) bool {
-		return slices.ContainsFunc(
-			rowsOf([]*group{g}),
-			func(r *row) bool { return slices.ContainsFunc(r.presolved.Body, passes) },
-		)
+		holdsOne := func(r *row) bool { return slices.ContainsFunc(r.presolved.Body, passes) }
+		return slices.ContainsFunc(rowsOf([]*group{g}), holdsOne)
 	}
 	isHeld := func(term symbolic.Term) bool { return held[term.Mono] }
+	isInNoRow := func(x symbolic.Atom) bool { return len(t.index.RowsWith(x)) == 0 }
 	isNew := func(term symbolic.Term) bool {
-		return !t.index.Has(term.Mono) ||
-			slices.ContainsFunc(
-				t.newVariablesIn(term.Mono.Term()),
-				func(x symbolic.Atom) bool { return len(t.index.RowsWith(x)) == 0 },
-			)
+		return !t.index.Has(term.Mono) || slices.ContainsFunc(t.newVariablesIn(term.Mono.Term()), isInNoRow)
 	}
 	for _, g := range t.groups {
 		if !g.separated && g.separate == nil && !slices.Contains(unit, g) &&

@@ -75,7 +75,8 @@ type row struct {
 // When the context ends, it returns those found so far.
 // With quadraticOnly, it leaves out rows that are not polynomials of degree two.
 func Propose(ctx context.Context, m *model.Model, set *rules.Set, engine lp.Factory, quadraticOnly bool) *Findings {
-	f := &Findings{model: m, presolved: presolve.Run(ctx, m), quadraticOnly: quadraticOnly, statistics: plugin.From(ctx), sourceOf: map[string]*plugin.Record{}}
+	f := &Findings{model: m, presolved: presolve.Run(ctx, m), quadraticOnly: quadraticOnly}
+	f.statistics, f.sourceOf = plugin.From(ctx), map[string]*plugin.Record{}
 	f.ledger, f.system = f.presolved.Ledger, f.presolved.Ledger.System()
 	f.index, f.firstAdded = view.New(f.ledger, f.presolved.Rows, f.presolved.Objective), len(f.system.Variables)
 	if len(f.index.Terms) == 0 {
@@ -155,10 +156,9 @@ func (f *Findings) isBoundOfNewVariable(claim proof.Claim) bool {
 func (f *Findings) cancels(claim proof.Claim) bool {
 	ring := f.system.Ring
 	_, rest := claim.Poly.Split()
-	return len(rest) == 1 && slices.ContainsFunc(ring.Factors(rest[0].Mono), func(factor symbolic.Factor) bool {
-		info := ring.Info(factor.Atom)
-		return info.Kind == symbolic.PowerAtom && info.Exponent.Equal(symbolic.Int(-1)) && len(info.Args[0]) == 1 &&
-			ring.MulMono(info.Args[0][0].Mono, ring.MonoOf(factor.Atom)) == rest[0].Mono
+	return len(rest) == 1 && ring.AnyAtom(rest, func(atom symbolic.Atom) bool {
+		cofactor, _ := ring.DivMono(rest[0].Mono, ring.MonoOf(atom))
+		return ring.IsReciprocal(atom) && ring.Info(atom).Args[0].Monic().Equal(cofactor.Term())
 	})
 }
 

@@ -89,8 +89,8 @@ type Listing struct {
 // List describes the kept rows, and up to maxDropped others of each rule (all, if that is negative).
 func (f *Findings) List(maxDropped int, derivations bool) Listing {
 	f.nameRows()
-	narrator := explain.Narrator{Ledger: f.ledger, Names: (&model.Model{Variables: f.system.Variables}).VariableNames()}
-	listing := Listing{Candidates: []Candidate{}, Gains: []FamilyGain{}, Names: narrator.Names, Networks: f.networks()}
+	narrator, names := explain.Narrator{Ledger: f.ledger}, (&model.Model{Variables: f.system.Variables}).VariableNames()
+	listing := Listing{Candidates: []Candidate{}, Gains: []FamilyGain{}, Names: names, Networks: f.networks()}
 	var listed []*row
 	for _, g := range f.groups {
 		if maxDropped < 0 {
@@ -107,7 +107,7 @@ func (f *Findings) List(maxDropped int, derivations bool) Listing {
 			written := f.constraint(r)
 			c := Candidate{
 				Name: r.Name, Family: g.Family, Rule: g.Name, Meaning: cmp.Or(r.meaning, g.Meaning), Kept: r.kept, Reason: r.reason,
-				Row: written, Expr: written.Format(narrator.Names), From: narrator.From(r.Facts),
+				Row: written, Expr: written.Format(names), From: narrator.From(r.Facts),
 			}
 			if derivations {
 				c.Derivation = narrator.Derivation(r.Facts)
@@ -131,7 +131,7 @@ func (f *Findings) List(maxDropped int, derivations bool) Listing {
 		expr, otherwise := f.definition(index)
 		v := f.system.Variables[index]
 		listing.Variables = append(listing.Variables, NewVariable{
-			Name: v.Name, Definition: symbolic.Format(expr, narrator.Names), Expr: expr, Otherwise: otherwise,
+			Name: v.Name, Definition: symbolic.Format(expr, names), Expr: expr, Otherwise: otherwise,
 			Lower: boundValue(v.Lower), Upper: boundValue(v.Upper), Kept: isKept,
 		})
 	}
@@ -314,7 +314,8 @@ func (f *Findings) startPoint(start []float64, added []int) []float64 {
 	}
 	for _, index := range added {
 		expr, otherwise := f.definition(index)
-		if point[index] = symbolic.Evaluate(expr, point); otherwise != nil && expr.Op == symbolic.OpDiv && symbolic.Evaluate(expr.Args[1], point) <= 0 {
+		point[index] = symbolic.Evaluate(expr, point)
+		if otherwise != nil && expr.Op == symbolic.OpDiv && symbolic.Evaluate(expr.Args[1], point) <= 0 {
 			point[index] = *otherwise
 		}
 	}

@@ -33,10 +33,8 @@ func (s *selector) addExpansions() {
 			continue
 		}
 		written := ring.Factored(row.Source)[0]
-		hidden[row.Body.Varying().Monic().Key()] = slices.ContainsFunc(
-			row.Body,
-			func(t symbolic.Term) bool { return shared[t.Mono] && !written.Has(t.Mono) },
-		)
+		isHidden := func(t symbolic.Term) bool { return shared[t.Mono] && !written.Has(t.Mono) }
+		hidden[row.Body.Varying().Monic().Key()] = slices.ContainsFunc(row.Body, isHidden)
 	}
 	for _, f := range s.presolved.Rows {
 		if len(hidden) == 0 || listed[f] || !hidden[s.index.Poly(f).Varying().Monic().Key()] {

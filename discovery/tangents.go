@@ -59,7 +59,8 @@ func (s *selector) bindingTangents(ctx context.Context, family []*group) (tangen
 	scratch.AddRows(presolvedRows(rowsOf(family)))
 	bounds := []float64{scratch.Refine(ctx, tangentEffort).Bound}
 	seen, workLimit := map[string]bool{}, scratch.Work()+max(3*s.testingWork, dearestTest*s.plainWork)
-	for round, settled := 0, false; round < maxTangentRounds && scratch.Work() < workLimit && ctx.Err() == nil && scratch.HasPoint(); round++ {
+	mayGoOn := func() bool { return scratch.Work() < workLimit && ctx.Err() == nil && scratch.HasPoint() }
+	for round, settled := 0, false; round < maxTangentRounds && mayGoOn(); round++ {
 		found := violated(ctx, family, scratch.Value, seen)
 		if len(found) == 0 && settled {
 			break

@@ -33,7 +33,7 @@ func (d *diagnostician) termFamilies(r *relax.Relaxation) (families []termFamily
 	var terms []model.Constraint
 	for _, row := range append(system.Rows, model.Row{Body: system.Objective}) {
 		for _, t := range row.Body {
-			term := symbolic.Single(symbolic.Int(1), t.Mono)
+			term := t.Mono.Term()
 			if ring.IsLinear(term) || seen[t.Mono] {
 				continue
 			}
@@ -64,7 +64,7 @@ func (d *diagnostician) rolesIn(monos []symbolic.Mono) (roles []role) {
 	var names []string
 	var variables []model.Constraint
 	for _, m := range monos {
-		ring.Walk(symbolic.Single(symbolic.Int(1), m), func(atom symbolic.Atom) bool {
+		ring.Walk(m.Term(), func(atom symbolic.Atom) bool {
 			v, isVariable := d.index.Variable(atom)
 			if isVariable && !seen[atom] && v.Type == model.Continuous && ring.Info(atom).Var < d.firstAdded {
 				variables = append(variables, model.Constraint{Body: symbolic.Var(len(atoms))})

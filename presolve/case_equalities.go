@@ -29,8 +29,8 @@ func (a *analysis) restate() {
 
 // noteTerms makes the terms of a hull form's row, in the original variables, known to every disjunction.
 func (a *analysis) noteTerms(p symbolic.Poly) {
-	for _, t := range p {
-		for _, v := range nonlinearVariablesOf(a.Ring, symbolic.Poly{t}) {
+	for _, t := range a.Ring.Nonlinear(p) {
+		for _, v := range a.Ring.Variables(t.Mono.Term()) {
 			if !slices.Contains(a.termsWith[v], t.Mono) {
 				a.termsWith[v] = append(a.termsWith[v], t.Mono)
 			}

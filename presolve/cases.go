@@ -295,10 +295,7 @@ func (a *analysis) naturalForm(c *setting, p symbolic.Poly) symbolic.Poly {
 	if a.Ring.IsLinear(p) || slices.ContainsFunc(p, a.isPerspective) {
 		images = c.natural
 	}
-	form, ok := (&symbolic.Substitution{Ring: a.Ring, Image: func(v symbolic.Atom) (symbolic.Poly, bool) {
-		image, replaced := images[v]
-		return image, replaced
-	}}).Apply(p)
+	form, ok := a.Ring.Replace(p, images)
 	if _, constant := form.AsConstant(); constant || !ok || !a.budget.Spend(termCost*len(p)) || !a.Ledger.IsDefined(form) {
 		return nil
 	}

@@ -55,7 +55,7 @@ func (r *Result) spelt(p symbolic.Poly) symbolic.Poly {
 	for _, t := range p {
 		product := r.spellings[t.Mono]
 		if product == nil {
-			product = symbolic.Constant(symbolic.Int(1))
+			product = symbolic.Unity
 			for _, f := range ring.Factors(t.Mono) {
 				factor := r.spellings[ring.MonoOf(f.Atom)]
 				if factor == nil {

@@ -88,19 +88,12 @@ func replaceableIn(ring *symbolic.Ring, p symbolic.Poly) []symbolic.Atom {
 	return variables
 }
 
-// nonlinearVariablesOf returns the variables of p that stand in a product or a function, rising.
-func nonlinearVariablesOf(ring *symbolic.Ring, p symbolic.Poly) []symbolic.Atom {
-	if ring.IsLinear(p) {
-		return nil
-	}
-	terms := append(make(symbolic.Poly, 0, 16), p...)
-	return ring.Variables(slices.DeleteFunc(terms, func(t symbolic.Term) bool { return ring.IsVariable(t.Mono) }))
-}
-
 // setBody gives a row its body, and reads the variables of that.
 func (r *row) setBody(ring *symbolic.Ring, body symbolic.Poly) {
-	r.Body, r.linear = body, ring.IsLinear(body)
-	r.variables, r.nonlinear = ring.Variables(body), nonlinearVariablesOf(ring, body)
+	r.Body, r.linear, r.variables, r.nonlinear = body, ring.IsLinear(body), ring.Variables(body), nil
+	if !r.linear {
+		r.nonlinear = ring.Variables(ring.Nonlinear(body))
+	}
 }
 
 func (r *row) isNonlinearIn(variable symbolic.Atom) bool {

@@ -44,31 +44,28 @@ func (c *checker) checkAssume() error {
 // opposite, or if the cover fails when every assumption does.
 func (c *checker) checkCases() error {
 	var cover *Claim
-	otherwise, opposite := map[symbolic.Atom]symbolic.Rat{}, false
+	otherwise, opposite := map[symbolic.Atom]symbolic.Poly{}, false
 	for i, f := range c.Premises {
 		premise, within := c.premise(i), c.steps[f].within
+		givesClaim := implies(premise, c.Claim.Poly) && (!c.Claim.Equality || implies(premise, c.Claim.Poly.Neg()))
 		switch {
 		case i == 0 && c.sees(within):
 			cover = &premise
 		case within.outer != c.Ledger:
 			return fmt.Errorf("premise %d is not from a case of its own", i+1)
-		case !isAbsurd(premise) && (!implies(premise, c.Claim.Poly) || c.Claim.Equality && !implies(premise, c.Claim.Poly.Neg())):
+		case !isAbsurd(premise) && !givesClaim:
 			return fmt.Errorf("premise %d does not give the claim", i+1)
 		default:
 			binary, value, _ := c.assumed(c.steps[within.assumption].Claim)
 			failing, seen := otherwise[binary]
-			opposite, otherwise[binary] = opposite || seen && failing.Equal(value), symbolic.Int(1).Sub(value)
+			opposite, otherwise[binary] = opposite || seen && failing.Lead().Equal(value), one.Shift(value.Neg())
 		}
 	}
 	if opposite {
 		return nil
 	}
 	if cover != nil {
-		s := symbolic.Substitution{Ring: c.ring, Image: func(atom symbolic.Atom) (symbolic.Poly, bool) {
-			value, assumed := otherwise[atom]
-			return symbolic.Constant(value), assumed
-		}}
-		if rest, ok := s.Apply(cover.Poly); ok && isAbsurd(Claim{rest, cover.Equality}) {
+		if rest, ok := c.ring.Replace(cover.Poly, otherwise); ok && isAbsurd(Claim{rest, cover.Equality}) {
 			return nil
 		}
 	}

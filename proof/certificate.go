@@ -43,16 +43,10 @@ type StoredTerm struct {
 	Square     string `json:"square,omitempty"`
 }
 
-func (l *Ledger) variableNames() []string {
-	names := make([]string, len(l.system.Variables))
-	for i, v := range l.system.Variables {
-		names[i] = v.Name
-	}
-	return names
-}
-
-func (l *Ledger) text(p symbolic.Poly) string {
-	return symbolic.Format(l.ring.Expr(p), l.variableNames())
+// Text writes p in the names of the variables.
+func (l *Ledger) Text(p symbolic.Poly) string {
+	name := func(i int) string { return symbolic.QuoteName(l.system.Variables[i].Name) }
+	return symbolic.Notation{Variable: name}.Format(l.ring.Expr(p))
 }
 
 // Certificate returns the proof of the given rows, and of the present Bounds of the given new variables.
@@ -64,7 +58,7 @@ func (l *Ledger) Certificate(rows map[string][]Fact, variables []symbolic.Atom) 
 	for _, atom := range variables {
 		goals = append(goals, l.definitions.Get(atom).Fact, l.known(atom)[below].by, l.known(atom)[above].by)
 	}
-	w := writer{ring: l.ring, names: l.variableNames(), number: map[Fact]Fact{}}
+	w := writer{l, map[Fact]Fact{}}
 	certificate := &Certificate{Version: latestVersion, Steps: []StoredStep{}, Rows: map[string][]Fact{}}
 	for _, f := range l.Support(goals, true) {
 		certificate.Steps = append(certificate.Steps, w.store(l.Step(f)))
@@ -77,8 +71,7 @@ func (l *Ledger) Certificate(rows map[string][]Fact, variables []symbolic.Atom) 
 }
 
 type writer struct {
-	ring   *symbolic.Ring
-	names  []string
+	*Ledger
 	number map[Fact]Fact
 }
 
@@ -89,13 +82,11 @@ func (w *writer) renumber(facts []Fact) (numbers []Fact) {
 	return numbers
 }
 
-func (w *writer) text(p symbolic.Poly) string { return symbolic.Format(w.ring.Expr(p), w.names) }
-
 func (w *writer) optional(p symbolic.Poly) string {
 	if p == nil {
 		return ""
 	}
-	return w.text(p)
+	return w.Text(p)
 }
 
 func (w *writer) store(step *Step) StoredStep {
@@ -104,13 +95,13 @@ func (w *writer) store(step *Step) StoredStep {
 		Premises: w.renumber(step.Premises), Bounds: w.renumber(step.Bounds), Case: w.number[step.Case],
 	}
 	if step.Kind == Sum || step.Kind == Exclude || step.Kind == Estimate || step.Kind == Assume || step.Kind == Cases {
-		stored.Claim, stored.Equality = w.text(step.Claim.Poly), step.Claim.Equality
+		stored.Claim, stored.Equality = w.Text(step.Claim.Poly), step.Claim.Equality
 	}
 	for _, arg := range step.Args {
-		stored.Args = append(stored.Args, w.text(arg))
+		stored.Args = append(stored.Args, w.Text(arg))
 	}
 	for _, t := range step.Terms {
-		stored.Terms = append(stored.Terms, StoredTerm{w.text(t.Multiplier), w.renumber(t.Facts), w.optional(t.Square)})
+		stored.Terms = append(stored.Terms, StoredTerm{w.Text(t.Multiplier), w.renumber(t.Facts), w.optional(t.Square)})
 	}
 	return stored
 }

@@ -16,7 +16,7 @@ const maxGain = 1e4
 // maxTerms limits the expansion of one step, so that no certificate can exhaust the memory.
 const maxTerms = 5_000_000
 
-var one = symbolic.Constant(symbolic.Int(1))
+var one = symbolic.Unity
 
 // checker checks one step.
 type checker struct {
@@ -140,7 +140,8 @@ func (c *checker) checkSum() error {
 			c.gain = max(c.gain, gain/size)
 		}
 	}
-	if _, isBound := c.boundedAtom(target); isBound && !c.Claim.Equality && len(c.Terms) == 1 && len(c.Terms[0].Facts) == 1 {
+	isFromOneFact := len(c.Terms) == 1 && len(c.Terms[0].Facts) == 1
+	if _, isBound := c.boundedAtom(target); isBound && !c.Claim.Equality && isFromOneFact {
 		c.gain = min(c.gain, c.steps[c.Terms[0].Facts[0]].gain) // nothing cancels: Exclude would give the same bound
 	}
 	if c.gain > maxGain {
@@ -153,8 +154,8 @@ func (c *checker) checkSum() error {
 	return c.requireSmallGain()
 }
 
-// gainOnRanges measures a sum's cancellation by the sizes that the terms take on their ranges, not by their coefficients.
-// In that measure the units of the variables do not matter.
+// gainOnRanges measures a sum's cancellation by the sizes that the terms take on their ranges, not by their
+// coefficients. In that measure the units of the variables do not matter.
 func (c *checker) gainOnRanges() (gain float64) {
 	size := c.sizeOnRanges(c.Claim.Poly)
 	if c.Divisor != nil {

@@ -38,7 +38,7 @@ func (c *checker) checkDefine() error {
 	if len(c.Args) == 2 {
 		definition.Denominator = c.Args[1]
 	}
-	if !c.isPositive(definition.Denominator) && !c.isPositive(definition.Denominator.Neg()) {
+	if !c.isNonzero(definition.Denominator) {
 		return errors.New("the bounds allow the denominator to be zero")
 	}
 	if err := c.requireFresh(); err != nil {
@@ -65,7 +65,8 @@ func (c *checker) checkShares() error {
 	total := []symbolic.Term{{Mono: symbolic.One, Coef: symbolic.Int(-1)}}
 	for i, part := range c.Args {
 		otherwise := symbolic.Int(int64(1 - min(i, 1)))
-		total = append(total, c.declare(c.Defines[i], Definition{Numerator: part, Denominator: whole, Otherwise: &otherwise})...)
+		share := c.declare(c.Defines[i], Definition{Numerator: part, Denominator: whole, Otherwise: &otherwise})
+		total = append(total, share...)
 	}
 	c.Claim = Zero(symbolic.Collect(total))
 	return nil

@@ -79,7 +79,7 @@ func (e *evaluator) requireDefined(polys ...symbolic.Poly) error {
 		switch p := e.ring.PolyOf(atom); {
 		case e.isInDomain(e.ring.Info(atom)):
 		case e.ring.IsWritable(p):
-			return fmt.Errorf("the bounds do not show that %s is defined", e.text(p))
+			return fmt.Errorf("the bounds do not show that %s is defined", e.Text(p))
 		default:
 			return errTooLong
 		}

@@ -33,8 +33,8 @@ func (c *checker) checkPart() error {
 
 // Downhill gives supply - max(abs(flow), ...) >= 0 for a network whose flows all run to a lower potential. Args holds a
 // flow, the potential of its tail and that of its head for each arc, and equal potentials are one node. The Premises
-// are flow*(tail - head) - loss >= 0 for each arc, where the loss is a nonnegative term that is zero only if the flow is.
-// Then comes most - outflow >= 0 for each node, in order of appearance. The supply is the sum of those numbers.
+// are flow*(tail - head) - loss >= 0 for each arc, where the loss is a nonnegative term that is zero only if the flow
+// is. Then comes most - outflow >= 0 for each node, in order of appearance. The supply is the sum of those numbers.
 //
 // Cut the nodes at the higher end of an arc. No flow climbs over that cut, so the arc carries at most what is
 // supplied above it.

@@ -86,22 +86,15 @@ func (c *checker) instantiate(identity FunctionIdentity) error {
 }
 
 func (c *checker) isBinary(p symbolic.Poly) bool {
-	atom, ok := c.boundedAtom(p)
-	if !ok || !p.Equal(c.ring.PolyOf(atom)) || c.ring.Info(atom).Kind != symbolic.VariableAtom {
-		return false
-	}
-	return c.system.Variables[c.ring.Info(atom).Var].Type != model.Continuous && c.isNonnegative(p) && c.isNonnegative(one.Sub(p))
+	atom, ok := c.soleAtom(p)
+	return ok && c.system.IsInteger(atom) && c.isNonnegative(p) && c.isNonnegative(one.Sub(p))
 }
 
 // asFunction reads p as f(argument), where p is a known function's atom or a power of any atom.
-func (c *checker) asFunction(p symbolic.Poly) (f symbolic.Function, argument symbolic.Poly, err error) {
-	if len(p) == 1 && p[0].Coef.IsOne() && len(c.ring.Factors(p[0].Mono)) == 1 {
-		factor := c.ring.Factors(p[0].Mono)[0]
-		if factor.Power > 1 {
-			return symbolic.Power(symbolic.Int(int64(factor.Power))), c.ring.PolyOf(factor.Atom), nil
-		}
-		if f, ok := c.ring.Info(factor.Atom).Function(); ok {
-			return f, c.ring.Info(factor.Atom).Args[0], nil
+func (c *checker) asFunction(p symbolic.Poly) (symbolic.Function, symbolic.Poly, error) {
+	if len(p) == 1 && p[0].Coef.IsOne() {
+		if f, argument, ok := c.ring.FunctionOf(p[0].Mono); ok {
+			return f, argument, nil
 		}
 	}
 	return nil, nil, errors.New("the first argument is not a function of one argument")

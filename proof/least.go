@@ -65,5 +65,5 @@ func (c *checker) minimumOf(variable symbolic.Poly) ([]symbolic.Poly, bool) {
 // soleAtom returns the atom that p is.
 func (l *Ledger) soleAtom(p symbolic.Poly) (symbolic.Atom, bool) {
 	atom, ok := l.boundedAtom(p)
-	return atom, ok && p.Equal(l.ring.PolyOf(atom))
+	return atom, ok && len(p) == 1 && p[0].Coef.IsOne()
 }

@@ -11,8 +11,8 @@ import (
 //
 //	sum(T[i]) >= product((T[i]/a[i])^a[i]) >= R * product((H[j]/L[j])^e[j]) >= R
 //
-// Args are R, the pairs T[i], a[i], and last a pair L[j], e[j] for each of the Premises H[j] - L[j] >= 0. The a and e are
-// positive constants, and the a add up to 1. The ranges must show each T and L to be nonnegative. The inequality in
+// Args are R, the pairs T[i], a[i], and last a pair L[j], e[j] for each of the Premises H[j] - L[j] >= 0. The a and e
+// are positive constants, and the a add up to 1. The ranges must show each T and L to be nonnegative. The inequality in
 // the middle is settled by adding exponents, and by the ranges of the factors that do not cancel.
 const Mean Kind = "mean"
 
@@ -24,7 +24,7 @@ func (c *checker) vanishesOnlyWith(p symbolic.Poly, others ...symbolic.Poly) boo
 		other.Times(q, symbolic.Int(1))
 	}
 	return !slices.ContainsFunc(c.ring.NewPowers().Times(p, symbolic.Int(1)).Factors, func(f symbolic.BasePower) bool {
-		return f.Exponent.Sign() > 0 && other.Exponent(f.Base).IsZero() && !c.isPositive(f.Base) && !c.isPositive(f.Base.Neg())
+		return f.Exponent.Sign() > 0 && other.Exponent(f.Base).IsZero() && !c.isNonzero(f.Base)
 	})
 }
 

@@ -2,7 +2,6 @@ package proof
 
 import (
 	"math"
-	"slices"
 
 	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/symbolic"
@@ -87,7 +86,7 @@ func (l *Ledger) Bounds(atom symbolic.Atom) (lower, upper model.Bound) {
 // Range encloses p at every feasible point where it is defined.
 func (l *Ledger) Range(p symbolic.Poly) interval.Interval {
 	e := evaluator{Ledger: l, unrecorded: true}
-	if atom, single := l.boundedAtom(p); single && len(p) == 1 && p[0].Coef.IsOne() {
+	if atom, single := l.soleAtom(p); single {
 		if x := e.atomRange(atom); !x.IsEmpty() {
 			return x
 		}
@@ -266,6 +265,8 @@ func (e *evaluator) isPositive(p symbolic.Poly) bool {
 	return least.Finite && least.Value.Sign() > 0
 }
 
+func (e *evaluator) isNonzero(p symbolic.Poly) bool { return e.isPositive(p) || e.isPositive(p.Neg()) }
+
 func (e *evaluator) assume(atom symbolic.Atom, known knownRange) {
 	e.setKnown(atom, known)
 	clear(e.cache)
@@ -275,7 +276,7 @@ func (e *evaluator) assume(atom symbolic.Atom, known knownRange) {
 func (e *evaluator) refutes(atom symbolic.Atom, bound symbolic.Poly, premise Claim) bool {
 	constant, rest := bound.Split()
 	edge, end := constant.Neg().Quo(rest.Lead()), above-endFor(rest.Lead())
-	if info := e.ring.Info(atom); info.Kind == symbolic.VariableAtom && e.system.Variables[info.Var].Type != model.Continuous {
+	if e.system.IsInteger(atom) {
 		edge = [2]symbolic.Rat{edge.Floor().Add(symbolic.Int(1)), edge.Ceil().Sub(symbolic.Int(1))}[end]
 	}
 	known := e.known(atom)
@@ -303,5 +304,5 @@ func (e *evaluator) refutes(atom symbolic.Atom, bound symbolic.Poly, premise Cla
 
 // isNegativeOrVoid reports whether p < 0, or some atom of p can take no value at all.
 func (e *evaluator) isNegativeOrVoid(p symbolic.Poly) bool {
-	return e.isPositive(p.Neg()) || slices.ContainsFunc(e.ring.Atoms(p), func(atom symbolic.Atom) bool { return e.atomRange(atom).IsEmpty() })
+	return e.isPositive(p.Neg()) || e.ring.AnyAtom(p, func(atom symbolic.Atom) bool { return e.atomRange(atom).IsEmpty() })
 }

@@ -33,16 +33,16 @@ func (c *checker) checkRewrite() error {
 	return err
 }
 
-// substitute solves each equality for its variable, and replaces those in p. It also returns the largest coefficient
+// substitute solves each fact for its variable, and replaces those in p. It also returns the largest coefficient
 // of the result before like terms cancelled.
-func (c *checker) substitute(p symbolic.Poly, variables []symbolic.Poly, equalities []Fact) (symbolic.Poly, float64, error) {
-	if len(variables) != len(equalities) {
+func (c *checker) substitute(p symbolic.Poly, variables []symbolic.Poly, facts []Fact) (symbolic.Poly, float64, error) {
+	if len(variables) != len(facts) {
 		return nil, 0, errors.New("each variable that is replaced needs one equality")
 	}
 	images := make(map[symbolic.Atom]symbolic.Poly, len(variables))
 	for i, variable := range variables {
-		equality := c.steps[equalities[i]].Claim
-		if len(variable) != 1 || !c.ring.IsVariable(variable[0].Mono) || !equality.Equality || equality.Poly.Coef(variable[0].Mono).IsZero() {
+		equality, isVariable := c.steps[facts[i]].Claim, len(variable) == 1 && c.ring.IsVariable(variable[0].Mono)
+		if !isVariable || !equality.Equality || equality.Poly.Coef(variable[0].Mono).IsZero() {
 			return nil, 0, fmt.Errorf("argument %d is not a variable that its premise can be solved for", i+1)
 		}
 		atom, _ := c.ring.AtomOf(variable[0].Mono)

@@ -70,7 +70,8 @@ func CheckedCall(written string, args ...*Expr) (*Expr, error) {
 	arity, known := writtenArity[name]
 	switch {
 	case !known:
-		return nil, fmt.Errorf("unknown function %.80q%s", written, spelling.Hint(name, slices.Sorted(maps.Keys(writtenArity))))
+		hint := spelling.Hint(name, slices.Sorted(maps.Keys(writtenArity)))
+		return nil, fmt.Errorf("unknown function %.80q%s", written, hint)
 	case arity == oneOrMore && len(args) == 0:
 		return nil, fmt.Errorf("%s needs an argument", name)
 	case arity != oneOrMore && len(args) != arity:

@@ -1,6 +1,7 @@
 package symbolic
 
-// maxWrittenLength limits the text of one atom. Text cannot share parts, so it can be exponentially longer than the model.
+// maxWrittenLength limits the text of one atom. Text cannot share parts, so it can be exponentially longer than the
+// model.
 const maxWrittenLength = 10_000
 
 // IsWritable reports whether Expr gives p at a moderate length, in a form that Canonical turns back into p. That fails
@@ -61,8 +62,8 @@ func (r *Ring) termExpr(t Term) *Expr {
 		factors = append(factors, Const(size))
 	}
 	for _, f := range r.Factors(t.Mono) {
-		if info := r.Info(f.Atom); f.Power == 1 && info.Kind == PowerAtom && info.Exponent.Equal(Int(-1)) {
-			divisors = append(divisors, r.Expr(info.Args[0]))
+		if f.Power == 1 && r.IsReciprocal(f.Atom) {
+			divisors = append(divisors, r.Expr(r.Info(f.Atom).Args[0]))
 			continue
 		}
 		factor := r.atomExpr(f.Atom)

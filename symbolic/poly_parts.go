@@ -67,6 +67,27 @@ func (r *Ring) Divide(p Poly, m Mono) (quotient, remainder Poly) {
 // FirstAtom returns the first factor of a monomial other than 1.
 func (r *Ring) FirstAtom(m Mono) Atom { return r.Factors(m)[0].Atom }
 
+// TwoFactors returns the different atoms that m is the product of, if there are two.
+func (r *Ring) TwoFactors(m Mono) (a, b Atom, ok bool) {
+	if f := r.Factors(m); len(f) == 2 && f[0].Power == 1 && f[1].Power == 1 {
+		return f[0].Atom, f[1].Atom, true
+	}
+	return 0, 0, false
+}
+
+// IsReciprocal reports whether an atom is 1 over something.
+func (r *Ring) IsReciprocal(atom Atom) bool { return r.Info(atom).Exponent == Int(-1) }
+
+// Functions returns those of [Ring.Atoms] that are no variables.
+func (r *Ring) Functions(p Poly) []Atom {
+	return slices.DeleteFunc(r.Atoms(p), func(atom Atom) bool { return !r.IsFunction(atom) })
+}
+
+// Nonlinear returns p without its constant and its linear terms.
+func (r *Ring) Nonlinear(p Poly) Poly {
+	return p.Varying().Without(func(t Term) bool { return r.IsVariable(t.Mono) })
+}
+
 // PowersOf reads a term as a product of powers.
 func (r *Ring) PowersOf(p Poly) *Powers { return r.NewPowers().Times(p, Int(1)) }
 

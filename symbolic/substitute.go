@@ -63,3 +63,12 @@ func (s *Substitution) atom(atom Atom) (image Poly, changed bool) {
 	}
 	return image, !image.Equal(own)
 }
+
+// Replace is [Substitution.Apply] for a table of images.
+func (r *Ring) Replace(p Poly, images map[Atom]Poly) (Poly, bool) {
+	s := Substitution{Ring: r, Image: func(variable Atom) (Poly, bool) {
+		image, replaced := images[variable]
+		return image, replaced
+	}}
+	return s.Apply(p)
+}

@@ -31,6 +31,11 @@ func (c *Case) Assume(binary symbolic.Atom, value int64) *Case {
 	return part
 }
 
+// Split adds the two parts of a binary, and returns them by its value.
+func (c *Case) Split(binary symbolic.Atom) [2]*Case {
+	return [2]*Case{c.Assume(binary, 0), c.Assume(binary, 1)}
+}
+
 // Everywhere proves a claim for this case, given its proof within each leaf below. It stops at the first that fails.
 func (c *Case) Everywhere(claim proof.Claim, within func(leaf *Case) proof.Fact) proof.Fact {
 	if len(c.Parts) == 0 {
@@ -58,11 +63,10 @@ func (c *Case) Loosens(row proof.Fact) bool {
 // Simplified returns a row without the binaries that the case fixes, and without the variables that it makes zero.
 func (c *Case) Simplified(row proof.Fact) proof.Fact {
 	return c.Substituted(row, func(variable symbolic.Atom) proof.Fact {
-		lower, upper := c.Ledger.Bounds(variable)
-		if !lower.Finite || !lower.Equal(upper) || !lower.Value.IsZero() && !c.IsInteger(variable) {
+		if lower, _ := c.Ledger.Bounds(variable); !lower.Value.IsZero() && !c.IsInteger(variable) {
 			return 0
 		}
-		return c.Combine(proof.Zero(c.Ring.PolyOf(variable).Shift(lower.Value.Neg())))
+		return c.Fixing(variable)
 	})
 }
 

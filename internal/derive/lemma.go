@@ -47,6 +47,12 @@ func (a Lemma) Monic(m symbolic.Mono) Lemma {
 	return a.Scale(a.Poly.Coef(m).Inv())
 }
 
+// Add returns a + b.
+func (a Lemma) Add(b Lemma) Lemma { return a.Plus(plusOne, b) }
+
+// Sub returns a - b, where b is an equality.
+func (a Lemma) Sub(b Lemma) Lemma { return a.Plus(minusOne, b) }
+
 // Plus returns a + c*b.
 func (a Lemma) Plus(c symbolic.Rat, b Lemma) Lemma {
 	if c.IsZero() {

@@ -76,6 +76,36 @@ func (p Prover) Try(step proof.Step) proof.Fact {
 	return fact
 }
 
+// TryShow proves a lemma that the checker may refuse, as it does one whose terms cancel too much.
+func (p Prover) TryShow(a Lemma) proof.Fact {
+	return p.Try(proof.Step{Kind: proof.Sum, Claim: a.Claim(), Terms: a.Terms})
+}
+
+// Fixing proves that a variable has its value, if its bounds meet. Otherwise it is zero.
+func (p Prover) Fixing(variable symbolic.Atom) proof.Fact {
+	if lower, upper := p.Ledger.Bounds(variable); lower.Finite && lower.Equal(upper) {
+		return p.Combine(proof.Zero(p.Ring.PolyOf(variable).Shift(lower.Value.Neg())))
+	}
+	return 0
+}
+
+// Rewritten returns q - image == 0, where the image has a variable replaced, inside functions too, by what an equality
+// makes it. It is 0 == 0 if the image is too large.
+func (p Prover) Rewritten(q, variable symbolic.Poly, equality proof.Fact) Lemma {
+	step := proof.Step{Kind: proof.Rewrite, Premises: []proof.Fact{equality}, Args: []symbolic.Poly{variable, q}}
+	if fact := p.Try(step); fact != 0 {
+		return p.Known(fact)
+	}
+	return Lemma{}
+}
+
+// Cleared returns an equality times the divisor of one of its reciprocals, which cancels.
+func (p Prover) Cleared(row Lemma, reciprocal symbolic.Atom) Lemma {
+	divisor := p.Ring.Info(reciprocal).Args[0]
+	numerator, _ := p.Ring.Divide(row.Poly, p.Ring.MonoOf(reciprocal))
+	return row.Times(p.Ring, divisor).Sub(p.Cancels(divisor, plusOne).Times(p.Ring, numerator))
+}
+
 // Combine proves a claim as a sum of terms, plus what the ranges show to be nonnegative.
 func (p Prover) Combine(claim proof.Claim, terms ...proof.Term) proof.Fact {
 	return p.Prove(proof.Step{Kind: proof.Sum, Claim: claim, Terms: terms})
@@ -151,6 +181,12 @@ func (p Prover) Substituted(f proof.Fact, equalityOf func(symbolic.Atom) proof.F
 		return f
 	}
 	return p.Try(step)
+}
+
+// Replaced is Substituted for one variable.
+func (p Prover) Replaced(f proof.Fact, variable symbolic.Atom, equality proof.Fact) proof.Fact {
+	args := []symbolic.Poly{p.Ring.PolyOf(variable)}
+	return p.Try(proof.Step{Kind: proof.Substitute, Premises: []proof.Fact{f, equality}, Args: args})
 }
 
 // Proved leaves out the steps that failed.

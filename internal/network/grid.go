@@ -196,7 +196,7 @@ func (g *grid) quadraticColumns() (columns map[symbolic.Mono]symbolic.Poly, orde
 		place := map[symbolic.Mono]symbolic.Mono{}
 		for _, t := range g.Poly(row) {
 			switches, core := g.WithoutSwitches(t.Mono)
-			if factors := g.Ring.Factors(core); g.Ring.Degree(core) != 2 || !g.Ring.IsVariable(g.Ring.MonoOf(factors[0].Atom)) ||
+			if factors := g.Ring.Factors(core); g.Ring.Degree(core) != 2 || g.Ring.IsFunction(factors[0].Atom) ||
 				!g.Ring.IsVariable(g.Ring.MonoOf(factors[len(factors)-1].Atom)) {
 				continue
 			}

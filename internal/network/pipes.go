@@ -198,7 +198,7 @@ func (p *piping) addLaw(a *Arc, on view.On, f proof.Fact) bool {
 	if g := p.dropRow(drop); g != 0 {
 		if g = on.Simplified(g); p.Poly(g).Has(drop[0].Mono) {
 			difference := p.Known(g).Scale(drop[0].Coef.Quo(p.Poly(g).Coef(drop[0].Mono)))
-			row, drop = row.Plus(minusOne, difference), drop.Sub(difference.Poly)
+			row, drop = row.Sub(difference), drop.Sub(difference.Poly)
 		}
 	}
 	if potentials := len(drop.Varying()); potentials == 0 || potentials > 2 {

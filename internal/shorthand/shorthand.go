@@ -92,11 +92,7 @@ func Claim(l *proof.Ledger, text string) (proof.Claim, error) {
 
 // States reports whether one of the facts is the claim, up to scale.
 func States(l *proof.Ledger, facts []proof.Fact, wanted proof.Claim) bool {
-	return slices.ContainsFunc(facts, func(f proof.Fact) bool {
-		c := l.Claim(f)
-		return c.Equality == wanted.Equality && c.Poly.Monic().Equal(wanted.Poly.Monic()) &&
-			(c.Equality || c.Poly.Lead().Sign() == wanted.Poly.Lead().Sign())
-	})
+	return slices.ContainsFunc(facts, func(f proof.Fact) bool { return l.Claim(f).Key() == wanted.Key() })
 }
 
 // maxDescribed limits the rows that a message lists.
@@ -107,14 +103,13 @@ func Describe(l *proof.Ledger, facts []proof.Fact) string {
 	if len(facts) == 0 {
 		return "nothing"
 	}
-	names := (&model.Model{Variables: l.System().Variables}).VariableNames()
 	var texts []string
 	for _, f := range facts[:min(len(facts), maxDescribed)] {
 		op := " >= 0"
 		if l.Claim(f).Equality {
 			op = " == 0"
 		}
-		texts = append(texts, symbolic.Format(l.System().Ring.Expr(l.Claim(f).Poly), names)+op)
+		texts = append(texts, l.Text(l.Claim(f).Poly)+op)
 	}
 	return strings.Join(texts, "; ")
 }

@@ -30,11 +30,12 @@ func guarded(e, condition *symbolic.Expr) *symbolic.Expr {
 		point := symbolic.Const(symbolic.Exact(safe))
 		g.Args[i] = symbolic.Sum(point, symbolic.Product(condition, symbolic.Sub(g.Args[i], point)))
 	}
+	isWhole := func(n *symbolic.Expr) bool { return n.Op == symbolic.OpConst && n.Value.IsInt() && n.Value.Sign() >= 0 }
 	f, known := symbolic.LookupFunction(e.Name)
 	switch {
 	case e.Op == symbolic.OpDiv:
 		replace(1, 1)
-	case e.Op == symbolic.OpPow && (e.Args[1].Op != symbolic.OpConst || !symbolic.Power(e.Args[1].Value).Defined(interval.Entire())):
+	case e.Op == symbolic.OpPow && !isWhole(e.Args[1]):
 		replace(0, 1)
 	case e.Op == symbolic.OpCall && Rewritten(e.Name, e.Args) != nil:
 		return guarded(Rewritten(e.Name, e.Args), condition)

@@ -60,7 +60,8 @@ func truth(t expr) expr {
 
 func atan2(y, x expr) expr {
 	quarterTurn := mul(number(2), symbolic.Call("atan", one))
-	offAxis := sum(symbolic.Call("atan", div(y, x)), mul(not(step(x)), sub(mul(number(4), step(y)), number(2)), quarterTurn))
+	halfTurnOnTheLeft := mul(not(step(x)), sub(mul(number(4), step(y)), number(2)), quarterTurn)
+	offAxis := sum(symbolic.Call("atan", div(y, x)), halfTurnOnTheLeft)
 	return choose(isZero(x), mul(sign(y), quarterTurn), offAxis)
 }
 

@@ -63,12 +63,9 @@ func (v *View) findBalances() {
 
 // FlowFactors returns the two flows that m is the product of.
 func (v *View) FlowFactors(m symbolic.Mono) (a, b symbolic.Mono, ok bool) {
-	factors := v.Ring.Factors(m)
-	if len(factors) != 2 || v.Ring.Degree(m) != 2 {
-		return 0, 0, false
-	}
-	a, b = v.Ring.MonoOf(factors[0].Atom), v.Ring.MonoOf(factors[1].Atom)
-	return a, b, v.IsFlow(a) && v.IsFlow(b)
+	x, y, ok := v.Ring.TwoFactors(m)
+	a, b = v.Ring.MonoOf(x), v.Ring.MonoOf(y)
+	return a, b, ok && v.IsFlow(a) && v.IsFlow(b)
 }
 
 // IsBalanced reports whether a variable of either sign stands in a linear equality, or a demand, that holds no integer.

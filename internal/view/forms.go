@@ -116,11 +116,7 @@ func (v *Forms) build(respelt []proof.Fact) {
 // Steps returns the work that one search of the forms may take. A step takes some tens of nanoseconds.
 func (v *View) Steps() int {
 	const baseSteps, stepsPerTerm = 2_000_000, 40
-	terms := len(v.Objective)
-	for _, f := range v.Rows {
-		terms += len(v.Poly(f))
-	}
-	return baseSteps + stepsPerTerm*terms
+	return baseSteps + stepsPerTerm*(len(v.Objective)+v.Size())
 }
 
 // Within runs do with the ranges and the prover of a case.
@@ -250,7 +246,7 @@ func (v *Forms) Range(p symbolic.Poly) interval.Interval {
 	}
 	known, found := v.ranges[p[0].Mono]
 	if !found {
-		known = v.Ledger.Range(symbolic.Single(symbolic.Int(1), p[0].Mono))
+		known = v.Ledger.Range(p[0].Mono.Term())
 		if p[0].Mono < v.ownMonos {
 			v.ranges[p[0].Mono] = known // not for a new variable, whose range is still narrowing
 		}

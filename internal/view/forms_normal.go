@@ -28,9 +28,8 @@ func (v *Forms) findAliases(linear []proof.Fact) {
 		if v.IsInteger(atom) {
 			v.weight[atom] += integerWeight
 		}
-		lower, upper := v.Ledger.Bounds(atom)
-		if lower.Finite && lower.Equal(upper) && v.View.Uses(atom)+len(v.View.RowsWith(atom)) > 0 {
-			v.alias(atom, v.Combine(proof.Zero(v.Ring.PolyOf(atom).Shift(lower.Value.Neg()))))
+		if v.View.Uses(atom)+len(v.View.RowsWith(atom)) > 0 {
+			v.alias(atom, v.Fixing(atom))
 		}
 	}
 	for pass, before := 0, -1; pass < aliasPasses && before < v.aliases; pass++ {
@@ -59,7 +58,7 @@ func (v *Forms) tryAlias(row proof.Fact) {
 		}
 		v.weight[stays] += v.weight[leaves] + 1
 	}
-	v.alias(leaves, v.Show(v.Known(row).Plus(minusOne, v.Justify(v.Poly(row)))))
+	v.alias(leaves, v.Show(v.Known(row).Sub(v.Justify(v.Poly(row)))))
 }
 
 // alias solves an equality for an atom, unless its proof has failed.

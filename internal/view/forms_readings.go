@@ -16,17 +16,9 @@ func (v *Forms) addClearedRows() {
 		if row.Inequality || len(row.Poly) > maxClearedTerms {
 			continue
 		}
-		inverses := slices.DeleteFunc(v.Ring.Atoms(row.Poly), func(atom symbolic.Atom) bool {
-			info := v.Ring.Info(atom)
-			return info.Kind != symbolic.PowerAtom || !info.Exponent.Equal(symbolic.Int(-1))
-		})
-		if len(inverses) != 1 {
-			continue
-		}
-		numerator, _ := v.Ring.Divide(row.Poly, v.Ring.MonoOf(inverses[0]))
-		if cancels, ok := v.Reciprocal(inverses[0]); ok {
-			multiplied := row.Times(v.Ring, v.Ring.Info(inverses[0]).Args[0])
-			v.addRow(multiplied.Plus(minusOne, cancels.Times(v.Ring, numerator)), true)
+		inverses := slices.DeleteFunc(v.Ring.Atoms(row.Poly), func(x symbolic.Atom) bool { return !v.Ring.IsReciprocal(x) })
+		if len(inverses) == 1 {
+			v.addRow(v.Cleared(row.Lemma, inverses[0]), true)
 		}
 	}
 }

@@ -54,9 +54,7 @@ func (v *View) plainLaw(f proof.Fact) proof.Fact {
 		}
 		for _, x := range variables {
 			if g := v.monomialRow(x); !v.IsBalanced(x) && g != 0 && g != f {
-				return v.Try(proof.Step{
-					Kind: proof.Substitute, Args: []symbolic.Poly{v.Ring.PolyOf(x)}, Premises: []proof.Fact{f, v.solvedFor(x, g)},
-				})
+				return v.Replaced(f, x, v.solvedFor(x, g))
 			}
 		}
 	}
@@ -100,7 +98,7 @@ func (v *View) solvedFor(x symbolic.Atom, f proof.Fact) proof.Fact {
 	t := v.Poly(f)[v.placeOf(x, v.Poly(f))]
 	size, _ := v.Ring.DivMono(t.Mono, v.Ring.MonoOf(x))
 	row, _ := v.Divided(v.Known(f), size, v.Ring.PolyOf(x).Scale(t.Coef))
-	return v.Try(proof.Step{Kind: proof.Sum, Claim: row.Claim(), Terms: row.Terms}) // without it, the law stays as it is
+	return v.TryShow(row) // without it, the law stays as it is
 }
 
 // solvedForDrop turns size*drop^e >= flow, for an e below 1, into drop >= (flow/size)^(1/e).
@@ -184,7 +182,7 @@ func (v *View) Divided(row derive.Lemma, size symbolic.Mono, drop symbolic.Poly)
 		}
 		size, _ = v.Ring.DivMono(size, v.Ring.Monomial([]symbolic.Factor{f}))
 		cancels := v.Cancels(base, power).Times(v.Ring, v.Ring.Mul(size.Term(), drop))
-		row = row.Times(v.Ring, v.Ring.Power(base, power.Neg())).Plus(minusOne, cancels)
+		row = row.Times(v.Ring, v.Ring.Power(base, power.Neg())).Sub(cancels)
 	}
 	return row, true
 }

@@ -75,13 +75,10 @@ func (v *View) readUnit(ctx context.Context, binary symbolic.Atom) *optionalUnit
 		return len(v.Poly(f)) > MaxLocalTerms
 	})
 	linear := slices.DeleteFunc(slices.Clone(rows), func(f proof.Fact) bool { return !v.Ring.IsLinear(v.Poly(f)) })
-	whole := v.Whole()
-	u := &optionalUnit{
-		View: v, off: whole.Assume(binary, 0), on: whole.Assume(binary, 1), images: map[symbolic.Atom]proof.Fact{},
-	}
-	if mixer := slices.IndexFunc(rows, func(f proof.Fact) bool {
-		return !v.Ring.IsLinear(v.Poly(f))
-	}); u.on.Loosens(rows[mixer]) {
+	cases := v.Whole().Split(binary)
+	u := &optionalUnit{View: v, off: cases[0], on: cases[1], images: map[symbolic.Atom]proof.Fact{}}
+	mixer := slices.IndexFunc(rows, func(f proof.Fact) bool { return !v.Ring.IsLinear(v.Poly(f)) })
+	if u.on.Loosens(rows[mixer]) {
 		u.on, u.off = u.off, u.on
 	}
 	propagation.PropagateToNew(ctx, u.off.Ledger, linear, 0)
@@ -124,9 +121,7 @@ func (u *optionalUnit) learn(f proof.Fact) bool {
 	u.images[x] = f
 	for _, y := range slices.Sorted(maps.Keys(u.images)) {
 		if y != x && u.Poly(u.images[y]).Has(u.Ring.MonoOf(x)) {
-			u.images[y] = u.on.Prove(proof.Step{
-				Kind: proof.Substitute, Args: []symbolic.Poly{u.Ring.PolyOf(x)}, Premises: []proof.Fact{u.images[y], f},
-			})
+			u.images[y] = u.on.Replaced(u.images[y], x, f)
 		}
 	}
 	return true

@@ -149,6 +149,14 @@ func (v *View) addTerm(m symbolic.Mono) {
 	}
 }
 
+// Size counts the terms of the rows.
+func (v *View) Size() (terms int) {
+	for _, f := range v.Rows {
+		terms += len(v.Poly(f))
+	}
+	return terms
+}
+
 // Has reports whether m is 1, a variable or one of Terms, so that a row with it brings no new term.
 func (v *View) Has(m symbolic.Mono) bool {
 	return m == symbolic.One || v.Ring.IsVariable(m) || v.isTerm.Get(m)

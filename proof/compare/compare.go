@@ -129,8 +129,7 @@ func (c *comparison) verifyNeedsKept(was, now []partial.Need) error {
 			continue
 		}
 		if p := c.ring.PolyOf(n.Atom); c.ring.IsWritable(p) {
-			text := symbolic.Format(c.ring.Expr(p), c.original.VariableNames())
-			return fmt.Errorf("no longer requires %s to be defined", text)
+			return fmt.Errorf("no longer requires %s to be defined", c.proved.Text(p))
 		}
 		return errors.New("has lost a part that restricts its domain")
 	}

@@ -51,7 +51,7 @@ func (s *Span) insert(v Vector, floor uint64) Vector {
 // Circuits returns, for each vector that depends on shorter or earlier ones, the places of a minimal dependent set
 // that holds it. It stops once it has used up *budget, which counts entries.
 func Circuits(vectors []Vector, budget *int) [][]int {
-	order, count := withoutLoners(vectors)
+	order, tallies := WithoutLoners(vectors, func(e Entry) uint64 { return e.Key })
 	slices.SortStableFunc(order, func(a, b int) int { return len(vectors[a]) - len(vectors[b]) })
 
 	// Each vector gets a unit entry of its own below floor, which records the combinations taken. Rare keys go last,
@@ -63,7 +63,7 @@ func Circuits(vectors []Vector, budget *int) [][]int {
 		tagged := append(make([]Entry, 0, len(vectors[i])+1), Entry{uint64(i), 1})
 		for _, e := range vectors[i] {
 			if rank[e.Key] == 0 {
-				rank[e.Key] = (floor+1-uint64(count[e.Key]))<<32 + uint64(len(rank))
+				rank[e.Key] = (floor+1-uint64(tallies[e.Key].count))<<32 + uint64(len(rank))
 			}
 			tagged = append(tagged, Entry{rank[e.Key], e.Value})
 		}
@@ -82,42 +82,31 @@ func Circuits(vectors []Vector, budget *int) [][]int {
 	return circuits
 }
 
-// withoutLoners returns the places of the vectors that may be in a circuit, and how many of them hold each key. A
+// Tally counts the vectors that hold a key. The sum of their places names the last one.
+type Tally struct{ count, places int32 }
+
+// WithoutLoners returns the places of the vectors that may be in a circuit, and how many of them hold each key. A
 // vector with a key of its own is in none, and setting it aside can leave another one alone with a key.
-func withoutLoners(vectors []Vector) (places []int, count map[uint64]int) {
-	count = map[uint64]int{}
-	holders := map[uint64]int{} // the sum of the places that hold a key, which names the last one
-	for i, v := range vectors {
-		for _, e := range v {
-			count[e.Key]++
-			holders[e.Key] += i
-		}
-	}
-	gone := make([]bool, len(vectors))
-	var pending []int
-	for i, v := range vectors {
-		if slices.ContainsFunc(v, func(e Entry) bool { return count[e.Key] == 1 }) {
-			pending = append(pending, i)
-		}
-	}
-	for len(pending) > 0 {
-		i := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		if gone[i] {
-			continue
-		}
-		gone[i] = true
+func WithoutLoners[V ~[]E, E any](vectors []V, keyOf func(E) uint64) (places []int, tallies map[uint64]Tally) {
+	tallies = map[uint64]Tally{}
+	var lone []uint64
+	count := func(i int, change int32) {
 		for _, e := range vectors[i] {
-			holders[e.Key] -= i
-			if count[e.Key]--; count[e.Key] == 1 {
-				pending = append(pending, holders[e.Key])
+			t := tallies[keyOf(e)]
+			if tallies[keyOf(e)] = (Tally{t.count + change, t.places + change*int32(i)}); t.count+change == 1 {
+				lone = append(lone, keyOf(e))
 			}
 		}
 	}
 	for i := range vectors {
-		if !gone[i] {
-			places = append(places, i)
+		places = append(places, i)
+		count(i, 1)
+	}
+	for ; len(lone) > 0; lone = lone[1:] {
+		if t := tallies[lone[0]]; t.count == 1 {
+			places[t.places] = -1
+			count(int(t.places), -1)
 		}
 	}
-	return places, count
+	return slices.DeleteFunc(places, func(i int) bool { return i < 0 }), tallies
 }

@@ -29,10 +29,8 @@ func (p *Pool) AdmitComplements() (terms []symbolic.Mono) {
 		}
 		for _, s := range sides[0] {
 			for _, t := range sides[1] {
-				e := Lazy(
-					p.Ring.Mul(s.form, t.form),
-					func() derive.Lemma { return p.complement(binary, [2]slack{s, t}) },
-				)
+				prove := func() derive.Lemma { return p.complement(binary, [2]slack{s, t}) }
+				e := Lazy(p.Ring.Mul(s.form, t.form), prove)
 				p.Admit(e)
 				for _, term := range e.Poly {
 					if p.IsCoupling(term.Mono) {
@@ -81,8 +79,7 @@ func (p *Pool) slacks() (slacks map[symbolic.Atom][2][]slack, binaries []symboli
 
 func (p *Pool) complement(binary symbolic.Atom, slacks [2]slack) derive.Lemma {
 	whole, claim := p.Whole(), proof.Zero(p.Ring.Mul(slacks[0].form, slacks[1].form))
-	whole.Assume(binary, 0)
-	whole.Assume(binary, 1)
+	whole.Split(binary)
 	return p.Known(whole.Everywhere(claim, func(c *derive.Case) proof.Fact {
 		value := slices.Index(whole.Parts, c)
 		s, sign := slacks[value], derive.Lemma{}

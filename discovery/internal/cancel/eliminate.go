@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/internal/priority"
 	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/symbolic"
@@ -47,7 +48,16 @@ type elimination struct {
 func Eliminate(products []Product, unwanted func(symbolic.Mono) bool, longest int, budget *work.Budget) []Sum {
 	e := &elimination{columns: map[symbolic.Mono]*column{}, budget: budget, longest: longest}
 	var sums []*partial
-	for _, i := range withoutLoners(products, unwanted) {
+	terms := make([][]uint64, len(products))
+	for i, p := range products {
+		for _, t := range p.Poly {
+			if unwanted(t.Mono) {
+				terms[i] = append(terms[i], uint64(t.Mono))
+			}
+		}
+	}
+	places, _ := algebra.WithoutLoners(terms, func(m uint64) uint64 { return m })
+	for _, i := range places {
 		s := &partial{make(map[symbolic.Mono]float64, len(products[i].Poly)), map[int]float64{i: 1}}
 		for _, t := range products[i].Poly {
 			if e.columns[t.Mono] == nil && unwanted(t.Mono) {
@@ -77,58 +87,17 @@ func Eliminate(products []Product, unwanted func(symbolic.Mono) bool, longest in
 	return complete
 }
 
-// withoutLoners returns the places of the products that may be in a sum. One with an unwanted term of its own is in
-// none, and setting it aside can leave another one alone with a term.
-func withoutLoners(products []Product, unwanted func(symbolic.Mono) bool) (places []int) {
-	type tally struct{ count, places int32 } // the sum of the places names the last holder
-	var tallies []tally
-	for i, p := range products {
-		tallies = append(tallies, make([]tally, max(0, int(p.Poly[len(p.Poly)-1].Mono)+1-len(tallies)))...)
-		for _, t := range p.Poly {
-			tallies[t.Mono] = tally{tallies[t.Mono].count + 1, tallies[t.Mono].places + int32(i)}
-		}
-	}
-	gone := make([]bool, len(products))
-	var check func(m symbolic.Mono)
-	check = func(m symbolic.Mono) {
-		if tallies[m].count != 1 || !unwanted(m) {
-			return
-		}
-		i := tallies[m].places
-		gone[i] = true
-		for _, t := range products[i].Poly {
-			tallies[t.Mono] = tally{tallies[t.Mono].count - 1, tallies[t.Mono].places - i}
-		}
-		for _, t := range products[i].Poly {
-			check(t.Mono)
-		}
-	}
-	for m := range tallies {
-		check(symbolic.Mono(m))
-	}
-	for i := range products {
-		if !gone[i] {
-			places = append(places, i)
-		}
-	}
-	return places
-}
-
 func (e *elimination) enter(s *partial, m symbolic.Mono, coef float64) {
 	s.terms[m] = coef
 	if c := e.columns[m]; c != nil {
-		c.holders, c.count = append(c.holders, s), c.count+1
-		e.rarest.Push(rarity{c.count, m})
+		c.holders = append(c.holders, s)
 	}
+	e.recount(m, 1)
 }
 
 func (e *elimination) leave(s *partial, m symbolic.Mono) {
 	delete(s.terms, m)
-	if c := e.columns[m]; c != nil {
-		if c.count--; c.count > 0 {
-			e.rarest.Push(rarity{c.count, m})
-		}
-	}
+	e.recount(m, -1)
 }
 
 func (e *elimination) drop(s *partial) {
@@ -176,6 +145,7 @@ func (e *elimination) subtract(s *partial, factor float64, pivot *partial) {
 
 func cancels(a, b float64) bool { return math.Abs(a-b) <= roundoff*math.Abs(a) }
 
+// rarity is a count that a term has had.
 type rarity struct {
 	count int
 	term  symbolic.Mono
@@ -183,4 +153,13 @@ type rarity struct {
 
 func (a rarity) Before(b rarity) bool {
 	return a.count < b.count || a.count == b.count && a.term < b.term
+}
+
+// recount queues a term under its new count.
+func (e *elimination) recount(m symbolic.Mono, change int) {
+	if c := e.columns[m]; c != nil {
+		if c.count += change; c.count > 0 {
+			e.rarest.Push(rarity{c.count, m})
+		}
+	}
 }

@@ -77,12 +77,8 @@ func (p *Pool) Loosened() []model.Row {
 			}
 		}
 		constant, body := row.Split()
-		margin := derive.Near(room)
-		rows[i] = model.Row{
-			Body:  body,
-			Lower: model.At(constant.Add(margin).Neg()),
-			Upper: model.At(margin.Sub(constant)),
-		}
+		lower, upper := constant.Add(derive.Near(room)).Neg(), derive.Near(room).Sub(constant)
+		rows[i] = model.Row{Body: body, Lower: model.At(lower), Upper: model.At(upper)}
 	}
 	return rows
 }

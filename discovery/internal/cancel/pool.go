@@ -65,7 +65,7 @@ func NewPool(v *view.View, budget *work.Budget) *Pool {
 	}
 	for _, m := range v.Terms {
 		p.Degree = max(p.Degree, p.DegreeOf(m))
-		if atom, single := v.Ring.AtomOf(m); single && p.isReciprocal(atom) {
+		if atom, single := v.Ring.AtomOf(m); single && p.Ring.IsReciprocal(atom) {
 			base := v.Ring.Info(atom).Args[0]
 			p.Admit(Lazy(v.Ring.Mul(base, m.Term()).Shift(symbolic.Int(-1)), func() derive.Lemma {
 				return v.Cancels(base, symbolic.Int(1))
@@ -85,15 +85,10 @@ func (p *Pool) Admit(e *Equality) {
 	}
 }
 
-func (p *Pool) isReciprocal(atom symbolic.Atom) bool {
-	info := p.Ring.Info(atom)
-	return info.Kind == symbolic.PowerAtom && info.Exponent.Equal(symbolic.Int(-1))
-}
-
 // DegreeOf returns the degree of a monomial without its reciprocals.
 func (p *Pool) DegreeOf(m symbolic.Mono) (degree int) {
 	for _, f := range p.Ring.Factors(m) {
-		if !p.isReciprocal(f.Atom) {
+		if !p.Ring.IsReciprocal(f.Atom) {
 			degree += int(f.Power)
 		}
 	}
@@ -103,8 +98,7 @@ func (p *Pool) DegreeOf(m symbolic.Mono) (degree int) {
 // IsCoupling reports whether a monomial is a product whose factors depend on several variables, or holds a reciprocal.
 func (p *Pool) IsCoupling(m symbolic.Mono) bool {
 	factors := p.Ring.Factors(m)
-	if len(factors) == 2 && p.Ring.Info(factors[1].Atom).Kind == symbolic.VariableAtom &&
-		p.Ring.Info(factors[0].Atom).Kind == symbolic.VariableAtom {
+	if len(factors) == 2 && p.IsPolynomial(m.Term()) {
 		return true
 	}
 	return p.DegreeOf(m) < p.Ring.Degree(m) || len(factors) > 1 && len(p.Ring.Variables(m.Term())) > 1
@@ -196,7 +190,5 @@ func (p *Pool) Multiply(e *Equality, factor symbolic.Mono) {
 // and the row times x would remove that point.
 func (p *Pool) magnifies(e *Equality, factor symbolic.Mono) bool {
 	const largest = 1e4
-	return e.Row != 0 &&
-		slices.ContainsFunc(e.Poly, func(t symbolic.Term) bool { return p.DegreeOf(t.Mono) < p.Ring.Degree(t.Mono) }) &&
-		!(p.Ledger.Range(factor.Term()).Mag() <= largest)
+	return e.Row != 0 && p.Ring.AnyAtom(e.Poly, p.Ring.IsReciprocal) && !(p.Ledger.Range(factor.Term()).Mag() <= largest)
 }

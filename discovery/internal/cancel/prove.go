@@ -61,24 +61,20 @@ func (p *Pool) Show(a derive.Lemma, isTrace func(symbolic.Mono) bool) []proof.Fa
 	a = Normalised(p.Prover, a)
 	body := a.Poly.Without(func(t symbolic.Term) bool { return t.Mono != symbolic.One && isTrace(t.Mono) })
 	if len(body) == len(a.Poly) {
-		return derive.Proved(p.try(a.Claim(), a))
+		return derive.Proved(p.TryShow(a))
 	}
 	room := p.Ledger.Range(a.Poly.Sub(body)).Mag()
 	if !(room < mostRoom) {
 		return nil
 	}
 	margin := propagation.RoundDown(-room).Neg()
-	return derive.Proved(
-		p.try(proof.Nonnegative(body.Shift(margin)), a), p.try(proof.Nonnegative(body.Neg().Shift(margin)), a.Neg()))
+	above := derive.Lemma{Poly: body.Shift(margin), Terms: a.Terms, Inequality: true}
+	below := derive.Lemma{Poly: body.Neg().Shift(margin), Terms: a.Neg().Terms, Inequality: true}
+	return derive.Proved(p.TryShow(above), p.TryShow(below))
 }
 
 // mostRoom is the most that the traces may widen a row whose largest term is near 1.
 const mostRoom = 1e-2
-
-// try is no fault if it fails: the checker refuses a sum that would magnify the errors in the model's rows.
-func (p *Pool) try(claim proof.Claim, a derive.Lemma) proof.Fact {
-	return p.Try(proof.Step{Kind: proof.Sum, Claim: claim, Terms: a.Terms})
-}
 
 // Normalised scales a lemma by the power of ten that brings its largest bounded term near 1, unless that is moderate.
 func Normalised(p derive.Prover, a derive.Lemma) derive.Lemma {

@@ -32,13 +32,9 @@ const (
 
 // NewBudget returns the work that one phase may take on a model.
 func NewBudget(ctx context.Context, v *view.View) *work.Budget {
-	terms := 0
-	for _, f := range v.Rows {
-		terms += len(v.Poly(f))
-	}
 	// Many rows among few variables are mostly redundant, and earn no further work.
 	const termsPerVariable = 12
-	return work.NewBudget(ctx, baseSteps+stepsPerTerm*min(terms, termsPerVariable*v.Ring.NumVariables()))
+	return work.NewBudget(ctx, baseSteps+stepsPerTerm*min(v.Size(), termsPerVariable*v.Ring.NumVariables()))
 }
 
 // IsNeedless reports whether an earlier source has found a convex form of the whole model, which leaves little for sums
@@ -61,17 +57,14 @@ func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	p.Close(p.Grow(p.Grow(append(couplings, p.AdmitComplements()...))))
 	p.Degree++
 	p.Close(p.Grow(p.commonMultiples(couplings)))
-	sums := slices.DeleteFunc(
-		Eliminate(p.Products, p.IsForeign, longestRow, NewBudget(ctx, pass.View)),
-		func(s Sum) bool {
-			return !p.replacesCoupling(s) || p.isClosure(s)
-		},
-	)
+	sums := Eliminate(p.Products, p.IsForeign, longestRow, NewBudget(ctx, pass.View))
+	sums = slices.DeleteFunc(sums, func(s Sum) bool { return !p.replacesCoupling(s) || p.isClosure(s) })
 	if len(sums) == 0 {
 		return nil
 	}
 	p.Budget = NewBudget(ctx, pass.View)
-	known, groups := knownSpan(pass, p.Budget), []proposal.Group{{Rule: ownTermsRule}, {Rule: squaresRule}}
+	known := pass.KnownSpan(modularSteps * (baseSteps + stepsPerTerm*pass.Size()))
+	groups := []proposal.Group{{Rule: ownTermsRule}, {Rule: squaresRule}}
 	for _, s := range sums {
 		if before := known.Work; !p.Budget.Exhausted() {
 			if lemma := p.Lemma(s); known.Add(algebra.VectorOf(lemma.Poly)) {
@@ -116,11 +109,8 @@ const modularSteps = 16
 // squares.
 func (p *Pool) replacesCoupling(s Sum) bool {
 	isCoupling := func(t symbolic.Term) bool { return p.IsCoupling(t.Mono) }
-	return slices.ContainsFunc(s.Terms, p.IsCoupling) ||
-		slices.ContainsFunc(
-			s.Products,
-			func(q Product) bool { return q.Row != 0 && slices.ContainsFunc(q.Equality.Poly, isCoupling) },
-		)
+	isCoupledRow := func(q Product) bool { return q.Row != 0 && slices.ContainsFunc(q.Equality.Poly, isCoupling) }
+	return slices.ContainsFunc(s.Terms, p.IsCoupling) || slices.ContainsFunc(s.Products, isCoupledRow)
 }
 
 // isClosure reports whether a sum is one that closure finds: in the model's terms, from its linear equalities.
@@ -131,21 +121,6 @@ func (p *Pool) isClosure(s Sum) bool {
 
 func (p *Pool) hasAll(s Sum) bool {
 	return !slices.ContainsFunc(s.Terms, func(m symbolic.Mono) bool { return !p.Has(m) })
-}
-
-// knownSpan spans the model's equalities, and those that earlier sources have found in its terms.
-func knownSpan(pass *proposal.Pass, budget *work.Budget) *algebra.Span {
-	facts, known := slices.Clone(pass.Rows), &algebra.Span{}
-	for _, g := range pass.Earlier {
-		facts = append(facts, g.Facts...)
-	}
-	for _, f := range facts {
-		if before := known.Work; pass.IsEquality(f) && !pass.BringsTerms(pass.Poly(f)) && !budget.Exhausted() {
-			known.Add(algebra.VectorOf(pass.Poly(f)))
-			budget.Spend((known.Work - before) / modularSteps)
-		}
-	}
-	return known
 }
 
 // Describe says in the model's names which products a sum adds up.

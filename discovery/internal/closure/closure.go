@@ -41,9 +41,14 @@ const (
 // bring no new term.
 type reductionSearch struct {
 	*view.View
+	ctx    context.Context
 	linear *elimination
+	// factors holds each monomial that the model multiplies by variables, and partners those variables, with 1 among them
+	// if the monomial also stands alone.
+	factors  []symbolic.Mono
+	partners map[symbolic.Mono][]symbolic.Mono
 	// known spans the model's equalities and the rows found.
-	known algebra.Span
+	known *algebra.Span
 	// related spans the nonlinear parts of the relations seen, new or not.
 	related algebra.Span
 	budget  int
@@ -54,94 +59,58 @@ type reductionSearch struct {
 // sources' rows in the model's own terms.
 func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	x := pass.View
-	var known []proof.Fact
-	for _, g := range pass.Earlier {
-		for _, fact := range g.Facts {
-			if !x.BringsTerms(x.Poly(fact)) {
-				known = append(known, fact)
-			}
-		}
-	}
-	equalities, nonlinear := x.Equalities(true), x.Equalities(false)
-	factors, partners := factorise(x)
-	if len(equalities) == 0 || len(factors) == 0 {
+	f := reductionSearch{View: x, ctx: ctx, budget: baseWork + workPerTerm*x.Size()}
+	equalities := x.Equalities(true)
+	if f.factorise(); len(equalities) == 0 || len(f.factors) == 0 {
 		return nil
 	}
-	equalities = append(fixings(x), equalities...)
-	f := reductionSearch{View: x, budget: baseWork}
-	for _, row := range x.Rows {
-		f.budget += workPerTerm * len(x.Poly(row))
-	}
 	f.linear = eliminate(ctx, x, equalities, f.budget)
-	for _, row := range slices.Concat(equalities, nonlinear, known) {
-		if x.Ledger.Claim(row).Equality && f.known.Work < f.budget {
-			f.known.Add(algebra.VectorOf(x.Poly(row)))
-		}
-	}
-	f.known.Work = 0
-	f.multiplyRows(ctx, equalities, factors, partners)
-	f.multiplyImplied(ctx, factors, partners)
-	f.combineTerms(ctx)
+	f.known = pass.KnownSpan(f.budget)
+	f.multiplyRows(equalities)
+	f.multiplyImplied()
+	f.combineTerms()
 	return []proposal.Group{{Rule: Rule, Facts: f.found}}
 }
 
-// fixings returns an equality for each fixed variable.
-func fixings(x *view.View) []proof.Fact {
-	var facts []proof.Fact
-	for i := range x.Ring.NumVariables() {
-		atom := x.Ring.Variable(i)
-		if lower, upper := x.Ledger.Bounds(atom); lower.Finite && lower.Equal(upper) {
-			if f, err := x.Ledger.Combine(proof.Zero(x.Ring.PolyOf(atom).Shift(lower.Value.Neg()))); err == nil {
-				facts = append(facts, f)
-			}
-		}
-	}
-	return facts
-}
-
-// factorise returns each monomial that the model multiplies by variables, and those variables with 1 among them if
-// the monomial also stands alone.
-func factorise(x *view.View) (factors []symbolic.Mono, partners map[symbolic.Mono][]symbolic.Mono) {
-	partners = map[symbolic.Mono][]symbolic.Mono{}
-	for _, m := range x.Terms {
-		for _, f := range x.Ring.Factors(m) {
-			variable := x.Ring.MonoOf(f.Atom)
-			if !x.Ring.IsVariable(variable) {
+func (f *reductionSearch) factorise() {
+	f.partners = map[symbolic.Mono][]symbolic.Mono{}
+	for _, m := range f.Terms {
+		for _, x := range f.Ring.Factors(m) {
+			if f.Ring.IsFunction(x.Atom) {
 				continue
 			}
-			factor, _ := x.Ring.DivMono(m, variable)
-			if partners[factor] == nil {
-				if factors = append(factors, factor); x.Has(factor) {
-					partners[factor] = []symbolic.Mono{symbolic.One}
+			factor, _ := f.Ring.DivMono(m, f.Ring.MonoOf(x.Atom))
+			if f.partners[factor] == nil {
+				if f.factors = append(f.factors, factor); f.Has(factor) {
+					f.partners[factor] = []symbolic.Mono{symbolic.One}
 				}
 			}
-			partners[factor] = append(partners[factor], variable)
+			f.partners[factor] = append(f.partners[factor], f.Ring.MonoOf(x.Atom))
 		}
 	}
-	return factors, partners
 }
 
-func (f *reductionSearch) exhausted(ctx context.Context) bool {
-	return ctx.Err() != nil || f.linear.budget.Exhausted() || f.known.Work+f.related.Work > 2*f.budget
+func (f *reductionSearch) exhausted() bool {
+	return f.ctx.Err() != nil || f.linear.budget.Exhausted() || f.known.Work+f.related.Work > 2*f.budget
 }
 
 // multiplyRows is the first pass.
-func (f *reductionSearch) multiplyRows(ctx context.Context, equalities []proof.Fact, factors []symbolic.Mono, partners map[symbolic.Mono][]symbolic.Mono) {
+func (f *reductionSearch) multiplyRows(equalities []proof.Fact) {
 	byLastVariable := map[symbolic.Mono][]proof.Fact{}
 	for _, row := range equalities {
 		if p := f.Poly(row); len(p) > 0 && p[len(p)-1].Mono != symbolic.One {
 			byLastVariable[p[len(p)-1].Mono] = append(byLastVariable[p[len(p)-1].Mono], row)
 		}
 	}
-	for _, factor := range factors {
+	for _, factor := range f.factors {
 		isNew := func(t symbolic.Term) bool {
 			product, found := f.Ring.FindProduct(factor, t.Mono)
 			return !found || !f.Has(product)
 		}
-		multiplier := symbolic.Single(symbolic.Int(1), factor)
-		for _, variable := range partners[factor] {
+		multiplier := factor.Term()
+		for _, variable := range f.partners[factor] {
 			for _, row := range byLastVariable[variable] {
-				if !slices.ContainsFunc(f.Poly(row), isNew) && !f.exhausted(ctx) {
+				if !slices.ContainsFunc(f.Poly(row), isNew) && !f.exhausted() {
 					f.offer(f.Ring.Mul(multiplier, f.Poly(row)), func() derive.Lemma { return f.Known(row).Times(f.Ring, multiplier) })
 				}
 			}
@@ -150,12 +119,12 @@ func (f *reductionSearch) multiplyRows(ctx context.Context, equalities []proof.F
 }
 
 // multiplyImplied is the second pass.
-func (f *reductionSearch) multiplyImplied(ctx context.Context, factors []symbolic.Mono, partners map[symbolic.Mono][]symbolic.Mono) {
+func (f *reductionSearch) multiplyImplied() {
 	budget := f.budget
 	images := map[symbolic.Mono]algebra.Vector{}
-	for _, factor := range factors {
+	for _, factor := range f.factors {
 		// A product that an earlier relation accounts for is not needed again.
-		variables := slices.DeleteFunc(slices.Clone(partners[factor]), func(v symbolic.Mono) bool {
+		variables := slices.DeleteFunc(slices.Clone(f.partners[factor]), func(v symbolic.Mono) bool {
 			return v != symbolic.One && f.related.Pivots(uint64(f.Ring.MulMono(factor, v)))
 		})
 		vectors := make([]algebra.Vector, len(variables))
@@ -165,15 +134,15 @@ func (f *reductionSearch) multiplyImplied(ctx context.Context, factors []symboli
 			}
 			vectors[i], budget = images[v], budget-len(images[v])
 		}
-		if budget < 0 || f.exhausted(ctx) {
+		if budget < 0 || f.exhausted() {
 			return
 		}
-		multiplier := symbolic.Single(symbolic.Int(1), factor)
+		multiplier := factor.Term()
 		for _, circuit := range algebra.Circuits(vectors, &budget) {
 			var forms, labels []symbolic.Poly
 			for _, i := range circuit {
 				forms = append(forms, f.linear.normalForm(variables[i]))
-				labels = append(labels, symbolic.Single(symbolic.Int(1), variables[i]))
+				labels = append(labels, variables[i].Term())
 			}
 			implied := span.Vanishing(forms, labels, f.linear.budget)
 			f.offer(f.Ring.Mul(multiplier, implied), func() derive.Lemma {
@@ -184,7 +153,7 @@ func (f *reductionSearch) multiplyImplied(ctx context.Context, factors []symboli
 }
 
 // combineTerms is the third pass.
-func (f *reductionSearch) combineTerms(ctx context.Context) {
+func (f *reductionSearch) combineTerms() {
 	var terms []symbolic.Mono
 	var vectors []algebra.Vector
 	budget, entries := f.budget, f.budget/4
@@ -196,19 +165,19 @@ func (f *reductionSearch) combineTerms(ctx context.Context) {
 			}
 		}
 	}
-	if f.exhausted(ctx) {
+	if f.exhausted() {
 		return
 	}
 	circuits := algebra.Circuits(vectors, &budget)
 	slices.SortStableFunc(circuits, func(a, b []int) int { return len(a) - len(b) })
 	budget = f.budget / 8 // exact arithmetic is dearer
 	for _, circuit := range circuits {
-		if len(circuit) > maxRelationTerms || budget < 0 || f.exhausted(ctx) {
+		if len(circuit) > maxRelationTerms || budget < 0 || f.exhausted() {
 			return
 		}
 		var forms, labels []symbolic.Poly
 		for _, i := range circuit {
-			term := symbolic.Single(symbolic.Int(1), terms[i])
+			term := terms[i].Term()
 			form, _ := derive.Substitute(f.Ring, term, f.linear.image)
 			forms, labels, budget = append(forms, f.nonlinearPart(form)), append(labels, term), budget-len(form)
 		}
@@ -260,7 +229,7 @@ func (f *reductionSearch) keyedImage(atom symbolic.Atom, images map[symbolic.Ato
 }
 
 func (f *reductionSearch) nonlinearPart(p symbolic.Poly) symbolic.Poly {
-	return slices.DeleteFunc(slices.Clone(p), func(t symbolic.Term) bool { return f.Ring.Degree(t.Mono) < 2 })
+	return p.Without(func(t symbolic.Term) bool { return f.Ring.Degree(t.Mono) < 2 })
 }
 
 // offer proves and keeps the relation == 0, if it is new.

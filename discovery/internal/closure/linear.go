@@ -29,7 +29,8 @@ type elimination struct {
 // eliminate takes short rows first, and solves each for a variable that is in few nonlinear terms and few rows.
 func eliminate(ctx context.Context, x *view.View, equalities []proof.Fact, steps int) *elimination {
 	const stepsPerEntry = 8
-	e := &elimination{Prover: x.Prover, equalities: slices.Clone(equalities), budget: work.NewBudget(ctx, stepsPerEntry*steps)}
+	steps *= stepsPerEntry
+	e := &elimination{Prover: x.Prover, equalities: slices.Clone(equalities), budget: work.NewBudget(ctx, steps)}
 	slices.SortStableFunc(e.equalities, func(a, b proof.Fact) int { return len(x.Poly(a)) - len(x.Poly(b)) })
 	waiting := map[symbolic.Mono]int{}
 	for _, f := range equalities {
@@ -42,7 +43,7 @@ func eliminate(ctx context.Context, x *view.View, equalities []proof.Fact, steps
 		uses := x.Uses(x.Ring.Factors(m)[0].Atom)
 		return (min(uses, 1)<<shift+waiting[m])<<shift + uses
 	}}
-	budget := work.NewBudget(ctx, stepsPerEntry*steps)
+	budget := work.NewBudget(ctx, steps)
 	for i, f := range e.equalities {
 		for _, t := range x.Poly(f) {
 			waiting[t.Mono]--
@@ -62,7 +63,7 @@ func (e *elimination) normalForm(m symbolic.Mono) symbolic.Poly {
 	if p, eliminated := e.span.Image(m); eliminated {
 		return p
 	}
-	return symbolic.Single(symbolic.Int(1), m)
+	return m.Term()
 }
 
 // lemma returns p - q == 0, for a linear p, where q holds only the variables that are left.

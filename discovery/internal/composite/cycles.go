@@ -66,7 +66,7 @@ func (g *grid) triangle(a, b, sum line) []proof.Fact {
 			}
 			if a.Drop != nil {
 				magnitudes := g.Ring.Mul(middle.Value, sum.Flow)
-				lemma = lemma.Plus(plusOne, g.Identity(part.identity, a.Drop, b.Drop.Scale(signs[0])).Times(g.Ring, magnitudes))
+				lemma = lemma.Add(g.Identity(part.identity, a.Drop, b.Drop.Scale(signs[0])).Times(g.Ring, magnitudes))
 			}
 			rows = append(rows, g.Show(lemma))
 		}

@@ -180,7 +180,7 @@ func (g *grid) cones(l line) []proof.Fact {
 		lemma := g.expand(claim)
 		if factor := switches.Term(); l.Drop != nil {
 			size := g.Ring.Product(from.Value, to.Value, factor, factor)
-			lemma = lemma.Plus(minusOne, g.Identity("pythagoras", l.Drop).Times(g.Ring, size))
+			lemma = lemma.Sub(g.Identity("pythagoras", l.Drop).Times(g.Ring, size))
 		}
 		if rows = append(rows, g.AtLeastZero(claim, lemma)); switches != symbolic.One {
 			rows = append(rows, first.Fact, second.Fact)

@@ -11,11 +11,7 @@ import (
 )
 
 // Narrator words the facts of one ledger.
-type Narrator struct {
-	Ledger *proof.Ledger
-	// Names holds the names of all the ledger's variables.
-	Names []string
-}
+type Narrator struct{ Ledger *proof.Ledger }
 
 func isRow(step *proof.Step) bool {
 	return step.Kind == proof.Lower || step.Kind == proof.Upper || step.Kind == proof.Equal
@@ -63,24 +59,16 @@ type telling struct {
 	labels map[proof.Fact]string
 }
 
-func (t telling) text(p symbolic.Poly) string {
-	return symbolic.Format(t.Ledger.System().Ring.Expr(p), t.Names)
-}
-
 func (t telling) claim(c proof.Claim) string {
-	var left symbolic.Poly
-	for _, term := range c.Poly {
-		if term.Coef.Sign() > 0 {
-			left = append(left, term)
-		}
-	}
+	plus, minus := c.Poly.Sides()
+	left, right := t.Ledger.Text(plus), t.Ledger.Text(minus)
 	if c.Equality {
-		return t.text(left) + " == " + t.text(left.Sub(c.Poly))
+		return left + " == " + right
 	}
-	if _, constant := left.AsConstant(); constant {
-		return t.text(left.Sub(c.Poly)) + " <= " + t.text(left)
+	if len(plus.Varying()) == 0 {
+		return right + " <= " + left
 	}
-	return t.text(left) + " >= " + t.text(left.Sub(c.Poly))
+	return left + " >= " + right
 }
 
 func (t telling) argument(step *proof.Step) string {
@@ -92,7 +80,8 @@ func (t telling) argument(step *proof.Step) string {
 	case proof.Squeeze:
 		return t.labels[step.Premises[0]] + " and " + t.labels[step.Premises[1]] + " leave no room"
 	case proof.Part:
-		return "In " + t.labels[step.Premises[0]] + ", either the whole flow is zero, and so is each part of it, or the other factor is"
+		const cases = "either the whole flow is zero, and so is each part of it, or the other factor is"
+		return "In " + t.labels[step.Premises[0]] + ", " + cases
 	case proof.Substitute:
 		return "In " + t.labels[step.Premises[0]] + ", " + t.replacements(step.Args, step.Premises[1:])
 	case proof.Rewrite:
@@ -109,15 +98,16 @@ func (t telling) argument(step *proof.Step) string {
 		return "Within the bounds, the function stays on one side of this line"
 	case proof.Taylor:
 		if len(step.Args) > 3 {
-			return "A function whose curvature is at least " + t.text(step.Args[2]) + " lies this far above its tangent"
+			return "A function whose curvature is at least " + t.Ledger.Text(step.Args[2]) + " lies this far above its tangent"
 		}
-		return "Piece by piece over the range of " + t.text(step.Args[1])
+		return "Piece by piece over the range of " + t.Ledger.Text(step.Args[1])
 	case proof.AtMost:
 		return "A minimum is at most each of its arguments"
 	case proof.Attained:
 		return "A minimum is one of its arguments, so by " + t.list(step.Premises)
 	case proof.Mean:
-		return strings.TrimSuffix("A weighted arithmetic mean is at least the geometric one, which is bounded by "+t.list(step.Premises), ", which is bounded by ")
+		const means, bounded = "A weighted arithmetic mean is at least the geometric one", ", which is bounded by "
+		return strings.TrimSuffix(means+bounded+t.list(step.Premises), bounded)
 	case proof.LogMean:
 		return "The logarithmic mean lies between the lesser of its numbers and their average"
 	case proof.Downhill:
@@ -125,7 +115,8 @@ func (t telling) argument(step *proof.Step) string {
 	case proof.Define:
 		return "Define " + symbolic.QuoteName(step.Defines[0])
 	case proof.Shares:
-		return "Define each part's share of " + t.text(symbolic.Collect(slices.Concat(step.Args...))) + " (any shares will do where that is zero)"
+		whole := t.Ledger.Text(symbolic.Collect(slices.Concat(step.Args...)))
+		return "Define each part's share of " + whole + " (any shares will do where that is zero)"
 	}
 	return "By the definition of the shares in " + t.labels[step.Premises[0]]
 }
@@ -133,7 +124,7 @@ func (t telling) argument(step *proof.Step) string {
 func (t telling) replacements(variables []symbolic.Poly, equalities []proof.Fact) string {
 	phrases := make([]string, len(equalities))
 	for i, f := range equalities {
-		phrases[i] = t.text(variables[i]) + " by " + t.labels[f]
+		phrases[i] = t.Ledger.Text(variables[i]) + " by " + t.labels[f]
 	}
 	return "replace " + strings.Join(phrases, ", and ")
 }
@@ -154,8 +145,8 @@ func (t telling) sum(step *proof.Step) string {
 	for i, term := range step.Terms {
 		phrases[i] = t.term(term, i == 0)
 	}
-	if step.Divisor != nil && !step.Divisor.Equal(symbolic.Constant(symbolic.Int(1))) {
-		phrases = append(phrases, "divide by "+t.text(step.Divisor))
+	if step.Divisor != nil && !step.Divisor.Equal(symbolic.Unity) {
+		phrases = append(phrases, "divide by "+t.Ledger.Text(step.Divisor))
 	}
 	if len(step.Bounds) > 0 {
 		phrases = append(phrases, "use the bounds")
@@ -169,14 +160,14 @@ func (t telling) term(term proof.Term, first bool) string {
 		factors = append(factors, t.labels[f])
 	}
 	if term.Square != nil {
-		factors = append(factors, "the square of "+t.text(term.Square))
+		factors = append(factors, "the square of "+t.Ledger.Text(term.Square))
 	}
 	verb, multiplier := "add", term.Multiplier
 	if !first && multiplier.Lead().Sign() < 0 {
 		verb, multiplier = "subtract", multiplier.Neg()
 	}
 	if value, constant := multiplier.AsConstant(); !constant || !value.IsOne() || len(factors) == 0 {
-		text := t.text(multiplier)
+		text := t.Ledger.Text(multiplier)
 		if len(multiplier) > 1 {
 			text = "(" + text + ")"
 		}

@@ -145,5 +145,5 @@ func (t *terrain) falls(a *network.Arc) proof.Fact {
 	bound := a.Everywhere(proof.Nonnegative(a.State[0].Sub(least)), func(i int) proof.Fact {
 		return powerReaches(a, i, plusOne, nil, least)
 	})
-	return t.Show(t.Known(bound).Plus(minusOne, t.DefinitionOf(a.State[0])))
+	return t.Show(t.Known(bound).Sub(t.DefinitionOf(a.State[0])))
 }

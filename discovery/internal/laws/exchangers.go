@@ -135,7 +135,7 @@ func (w *heatNetwork) addExchanger(e *network.Arc) {
 	scale := scaleFor(w.Ledger.Range(load).Hi * on.Ledger.Range(average).Hi)
 	gap, scaled := gaps.Poly.Add(average).Scale(scale), load.Scale(scale)
 	force := w.DefineAfter("force", e.Load, w.Ring.Mul(load, gap))
-	enough := derive.Sum(force.Lemma, gaps.Plus(minusOne, a.average.Lemma).Times(w.Ring, scaled))
+	enough := derive.Sum(force.Lemma, gaps.Sub(a.average.Lemma).Times(w.Ring, scaled))
 	enough = on.Known(on.AtLeastZero(force.Variable.Sub(w.Ring.Mul(scaled, a.average.Variable)), enough))
 	e.Everywhere(proof.Nonnegative(force.Variable), func(int) proof.Fact {
 		return on.AtLeastZero(force.Variable, enough)

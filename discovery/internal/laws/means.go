@@ -257,12 +257,8 @@ func (a *averager) powerAbove(p symbolic.Poly) proof.Fact {
 	constant, _ := p.Split()
 	c := derive.RoundUp(atAverage.Add(a.perLeast(constant, degree)))
 	power := a.Ring.Power(a.average.Variable, exponent).Scale(c)
-	expanded := a.Prove(proof.Step{
-		Kind: proof.Rewrite, Args: []symbolic.Poly{a.average.Variable, power}, Premises: []proof.Fact{a.average.Fact},
-	})
+	expanded := a.Rewritten(power, a.average.Variable, a.average.Fact)
 	// This fails, as it should, for a form that is not symmetric or not largest on the diagonal.
-	fact, _ := a.Ledger.Combine(proof.Nonnegative(power.Sub(p)), proof.Scaled(plusOne, expanded), proof.Term{
-		Multiplier: cofactor, Square: a.halves[0].Sub(a.halves[1]),
-	})
-	return fact
+	square := derive.Square(a.Ring, a.halves[0].Sub(a.halves[1])).Times(a.Ring, cofactor)
+	return a.TryShow(derive.Lemma{Poly: power.Sub(p), Terms: expanded.Add(square).Terms, Inequality: true})
 }

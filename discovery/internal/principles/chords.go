@@ -2,7 +2,6 @@ package principles
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -45,13 +44,13 @@ func Chords(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	if !slices.ContainsFunc(slices.Collect(maps.Keys(c.anglesWith)), hasArc) {
 		return nil
 	}
-	const meaning = "Between the angles %s and %s, the chord is no longer than the arc that the rows allow."
+	const meaning = "Between the angles %v and %v, the chord is no longer than the arc that the rows allow."
 	group, seen := proposal.Group{Rule: chordRule}, map[string]bool{}
 	for _, a := range angles {
 		for _, b := range c.neighbours(a) {
 			if key := a.Sub(b).Monic().Key(); !seen[key] && ctx.Err() == nil {
 				seen[key] = true
-				group.Add(fmt.Sprintf(meaning, proposal.Text(c.View, a), proposal.Text(c.View, b)), c.cone(a, b)...)
+				group.Add(proposal.Say(c.View, meaning, a, b), c.cone(a, b)...)
 			}
 		}
 	}
@@ -118,9 +117,7 @@ func (c chords) cone(a, b symbolic.Poly) []proof.Fact {
 	namesake := r.Variables(a)[len(a.Varying())-1]
 	arc := c.DefineAfter("arc", namesake, length)
 	c.AtLeastZero(arc.Variable, arc.Lemma, up.Scale(half), down.Scale(half))
-	parabola := c.Prove(
-		proof.Step{Kind: proof.Taylor, Args: []symbolic.Poly{r.Call("cos", a), a, unity.Neg(), difference, nil}},
-	)
+	parabola := c.Prove(taylor(r.Call("cos", a), a, unity.Neg(), difference, nil))
 	parts := []derive.Lemma{
 		derive.Product(r, c.Known(c.Show(up)), c.Known(c.Show(down))), arc.Times(r, arc.Variable.Add(length)),
 		c.Known(parabola).Scale(symbolic.Int(2)), c.Identity("cosine-of-sum", a, b.Neg()).Scale(symbolic.Int(-2)),

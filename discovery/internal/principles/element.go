@@ -60,10 +60,9 @@ func elementsIn(v *view.View, budget *work.Budget) (elements []*element) {
 // elementsOf returns each way to read an equality as one law, or else as a balance of flows that have no names.
 func elementsOf(v *view.View, row proof.Fact) (elements []*element) {
 	p := v.Poly(row)
-	nonlinear := p.Without(func(t symbolic.Term) bool { return v.Ring.IsLinear(symbolic.Poly{t}) })
 	var unnamed []*element
 	seen := map[string]bool{}
-	for _, t := range nonlinear {
+	for _, t := range v.Ring.Nonlinear(p) {
 		for _, e := range readings(v, p, t.Mono) {
 			key, rest := e.size.Key()+"|"+e.effort.Key(), e.flow.Sub(p)
 			// A short rest of the row names the flow. A constant does if the law still ties two things together.
@@ -115,10 +114,8 @@ func readings(v *view.View, p symbolic.Poly, m symbolic.Mono) (elements []*eleme
 			if r.IsLinear(cofactor) {
 				form, curve = cofactor, curve.With(placeholder(curve))
 			}
-			elements = append(
-				elements,
-				&element{flow: r.Mul(size.Term(), cofactor), effort: form, size: size.Term(), curve: curve},
-			)
+			flow := r.Mul(size.Term(), cofactor)
+			elements = append(elements, &element{flow: flow, effort: form, size: size.Term(), curve: curve})
 		}
 	}
 	return elements

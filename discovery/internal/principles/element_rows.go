@@ -1,7 +1,6 @@
 package principles
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/grcfind/grcfind/discovery/internal/cancel"
@@ -18,12 +17,8 @@ func (e *element) quadraticCone(v *view.View, work derive.Definition) []proof.Fa
 	r := v.Ring
 	flow, size := v.DefineAfter("flow", e.namesake(v), e.flow), v.DefineAfter("size", e.namesake(v), e.size)
 	v.AtLeastZero(size.Variable, size.Lemma)
-	sign := v.AtLeastZero(
-		work.Variable,
-		work.Lemma,
-		e.law.Times(r, e.effort),
-		derive.Square(r, e.effort).Times(r, e.size),
-	)
+	square := derive.Square(r, e.effort).Times(r, e.size)
+	sign := v.AtLeastZero(work.Variable, work.Lemma, e.law.Times(r, e.effort), square)
 	cone := v.AtLeastZero(r.Mul(work.Variable, size.Variable).Sub(r.Mul(flow.Variable, flow.Variable)),
 		size.Times(r, work.Variable), work.Times(r, e.size), e.law.Times(r, e.flow.Neg()),
 		flow.Times(r, flow.Variable.Add(e.flow).Neg()))
@@ -54,11 +49,8 @@ func (e *element) madeExact(v *view.View) proof.Fact {
 		return 0
 	}
 	size, divisor := v.Define(v.NameAfter("size", e.namesake(v)), e.flow, curve), curve.Scale(sign)
-	limit := v.ShowDivided(
-		proof.Nonnegative(e.size.Sub(size.Variable).Scale(sign)),
-		divisor,
-		e.law.Plus(minusOne, size.Lemma),
-	)
+	claim := proof.Nonnegative(e.size.Sub(size.Variable).Scale(sign))
+	limit := v.ShowDivided(claim, divisor, e.law.Sub(size.Lemma))
 	if sign.Sign() > 0 {
 		v.ShowDivided(proof.Nonnegative(size.Variable), divisor, size.Lemma)
 	} else {
@@ -80,12 +72,8 @@ func (e *element) cones(v *view.View, work derive.Definition) (cones []*cone) {
 			}
 			c.prove = func(slope symbolic.Rat, tilted symbolic.Univariate) proof.Fact {
 				line, _ := lowerBound(v.Prover, tilted, e.effort)
-				row := derive.Sum(
-					v.Known(line).Times(r, e.size),
-					work.Scale(sign),
-					e.law.Times(r, e.effort.Scale(sign)),
-					law.Scale(slope.Neg()),
-				)
+				byLaw := e.law.Times(r, e.effort.Scale(sign))
+				row := derive.Sum(v.Known(line).Times(r, e.size), work.Scale(sign), byLaw, law.Scale(slope.Neg()))
 				return v.Show(cancel.Normalised(v.Prover, row))
 			}
 			cones = append(cones, c)
@@ -113,11 +101,7 @@ func (e *element) name(v *view.View) string {
 }
 
 func (e *element) describe(v *view.View) string {
-	return fmt.Sprintf(
-		"By its own law, %s is the square of the first over %s, which is convex.",
-		e.name(v),
-		proposal.Text(v, e.size),
-	)
+	return proposal.Say(v, "By its own law, %s is the square of the first over %v, which is convex.", e.name(v), e.size)
 }
 
 // lawSign returns the sign with which the definition of the power cancels flow times effort in the law times the

@@ -64,8 +64,8 @@ func quotients(v *view.View, f proof.Fact, all bool) (solved []proof.Fact) {
 			}
 		}
 		quotient := v.Known(f).Times(r, r.Power(base, exponent.Neg())).
-			Plus(minusOne, v.Cancels(base, exponent).Times(r, divided))
-		solved = append(solved, v.Try(proof.Step{Kind: proof.Sum, Claim: quotient.Claim(), Terms: quotient.Terms}))
+			Sub(v.Cancels(base, exponent).Times(r, divided))
+		solved = append(solved, v.TryShow(quotient))
 	}
 	return derive.Proved(solved...)
 }
@@ -95,7 +95,7 @@ func exponentiated(v *view.View, f proof.Fact, term symbolic.Term) proof.Fact {
 	argumentOf := func(log symbolic.Poly) symbolic.Poly { return r.Info(atomOf(log)).Args[0] }
 	// The lemma reads (the argument of the logarithm) - exp(exponent)*product == 0 throughout.
 	sum := v.Congruence(atomOf(r.Call("exp", own)), exponent, f).
-		Plus(minusOne, v.Identity("exp-of-log", argumentOf(own)))
+		Sub(v.Identity("exp-of-log", argumentOf(own)))
 	product := unity
 	for _, t := range exponent.Sub(rest) {
 		log, c := t.Mono.Term(), symbolic.Constant(t.Coef)
@@ -103,21 +103,16 @@ func exponentiated(v *view.View, f proof.Fact, term symbolic.Term) proof.Fact {
 		undone, power := v.Identity("exp-of-log", argumentOf(log)), r.Power(r.Call("exp", log), t.Coef)
 		same := v.Identity("exp-of-multiple", log, c)
 		if t.Coef.IsInt() && t.Coef.Sign() > 0 {
-			same = same.Plus(
-				plusOne,
-				v.Expanded(
-					power,
-					func(a symbolic.Atom) (derive.Lemma, bool) { return undone, a == atomOf(r.Call("exp", log)) },
-				),
-			)
+			argumentFor := func(a symbolic.Atom) (derive.Lemma, bool) { return undone, a == atomOf(r.Call("exp", log)) }
+			same = same.Add(v.Expanded(power, argumentFor))
 		} else {
-			same = same.Plus(plusOne, v.Congruence(atomOf(power), argumentOf(log), v.Show(undone)))
+			same = same.Add(v.Congruence(atomOf(power), argumentOf(log), v.Show(undone)))
 		}
 		split := v.Identity("exp-of-sum", symbolic.Poly{t}, exponent).
-			Plus(plusOne, same.Times(r, r.Call("exp", exponent)))
-		sum, product = sum.Plus(plusOne, split.Times(r, product)), r.Mul(product, r.Power(argumentOf(log), t.Coef))
+			Add(same.Times(r, r.Call("exp", exponent)))
+		sum, product = sum.Add(split.Times(r, product)), r.Mul(product, r.Power(argumentOf(log), t.Coef))
 	}
-	return v.Try(proof.Step{Kind: proof.Sum, Claim: sum.Claim(), Terms: sum.Terms})
+	return v.TryShow(sum)
 }
 
 // withoutLosses returns the limits that are left of the short nonlinear equalities when a loss is taken out: a variable

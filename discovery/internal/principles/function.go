@@ -31,13 +31,6 @@ func at(f symbolic.Univariate, argument symbolic.Poly) symbolic.Poly {
 	return value
 }
 
-// substituted returns p with a value in place of a variable.
-func substituted(r *symbolic.Ring, p symbolic.Poly, variable symbolic.Atom, value symbolic.Poly) symbolic.Poly {
-	image := func(x symbolic.Atom) (symbolic.Poly, bool) { return value, x == variable }
-	p, _ = (&symbolic.Substitution{Ring: r, Image: image}).Apply(p)
-	return p
-}
-
 func placeholder(f symbolic.Univariate) symbolic.Poly { return f.Ring.PolyOf(f.Placeholder) }
 
 // formsIn returns the linear forms that p may be a function of: its variables, and the innermost arguments of its
@@ -118,9 +111,10 @@ func lowerBound(p derive.Prover, f symbolic.Univariate, form symbolic.Poly) (fac
 	if !ok {
 		return 0, bound
 	}
-	args := []symbolic.Poly{at(f, form), form, symbolic.Constant(bound)}
-	return p.Try(proof.Step{Kind: proof.Taylor, Args: args}), bound
+	return p.Try(taylor(at(f, form), form, symbolic.Constant(bound))), bound
 }
+
+func taylor(args ...symbolic.Poly) proof.Step { return proof.Step{Kind: proof.Taylor, Args: args} }
 
 // interpolant returns a polynomial of the given degree, with short coefficients, that is near f on a range.
 func interpolant(f symbolic.Univariate, x interval.Interval, degree int) (symbolic.Univariate, bool) {
@@ -171,10 +165,8 @@ func antiderivative(f symbolic.Univariate, near float64) (symbolic.Univariate, b
 		var integral symbolic.Poly
 		factors := r.Factors(t.Mono)
 		if t.Mono == symbolic.One || len(factors) == 1 && factors[0].Atom == f.Placeholder {
-			integral = symbolic.Single(
-				symbolic.Fraction(1, int64(r.Degree(t.Mono))+1),
-				r.MulMono(t.Mono, r.MonoOf(f.Placeholder)),
-			)
+			raised := r.MulMono(t.Mono, r.MonoOf(f.Placeholder))
+			integral = symbolic.Single(symbolic.Fraction(1, int64(r.Degree(raised))), raised)
 		} else if r.Degree(t.Mono) == 1 {
 			integral = integralOf(f, factors[0].Atom, near)
 		}
@@ -219,8 +211,7 @@ func withoutQuotients(p derive.Prover, q symbolic.Poly) derive.Lemma {
 	var sum derive.Lemma
 	for _, atom := range r.Atoms(q) {
 		info := *r.Info(atom)
-		if info.Kind != symbolic.PowerAtom || !info.Exponent.Equal(minusOne) || !r.IsLinear(info.Args[0]) ||
-			len(info.Args[0].Varying()) == 0 {
+		if !r.IsReciprocal(atom) || !r.IsLinear(info.Args[0]) || len(info.Args[0].Varying()) == 0 {
 			continue
 		}
 		lead := info.Args[0].Varying()[0]

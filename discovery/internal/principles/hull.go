@@ -1,13 +1,12 @@
 package principles
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
 	"github.com/grcfind/grcfind/internal/derive"
+	"github.com/grcfind/grcfind/internal/polygon"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
@@ -36,31 +35,23 @@ type cone struct {
 // face is a side of the lower hull of the sampled curve. It lies a little above the row that is proved for its slope.
 type face struct{ slope, offset float64 }
 
-// findFaces is Andrew's monotone chain.
 func (c *cone) findFaces() {
-	type point struct{ x, y float64 }
-	var points, hull []point
+	var points []polygon.Point
 	c.faces = []face{}
 	for _, t := range nodes(c.span, hullPoints) {
-		p := point{c.across.Value(t), c.up.Value(t)}
-		if !derive.IsFinite(p.x) || !derive.IsFinite(p.y) {
+		p := polygon.Point{X: c.across.Value(t), Y: c.up.Value(t)}
+		if !derive.IsFinite(p.X) || !derive.IsFinite(p.Y) {
 			return
 		}
 		points = append(points, p)
 	}
-	slices.SortFunc(points, func(a, b point) int { return cmp.Or(cmp.Compare(a.x, b.x), cmp.Compare(a.y, b.y)) })
-	slope := func(a, b point) float64 { return (b.y - a.y) / (b.x - a.x) }
-	for _, p := range slices.CompactFunc(points, func(a, b point) bool { return a.x == b.x }) {
-		for len(hull) > 1 && slope(hull[len(hull)-2], hull[len(hull)-1]) >= slope(hull[len(hull)-1], p) {
-			hull = hull[:len(hull)-1]
-		}
-		hull = append(hull, p)
-	}
-	for i := 1; i < len(hull); i++ {
+	hull := polygon.Hull(points) // its lower side comes first, from left to right
+	for i := 1; i < len(hull) && hull[i].X > hull[i-1].X; i++ {
 		const steepest = 1e9
-		if s := slope(hull[i-1], hull[i]); math.Abs(s) < steepest {
+		a, b := hull[i-1], hull[i]
+		if s := (b.Y - a.Y) / (b.X - a.X); math.Abs(s) < steepest {
 			s = symbolic.Rounded(s, slopeDigits).Float()
-			c.faces = append(c.faces, face{s, min(hull[i-1].y-s*hull[i-1].x, hull[i].y-s*hull[i].x)})
+			c.faces = append(c.faces, face{s, min(a.Y-s*a.X, b.Y-s*b.X)})
 		}
 	}
 }

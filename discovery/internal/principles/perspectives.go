@@ -2,7 +2,6 @@ package principles
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/cancel"
@@ -73,18 +72,14 @@ func (s *switches) switchOf(variables []symbolic.Atom) *onOff {
 		if c == nil {
 			c = &onOff{whole: s.Whole(), indicator: s.Indicator(literal)}
 			c.on, c.off = c.whole.Assume(literal.Binary, literal.Value), c.whole.Assume(literal.Binary, 1-literal.Value)
-			rows := slices.DeleteFunc(
-				slices.Clone(s.RowsWith(literal.Binary)),
-				func(f proof.Fact) bool { return len(s.Poly(f)) > longestLink },
-			)
+			isLong := func(f proof.Fact) bool { return len(s.Poly(f)) > longestLink }
+			rows := slices.DeleteFunc(slices.Clone(s.RowsWith(literal.Binary)), isLong)
 			propagation.PropagateToNew(s.ctx, c.on.Ledger, rows, 0)
 			propagation.PropagateToNew(s.ctx, c.off.Ledger, rows, 0)
 			s.cases[literal] = c
 		}
-		if !slices.ContainsFunc(
-			variables,
-			func(x symbolic.Atom) bool { return c.off.Ledger.Range(s.Ring.PolyOf(x)).Mag() != 0 },
-		) {
+		mayRun := func(x symbolic.Atom) bool { return c.off.Ledger.Range(s.Ring.PolyOf(x)).Mag() != 0 }
+		if !slices.ContainsFunc(variables, mayRun) {
 			return c
 		}
 	}
@@ -97,7 +92,7 @@ func (s *switches) addCone(group *proposal.Group, f proof.Fact, row derive.Lemma
 	squares := row.Poly.Without(func(t symbolic.Term) bool {
 		factors := r.Factors(t.Mono)
 		return t.Coef.Sign() > 0 || len(factors) != 1 || factors[0].Power != 2 ||
-			!r.IsVariable(r.MonoOf(factors[0].Atom))
+			r.IsFunction(factors[0].Atom)
 	}).Neg()
 	if len(squares) == 0 ||
 		len(squares) == 1 && s.IsFlow(r.MonoOf(r.FirstAtom(squares[0].Mono))) { // see switched-square
@@ -108,7 +103,7 @@ func (s *switches) addCone(group *proposal.Group, f proof.Fact, row derive.Lemma
 		return
 	}
 	binary := r.Atoms(c.indicator)[0]
-	if row = row.Plus(plusOne, s.linearAbove(row.Poly.Add(squares))); !r.IsLinear(row.Poly.Add(squares)) {
+	if row = row.Add(s.linearAbove(row.Poly.Add(squares))); !r.IsLinear(row.Poly.Add(squares)) {
 		return
 	}
 	limit := derive.Itself(row.Poly.Add(squares))
@@ -126,13 +121,12 @@ func (s *switches) addCone(group *proposal.Group, f proof.Fact, row derive.Lemma
 			return k.AtLeastZero(claim.Poly)
 		}
 		isOn := k.Known(k.Combine(proof.Zero(c.indicator.Sub(unity))))
-		sum := derive.Sum(row, limit.Lemma, on.Plus(plusOne, isOn).Times(r, limit.Variable))
+		sum := derive.Sum(row, limit.Lemma, on.Add(isOn).Times(r, limit.Variable))
 		return k.AtLeastZero(claim.Poly, sum)
 	})
 	if fact != 0 {
-		meaning := fmt.Sprintf("Where %s is 0, so are %s; this is the perspective of %s.",
-			proposal.Text(s.View, c.indicator), proposal.Names(s.View, squares), proposal.RowName(s.View, f))
-		group.Add(meaning, limit.Fact, on.Fact, fact)
+		const meaning = "Where %v is 0, so are %s; this is the perspective of %v."
+		group.Add(proposal.Say(s.View, meaning, c.indicator, proposal.Names(s.View, squares), f), limit.Fact, on.Fact, fact)
 		for _, t := range squares {
 			s.inCone[t.Mono] = true
 		}

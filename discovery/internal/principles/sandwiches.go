@@ -2,7 +2,6 @@ package principles
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
@@ -29,22 +28,13 @@ func Sandwiches(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	group := proposal.Group{Rule: sandwichRule}
 	for _, row := range pass.Equalities(false) {
 		p := pass.Poly(row)
-		functions := slices.DeleteFunc(
-			pass.Ring.Atoms(p),
-			func(atom symbolic.Atom) bool { return pass.Ring.IsVariable(pass.Ring.MonoOf(atom)) },
-		)
+		functions := pass.Ring.Functions(p)
 		if len(functions) != 1 || len(p) > view.MaxLocalTerms || ctx.Err() != nil {
 			continue
 		}
 		if s, ok := sandwichOf(pass.View, row, functions[0]); ok {
-			group.Add(
-				fmt.Sprintf(
-					"In %s, %s stays within a narrow band around a line in %s.",
-					proposal.RowName(pass.View, row),
-					proposal.Text(pass.View, at(s.factor, s.x)),
-					proposal.Text(pass.View, s.x),
-				),
-				s.rows(pass.View)...)
+			const meaning = "In %v, %v stays within a narrow band around a line in %v."
+			group.Add(proposal.Say(pass.View, meaning, row, at(s.factor, s.x), s.x), s.rows(ctx, pass.View)...)
 		}
 	}
 	if len(group.Facts) > 0 {
@@ -116,7 +106,7 @@ func (s *sandwich) shortenLine(span interval.Interval) {
 }
 
 // rows returns the polynomial equality, and the two limits on its error.
-func (s *sandwich) rows(v *view.View) []proof.Fact {
+func (s *sandwich) rows(ctx context.Context, v *view.View) []proof.Fact {
 	r := v.Ring
 	s.shortenLine(v.Ledger.Range(s.x))
 	below, _ := lowerBound(v.Prover, s.error(), s.x)
@@ -126,14 +116,9 @@ func (s *sandwich) rows(v *view.View) []proof.Fact {
 	}
 	slip := v.Define(v.NameAfter("slip", r.FirstAtom(s.x[0].Mono)), r.Mul(s.cofactor, at(s.error(), s.x)))
 	limits := []proof.Fact{
-		v.Show(v.Known(below).Times(r, s.cofactor).Plus(plusOne, slip.Lemma)),
-		v.Show(v.Known(above).Times(r, s.cofactor).Plus(minusOne, slip.Lemma)),
+		v.Show(v.Known(below).Times(r, s.cofactor).Add(slip.Lemma)),
+		v.Show(v.Known(above).Times(r, s.cofactor).Sub(slip.Lemma)),
 	}
-	propagation.PropagateToNew(
-		context.Background(),
-		v.Ledger,
-		derive.Proved(limits...),
-		r.FirstAtom(slip.Variable[0].Mono),
-	)
-	return append(limits, v.Show(s.row.Plus(plusOne, slip.Lemma)))
+	propagation.PropagateToNew(ctx, v.Ledger, derive.Proved(limits...), r.FirstAtom(slip.Variable[0].Mono))
+	return append(limits, v.Show(s.row.Add(slip.Lemma)))
 }

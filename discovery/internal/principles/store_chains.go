@@ -125,8 +125,6 @@ func (s *storeSearch) pair(t *step, levels []symbolic.Atom, mayBeNeighbour func(
 
 // recurs reports whether a variable stands in the balance of another step too, as a level does and most flows do not.
 func (s *storeSearch) recurs(t *step, x symbolic.Atom) bool {
-	return slices.ContainsFunc(
-		s.balances.Get(s.Ring.MonoOf(x)),
-		func(f proof.Fact) bool { return f != t.balance && s.steps[f] != nil },
-	)
+	isOtherStep := func(f proof.Fact) bool { return f != t.balance && s.steps[f] != nil }
+	return slices.ContainsFunc(s.balances.Get(s.Ring.MonoOf(x)), isOtherStep)
 }

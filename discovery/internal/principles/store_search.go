@@ -182,18 +182,14 @@ func (s *storeSearch) substitute(w *weighing, links ...link) {
 	for _, l := range links {
 		row := s.Poly(l.row)
 		value := s.Ring.PolyOf(l.variable).AddScaled(row.Coef(s.Ring.MonoOf(l.variable)).Inv().Neg(), row)
-		w.traced = substituted(s.Ring, w.traced, l.variable, value)
+		w.traced, _ = s.Ring.Replace(w.traced, map[symbolic.Atom]symbolic.Poly{l.variable: value})
 		w.links = append(w.links, l)
 	}
 }
 
 // path returns a chain of short equalities that leads from a variable to one of the levels.
 func (s *storeSearch) path(
-	x symbolic.Atom,
-	levels []symbolic.Atom,
-	used []proof.Fact,
-	flow symbolic.Mono,
-	depth int,
+	x symbolic.Atom, levels []symbolic.Atom, used []proof.Fact, flow symbolic.Mono, depth int,
 ) []link {
 	rows := s.balances.Get(s.Ring.MonoOf(x))
 	if s.Mentions(flow, x) || s.IsInteger(x) {

@@ -55,11 +55,9 @@ func inverses(v *view.View) (rows []proof.Fact) {
 			bound, _ := lowerBound(v.Prover, miss.With(miss.Poly.Scale(sign)), c.y)
 			v.Show(v.Known(bound).Plus(sign, slip.Lemma))
 		}
-		powers := v.Expanded(
-			at(parabola, c.level),
-			func(x symbolic.Atom) (derive.Lemma, bool) { return c.row, r.MonoOf(x) == c.level[0].Mono },
-		)
-		rows = append(rows, v.Show(slip.Plus(plusOne, powers)))
+		curveOf := func(x symbolic.Atom) (derive.Lemma, bool) { return c.row, r.MonoOf(x) == c.level[0].Mono }
+		powers := v.Expanded(at(parabola, c.level), curveOf)
+		rows = append(rows, v.Show(slip.Add(powers)))
 	}
 	return derive.Proved(rows...)
 }

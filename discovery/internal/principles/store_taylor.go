@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/internal/derive"
-	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -34,15 +33,15 @@ func (p *period) addFunction(g symbolic.Univariate, point, part, weight symbolic
 				break
 			}
 			share, _ := end.Sub(point).Ratio(p.now.Sub(p.other))
-			row, curvature = row.Plus(plusOne, distance), curvature.Add(bound.Mul(share).Mul(share).Mul(half))
+			row, curvature = row.Add(distance), curvature.Add(bound.Mul(share).Mul(share).Mul(half))
 		}
 		if len(row.Terms) == 0 {
 			continue
 		}
 		row = row.Plus(curvature.Neg(), p.inChange(g.With(r.Power(placeholder(g), symbolic.Int(2)))))
-		row = row.Plus(sign, p.scaled.Times(r, at(near, point)).Plus(plusOne, p.inMean(at(near, point))))
+		row = row.Plus(sign, p.scaled.Times(r, at(near, point)).Add(p.inMean(at(near, point))))
 		if !near.Poly.Equal(g.Poly) {
-			row = row.Plus(plusOne, p.errorOf(g.With(g.Poly.Sub(near.Poly)), point, sign))
+			row = row.Add(p.errorOf(g.With(g.Poly.Sub(near.Poly)), point, sign))
 		}
 		row = row.Plus(sign, withoutQuotients(p.Prover, part).Times(r, p.flows()))
 		p.add(p.inOwnTerms(p.withEntropies(row), weight))
@@ -50,23 +49,16 @@ func (p *period) addFunction(g symbolic.Univariate, point, part, weight symbolic
 }
 
 // aboveTangent proves G(end) - G(point) - G'(point)*(end - point) >= bound*(end - point)^2/2.
-func (p *period) aboveTangent(
-	potential symbolic.Univariate,
-	point, end symbolic.Poly,
-) (_ derive.Lemma, bound symbolic.Rat, ok bool) {
-	slope, _ := potential.Derivative()
+func (p *period) aboveTangent(g symbolic.Univariate, point, end symbolic.Poly) (derive.Lemma, symbolic.Rat, bool) {
+	slope, _ := g.Derivative()
 	curvature, _ := slope.Derivative()
-	if bound, ok = least(curvature, p.Ledger.Range(point).Hull(p.Ledger.Range(end))); !ok {
+	bound, ok := least(curvature, p.Ledger.Range(point).Hull(p.Ledger.Range(end)))
+	if !ok {
 		return derive.Lemma{}, bound, false
 	}
-	fact := p.Try(
-		proof.Step{
-			Kind: proof.Taylor,
-			Args: []symbolic.Poly{at(potential, point), point, symbolic.Constant(bound), end},
-		},
-	)
+	fact := p.Try(taylor(at(g, point), point, symbolic.Constant(bound), end))
 	cancelled := withoutQuotients(p.Prover, at(slope, point)).Times(p.Ring, end.Sub(point))
-	return p.Known(fact).Plus(plusOne, cancelled), bound, fact != 0
+	return p.Known(fact).Add(cancelled), bound, fact != 0
 }
 
 // errorOf returns what turns sign*flow*parabola into sign*flow*weight, for each flow that the model weighs: the flow
@@ -80,10 +72,8 @@ func (p *period) errorOf(difference symbolic.Univariate, point symbolic.Poly, si
 		}
 		bound, _ := lowerBound(p.Prover, difference.With(difference.Poly.Scale(sign.Mul(t.Coef))), point)
 		if bound != 0 {
-			sum = sum.Plus(
-				plusOne,
-				p.Known(bound).Times(p.Ring, t.Mono.Term().Shift(derive.RoundUp(symbolic.Exact(-min(lower, 0))))),
-			)
+			flow := t.Mono.Term().Shift(derive.RoundUp(symbolic.Exact(-min(lower, 0))))
+			sum = sum.Add(p.Known(bound).Times(p.Ring, flow))
 		}
 	}
 	return sum
@@ -108,18 +98,12 @@ func (p *period) withEntropies(row derive.Lemma) derive.Lemma {
 		if !known {
 			y = p.Define(p.NameAfter("level", r.FirstAtom(level.Mono)), argument)
 			p.arguments[argument.Key()] = y
-			p.AtLeastZero(
-				y.Variable.Shift(derive.RoundDown(symbolic.Exact(p.Ledger.Range(argument).Lo)).Neg()),
-				y.Lemma,
-			)
+			lowest := derive.RoundDown(symbolic.Exact(p.Ledger.Range(argument).Lo))
+			p.AtLeastZero(y.Variable.Shift(lowest.Neg()), y.Lemma)
 			p.group.Add(p.meaning, y.Fact)
 		}
 		entropy := r.Mul(y.Variable, r.Call("log", y.Variable))
-		args := []symbolic.Poly{y.Variable, entropy}
-		same := p.Try(proof.Step{Kind: proof.Rewrite, Premises: []proof.Fact{y.Fact}, Args: args})
-		if same != 0 {
-			row = row.Plus(coef, p.Known(same))
-		}
+		row = row.Plus(coef, p.Rewritten(entropy, y.Variable, y.Fact))
 	}
 	return row
 }

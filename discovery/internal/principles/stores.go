@@ -2,7 +2,6 @@ package principles
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/cancel"
@@ -91,12 +90,9 @@ func (s *stores) addStep(t *step) {
 		return
 	}
 	p := &period{stores: s, step: t, now: s.Ring.PolyOf(t.level)}
-	p.meaning = fmt.Sprintf(
-		"This is the balance %s of the store %s times %s: the change of a potential, which cancels over the periods.",
-		proposal.RowName(s.View, t.balance),
-		proposal.Text(s.View, p.now),
-		proposal.Text(s.View, weights[0]),
-	)
+	const meaning = "This is the balance %v of the store %v times %v: " +
+		"the change of a potential, which cancels over the periods."
+	p.meaning = proposal.Say(s.View, meaning, t.balance, p.now, weights[0])
 	p.scaled = s.Known(p.asEquality(t.balance))
 	p.scaled = p.scaled.Scale(p.scaled.Poly.Coef(p.now[0].Mono).Inv())
 	p.other = p.otherLevel(weights[0])
@@ -165,7 +161,7 @@ func (p *period) addWeight(part, weight symbolic.Poly) bool {
 		return false
 	}
 	if exact, ok := p.exactChange(part); ok {
-		row := exact.Plus(minusOne, p.scaled.Times(p.Ring, part).Plus(plusOne, p.inMean(part)))
+		row := exact.Sub(p.scaled.Times(p.Ring, part).Add(p.inMean(part)))
 		p.add(p.inOwnTerms(row, weight))
 		return true
 	}
@@ -190,7 +186,7 @@ func (p *period) exactChange(weight symbolic.Poly) (derive.Lemma, bool) {
 	if p.hasNeighbour { // the weight where both levels are the same
 		constant, rest := p.other.Split()
 		same := p.now.Shift(constant.Neg()).Scale(rest.Lead().Inv())
-		g.Poly = substituted(r, weight, p.neighbour, same)
+		g.Poly, _ = r.Replace(weight, map[symbolic.Atom]symbolic.Poly{p.neighbour: same})
 	}
 	potential, _ := antiderivative(g, 0)
 	remainder := r.Mul(weight, difference).Sub(at(potential, p.now)).Add(at(potential, p.other))
@@ -216,7 +212,7 @@ func (p *period) inChange(f symbolic.Univariate) derive.Lemma {
 		if p.change = (&derive.Definition{Variable: rate, Lemma: p.scaled.Neg()}); len(rate.Varying()) != 1 ||
 			!p.Ring.IsLinear(rate) {
 			p.change = new(p.Define(p.NameAfter("change", p.level), difference))
-			p.group.Add(p.meaning, p.Show(p.change.Plus(plusOne, p.scaled)))
+			p.group.Add(p.meaning, p.Show(p.change.Add(p.scaled)))
 		}
 	}
 	variable := p.change.Variable.Varying()[0]
@@ -241,17 +237,7 @@ func (p *period) inMean(weight symbolic.Poly) derive.Lemma {
 		p.mean = new(p.Define(p.NameAfter("mean", p.level), mean))
 		p.group.Add(p.meaning, p.mean.Fact)
 	}
-	same := p.Try(
-		proof.Step{
-			Kind:     proof.Rewrite,
-			Premises: []proof.Fact{p.mean.Fact},
-			Args:     []symbolic.Poly{p.mean.Variable, at(f, p.mean.Variable)},
-		},
-	)
-	if same == 0 {
-		return derive.Lemma{}
-	}
-	return p.Known(same)
+	return p.Rewritten(at(f, p.mean.Variable), p.mean.Variable, p.mean.Fact)
 }
 
 // inOwnTerms puts the model's own product in place of each flow times the weight. If the model has a mere name for the
@@ -261,11 +247,7 @@ func (p *period) inOwnTerms(row derive.Lemma, weight symbolic.Poly) derive.Lemma
 		last := weight[len(weight)-1].Mono
 		coef := row.Poly.Coef(p.Ring.MulMono(flow, last)).Quo(w.traced.Coef(last))
 		for cofactor, links := w.cofactor, w.links; len(links) > 0 && !coef.IsZero(); links = links[1:] {
-			same := p.Known(p.Prove(proof.Step{
-				Kind:     proof.Rewrite,
-				Premises: []proof.Fact{p.asEquality(links[0].row)},
-				Args:     []symbolic.Poly{p.Ring.PolyOf(links[0].variable), cofactor},
-			}))
+			same := p.Rewritten(cofactor, p.Ring.PolyOf(links[0].variable), p.asEquality(links[0].row))
 			row, cofactor = row.Plus(coef, same.Times(p.Ring, flow.Term())), cofactor.Sub(same.Poly)
 		}
 	}
@@ -290,7 +272,7 @@ func (p *period) flows() symbolic.Poly { return p.scaled.Poly.Sub(p.now).Add(p.o
 
 func (p *period) add(row derive.Lemma) {
 	row = cancel.Normalised(p.Prover, p.names.Shorten(row, false))
-	p.group.Add(p.meaning, p.Try(proof.Step{Kind: proof.Sum, Claim: row.Claim(), Terms: row.Terms}))
+	p.group.Add(p.meaning, p.TryShow(row))
 	p.addEnvelopes(row.Poly, p.level)
 	if p.hasNeighbour {
 		p.addEnvelopes(row.Poly, p.neighbour)

@@ -12,7 +12,8 @@ import (
 // maxCornerFactors limits the products whose corners are tried, since their number doubles with each factor.
 const maxCornerFactors = 5
 
-// isBoxed reports whether the factors are different variables with finite ranges. Below the level Pairs, they must be binary.
+// isBoxed reports whether the factors are different variables with finite ranges. Below the level Pairs, they must be
+// binary.
 func (s *Separator) isBoxed(factors []symbolic.Factor) bool {
 	return !slices.ContainsFunc(factors, func(f symbolic.Factor) bool {
 		m := s.Ring.MonoOf(f.Atom)
@@ -72,8 +73,8 @@ func (s *Separator) corners() (candidates []candidate) {
 	return candidates
 }
 
-// cornerWeights returns the LP's weights, which add up to 1, and counts the products of factors that the LP lacks. A set
-// bit of a corner chooses the factor of an upper bound.
+// cornerWeights returns the LP's weights, which add up to 1, and counts the products of factors that the LP lacks. A
+// set bit of a corner chooses the factor of an upper bound.
 func (s *Separator) cornerWeights(factors []symbolic.Factor) (weights []float64, fresh int) {
 	subsets := []symbolic.Mono{symbolic.One}
 	for _, f := range factors {
@@ -91,7 +92,8 @@ func (s *Separator) cornerWeights(factors []symbolic.Factor) (weights []float64,
 		lower, upper, width := s.factors.Of(m, 1).Least, -s.factors.Of(m, -1).Least, s.width(m)
 		for without := range weights {
 			if with := without | 1<<i; with != without {
-				weights[without], weights[with] = (weights[with]-lower*weights[without])/width, (upper*weights[without]-weights[with])/width
+				plain, multiplied := weights[without], weights[with]
+				weights[without], weights[with] = (multiplied-lower*plain)/width, (upper*plain-multiplied)/width
 			}
 		}
 	}

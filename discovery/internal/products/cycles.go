@@ -48,7 +48,8 @@ func (s *Separator) cycles() (candidates []candidate) {
 		slices.Sort(members)
 		if key := fmt.Sprint(members); !seen[key] {
 			seen[key] = true
-			candidates = append(candidates, candidate{Cut: Cut{Rule: CycleRule}, score: (1 - length) / 2, terms: s.fanOfTriangles(atoms, path)})
+			terms := s.fanOfTriangles(atoms, path)
+			candidates = append(candidates, candidate{Cut: Cut{Rule: CycleRule}, score: (1 - length) / 2, terms: terms})
 		}
 	}
 	return candidates
@@ -75,7 +76,8 @@ func (s *Separator) disagreements() (atoms []symbolic.Atom, edges [][]disagreeme
 				if flips%2 != flips/2 {
 					length = max(0, 1-apart)
 				}
-				edges[from], edges[to] = append(edges[from], disagreement{to, length}), append(edges[to], disagreement{from, length})
+				edges[from] = append(edges[from], disagreement{to, length})
+				edges[to] = append(edges[to], disagreement{from, length})
 			}
 		}
 	}
@@ -90,7 +92,8 @@ func (s *Separator) fanOfTriangles(atoms []symbolic.Atom, path []literal) (terms
 			for _, l := range []literal{path[0] ^ flip, path[i] ^ flip ^ 1, path[i+1] ^ flip} {
 				m := s.Ring.MonoOf(atoms[l/2])
 				width := s.Poly(s.factors.Of(m, 1).Fact).Add(s.Poly(s.factors.Of(m, -1).Fact)).Lead()
-				corner.Multiplier, corner.Facts = corner.Multiplier.Scale(width.Inv()), append(corner.Facts, s.factors.Of(m, 1-2*int64(l%2)).Fact)
+				corner.Multiplier = corner.Multiplier.Scale(width.Inv())
+				corner.Facts = append(corner.Facts, s.factors.Of(m, 1-2*int64(l%2)).Fact)
 			}
 			terms = append(terms, corner)
 		}

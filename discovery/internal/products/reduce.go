@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/discovery/internal/proposal"
+	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/view"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
@@ -22,7 +23,7 @@ func newReducer(x *view.View) reducer {
 	r := reducer{index: x, inverse: map[symbolic.Atom]symbolic.Atom{}, identities: map[symbolic.Atom]proof.Fact{}}
 	for _, m := range x.Terms {
 		atom, single := x.Ring.AtomOf(m)
-		if info := x.Ring.Info(atom); single && info.Kind == symbolic.PowerAtom && info.Exponent.Equal(symbolic.Int(-1)) && len(info.Args[0]) == 1 {
+		if info := x.Ring.Info(atom); single && x.Ring.IsReciprocal(atom) && len(info.Args[0]) == 1 {
 			if base, ok := x.Ring.AtomOf(info.Args[0][0].Mono); ok && x.Ring.IsVariable(info.Args[0][0].Mono) {
 				r.inverse[atom], r.inverse[base] = base, atom
 			}
@@ -85,8 +86,8 @@ func (r *reducer) findIdentity(m symbolic.Mono) (fact proof.Fact, longer, shorte
 			return r.identity(f.Atom, "binary"), ring.MulMono(alone, alone), alone
 		}
 		other, found := r.inverse[f.Atom]
-		if found && f.Atom < other && slices.ContainsFunc(ring.Factors(m), func(g symbolic.Factor) bool { return g.Atom == other }) {
-			one := symbolic.Constant(symbolic.Int(1))
+		if found && f.Atom < other && slices.Contains(ring.Atoms(m.Term()), other) {
+			one := symbolic.Unity
 			return r.identity(f.Atom, "sum-of-exponents", one, one.Neg()), ring.MulMono(alone, ring.MonoOf(other)), symbolic.One
 		}
 	}
@@ -97,7 +98,7 @@ func (r *reducer) identity(atom symbolic.Atom, name string, more ...symbolic.Pol
 	fact, found := r.identities[atom]
 	if !found {
 		args := append([]symbolic.Poly{r.index.Ring.PolyOf(atom)}, more...)
-		fact, _ = r.index.Ledger.Add(proof.Step{Kind: proof.Identity, Name: name, Args: args}) // zero leaves the product as it is
+		fact = r.index.Try(proof.Step{Kind: proof.Identity, Name: name, Args: args}) // zero leaves the product as it is
 		r.identities[atom] = fact
 	}
 	return fact
@@ -112,8 +113,8 @@ func Quotients(_ context.Context, x *proposal.Pass) []proposal.Group {
 			continue
 		}
 		for _, factor := range x.Ring.Factors(claim.Poly[0].Mono) {
-			quotient, divides := divide(x.Ring, claim.Poly, x.Ring.MonoOf(factor.Atom))
-			if !divides {
+			quotient, remainder := x.Ring.Divide(claim.Poly, x.Ring.MonoOf(factor.Atom))
+			if len(remainder) > 0 {
 				continue
 			}
 			divisor := x.Ring.PolyOf(factor.Atom)
@@ -122,24 +123,9 @@ func Quotients(_ context.Context, x *proposal.Pass) []proposal.Group {
 			} else if values.Hi < 0 {
 				divisor, quotient = divisor.Neg(), quotient.Neg()
 			}
-			step := proof.Step{Kind: proof.Sum, Divisor: divisor, Terms: []proof.Term{proof.Scaled(symbolic.Int(1), f)}}
-			step.Claim = proof.Claim{Poly: quotient, Equality: claim.Equality}
-			if fact := x.Prove(step); fact != 0 {
-				group.Facts = append(group.Facts, fact)
-			}
+			divided := proof.Claim{Poly: quotient, Equality: claim.Equality}
+			group.Facts = append(group.Facts, derive.Proved(x.ShowDivided(divided, divisor, x.Known(f)))...)
 		}
 	}
 	return []proposal.Group{group}
-}
-
-func divide(ring *symbolic.Ring, p symbolic.Poly, divisor symbolic.Mono) (symbolic.Poly, bool) {
-	var terms []symbolic.Term
-	for _, t := range p {
-		rest, divides := ring.DivMono(t.Mono, divisor)
-		if !divides {
-			return nil, false
-		}
-		terms = append(terms, symbolic.Term{Mono: rest, Coef: t.Coef})
-	}
-	return symbolic.Collect(terms), true
 }

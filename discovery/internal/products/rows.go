@@ -56,7 +56,7 @@ func (s *Separator) rowProducts() []candidate {
 		errors := sums.drain()
 		rowErrors[s.Ring.MonoOf(atom)] = errors
 		for _, e := range errors {
-			candidates = s.appendAtomProducts(candidates, &s.rows[e.row], atom, e.coef)
+			candidates = append(candidates, s.atomProduct(&s.rows[e.row], atom, e.coef)...)
 		}
 	}
 	work := 0
@@ -100,7 +100,8 @@ func (s *Separator) newTerms(atom symbolic.Atom, p symbolic.Poly) int {
 	return count
 }
 
-func (s *Separator) appendAtomProducts(candidates []candidate, r *row, atom symbolic.Atom, errorSum float64) []candidate {
+// atomProduct returns the product of a row with an atom or its bound, if that is violated.
+func (s *Separator) atomProduct(r *row, atom symbolic.Atom, errorSum float64) []candidate {
 	m := s.Ring.MonoOf(atom)
 	c, violation := candidate{Cut: Cut{Rule: EqualityRule}, equality: r.Equality}, 0.0
 	if r.Equality {
@@ -114,24 +115,24 @@ func (s *Separator) appendAtomProducts(candidates []candidate, r *row, atom symb
 		}
 		factor := s.factors.Of(m, sign)
 		if factor.Fact == 0 {
-			return candidates
+			return nil
 		}
 		violation = math.Abs(errorSum) - max(0, r.value)*max(0, factor.At(s.value(m)))
 		c.Cut = Cut{Rule: BoundRule, Row: r.fact, Factor: atom}
 		c.terms = []proof.Term{proof.Scaled(symbolic.Int(1), r.fact, factor.Fact)}
 	}
 	if c.score = violation / (r.scale * s.width(m)); !(c.score > minViolation) {
-		return candidates
+		return nil
 	}
 	if (!r.polynomial || !s.Ring.IsVariable(m)) && !s.isModest(m) {
-		return candidates
+		return nil
 	}
 	fresh := s.newTerms(atom, r.Poly)
 	if fresh > 0 && !s.mayBringTerms(r, atom) {
-		return candidates
+		return nil
 	}
 	c.score /= float64(1 + fresh)
-	return append(candidates, c)
+	return []candidate{c}
 }
 
 // isModest reports whether multiplying by m cannot blow up the violation that solvers allow a row. A polynomial's terms

@@ -26,33 +26,35 @@ var (
 		Family: "products", Name: "equality-product", Meaning: "An equality still holds when it is multiplied by a variable.",
 	})
 	BoundRule = proposal.Declare(proposal.Rule{
-		Family: "products", Name: "bound-product", Meaning: "A row's slack times a variable's distance from its bound cannot be negative.",
+		Family: "products", Name: "bound-product",
+		Meaning: "A row's slack times a variable's distance from its bound cannot be negative.",
 	})
 	RowRule = proposal.Declare(proposal.Rule{
 		Family: "products", Name: "row-product", Meaning: "The product of two rows' slacks cannot be negative.",
 	})
 	SquareRule = proposal.Declare(proposal.Rule{
-		Family: "products", Name: "square", Meaning: "A square cannot be negative, also when its terms are relaxed one by one.",
+		Family: "products", Name: "square",
+		Meaning: "A square cannot be negative, also when its terms are relaxed one by one.",
 	})
 	TriangleRule = proposal.Declare(proposal.Rule{
 		Family: "products", Name: "triangle", Meaning: "The three products among three bounded variables limit each other.",
 	})
 	CycleRule = proposal.Declare(proposal.Rule{
-		Family: "products", Name: "frustrated-cycle", Meaning: "Around a cycle of products, variables can change sides only an even number of times.",
+		Family: "products", Name: "frustrated-cycle",
+		Meaning: "Around a cycle of products, variables can change sides only an even number of times.",
 	})
 	CornerRule = proposal.Declare(proposal.Rule{
-		Family: "products", Name: "corner", Meaning: "A product of distances from bounds cannot be negative, which ties a long product to its parts.",
+		Family: "products", Name: "corner",
+		Meaning: "A product of distances from bounds cannot be negative, which ties a long product to its parts.",
 	})
 	QuotientRule = proposal.Declare(proposal.Rule{
-		Family: "products", Name: "common-factor", Meaning: "A row still holds when it is divided by a factor that cannot be zero.",
+		Family: "products", Name: "common-factor",
+		Meaning: "A row still holds when it is divided by a factor that cannot be zero.",
 	})
 )
 
 // minViolation is the least violation, as a share of the range that a product spans, that counts.
 const minViolation = 1e-6
-
-// Point gives the LP's value of a monomial, if it is lifted.
-type Point func(symbolic.Mono) (float64, bool)
 
 // Cut is a proved product.
 type Cut struct {
@@ -78,7 +80,7 @@ type Separator struct {
 	nextRoot int
 
 	level  Level
-	point  Point
+	point  derive.Point
 	pairs  pairErrors // beyond the level OwnTerms
 	errors map[symbolic.Atom][]termError
 	atoms  []symbolic.Atom // the keys of errors, in a fixed order
@@ -167,15 +169,24 @@ type Limits struct{ Cuts, NewTerms int }
 
 // kinds are the kinds of product. Each returns those that the measured point violates, as far as the level allows.
 var kinds = plugin.NewTable("product", []plugin.Plugin[func(*Separator) []candidate]{
-	{Name: "rlt", Doc: "Multiplies rows by variables, bounds and each other (Sherali and Adams).", Run: (*Separator).rowProducts},
+	{
+		Name: "rlt", Run: (*Separator).rowProducts,
+		Doc: "Multiplies rows by variables, bounds and each other (Sherali and Adams).",
+	},
 	{Name: "triangles", Doc: "Finds Padberg's triangle inequalities.", Run: (*Separator).triangles},
 	{Name: "cycles", Doc: "Finds Barahona and Mahjoub's cycle inequalities by shortest paths.", Run: (*Separator).cycles},
-	{Name: "corners", Doc: "Multiplies the bounds of all the factors of a product of three or more.", Run: (*Separator).corners},
-	{Name: "eigenvector-squares", Doc: "Squares the linear forms along which the lifted products are not semidefinite.", Run: (*Separator).squares},
+	{
+		Name: "corners", Run: (*Separator).corners,
+		Doc: "Multiplies the bounds of all the factors of a product of three or more.",
+	},
+	{
+		Name: "eigenvector-squares", Run: (*Separator).squares,
+		Doc: "Squares the linear forms along which the lifted products are not semidefinite.",
+	},
 }...)
 
 // Separate returns the most violated products, proved.
-func (s *Separator) Separate(ctx context.Context, point Point, level Level, limits Limits) []Cut {
+func (s *Separator) Separate(ctx context.Context, point derive.Point, level Level, limits Limits) []Cut {
 	s.measure(point)
 	if s.level = level; level > OwnTerms {
 		s.pairs = s.pairErrors()
@@ -247,7 +258,7 @@ func (s *Separator) width(m symbolic.Mono) float64 {
 	const widestRatio, narrowestRatio = 1e3, 1e-6
 	width, found := s.widths[m]
 	if !found {
-		r := s.Ledger.Range(symbolic.Single(symbolic.Int(1), m))
+		r := s.Ledger.Range(m.Term())
 		width = r.Hi - r.Lo
 		s.widths[m] = width
 	}
@@ -259,7 +270,7 @@ func (s *Separator) width(m symbolic.Mono) float64 {
 }
 
 // measure finds the errors of the lifted products, and the values of the rows.
-func (s *Separator) measure(point Point) {
+func (s *Separator) measure(point derive.Point) {
 	s.point, s.errors, s.atoms = point, map[symbolic.Atom][]termError{}, nil
 	record := func(atom symbolic.Atom, cofactor symbolic.Mono, value float64) {
 		alone := s.Ring.MonoOf(atom)

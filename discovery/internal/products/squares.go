@@ -39,7 +39,8 @@ func (s *Separator) pairErrors() pairErrors {
 	for _, atom := range s.atoms {
 		m := s.Ring.MonoOf(atom)
 		for _, e := range s.errors[atom] {
-			if other, _ := s.Ring.AtomOf(e.cofactor); s.Ring.IsVariable(m) && s.Ring.IsVariable(e.cofactor) && s.nonlinear[atom] && s.nonlinear[other] {
+			other, _ := s.Ring.AtomOf(e.cofactor)
+			if s.Ring.IsVariable(m) && s.Ring.IsVariable(e.cofactor) && s.nonlinear[atom] && s.nonlinear[other] {
 				size := e.size / (s.width(m) * s.width(e.cofactor))
 				if p.of[[2]symbolic.Atom{atom, other}] = size; other != atom {
 					p.neighbours[atom], total[atom] = append(p.neighbours[atom], other), total[atom]+math.Abs(size)
@@ -117,7 +118,7 @@ func (s *Separator) squaresOf(members []symbolic.Atom, p pairErrors) []candidate
 		if line := s.lineThroughPoint(members, mat.Col(nil, k, &vectors)); len(line) > 0 {
 			candidates = append(candidates, candidate{
 				Cut: Cut{Rule: SquareRule}, score: -value / float64(len(line)),
-				terms: []proof.Term{{Multiplier: symbolic.Constant(symbolic.Int(1)), Square: line}},
+				terms: []proof.Term{{Multiplier: symbolic.Unity, Square: line}},
 			})
 		}
 	}

@@ -93,7 +93,7 @@ func (t *tightener) tighten(ctx context.Context, j int32, sign int64) []proof.Fa
 	if fact == 0 {
 		return nil
 	}
-	t.ranges[j] = t.Ledger.Range(symbolic.Single(symbolic.Int(1), t.monos[j]))
+	t.ranges[j] = t.Ledger.Range(t.monos[j].Term())
 	if !t.ranges[j].IsEmpty() {
 		t.Engine().SetColumnBounds(int(j), t.ranges[j].Lo, t.ranges[j].Hi)
 	}

@@ -4,7 +4,9 @@ package proposal
 
 import (
 	"context"
+	"slices"
 
+	"github.com/grcfind/grcfind/discovery/internal/algebra"
 	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/network"
 	"github.com/grcfind/grcfind/internal/plugin"
@@ -52,6 +54,22 @@ type Pass struct {
 	// Unproved names the user's rules that matched but could not be proved, and Warnings says more.
 	Unproved, Warnings []string
 	NearMisses         []rules.NearMiss
+}
+
+// KnownSpan spans the model's equalities, and those that earlier sources have found in its terms, as far as some work
+// allows.
+func (p *Pass) KnownSpan(mostWork int) *algebra.Span {
+	facts, known := slices.Concat(p.Equalities(true), p.Equalities(false)), &algebra.Span{}
+	for _, g := range p.Earlier {
+		facts = append(facts, g.Facts...)
+	}
+	for _, f := range facts {
+		if known.Work < mostWork && p.IsEquality(f) && !p.BringsTerms(p.Poly(f)) {
+			known.Add(algebra.VectorOf(p.Poly(f)))
+		}
+	}
+	known.Work = 0
+	return known
 }
 
 // Group holds proved rows of one rule that are tested together.

@@ -32,6 +32,19 @@ func Text(v *view.View, p symbolic.Poly) string {
 	return symbolic.Notation{Variable: func(i int) string { return symbolic.QuoteName(names[i]) }}.Format(v.Ring.Expr(p))
 }
 
+// Say is fmt.Sprintf in the model's names: it writes a polynomial by Text, and a fact by RowName.
+func Say(v *view.View, format string, args ...any) string {
+	for i, arg := range args {
+		switch arg := arg.(type) {
+		case symbolic.Poly:
+			args[i] = Text(v, arg)
+		case proof.Fact:
+			args[i] = RowName(v, arg)
+		}
+	}
+	return fmt.Sprintf(format, args...)
+}
+
 // Names lists the variables of a polynomial.
 func Names(v *view.View, p symbolic.Poly) string {
 	var names []string

@@ -11,11 +11,6 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-var (
-	plusOne  = symbolic.Int(1)
-	minusOne = symbolic.Int(-1)
-)
-
 // blend is a vessel with the share of each parcel.
 type blend struct {
 	*tracker
@@ -93,25 +88,15 @@ func (b *blend) partsOf(flow symbolic.Mono) []derive.Definition {
 			parts = append(parts, derive.Itself(share.Variable))
 			continue
 		}
-		part := b.Define(
-			b.NameAfter(fmt.Sprint("parcel", i+1), b.Ring.FirstAtom(flow)),
-			b.Ring.Mul(flow.Term(), share.Variable),
-		)
+		name := b.NameAfter(fmt.Sprint("parcel", i+1), b.Ring.FirstAtom(flow))
+		part := b.Define(name, b.Ring.Mul(flow.Term(), share.Variable))
 		b.AtLeastZero(part.Variable, part.Lemma)
-		b.tracker.shares.Add(
-			fmt.Sprintf(
-				"The flow %s holds this parcel in the share that its tank does.",
-				proposal.Text(b.View, flow.Term()),
-			),
-			part.Fact,
-		)
+		meaning := proposal.Say(b.View, "The flow %v holds this parcel in the share that its tank does.", flow.Term())
+		b.tracker.shares.Add(meaning, part.Fact)
 		parts = append(parts, part)
 	}
 	b.split[flow], b.parts = parts, b.parts+len(parts)
-	b.balances.Add(
-		fmt.Sprintf("The parcels in %s add up to it.", proposal.Text(b.View, flow.Term())),
-		b.Show(b.sumOf(flow.Term())),
-	)
+	b.balances.Add(proposal.Say(b.View, "The parcels in %v add up to it.", flow.Term()), b.Show(b.sumOf(flow.Term())))
 	return parts
 }
 
@@ -184,23 +169,19 @@ func (t *tracker) addQuality(b *blend, flow symbolic.Mono, k int) {
 	if !b.feeds(flow) {
 		return
 	}
-	meaning := fmt.Sprintf(
-		"The parcels in %s give its %s.",
-		proposal.Text(t.View, flow.Term()),
-		proposal.Names(t.View, b.qualities[k]),
-	)
+	meaning := proposal.Say(t.View, "The parcels in %v give its %s.", flow.Term(), proposal.Names(t.View, b.qualities[k]))
 	row := b.carries(flow, k)
 	if !slices.ContainsFunc(b.parcels, func(p parcel) bool { return len(p.qualities[k].Varying()) > 0 }) {
 		t.balances.Add(meaning, t.Show(row))
 		return
 	}
-	for _, sign := range []symbolic.Rat{plusOne, minusOne} {
+	for _, sign := range []symbolic.Rat{symbolic.Int(1), symbolic.Int(-1)} {
 		side := row.Scale(sign)
 		for i, p := range b.parcels {
 			quality := p.qualities[k].Scale(sign)
 			if least := t.Ledger.Range(quality).Lo; len(quality.Varying()) > 0 && derive.IsFinite(least) {
 				bound := t.AtLeastZero(quality.Shift(derive.RoundDown(symbolic.Exact(least)).Neg()))
-				side = side.Plus(plusOne, t.Known(bound).Times(t.Ring, b.partsOf(flow)[i].Variable))
+				side = side.Add(t.Known(bound).Times(t.Ring, b.partsOf(flow)[i].Variable))
 			}
 		}
 		t.balances.Add(meaning, t.Show(side))
@@ -222,7 +203,7 @@ func (t *tracker) addLimits(b *blend) {
 			}
 			seen[f] = true
 			for i, share := range b.shares.Parts {
-				t.balances.Add(fmt.Sprintf("Each parcel alone obeys %s.", proposal.RowName(t.View, f)),
+				t.balances.Add(proposal.Say(t.View, "Each parcel alone obeys %v.", f),
 					t.Show(derive.Sum(b.partOf(row, i).Lemma, t.Known(f).Times(t.Ring, share.Variable))))
 			}
 		}
@@ -236,10 +217,8 @@ func (t *tracker) addSwitchedLimits(flow, quality symbolic.Poly) {
 	if len(quality) == 0 || !t.Has(t.Ring.MulMono(flow[0].Mono, quality[0].Mono)) {
 		return
 	}
-	if !slices.ContainsFunc(
-		t.RowsWith(t.Ring.FirstAtom(quality[0].Mono)),
-		func(f proof.Fact) bool { return len(t.BinariesIn(t.Poly(f))) > 0 },
-	) {
+	isSwitched := func(f proof.Fact) bool { return t.Ring.AnyAtom(t.Poly(f), t.IsBinary) }
+	if !slices.ContainsFunc(t.RowsWith(t.Ring.FirstAtom(quality[0].Mono)), isSwitched) {
 		return
 	}
 	cases := t.switchOf(t.Ring.FirstAtom(flow[0].Mono))
@@ -254,16 +233,8 @@ func (t *tracker) addSwitchedLimits(flow, quality symbolic.Poly) {
 		}
 		slack := side.Shift(derive.RoundDown(symbolic.Exact(least)).Neg())
 		claim := proof.Nonnegative(t.Ring.Mul(flow, slack))
-		t.balances.Add(
-			fmt.Sprintf(
-				"Where %s runs, %s has a limit of its own.",
-				proposal.Text(t.View, flow),
-				proposal.Text(t.View, quality),
-			),
-			cases.Everywhere(
-				claim,
-				func(int) proof.Fact { return on.Combine(claim, proof.Times(flow, on.AtLeastZero(slack))) },
-			),
-		)
+		running := func(int) proof.Fact { return on.Combine(claim, proof.Times(flow, on.AtLeastZero(slack))) }
+		meaning := proposal.Say(t.View, "Where %v runs, %v has a limit of its own.", flow, quality)
+		t.balances.Add(meaning, cases.Everywhere(claim, running))
 	}
 }

@@ -69,13 +69,7 @@ func (s *signs) byOneRow(p derive.Prover, form symbolic.Poly) proof.Fact {
 			}
 			c := t.Coef.Quo(row.Coef(t.Mono))
 			if (c.Sign() > 0 || s.IsEquality(f)) && p.Ledger.IsNonnegative(form.AddScaled(c.Neg(), row)) {
-				return p.Try(
-					proof.Step{
-						Kind:  proof.Sum,
-						Claim: proof.Nonnegative(form),
-						Terms: []proof.Term{proof.Scaled(c, f)},
-					},
-				)
+				return p.TryShow(derive.Lemma{Poly: form, Terms: []proof.Term{proof.Scaled(c, f)}, Inequality: true})
 			}
 		}
 	}

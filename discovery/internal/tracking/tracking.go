@@ -70,8 +70,8 @@ func Find(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 	}
 	slices.Sort(products)
 	for _, m := range slices.Compact(products) {
-		if f := pass.Ring.Factors(m); len(f) == 2 && pass.Ring.Degree(m) == 2 {
-			x, y := pass.Ring.MonoOf(f[0].Atom), pass.Ring.MonoOf(f[1].Atom)
+		if a, b, ok := pass.Ring.TwoFactors(m); ok {
+			x, y := pass.Ring.MonoOf(a), pass.Ring.MonoOf(b)
 			t.flowsOf[x], t.flowsOf[y] = append(t.flowsOf[x], y), append(t.flowsOf[y], x)
 		}
 	}
@@ -134,11 +134,8 @@ func inOrderOfFlow(vessels []*vessel) (order []*vessel) {
 func (n *vessel) isFed(s stream) bool {
 	isOpposite := func(t symbolic.Term) bool { return t.Coef.Sign() != s.amount.Lead().Sign() }
 	sources := slices.DeleteFunc(slices.Clone(n.streams), stream.varies)
-	return len(sources) > 0 && !slices.ContainsFunc(s.amount, isOpposite) &&
-		!slices.ContainsFunc(
-			sources,
-			func(source stream) bool { return slices.ContainsFunc(source.amount, isOpposite) },
-		)
+	hasOpposite := func(s stream) bool { return slices.ContainsFunc(s.amount, isOpposite) }
+	return len(sources) > 0 && !hasOpposite(s) && !slices.ContainsFunc(sources, hasOpposite)
 }
 
 // parcel is what a vessel receives with the same qualities.
@@ -188,18 +185,14 @@ func (t *tracker) track(n *vessel) {
 		// share*content == amount, since share*(sum of the amounts) is, and that sum is the content.
 		share := b.shares.Parts[i]
 		part := b.partOf(content, i)
-		t.balances.Add(
-			fmt.Sprintf("Of the parcel with the qualities %s, %s hold what has come in.", t.describe(p), name),
-			t.Show(derive.Sum(part.Lemma, share.Lemma, in.mass.Times(t.Ring, share.Variable.Neg()))),
-		)
+		meaning := fmt.Sprintf("Of the parcel with the qualities %s, %s hold what has come in.", t.describe(p), name)
+		t.balances.Add(meaning, t.Show(derive.Sum(part.Lemma, share.Lemma, in.mass.Times(t.Ring, share.Variable.Neg()))))
 	}
 	t.shares.Add(fmt.Sprintf("The shares of the parcels in %s add up to 1.", name), b.shares.Total)
 	for k, quality := range own.qualities {
 		if t.BringsTerms(n.balances[k].Poly) {
-			t.balances.Add(
-				fmt.Sprintf("What enters of %s is kept or leaves.", proposal.Names(t.View, quality)),
-				t.Show(n.balances[k]),
-			)
+			meaning := fmt.Sprintf("What enters of %s is kept or leaves.", proposal.Names(t.View, quality))
+			t.balances.Add(meaning, t.Show(n.balances[k]))
 		}
 		for _, term := range quality.Varying() {
 			t.blendOf[term.Mono] = b
@@ -235,7 +228,7 @@ func (t *tracker) receive(in *intake, s stream) bool {
 		return true
 	}
 	total := from.sumOf(s.amount)
-	in.mass = in.mass.Plus(plusOne, total)
+	in.mass = in.mass.Add(total)
 	qualities := make([][]symbolic.Poly, len(from.parcels))
 	for k, place := range places {
 		// The stream's quality is slope*(the vessel's) + offset.
@@ -271,10 +264,7 @@ func (t *tracker) originOf(s stream) (from *blend, places []int) {
 			return nil, nil
 		}
 		from = t.blendOf[variable]
-		places = append(
-			places,
-			slices.IndexFunc(from.qualities, func(own symbolic.Poly) bool { return own.Has(variable) }),
-		)
+		places = append(places, slices.IndexFunc(from.qualities, func(own symbolic.Poly) bool { return own.Has(variable) }))
 		if slices.ContainsFunc(s.amount, func(term symbolic.Term) bool { return !from.feeds(term.Mono) }) {
 			return nil, nil
 		}

@@ -75,12 +75,8 @@ func writtenOut(v *view.View) (rows []proof.Fact) {
 	for _, f := range v.Equalities(true) {
 		named := slices.DeleteFunc(v.Ring.Atoms(v.Poly(f)), func(x symbolic.Atom) bool { return names[x].Poly == nil })
 		if len(named) > 1 && len(v.Poly(f)) <= view.MaxLocalTerms {
-			products := v.Expanded(
-				v.Poly(f),
-				func(x symbolic.Atom) (derive.Lemma, bool) { return names[x], names[x].Poly != nil },
-			)
-			row := v.Known(f).Plus(minusOne, products)
-			rows = append(rows, v.Try(proof.Step{Kind: proof.Sum, Claim: row.Claim(), Terms: row.Terms}))
+			nameOf := func(x symbolic.Atom) (derive.Lemma, bool) { return names[x], names[x].Poly != nil }
+			rows = append(rows, v.TryShow(v.Known(f).Sub(v.Expanded(v.Poly(f), nameOf))))
 		}
 	}
 	return derive.Proved(rows...)
@@ -89,19 +85,13 @@ func writtenOut(v *view.View) (rows []proof.Fact) {
 // cleared returns each equality that gives a variable as a quotient over a linear sum, times that sum.
 func cleared(v *view.View) (rows []proof.Fact) {
 	for _, f := range v.Equalities(false) {
-		functions := slices.DeleteFunc(
-			v.Ring.Atoms(v.Poly(f)),
-			func(a symbolic.Atom) bool { return v.Ring.IsVariable(v.Ring.MonoOf(a)) },
-		)
-		if len(functions) != 1 || len(v.Poly(f)) > view.MaxLocalTerms {
+		functions := v.Ring.Functions(v.Poly(f))
+		if len(functions) != 1 || len(v.Poly(f)) > view.MaxLocalTerms || !v.Ring.IsReciprocal(functions[0]) {
 			continue
 		}
-		info := *v.Ring.Info(functions[0])
 		numerator, rest := v.Ring.Divide(v.Poly(f), v.Ring.MonoOf(functions[0]))
-		if info.Exponent.Equal(minusOne) && v.Ring.IsLinear(info.Args[0]) && len(rest) == 1 && len(numerator) > 1 {
-			row := v.Known(f).Times(v.Ring, info.Args[0]).
-				Plus(minusOne, v.Cancels(info.Args[0], plusOne).Times(v.Ring, numerator))
-			rows = append(rows, v.Try(proof.Step{Kind: proof.Sum, Claim: row.Claim(), Terms: row.Terms}))
+		if v.Ring.IsLinear(v.Ring.Info(functions[0]).Args[0]) && len(rest) == 1 && len(numerator) > 1 {
+			rows = append(rows, v.TryShow(v.Cleared(v.Known(f), functions[0])))
 		}
 	}
 	return derive.Proved(rows...)

@@ -14,8 +14,8 @@ const moderate = 1e3
 
 func isModerate(x float64) bool { return math.Abs(x) <= moderate && math.Abs(x) >= 1/moderate }
 
-// withPlainPowers returns a fact with each (c*x)^r as c^r*x^r, where c is far from 1. A relaxation could not see so small
-// or large a base. It returns the fact itself if there is no such power, or that cannot be proved.
+// withPlainPowers returns a fact with each (c*x)^r as c^r*x^r, where c is far from 1. A relaxation could not see so
+// small or large a base. It returns the fact itself if there is no such power, or that cannot be proved.
 func withPlainPowers(l *proof.Ledger, fact proof.Fact) proof.Fact {
 	ring, claim := l.System().Ring, l.Claim(fact)
 	terms := []proof.Term{proof.Scaled(symbolic.Int(1), fact)}
@@ -26,7 +26,7 @@ func withPlainPowers(l *proof.Ledger, fact proof.Fact) proof.Fact {
 				continue
 			}
 			if base := info.Args[0][0]; base.Mono != symbolic.One && base.Coef.Sign() > 0 && !isModerate(base.Coef.Float()) {
-				args := []symbolic.Poly{symbolic.Constant(base.Coef), symbolic.Single(symbolic.Int(1), base.Mono), symbolic.Constant(info.Exponent)}
+				args := []symbolic.Poly{symbolic.Constant(base.Coef), base.Mono.Term(), symbolic.Constant(info.Exponent)}
 				if identity, err := l.Add(proof.Step{Kind: proof.Identity, Name: "power-of-product", Args: args}); err == nil {
 					rest, _ := ring.DivMono(t.Mono, ring.MonoOf(f.Atom))
 					terms = append(terms, proof.Times(symbolic.Single(t.Coef.Neg(), rest), identity))
@@ -43,8 +43,8 @@ func withPlainPowers(l *proof.Ledger, fact proof.Fact) proof.Fact {
 }
 
 // withoutConstants returns p with each irrational constant that is far from 1, such as exp(-25), replaced by a decimal
-// beside it, and nonnegative terms that add up to the change times the sign. A
-// constant stays if the sign of its cofactor is not known.
+// beside it, and nonnegative terms that add up to the change times the sign. A constant stays if the sign of its
+// cofactor is not known.
 func withoutConstants(l *proof.Ledger, p symbolic.Poly, sign int64) (symbolic.Poly, []proof.Term) {
 	const room = 1e-14
 	ring := l.System().Ring

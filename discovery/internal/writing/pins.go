@@ -9,8 +9,9 @@ import (
 
 // pinsAFactor reports whether an equality has the form x*y == c*x, with a continuous x.
 //
-// Such a row is true, but breaks a solver's presolve. Once that knows x to be positive, it narrows y until it fixes y at
-// a double beside c. The row then reads 1e-14*x == 0, which no positive x meets, and SCIP calls the model infeasible.
+// Such a row is true, but breaks a solver's presolve. Once that knows x to be positive, it narrows y until it fixes y
+// at a double beside c. The row then reads 1e-14*x == 0, which no positive x meets, and SCIP calls the model
+// infeasible.
 func pinsAFactor(s *model.System, body symbolic.Poly) bool {
 	if len(body) != 2 {
 		return false

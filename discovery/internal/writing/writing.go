@@ -60,8 +60,8 @@ func Prepare(l *proof.Ledger, fact proof.Fact) (Row, bool) {
 		return row, true
 	}
 	scaled := claim.Poly.Scale(unit)
-	constant, _ := scaled.Split()
-	return exactRow(scaled, claim.Equality, fact), every(scaled, isQuotientOfDoubles) && constant.IsShortDecimal() || every(scaled, isModerateDecimal)
+	inQuotients := every(scaled, isQuotientOfDoubles) && scaled.Coef(symbolic.One).IsShortDecimal()
+	return exactRow(scaled, claim.Equality, fact), inQuotients || every(scaled, isModerateDecimal)
 }
 
 func every(p symbolic.Poly, holds func(symbolic.Rat) bool) bool {
@@ -78,16 +78,17 @@ func isModerateDecimal(c symbolic.Rat) bool {
 func isQuotientOfDoubles(c symbolic.Rat) bool {
 	num, den, small := c.Parts()
 	_, decimal := c.DecimalString()
-	return c.IsShortDecimal() || small && !decimal && symbolic.Int(num).IsShortDecimal() && symbolic.Int(den).IsShortDecimal()
+	areDoubles := small && symbolic.Int(num).IsShortDecimal() && symbolic.Int(den).IsShortDecimal()
+	return c.IsShortDecimal() || !decimal && areDoubles
 }
 
 // relevantTerms returns the terms that a solver must see, and a function that multiplies a scale by the power of ten
 // which suits them.
 //
-// That power brings the largest coefficient into range, and a term is negligible if its coefficient is. But in a row such
-// as k == 7.2e10*exp(-8750/T), the coefficients say nothing. A term with a tiny one stays if it is large on its range, and
-// the row is then scaled by the sizes of its terms.
-func relevantTerms(l *proof.Ledger, terms symbolic.Poly) (relevant symbolic.Poly, inRange func(symbolic.Rat) symbolic.Rat) {
+// That power brings the largest coefficient into range, and a term is negligible if its coefficient is. But in a row
+// such as k == 7.2e10*exp(-8750/T), the coefficients say nothing. A term with a tiny one stays if it is large on its
+// range, and the row is then scaled by the sizes of its terms.
+func relevantTerms(l *proof.Ledger, terms symbolic.Poly) (relevant symbolic.Poly, _ func(symbolic.Rat) symbolic.Rat) {
 	largest := terms.Norm()
 	norm, size := largest, 0.0
 	isTiny := func(t symbolic.Term) bool { return math.Abs(t.Coef.Float()) <= negligible*largest }
@@ -96,7 +97,7 @@ func relevantTerms(l *proof.Ledger, terms symbolic.Poly) (relevant symbolic.Poly
 		for _, t := range terms {
 			size = max(size, sizeOf(t))
 		}
-		relevant = slices.DeleteFunc(slices.Clone(terms), func(t symbolic.Term) bool { return isTiny(t) && !(sizeOf(t) > significant*size) })
+		relevant = terms.Without(func(t symbolic.Term) bool { return isTiny(t) && !(sizeOf(t) > significant*size) })
 	}
 	if slices.ContainsFunc(relevant, isTiny) {
 		least := slices.MinFunc(relevant, func(a, b symbolic.Term) int { return a.Coef.Abs().Cmp(b.Coef.Abs()) })
@@ -145,7 +146,8 @@ func exactRow(p symbolic.Poly, equality bool, fact proof.Fact) Row {
 	return row
 }
 
-// widened rounds the relevant coefficients of scale*fact, leaves out the others, and proves the sides that the rounded row then has.
+// widened rounds the relevant coefficients of scale*fact, leaves out the others, and proves the sides that the
+// rounded row then has.
 func widened(l *proof.Ledger, fact proof.Fact, relevant symbolic.Poly, scale symbolic.Rat) (Row, bool) {
 	claim := l.Claim(fact)
 	var body symbolic.Poly
@@ -166,7 +168,8 @@ func widened(l *proof.Ledger, fact proof.Fact, relevant symbolic.Poly, scale sym
 		if math.Abs(least) < tiny {
 			bound = symbolic.Decimal(-tiny)
 		}
-		f, err := l.Combine(proof.Nonnegative(body.Scale(factor).Shift(bound.Neg())), append(terms, proof.Scaled(scale.Mul(factor), fact))...)
+		claim := proof.Nonnegative(body.Scale(factor).Shift(bound.Neg()))
+		f, err := l.Combine(claim, append(terms, proof.Scaled(scale.Mul(factor), fact))...)
 		row.Facts = append(row.Facts, f)
 		return model.At(bound.Mul(factor)), err == nil
 	}

@@ -25,7 +25,7 @@ type Deriver struct {
 	Failures int
 	// Miss is how near the last rule came, if it had no match.
 	Miss        pattern.Miss
-	proved      map[string]proof.Fact // by claimKey
+	proved      map[string]proof.Fact // by Claim.Key
 	reported    map[proof.Fact]bool
 	definitions map[string]derive.Definition
 	shares      map[string]derive.Shares
@@ -239,7 +239,7 @@ type searcher func(prover.Goal, prover.Givens) (proof.Fact, error)
 
 // derive proves the goal of step i by that step's method, unless an earlier match has.
 func (in *instance) derive(i int, place pattern.Place, goal prover.Goal) (fact proof.Fact, err error) {
-	step, key := &in.rule.Steps[i], claimKey(goal.Written)
+	step, key := &in.rule.Steps[i], goal.Written.Key()
 	if !in.isWorded(step) {
 		key = "unworded" + key
 	}

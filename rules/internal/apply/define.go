@@ -13,7 +13,7 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-var unity = symbolic.Constant(symbolic.Int(1))
+var unity = symbolic.Unity
 
 // define makes the rule's new variables. Matches share those that have the same value.
 func (in *instance) define() error {

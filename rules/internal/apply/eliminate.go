@@ -124,12 +124,12 @@ func (a *application) reportSum(uses []derive.Lemma, units int) {
 	total := a.Normal(sum.Poly)
 	goal := a.worded(proof.Zero(total), &view.Wording{})
 	if a.Ring.IsLinear(total) && units < 2 || len(total) == 0 ||
-		a.isStated(proof.Zero(a.Normal(goal.Written.Poly)), total) || a.proved[claimKey(goal.Written)] != 0 {
+		a.isStated(proof.Zero(a.Normal(goal.Written.Poly)), total) || a.proved[goal.Written.Key()] != 0 {
 		return
 	}
 	sum = goal.Rewording.Plus(goal.Normal.Lead().Quo(total.Lead()), sum)
 	if fact, err := a.Conclude(goal.Written, nil, sum); err == nil { // the checker may refuse it for cancellation
-		a.proved[claimKey(goal.Written)] = fact
+		a.proved[goal.Written.Key()] = fact
 		a.report(nil, Group{Facts: []proof.Fact{fact}})
 	}
 }

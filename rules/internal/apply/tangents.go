@@ -22,7 +22,7 @@ func (in *instance) tangentsOf(i int, place pattern.Place, row proof.Fact) (deri
 	if slices.Contains(in.rule.Steps[i].Slots, in.rule.Parameter) {
 		return in.parameterTangents(i, place), nil
 	}
-	curved := in.Poly(row).Without(func(t symbolic.Term) bool { return in.Ring.IsLinear(symbolic.Poly{t}) })
+	curved := in.Ring.Nonlinear(in.Poly(row))
 	if len(curved) > 1 {
 		curved = curved.Without(func(t symbolic.Term) bool { return in.Has(t.Mono) })
 	}

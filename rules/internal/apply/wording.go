@@ -83,12 +83,3 @@ func writtenLength(p symbolic.Poly) (length int) {
 	}
 	return length
 }
-
-// claimKey is shared by claims that differ only in scale.
-func claimKey(claim proof.Claim) string {
-	relation := "="
-	if !claim.Equality {
-		relation = [...]string{"<", "=", ">"}[1+claim.Poly.Lead().Sign()]
-	}
-	return relation + claim.Poly.Monic().Key()
-}

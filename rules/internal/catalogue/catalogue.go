@@ -14,8 +14,8 @@ const preface = `<!-- Generated from kb/ by "go generate ./rules". Do not edit. 
 # The built-in rules
 
 Each rule is one file under [kb/](../kb), in the language of [writing-rules.md](writing-rules.md). "Helps" names models
-whose root bound the rule's rows raise, alone or with the other rules of its family: the examples of Ruiz and Grossmann's
-paper, and MINLPLib models.
+whose root bound the rule's rows raise, alone or with the other rules of its family: the examples of Ruiz and
+Grossmann's paper, and MINLPLib models.
 
 | rule | family | meaning | helps |
 |---|---|---|---|

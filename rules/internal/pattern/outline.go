@@ -49,7 +49,8 @@ func (o outline) shapeOf(rule *syntax.Rule, p *syntax.Pattern) shape {
 	p.Walk(func(f *syntax.Factor) bool {
 		isPlain := f.Call == syntax.PowCall
 		if f.Slot != syntax.None {
-			isPlain = slices.Contains([]syntax.Kind{syntax.Variable, syntax.Continuous, syntax.Constant}, rule.Names[f.Slot].Kind)
+			kind := rule.Names[f.Slot].Kind
+			isPlain = kind == syntax.Variable || kind == syntax.Continuous || kind == syntax.Constant
 		}
 		s.callsNothing = s.callsNothing && isPlain
 		return true

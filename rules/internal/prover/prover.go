@@ -7,7 +7,6 @@ import (
 
 	"github.com/grcfind/grcfind/internal/derive"
 	"github.com/grcfind/grcfind/internal/view"
-	"github.com/grcfind/grcfind/model"
 	"github.com/grcfind/grcfind/proof"
 	"github.com/grcfind/grcfind/symbolic"
 )
@@ -100,8 +99,7 @@ func (e notFound) Error() string {
 	if len(e.leftover) == 0 {
 		return ErrNotFound.Error()
 	}
-	names := (&model.Model{Variables: e.view.Ledger.System().Variables}).VariableNames()
-	text := symbolic.Format(e.view.Ring.Expr(e.leftover[:min(len(e.leftover), mostTerms)]), names)
+	text := e.view.Ledger.Text(e.leftover[:min(len(e.leftover), mostTerms)])
 	if len(e.leftover) > mostTerms {
 		text += " + ..."
 	}
@@ -143,7 +141,7 @@ func withReciprocals(v *view.Forms, target symbolic.Poly, lemmas []derive.Lemma)
 // divisorsFor returns nil (for no division), each divisor with a positive sign, and the product of them all.
 func divisorsFor(v *view.Forms, goal Goal, nonzero []symbolic.Poly) []symbolic.Poly {
 	const maxMultiplied = 3
-	divisors, product := []symbolic.Poly{nil}, symbolic.Constant(symbolic.Int(1))
+	divisors, product := []symbolic.Poly{nil}, symbolic.Unity
 	for _, d := range nonzero {
 		if _, constant := d.AsConstant(); constant {
 			continue
