@@ -20,9 +20,11 @@ func TestWhatIsOrdered(t *testing.T) {
 		want  string
 	}{
 		"three circles": {planted.Written("a[0,1] b[0,1] c[0,1] u[0,2] v[0,2] w[0,2]", "min a + b + c",
-			"(a - b)^2 + (u - v)^2 >= 1", "(a - c)^2 + (u - w)^2 >= 1", "2 <= 2*(c - b)^2 + 2*(w - v)^2"), "[{[1] [2]} {[0] [1]}]"},
-		"a ring":          {planted.Written("a[0,1] b[0,1] c[0,1]", "min a*b^2 + b*c^2 + c*a^2"), "[{[0] [1]} {[0] [2]}]"},
-		"two machines":    {planted.Written("a:binary b:binary c:binary d:binary", "min a*c + b*d", "a + b == 1", "c + d <= 1"), "[{[0 2] [1 3]}]"},
+			"(a - b)^2 + (u - v)^2 >= 1", "(a - c)^2 + (u - w)^2 >= 1", "2 <= 2*(c - b)^2 + 2*(w - v)^2"),
+			"[{[1] [2]} {[0] [1]}]"},
+		"a ring": {planted.Written("a[0,1] b[0,1] c[0,1]", "min a*b^2 + b*c^2 + c*a^2"), "[{[0] [1]} {[0] [2]}]"},
+		"two machines": {planted.Written("a:binary b:binary c:binary d:binary", "min a*c + b*d", "a + b == 1", "c + d <= 1"),
+			"[{[0 2] [1 3]}]"},
 		"other bounds":    {planted.Written("a[0,1] b[0,2]", "min -a*b"), "[]"},
 		"other weights":   {planted.Written("a[0,1] b[0,1]", "min -a*b", "a + 1.0000000001*b <= 1"), "[]"},
 		"a hidden domain": {planted.Written("a[0,1] b[0,1]", "min a + b + 0*log(b - 0.5)"), "[]"},
@@ -35,7 +37,8 @@ func TestWhatIsOrdered(t *testing.T) {
 	}
 }
 
-// gridModel has a matrix of variables. Its terms are summed over shifts of the rows, the columns or both, and a few are not.
+// gridModel has a matrix of variables. Its terms are summed over shifts of the rows, the columns or both, and a few are
+// not.
 func gridModel(random *rand.Rand) *model.Model {
 	rows, columns := 2, 2+random.IntN(2)
 	kind := []string{":binary", ":binary", ":integer[0,2]", "[0,1]", "[0,2]", "[0,2]"}[random.IntN(6)]
@@ -63,7 +66,8 @@ func gridModel(random *rand.Rand) *model.Model {
 			constraints = append(constraints, fmt.Sprint(term, " <= ", limit))
 		}
 	}
-	return planted.Written(strings.Join(names, " "), "min "+strings.Join(append(images(), images()...), " + "), constraints...)
+	objective := "min " + strings.Join(append(images(), images()...), " + ")
+	return planted.Written(strings.Join(names, " "), objective, constraints...)
 }
 
 // leastOnGrid returns the least objective over the feasible points whose coordinates are in the list.
@@ -71,7 +75,8 @@ func leastOnGrid(s *model.System, values []float64) float64 {
 	least, x := math.Inf(1), make([]float64, len(s.Variables))
 	m := &model.Model{Variables: s.Variables, Objective: &model.Objective{Expr: s.Ring.Expr(s.Objective)}}
 	for _, row := range s.Rows {
-		m.Constraints = append(m.Constraints, model.Constraint{Body: s.Ring.Expr(row.Body), Lower: row.Lower, Upper: row.Upper})
+		body := s.Ring.Expr(row.Body)
+		m.Constraints = append(m.Constraints, model.Constraint{Body: body, Lower: row.Lower, Upper: row.Upper})
 	}
 	var fill func(j int)
 	fill = func(j int) {

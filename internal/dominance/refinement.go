@@ -5,7 +5,8 @@ import (
 	"slices"
 )
 
-// colouring gives each variable a hash that every symmetry in some subgroup keeps. A collision can only hide a symmetry.
+// colouring gives each variable a hash that every symmetry in some subgroup keeps. A collision can only hide a
+// symmetry.
 type colouring []uint64
 
 func mix(a, b uint64) uint64 {

@@ -146,7 +146,8 @@ func digits(s *model.System, permutation, order []int32) (c comparison) {
 		case len(c.first) > 0 && !isBinary(s.Variables[j]):
 			return c
 		default:
-			if c.first, c.second = append(c.first, j), append(c.second, k); !isBinary(s.Variables[j]) || len(c.first) == mostDigits {
+			c.first, c.second = append(c.first, j), append(c.second, k)
+			if !isBinary(s.Variables[j]) || len(c.first) == mostDigits {
 				return c
 			}
 		}

@@ -17,7 +17,8 @@ func TestOneEndlessSummandIsStillBoundedByTheOthers(t *testing.T) {
 	if got := sum.Without(endless); got != bounded {
 		t.Errorf("without the endless summand: %v", got)
 	}
-	if got := sum.Without(bounded); got != endless || sum.Range() != interval.AtMost(7) || sum.Slack(interval.AtLeast(4)) != 3 {
+	got := sum.Without(bounded)
+	if got != endless || sum.Range() != interval.AtMost(7) || sum.Slack(interval.AtLeast(4)) != 3 {
 		t.Errorf("without the bounded summand: %v, in all %v", got, sum.Range())
 	}
 }

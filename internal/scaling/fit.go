@@ -19,8 +19,8 @@ const (
 )
 
 // fitter estimates the decimal logarithm of each variable's size, by extending the scaling of Curtis and Reid (1972) to
-// expressions. The logarithm of a product or a power is linear in those of its variables. Each sum has an unknown size of
-// its own, which each of its terms should have too. So should a variable that of its bounds, and the argument of a
+// expressions. The logarithm of a product or a power is linear in those of its variables. Each sum has an unknown size
+// of its own, which each of its terms should have too. So should a variable that of its bounds, and the argument of a
 // function such as exp or sin the size 1. A change of units shifts the solution of these equations by as much.
 type fitter struct {
 	model *model.Model
@@ -196,8 +196,8 @@ func (f *fitter) sizeOfInner(e *symbolic.Expr) form {
 	return size
 }
 
-// sizeOfGrowth gives an exponential an unknown size. Its values at two corners of the box suggest one, if they are alike,
-// as those of Arrhenius's exp(-8750/T) are.
+// sizeOfGrowth gives an exponential an unknown size. Its values at two corners of the box suggest one, if they are
+// alike, as those of Arrhenius's exp(-8750/T) are.
 func (f *fitter) sizeOfGrowth(e *symbolic.Expr) form {
 	const alike = 6 // decades
 	size := f.newSize()
@@ -261,7 +261,8 @@ func rational(e *symbolic.Expr) (symbolic.Rat, bool) {
 
 // isHomogeneous reports whether e is a call with f(c*x) = c*f(x) for every positive c.
 func isHomogeneous(e *symbolic.Expr) bool {
-	return e.Op == symbolic.OpCall && (e.Name == "abs" && len(e.Args) == 1 || (e.Name == "min" || e.Name == "max") && len(e.Args) > 0)
+	isExtremum := (e.Name == "min" || e.Name == "max") && len(e.Args) > 0
+	return e.Op == symbolic.OpCall && (e.Name == "abs" && len(e.Args) == 1 || isExtremum)
 }
 
 func isLogarithm(e *symbolic.Expr) bool {

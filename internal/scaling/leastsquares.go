@@ -41,7 +41,8 @@ func (f form) linearPart(values []float64) (sum float64) {
 	return sum
 }
 
-// solve minimises Huber's loss by reweighted least squares, so that one odd term misleads no other. The loss is lopsided:
+// solve minimises Huber's loss by reweighted least squares, so that one odd term misleads no other. The loss is
+// lopsided:
 // a term may well be negligible in its sum, or a variable far below its bound, but neither can be far above.
 func (l *leastSquares) solve() []float64 {
 	weights := slices.Clone(l.weights)

@@ -73,7 +73,8 @@ func (w *rewriter) rewrite(e *symbolic.Expr) factored {
 	case symbolic.OpConst:
 		return factored{rest: e, size: logSize(e.Value)}
 	case symbolic.OpVar:
-		f := factored{rest: e, size: w.sizes.variables[e.Index], continuous: w.model.Variables[e.Index].Type == model.Continuous}
+		continuous := w.model.Variables[e.Index].Type == model.Continuous
+		f := factored{rest: e, size: w.sizes.variables[e.Index], continuous: continuous}
 		if f.continuous {
 			f.exponent = f.unit()
 			w.note(f)

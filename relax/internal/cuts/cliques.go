@@ -29,7 +29,8 @@ func newConflicts(d *domain.Domain) *conflicts {
 	g := &conflicts{from: d.Implications, neighbours: map[literal][]literal{}}
 	for _, im := range d.Implications.All {
 		for value, x := range im.Ranges {
-			if hull := im.Ranges[0].Hull(im.Ranges[1]); x.Lo == x.Hi && d.Graph.Columns[im.Column].Integer && hull == (span{Hi: 1}) {
+			hull := im.Ranges[0].Hull(im.Ranges[1])
+			if x.Lo == x.Hi && d.Graph.Columns[im.Column].Integer && hull == (span{Hi: 1}) {
 				a, b := literal(2*int(im.Binary)+value), literal(2*int(im.Column)+1-int(x.Lo))
 				g.neighbours[a], g.neighbours[b] = append(g.neighbours[a], b), append(g.neighbours[b], a)
 			}
@@ -78,7 +79,8 @@ func (s *cliqueSeparator) separate() {
 			}
 			total, clique = total+weight(next), append(clique, next)
 			neighbours := s.conflicts.neighbours[next]
-			open = slices.DeleteFunc(open, func(l literal) bool { _, found := slices.BinarySearch(neighbours, l); return !found })
+			isCompatible := func(l literal) bool { _, found := slices.BinarySearch(neighbours, l); return !found }
+			open = slices.DeleteFunc(open, isCompatible)
 		}
 		if total < 1.01 || len(clique) < 3 {
 			continue

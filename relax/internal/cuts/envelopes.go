@@ -11,7 +11,8 @@ import (
 )
 
 var envelopes = separator{
-	Name: "envelopes", Doc: "McCormick's planes for each product, and tangents and secants for each function of one argument.",
+	Name: "envelopes",
+	Doc:  "McCormick's planes for each product, and tangents and secants for each function of one argument.",
 	Run: method{InEveryRound, stateless(func(s *Drafter) {
 		s.domain.Work.Add(len(s.domain.Plan.Terms), work.Term)
 		for _, i := range s.domain.Plan.Terms {

@@ -28,7 +28,8 @@ func (r *rounder) separateByAggregation() {
 	uses := map[lifted.Column][]int{}
 	for i := range r.lp.Rows {
 		row := &r.lp.Rows[i]
-		if nearerEnd(row.Bounds, r.activities[i]).value > domain.Feasibility*max(1, math.Abs(r.activities[i])) || len(row.Index) > longestRow {
+		slack := nearerEnd(row.Bounds, r.activities[i]).value
+		if slack > domain.Feasibility*max(1, math.Abs(r.activities[i])) || len(row.Index) > longestRow {
 			continue
 		}
 		if !row.Kind.IsFinite() {
@@ -61,7 +62,8 @@ func (r *rounder) cancelFurthest(uses map[lifted.Column][]int) bool {
 		}
 		weight := min(r.nearestBound(c).value, 1e9) * r.sum.coef[c].Mag()
 		for _, i := range uses[c] {
-			if !slices.Contains(r.rows, i) && (weight > furthest || c == column && len(r.lp.Rows[i].Index) < len(r.lp.Rows[row].Index)) {
+			isShorter := c == column && len(r.lp.Rows[i].Index) < len(r.lp.Rows[row].Index)
+			if !slices.Contains(r.rows, i) && (weight > furthest || isShorter) {
 				column, row, furthest = c, i, weight
 			}
 		}

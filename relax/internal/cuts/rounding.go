@@ -116,7 +116,8 @@ func (r *rounder) nearestBound(c lifted.Column) distance {
 		if d.integer {
 			break
 		}
-		if im, room := r.nearestImplication(c, sign < 0); im != nil && room <= d.value+LeastViolation && r.domain.IsOpenBinary(im.Binary) {
+		im, room := r.nearestImplication(c, sign < 0)
+		if im != nil && room <= d.value+LeastViolation && r.domain.IsOpenBinary(im.Binary) {
 			d.sign, d.value, d.binary = sign, max(room, 0), im.Binary
 			d.bound, d.slope = im.Line(sign < 0)
 		}
@@ -158,7 +159,8 @@ func (r *rounder) measureFromBounds() bool {
 		d.column, d.row, d.integer = lifted.None, i, d.bound == math.Floor(d.bound) && r.isWhole(&row.Linear)
 		enter(d, interval.Point(-r.multipliers[k]), row.Bounds)
 	}
-	return r.constant.IsBounded() && !slices.ContainsFunc(r.distances, func(d distance) bool { return !interval.IsFinite(d.bound) })
+	isEndless := func(d distance) bool { return !interval.IsFinite(d.bound) }
+	return r.constant.IsBounded() && !slices.ContainsFunc(r.distances, isEndless)
 }
 
 func (r *rounder) isWhole(row *lifted.Linear) bool {
@@ -185,7 +187,8 @@ func rounded(a, f float64, integer bool) float64 {
 func (r *rounder) side(scale float64) (b, f float64, ok bool) {
 	b = r.constant.Scale(-scale).Lo
 	f = b - math.Floor(b)
-	return b, f, f >= leastFraction && f <= 1-leastFraction/4 && math.Abs(b) < 1e8 && interval.AddUp(b, -math.Floor(b)) == f
+	isExact := math.Abs(b) < 1e8 && interval.AddUp(b, -math.Floor(b)) == f
+	return b, f, f >= leastFraction && f <= 1-leastFraction/4 && isExact
 }
 
 // depth estimates the efficacy of the cut for one scale.
@@ -223,7 +226,9 @@ func (r *rounder) proposeRounding() bool {
 	var divisors []float64
 	for i := range r.distances {
 		d := &r.distances[i]
-		if size := d.coef.Mag(); d.integer && d.value > domain.Feasibility && size > 1e-6 && len(divisors) < mostDivisors && !slices.Contains(divisors, size) {
+		size := d.coef.Mag()
+		isDivisor := d.integer && d.value > domain.Feasibility && size > 1e-6
+		if isDivisor && len(divisors) < mostDivisors && !slices.Contains(divisors, size) {
 			divisors = append(divisors, size)
 			try(1 / size)
 			try(-1 / size)

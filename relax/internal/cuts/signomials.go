@@ -9,7 +9,8 @@ import (
 )
 
 var signomials = separator{
-	Name: "signomials", Doc: "Planes for whole products of powers, which are exact for geometric means, hyperbolas and power cones.",
+	Name: "signomials",
+	Doc:  "Planes for whole products of powers, which are exact for geometric means, hyperbolas and power cones.",
 	Run: method{InEveryRound, stateless(func(s *Drafter) {
 		for i := range s.domain.Plan.Signomials {
 			if m := &s.domain.Plan.Signomials[i]; m.IsConvex() || !s.ConvexOnly {

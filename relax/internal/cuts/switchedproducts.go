@@ -8,7 +8,8 @@ import (
 )
 
 var switchedProducts = separator{
-	Name: "switched-products", Doc: "The hull of a product over the two cases of a binary, with the ranges that probing found for each.",
+	Name: "switched-products",
+	Doc:  "The hull of a product over the two cases of a binary, with the ranges that probing found for each.",
 	Run: method{AtNodes, stateless(func(s *Drafter) {
 		g := s.domain.Graph
 		for _, i := range s.domain.Plan.Terms {
@@ -36,7 +37,8 @@ func (s *Drafter) separateSwitchedProduct(t *lifted.Term, side lifted.Side) {
 		s.domain.Work.Add(len(places), 5)
 		for _, at := range places {
 			im := &s.domain.Implications.All[at]
-			if min(im.Ranges[0].Width(), im.Ranges[1].Width()) <= LeastViolation && tried < mostSwitches && s.proposeSwitchedPlanes(t, side, im.Binary) {
+			fixes := min(im.Ranges[0].Width(), im.Ranges[1].Width()) <= LeastViolation
+			if fixes && tried < mostSwitches && s.proposeSwitchedPlanes(t, side, im.Binary) {
 				tried++
 			}
 		}

@@ -14,7 +14,8 @@ func TestPropagationRunsBothWays(t *testing.T) {
 		t.Fatalf("x in %v, y in %v, n in %v", d.Box[x], d.Box[y], d.Box[n])
 	}
 	other := d.Clone()
-	if other.Narrow(y, interval.AtLeast(2), 0); !other.Propagate() || other.Box[x] != interval.Point(1) || d.Box[x].Hi != 3 {
+	other.Narrow(y, interval.AtLeast(2), 0)
+	if !other.Propagate() || other.Box[x] != interval.Point(1) || d.Box[x].Hi != 3 {
 		t.Errorf("x in %v where y >= 2, and in %v elsewhere", other.Box[x], d.Box[x])
 	}
 	if other.Narrow(n, interval.AtLeast(2), 0); other.Propagate() {

@@ -175,12 +175,14 @@ func (s *strengthener) gainsByComposing(group Form, source Column) bool {
 		functions++
 		bends[s.Terms[info.term-1].Bend*symbolic.Curvature(e.coef.Sign())] = true
 	}
-	return functions > 1 && (len(bends) > 1 || bends[symbolic.Indefinite]) || functions > 0 && hasLine && !s.box[source].IsBounded()
+	bendsBothWays := functions > 1 && (len(bends) > 1 || bends[symbolic.Indefinite])
+	return bendsBothWays || functions > 0 && hasLine && !s.box[source].IsBounded()
 }
 
 func (s *strengthener) isLine(c, source Column) bool {
 	sum := s.Columns[c].sum
-	return c == source || s.source(c) == One || sum != nil && !slices.ContainsFunc(sum, func(e Entry) bool { return !s.isLine(e.column, source) })
+	bends := func(e Entry) bool { return !s.isLine(e.column, source) }
+	return c == source || s.source(c) == One || sum != nil && !slices.ContainsFunc(sum, bends)
 }
 
 // expression writes a form in its source. Shared parts are written out, so it counts them against a budget.

@@ -1,6 +1,6 @@
 // Package lifted is the factorable reformulation of a system (McCormick, 1976; Smith and Pantelides, 1999). Each
-// distinct nonlinear term becomes a column, so that the system turns into linear rows and terms of one or two arguments.
-// A Lifter builds the Graph, and a Plan says which of its parts the LP needs.
+// distinct nonlinear term becomes a column, so that the system turns into linear rows and terms of one or two
+// arguments. A Lifter builds the Graph, and a Plan says which of its parts the LP needs.
 package lifted
 
 import (

@@ -33,10 +33,12 @@ func (g *Graph) roundedToLattice(f Form, s sides) sides {
 		return s
 	}
 	tolerance := symbolic.Fraction(1, 1e6)
-	if up := s.lower.Value.Sub(constant).Sub(tolerance).Quo(step).Ceil().Mul(step).Add(constant); up.Cmp(s.lower.Value) > 0 {
+	up := s.lower.Value.Sub(constant).Sub(tolerance).Quo(step).Ceil().Mul(step).Add(constant)
+	if up.Cmp(s.lower.Value) > 0 {
 		s.lower.Value = up
 	}
-	if down := s.upper.Value.Sub(constant).Add(tolerance).Quo(step).Floor().Mul(step).Add(constant); down.Cmp(s.upper.Value) < 0 {
+	down := s.upper.Value.Sub(constant).Add(tolerance).Quo(step).Floor().Mul(step).Add(constant)
+	if down.Cmp(s.upper.Value) < 0 {
 		s.upper.Value = down
 	}
 	return s
@@ -71,7 +73,8 @@ func (g *Graph) tightenCoefficients(k *Constraint, box []span) (tighter Constrai
 	}
 	f = slices.Clone(f)
 	for i, e := range f {
-		if g.Columns[e.column].Integer && box[e.column].Width() >= 1 && e.coef.Abs().Float() > worthTightening*excess.Float() {
+		canStep := g.Columns[e.column].Integer && box[e.column].Width() >= 1
+		if canStep && e.coef.Abs().Float() > worthTightening*excess.Float() {
 			f[i].coef = excess.Mul(symbolic.Int(int64(e.coef.Sign())))
 			side.Value, ok = side.Value.Sub(e.coef.Sub(f[i].coef).Mul(extreme(e))), true
 		}

@@ -48,8 +48,8 @@ func (l Lifter) AddRows(rows []model.Row, goal *model.Row) []RowID {
 	return ids
 }
 
-// isOverExpanded reports whether multiplying out has only lost structure: the result is long and of high degree, so that
-// its terms cancel, or it is only partly expanded, which shows neither form's strengths.
+// isOverExpanded reports whether multiplying out has only lost structure: the result is long and of high degree, so
+// that its terms cancel, or it is only partly expanded, which shows neither form's strengths.
 func (l Lifter) isOverExpanded(body, written symbolic.Poly) bool {
 	const lowDegree, short, growth = 4, 20, 4
 	return !l.Ring.IsWritable(body) || len(body) > max(short, growth*len(written)) && l.Ring.PolyDegree(body) > lowDegree
@@ -64,7 +64,8 @@ func (l Lifter) addRow(row model.Row, written symbolic.Poly) RowID {
 	l.Rows++
 	main, hints, expanded := l.forms(row, written)
 	at, bounds := len(l.Constraints), l.roundedToLattice(main, sides{row.Lower, row.Upper})
-	if bounds.lower.Finite && bounds.upper.Finite && bounds.lower.Value.Cmp(bounds.upper.Value) > 0 && row.Lower.Value.Cmp(row.Upper.Value) <= 0 {
+	isEmpty := bounds.lower.Finite && bounds.upper.Finite && bounds.lower.Value.Cmp(bounds.upper.Value) > 0
+	if isEmpty && row.Lower.Value.Cmp(row.Upper.Value) <= 0 {
 		main, hints, bounds = nil, nil, between(plusOne, plusOne)
 	}
 	for i, f := range append([]Form{main}, hints...) {

@@ -33,7 +33,8 @@ func (g *Graph) addStep(name string, arg Column, declared span) (c Column, fresh
 	if c, fresh = g.intern(append(appendKey([]byte{'f'}, arg, plusOne), name...)); fresh {
 		g.Columns[c] = ColumnInfo{Declared: declared, Integer: true, Opaque: g.Columns[arg].Opaque}
 		f, _ := stepwise.Jump(name)
-		g.Terms, g.Steps = append(g.Terms, Term{Kind: JumpTerm, F: f, Result: c, Owner: c, A: arg, B: arg}), append(g.Steps, c)
+		g.Terms = append(g.Terms, Term{Kind: JumpTerm, F: f, Result: c, Owner: c, A: arg, B: arg})
+		g.Steps = append(g.Steps, c)
 	}
 	return c, fresh
 }

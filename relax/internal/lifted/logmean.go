@@ -58,7 +58,8 @@ func (s *strengthener) foldLogMean(c Column, logarithm int, a, b Entry) {
 	for i, p := range factors {
 		own := s.flat(Form{{p.Base, plusOne}})
 		n, _ := p.Exponent.Int64()
-		if !p.Exponent.Add(factors[logarithm].Exponent).IsZero() || len(own) != len(difference) || len(own) == 0 || max(n, -n) > 9 {
+		isInverse := p.Exponent.Add(factors[logarithm].Exponent).IsZero()
+		if !isInverse || len(own) != len(difference) || len(own) == 0 || max(n, -n) > 9 {
 			continue
 		}
 		scale := own[0].coef.Quo(difference[0].coef)
@@ -93,7 +94,8 @@ func (g *Graph) logMean(a, b Column) Column {
 	return c
 }
 
-// LogMean encloses the logarithmic mean of two nonnegative numbers. It lies between their geometric and arithmetic means.
+// LogMean encloses the logarithmic mean of two nonnegative numbers. It lies between their geometric and arithmetic
+// means.
 func LogMean(a, b float64) span {
 	x, y := interval.Point(a), interval.Point(b)
 	switch {

@@ -82,7 +82,8 @@ func (g *Graph) addToPerspective(p *Perspective, e Entry) bool {
 	}
 	if f := info.factors; len(f) == 2 && f[0].Exponent.Add(f[1].Exponent).IsZero() { // (x/scale)^2
 		at := slices.IndexFunc(f, func(q Power) bool { return q.Base != p.Scale })
-		return f[1-at].Base == p.Scale && f[at].Exponent.Equal(two) && add(e.coef, symbolic.Power(two), symbolic.Convex, Form{{f[at].Base, plusOne}})
+		return f[1-at].Base == p.Scale && f[at].Exponent.Equal(two) &&
+			add(e.coef, symbolic.Power(two), symbolic.Convex, Form{{f[at].Base, plusOne}})
 	}
 	if info.term == 0 || g.Terms[info.term-1].F == nil {
 		return false

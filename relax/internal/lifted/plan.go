@@ -294,7 +294,8 @@ func (s *planner) takeExpansions() {
 }
 
 func (s *planner) listTerms() {
-	s.Integers = slices.DeleteFunc(slices.Concat(s.g.Variables, s.g.Steps), func(c Column) bool { return !s.g.Columns[c].Integer })
+	isContinuous := func(c Column) bool { return !s.g.Columns[c].Integer }
+	s.Integers = slices.DeleteFunc(slices.Concat(s.g.Variables, s.g.Steps), isContinuous)
 	for i := range s.g.Terms {
 		t := &s.g.Terms[i]
 		if s.Need[t.Owner] == 0 || !s.describes(t.Owner, ^int32(i)) {

@@ -6,7 +6,8 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// BoundProduct holds the coefficients of a nonnegative row and of its product with the variable factor, on common columns.
+// BoundProduct holds the coefficients of a nonnegative row and of its product with the variable factor, on common
+// columns.
 type BoundProduct struct {
 	Factor       Column
 	Index        []Column

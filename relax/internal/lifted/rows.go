@@ -182,7 +182,8 @@ func (l *Linear) CopyFrom(other *Linear) {
 
 // define adds the row f == owner.
 func (g *Graph) define(owner Column, f Form, as Role) {
-	g.Constraints = append(g.Constraints, newConstraint(f.minus(owner), between(symbolic.Rat{}, symbolic.Rat{}), as, owner, NoRow))
+	isZero := between(symbolic.Rat{}, symbolic.Rat{})
+	g.Constraints = append(g.Constraints, newConstraint(f.minus(owner), isZero, as, owner, NoRow))
 }
 
 func (g *Graph) addSupport(f Form, s sides, origin RowID) {

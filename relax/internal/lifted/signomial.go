@@ -44,6 +44,7 @@ type monomial struct {
 // times multiplies by c^exponent. It opens c as far as all its parts are nonnegative, and fails if c is not.
 func (m *monomial) times(g *Graph, c Column, exponent symbolic.Rat, box []span) bool {
 	info := &g.Columns[c]
+	mayBeNegative := func(p Power) bool { return box[p.Base].Lo < 0 }
 	switch {
 	case c == One:
 	case box[c].Lo < 0 || len(m.factors) > mostFactors:
@@ -51,8 +52,9 @@ func (m *monomial) times(g *Graph, c Column, exponent symbolic.Rat, box []span) 
 	case len(info.sum) == 1 && info.sum[0].coef.Sign() > 0 && !info.hasPreferred:
 		m.logScale = m.logScale.Add(Log.Range(info.sum[0].coef.Interval()).Mul(exponent.Interval()))
 		return m.times(g, info.sum[0].column, exponent, box)
-	case info.factors != nil && !info.hasPreferred && !slices.ContainsFunc(info.factors, func(p Power) bool { return box[p.Base].Lo < 0 }):
-		return !slices.ContainsFunc(info.factors, func(p Power) bool { return !m.times(g, p.Base, p.Exponent.Mul(exponent), box) })
+	case info.factors != nil && !info.hasPreferred && !slices.ContainsFunc(info.factors, mayBeNegative):
+		fails := func(p Power) bool { return !m.times(g, p.Base, p.Exponent.Mul(exponent), box) }
+		return !slices.ContainsFunc(info.factors, fails)
 	default:
 		m.factors = append(m.factors, Power{c, exponent})
 	}
@@ -96,7 +98,8 @@ func (g *Graph) columnSignomial(c Column, side Side, box []span) (Signomial, boo
 		sign = minusOne
 	}
 	var m monomial
-	if !m.times(g, c, sign, box) || len(m.factors) < 2 || !slices.ContainsFunc(m.factors, func(p Power) bool { return !p.Exponent.Equal(sign) }) {
+	isRaised := func(p Power) bool { return !p.Exponent.Equal(sign) }
+	if !m.times(g, c, sign, box) || len(m.factors) < 2 || !slices.ContainsFunc(m.factors, isRaised) {
 		return Signomial{}, false
 	}
 	m.factors = append(m.factors, Power{c, sign.Neg()})
@@ -107,7 +110,8 @@ func (g *Graph) columnSignomial(c Column, side Side, box []span) (Signomial, boo
 
 // rowSignomial reads one side of a row of two terms, such as x*y >= 2 or a*w >= q^3, if that is convex.
 func (g *Graph) rowSignomial(k *Constraint, bound Side, box []span) (Signomial, bool) {
-	if len(k.form) > 3 || !slices.ContainsFunc(k.form, func(e Entry) bool { return len(g.Columns[e.column].factors) > 1 }) {
+	isProduct := func(e Entry) bool { return len(g.Columns[e.column].factors) > 1 }
+	if len(k.form) > 3 || !slices.ContainsFunc(k.form, isProduct) {
 		return Signomial{}, false
 	}
 	f := k.atMostZero(bound)

@@ -14,10 +14,14 @@ type progress struct{ columns, terms, constraints int }
 
 // reformulations is the table of what Strengthen tries, in order.
 var reformulations = plugin.NewTable("reformulation",
-	reformulation{Name: "coefficients", Doc: "Shrinks each integer's coefficient to what the bounds need.", Run: (*strengthener).tightenRows},
-	reformulation{Name: "log-mean-terms", Doc: "Makes one term of each logarithmic mean.", Run: (*strengthener).foldLogMeans},
-	reformulation{Name: "mixed-terms", Doc: "Bounds the products of unbounded variables by their own powers.", Run: (*strengthener).boundMixedTerms},
-	reformulation{Name: "univariate-terms", Doc: "Makes one function of each subexpression in one variable.", Run: (*strengthener).composeFunctions},
+	reformulation{Name: "coefficients", Doc: "Shrinks each integer's coefficient to what the bounds need.",
+		Run: (*strengthener).tightenRows},
+	reformulation{Name: "log-mean-terms", Doc: "Makes one term of each logarithmic mean.",
+		Run: (*strengthener).foldLogMeans},
+	reformulation{Name: "mixed-terms", Doc: "Bounds the products of unbounded variables by their own powers.",
+		Run: (*strengthener).boundMixedTerms},
+	reformulation{Name: "univariate-terms", Doc: "Makes one function of each subexpression in one variable.",
+		Run: (*strengthener).composeFunctions},
 )
 
 type reformulation = plugin.Plugin[func(*strengthener)]
@@ -118,7 +122,8 @@ func (s *strengthener) boundMixedTerms() {
 	const longest = 50
 	for i := s.from.constraints; i < s.to.constraints; i++ {
 		k := s.Constraints[i]
-		if !k.expandedForm || len(k.form) > longest || !slices.ContainsFunc(k.Index, func(c Column) bool { return len(s.Columns[c].factors) > 1 && !s.box[c].IsBounded() }) {
+		isUnboundedProduct := func(c Column) bool { return len(s.Columns[c].factors) > 1 && !s.box[c].IsBounded() }
+		if !k.expandedForm || len(k.form) > longest || !slices.ContainsFunc(k.Index, isUnboundedProduct) {
 			continue
 		}
 		for _, side := range [...]Side{Below, Above} {

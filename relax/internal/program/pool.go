@@ -20,8 +20,8 @@ const (
 	ChordCut                     // source is a term of one curvature: its secant
 	EnvelopeCut                  // source is any other function's term: a tangent to its envelope
 	ProductCut                   // source is a row times a bound factor
-	FixedCut                     // any other, whose coefficients never change; source is the constraint that it restates, or -1
-	GlobalCut                    // one that holds in every box, and goes to the pool when it ages out; source is its number there
+	FixedCut                     // any other, with fixed coefficients; source is the row that it restates, or -1
+	GlobalCut                    // holds in every box, and ages out into the pool; source is its number there
 )
 
 // Recipe says how a row is made from the box.
@@ -33,7 +33,8 @@ type Recipe struct {
 	At      float64
 	// Made holds the bounds that the row was made from. It must be made again when they change.
 	Made span
-	// Within holds, for a fixed cut, the ranges in which it is valid. Made then keeps its bounds while the box is elsewhere.
+	// Within holds, for a fixed cut, the ranges in which it is valid. Made then keeps its bounds while the box is
+	// elsewhere.
 	Within []Range
 }
 
@@ -111,7 +112,10 @@ func (p *pool) grow(g *lifted.Graph) {
 }
 
 func (p *pool) clone() pool {
-	c := pool{terms: slices.Clone(p.terms), products: slices.Clone(p.products), global: map[int32]*pooled{}, shelvedEntries: p.shelvedEntries}
+	c := pool{
+		terms: slices.Clone(p.terms), products: slices.Clone(p.products), global: map[int32]*pooled{},
+		shelvedEntries: p.shelvedEntries,
+	}
 	for hash, cut := range p.global {
 		c.global[hash] = new(*cut)
 	}

@@ -13,7 +13,8 @@ import (
 func TestASlackCutAgesOutAndMayComeBack(t *testing.T) {
 	p := relaxtest.Program("x[0,4] y[0,4]", "min x*y + x", "x + y >= 1")
 	made := program.Recipe{Kind: program.CornerCut}
-	p.AppendRow(&lifted.Linear{Index: p.Domain.Graph.Variables[:1], Coef: []interval.Interval{interval.Point(1)}, Bounds: interval.AtMost(3)}, made)
+	one := []interval.Interval{interval.Point(1)}
+	p.AppendRow(&lifted.Linear{Index: p.Domain.Graph.Variables[:1], Coef: one, Bounds: interval.AtMost(3)}, made)
 	for solves := range 3 {
 		if !p.Pool.Holds(made) || len(p.Rows) != 2 || p.Run(t.Context(), lp.Limits{}) != lp.Optimal {
 			t.Fatalf("%d rows after %d solves", len(p.Rows), solves)

@@ -82,7 +82,8 @@ func (s *Certificate) repair(cost *lifted.Linear) bool {
 	return true
 }
 
-// gatherEquations writes an equation for each wide column whose reduced cost is near zero, or points to a missing bound.
+// gatherEquations writes an equation for each wide column whose reduced cost is near zero, or points to a missing
+// bound.
 func (s *Certificate) gatherEquations() bool {
 	s.equations, s.equationOf = s.equations[:0], buffer.Zeroed(s.equationOf, len(s.domain.Box))
 	for _, c := range s.lp.Placed {

@@ -81,7 +81,8 @@ func (s *Certificate) load(cost *lifted.Linear, multipliers []float64, scale flo
 	s.y = buffer.Zeroed(s.y, len(s.lp.Rows))
 	for i, y := range multipliers[:min(len(multipliers), len(s.lp.Rows))] {
 		w := &s.lp.Rows[i]
-		if y *= w.Scale / scale; interval.IsFinite(y) && (y > 0 && interval.IsFinite(w.Bounds.Lo) || y < 0 && interval.IsFinite(w.Bounds.Hi)) {
+		y *= w.Scale / scale
+		if interval.IsFinite(y) && (y > 0 && interval.IsFinite(w.Bounds.Lo) || y < 0 && interval.IsFinite(w.Bounds.Hi)) {
 			s.y[i] = interval.Point(y)
 		}
 	}
@@ -164,8 +165,8 @@ func (s *Certificate) BoundInLevelSet(level float64) float64 {
 	return bound
 }
 
-// TightenByCosts is reduced-cost fixing: it narrows each column to where its reduced cost in the last solve keeps the bound
-// below the cutoff.
+// TightenByCosts is reduced-cost fixing: it narrows each column to where its reduced cost in the last solve keeps the
+// bound below the cutoff.
 func (s *Certificate) TightenByCosts() {
 	slack := interval.AddUp(s.domain.Cutoff, -s.Proved)
 	if !interval.IsFinite(slack) || slack < 0 {
@@ -176,7 +177,8 @@ func (s *Certificate) TightenByCosts() {
 		if d.Contains(0) || d.Mag()*x.Width() <= slack {
 			continue
 		}
-		if s.domain.Narrow(c, interval.AtMost(interval.AddUp(slack, d.Mul(x).Lo)).Div(d), max(s.domain.Grain, leastCostGrain)) {
+		reach := interval.AtMost(interval.AddUp(slack, d.Mul(x).Lo)).Div(d)
+		if s.domain.Narrow(c, reach, max(s.domain.Grain, leastCostGrain)) {
 			s.domain.Note(c)
 		}
 	}

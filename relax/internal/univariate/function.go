@@ -126,7 +126,8 @@ func (f *Function) findPieces() {
 	for queue, next := []span{f.domain}, 0; next < len(queue); next++ {
 		p := f.classify(queue[next])
 		if turn, ok := f.turningPoint(p); ok && len(queue) < mostBisections {
-			queue, pieces = append(queue, span{Lo: p.Lo, Hi: turn.Lo}, span{Lo: turn.Hi, Hi: p.Hi}), append(pieces, piece{span: turn, smooth: true, curve: p.curve})
+			queue = append(queue, span{Lo: p.Lo, Hi: turn.Lo}, span{Lo: turn.Hi, Hi: p.Hi})
+			pieces = append(pieces, piece{span: turn, smooth: true, curve: p.curve})
 		} else if point, ok := cutPoint(p.span); ok && (p.direction == 0 || p.curve == 0) && len(queue) < mostBisections {
 			queue = append(queue, span{Lo: p.Lo, Hi: point}, span{Lo: point, Hi: p.Hi})
 		} else {
@@ -246,7 +247,8 @@ func (f *Function) rangeOn(x span, p piece) span {
 		}
 	}
 	plain, smooth := f.value.enclose(x)
-	if values = values.Intersect(plain); x.Lo < x.Hi && p.direction == 0 && x.IsBounded() && smooth && !(x.Lo < 0 && x.Hi > 0) {
+	values = values.Intersect(plain)
+	if x.Lo < x.Hi && p.direction == 0 && x.IsBounded() && smooth && !(x.Lo < 0 && x.Hi > 0) {
 		centre := f.at(x.Mid())
 		if slopes, smoothSlope := f.slope.enclose(x); smoothSlope && !centre.IsEmpty() && !slopes.IsEmpty() {
 			values = values.Intersect(centre.Add(slopes.Mul(x.Sub(interval.Point(x.Mid())))))
@@ -315,7 +317,9 @@ func (f *Function) Slopes(x span) span {
 	slopes, _ := f.slope.enclose(x)
 	if x = x.Intersect(f.domain); x.Lo < x.Hi {
 		pieces := f.piecesOn(x)
-		if direction := pieces[0].direction; direction != 0 && !slices.ContainsFunc(pieces, func(p piece) bool { return p.direction != direction }) {
+		direction := pieces[0].direction
+		turns := func(p piece) bool { return p.direction != direction }
+		if direction != 0 && !slices.ContainsFunc(pieces, turns) {
 			return slopes.Intersect(interval.AtLeast(0).Scale(float64(direction)))
 		}
 	}
@@ -326,7 +330,8 @@ func (f *Function) Slopes(x span) span {
 func (f *Function) Shape(x span) (symbolic.Curvature, float64) {
 	pieces := f.piecesOn(x)
 	last := 0
-	for last+1 < len(pieces) && pieces[last+1].curve == pieces[0].curve && (pieces[0].curve == 0 || slices.Contains(f.joined, pieces[last].Hi)) {
+	for last+1 < len(pieces) && pieces[last+1].curve == pieces[0].curve &&
+		(pieces[0].curve == 0 || slices.Contains(f.joined, pieces[last].Hi)) {
 		last++
 	}
 	return symbolic.Curvature(pieces[0].curve), min(pieces[last].Hi, x.Hi)

@@ -67,7 +67,8 @@ func TestRangesAreTight(t *testing.T) {
 		{"(x - 1)/log(x)", span{Lo: 0.99999, Hi: 1.00001}, span{Lo: 1, Hi: 1}},
 	} {
 		_, f := analyse(t, c.text, c.domain)
-		if got := f.Range(c.domain); math.Abs(got.Lo-c.want.Lo) > 2e-5 || got.Hi != c.want.Hi && !(math.Abs(got.Hi-c.want.Hi) <= 2e-5) {
+		got := f.Range(c.domain)
+		if math.Abs(got.Lo-c.want.Lo) > 2e-5 || got.Hi != c.want.Hi && !(math.Abs(got.Hi-c.want.Hi) <= 2e-5) {
 			t.Errorf("%s: range %v, want %v", c.text, got, c.want)
 		}
 	}
@@ -76,9 +77,10 @@ func TestRangesAreTight(t *testing.T) {
 func TestNoPointEscapesAnEstimator(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for _, text := range []string{
-		"x*abs(x)", "x^2 - abs(x)", "abs(x - 0.3)*x - x^2", "(x^2)^0.25 + x^3", "1/x + x^2", "1/(x - 0.3) + x^3", "x^0.6 - x^1.5", "x^2/(x^2 - 2)",
-		"sin(x)/x", "(1 - (1 + x)^(-10))/x", "exp(-3/x)", "x*log(x^2)", "sin(3*x)*exp(-x^2)", "tanh(x)*x^2 - atan(x)", "(x - 1)^(-2) + x^2",
-		"(x + 1)^1.5*x", "log(1 + exp(x)) - x^2", "x^(-2) + x^4", "abs(x^2 - 1) + x^2", "(x - 1)/log(x)", "abs(x - 1)^0.5 + x^2",
+		"x*abs(x)", "x^2 - abs(x)", "abs(x - 0.3)*x - x^2", "(x^2)^0.25 + x^3", "1/x + x^2", "1/(x - 0.3) + x^3",
+		"x^0.6 - x^1.5", "x^2/(x^2 - 2)", "sin(x)/x", "(1 - (1 + x)^(-10))/x", "exp(-3/x)", "x*log(x^2)",
+		"sin(3*x)*exp(-x^2)", "tanh(x)*x^2 - atan(x)", "(x - 1)^(-2) + x^2", "(x + 1)^1.5*x", "log(1 + exp(x)) - x^2",
+		"x^(-2) + x^4", "abs(x^2 - 1) + x^2", "(x - 1)/log(x)", "abs(x - 1)^0.5 + x^2",
 	} {
 		e, f := analyse(t, text, span{Lo: -4, Hi: 4})
 		for range 100 {
@@ -91,7 +93,8 @@ func TestNoPointEscapesAnEstimator(t *testing.T) {
 				near := span{Lo: value, Hi: value}.Add(span{Lo: -1e-9, Hi: 1e-9}.Scale(max(1, math.Abs(value))))
 				if interval.IsFinite(value) && (values.Intersect(near).IsEmpty() || !f.Reverse(near, x).Contains(at) ||
 					support.Intersect(near.Sub(interval.Point(slope*at))).IsEmpty()) {
-					t.Fatalf("%s is %v at %v: on %v its range is %v, and its support %v for the slope %v", text, value, at, x, values, support, slope)
+					t.Fatalf("%s is %v at %v: on %v its range is %v, and its support %v for the slope %v",
+						text, value, at, x, values, support, slope)
 				}
 			}
 		}

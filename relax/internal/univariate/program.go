@@ -31,8 +31,8 @@ type group struct {
 	terms   []scaledPower // by rising exponent
 }
 
-// scaledPower is coef*x^p. Of the slots, own holds x^p, and below and above hold x^p over the group's lowest and highest
-// power. The slot -1 stands for 1.
+// scaledPower is coef*x^p. Of the slots, own holds x^p, and below and above hold x^p over the group's lowest and
+// highest power. The slot -1 stands for 1.
 type scaledPower struct {
 	coef              span
 	own, below, above int
@@ -71,7 +71,8 @@ func (c *compiler) power(p power) int {
 		slot = -1
 	case !p.exponent.IsOne():
 		edged := !p.exponent.IsInt() || p.exponent.Sign() < 0
-		slot = c.add(step{f: symbolic.Power(p.exponent), slot: c.power(power{p.base, one}), edged: edged, affine: p.base == 0 || affine && b.name == ""})
+		isLine := p.base == 0 || affine && b.name == ""
+		slot = c.add(step{f: symbolic.Power(p.exponent), slot: c.power(power{p.base, one}), edged: edged, affine: isLine})
 	case p.base == 0:
 	case b.name == "":
 		slot = c.sum(b.arg)
@@ -86,7 +87,8 @@ func (c *compiler) power(p power) int {
 func (c *compiler) sum(e Expr) int {
 	var groups []group
 	var exponents [][]symbolic.Rat
-	for _, t := range slices.SortedStableFunc(slices.Values(e), func(a, b term) int { return a.degree().Cmp(b.degree()) }) {
+	byDegree := func(a, b term) int { return a.degree().Cmp(b.degree()) }
+	for _, t := range slices.SortedStableFunc(slices.Values(e), byDegree) {
 		var factors []int
 		for _, p := range t.powers {
 			if p.base != 0 {
@@ -117,7 +119,8 @@ func (t term) degree() symbolic.Rat {
 	return symbolic.Rat{}
 }
 
-// enclose encloses the values on x. smooth reports that, inside x, no part has a pole, a cusp or the edge of its domain.
+// enclose encloses the values on x. smooth reports that, inside x, no part has a pole, a cusp or the edge of its
+// domain.
 func (p program) enclose(x span) (values span, smooth bool) {
 	var memory [mostSlots + 1]span
 	memory[0], memory[1], smooth = interval.Point(1), x, true

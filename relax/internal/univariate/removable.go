@@ -19,7 +19,8 @@ func (q *quotient) enclose(x span) span {
 		x = x.Hull(q.at)
 		above, smoothAbove := q.above.enclose(x)
 		below, smoothBelow := q.below.enclose(x)
-		if smoothAbove && smoothBelow && !above.IsEmpty() && above.IsBounded() && !below.IsEmpty() && below.IsBounded() && !below.Contains(0) {
+		areFinite := !above.IsEmpty() && above.IsBounded() && !below.IsEmpty() && below.IsBounded()
+		if smoothAbove && smoothBelow && areFinite && !below.Contains(0) {
 			return above.Div(below)
 		}
 	}
@@ -59,7 +60,8 @@ func (a *Algebra) quotientAt(e Expr, x symbolic.Rat) *quotient {
 	above, below := e.Times(divisor), divisor
 	for order := 0; order <= highestOrder; order++ {
 		if value, known := a.exactAt(below, x); !known || !value.IsZero() {
-			if q := (&quotient{a.compile(above), a.compile(below), x.Interval()}); order > 0 && q.above != nil && q.below != nil {
+			q := &quotient{a.compile(above), a.compile(below), x.Interval()}
+			if order > 0 && q.above != nil && q.below != nil {
 				return q
 			}
 			return nil

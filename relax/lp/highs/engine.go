@@ -129,7 +129,8 @@ func (e *engine) sendRows(rows []lp.Row) bool {
 		lower, upper, start = append(lower, row.Lower), append(upper, row.Upper), append(start, int32(len(index)))
 		index, value = append(index, row.Index...), append(value, row.Value...)
 	}
-	return len(rows) == 0 || e.c.addRows(e.h, int32(len(rows)), lower, upper, int32(len(index)), start, index, value) != callError
+	return len(rows) == 0 ||
+		e.c.addRows(e.h, int32(len(rows)), lower, upper, int32(len(index)), start, index, value) != callError
 }
 
 func (e *engine) DeleteRows(drop []bool) {

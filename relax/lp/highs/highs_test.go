@@ -29,10 +29,12 @@ func TestInteriorPointLeavesABasis(t *testing.T) {
 	defer e.Close()
 	e.interiorPointFrom = 0
 	lptest.LoadFeasible(e, 150)
-	if status := e.Solve(t.Context(), lp.Limits{Iterations: 10_000}); status != lp.Optimal || e.info("ipm_iteration_count") == 0 {
+	status := e.Solve(t.Context(), lp.Limits{Iterations: 10_000})
+	if status != lp.Optimal || e.info("ipm_iteration_count") == 0 {
 		t.Fatalf("status %d after %d interior-point iterations", status, e.info("ipm_iteration_count"))
 	}
-	if status := e.Solve(t.Context(), lp.Limits{}); status != lp.Optimal || e.Iterations()+e.info("ipm_iteration_count") > 0 {
+	status = e.Solve(t.Context(), lp.Limits{})
+	if status != lp.Optimal || e.Iterations()+e.info("ipm_iteration_count") > 0 {
 		t.Errorf("solving again: status %d after %d iterations", status, e.Iterations())
 	}
 }

@@ -29,9 +29,11 @@ type library struct {
 	startCallback func(h uintptr, kind int32) int32
 	zeroClocks    func(h uintptr) int32
 
-	clearModel   func(h uintptr) int32
-	addColumns   func(h uintptr, count int32, cost, lower, upper []float64, nonzeros int32, start, index []int32, value []float64) int32
-	addRows      func(h uintptr, count int32, lower, upper []float64, nonzeros int32, start, index []int32, value []float64) int32
+	clearModel func(h uintptr) int32
+	addColumns func(h uintptr, count int32, cost, lower, upper []float64,
+		nonzeros int32, start, index []int32, value []float64) int32
+	addRows func(h uintptr, count int32, lower, upper []float64,
+		nonzeros int32, start, index []int32, value []float64) int32
 	deleteRows   func(h uintptr, mask []int32) int32
 	setEntry     func(h uintptr, row, column int32, value float64) int32
 	setCost      func(h uintptr, column int32, cost float64) int32

@@ -12,7 +12,8 @@ import (
 	"github.com/grcfind/grcfind/relax/lp"
 )
 
-// interiorPointSize is the number of rows and columns from which an LP without a basis goes to the interior-point method.
+// interiorPointSize is the number of rows and columns from which an LP without a basis goes to the interior-point
+// method.
 const interiorPointSize = 50_000
 
 // feasibilityTolerance is the violation that HiGHS allows by default.

@@ -138,7 +138,8 @@ func (p *problem) checkRecession(factory lp.Factory) error {
 		if c.Cost != 0 {
 			reach = 1 / math.Abs(c.Cost)
 		}
-		cone.columns = append(cone.columns, lp.Column{Cost: c.Cost, Lower: side(c.Lower, -reach), Upper: side(c.Upper, reach)})
+		direction := lp.Column{Cost: c.Cost, Lower: side(c.Lower, -reach), Upper: side(c.Upper, reach)}
+		cone.columns = append(cone.columns, direction)
 	}
 	for _, row := range p.rows {
 		row.Lower, row.Upper = side(row.Lower, row.Lower), side(row.Upper, row.Upper)

@@ -69,15 +69,18 @@ func (s suite) knownAnswers(t *testing.T) {
 		status    lp.Status
 		objective float64
 	}{
-		"empty":        {problem{}, lp.Optimal, 0},
-		"no rows":      {problem{columns{column(1, 2, 3), column(-1, 0, 5)}, nil}, lp.Optimal, -3},
-		"no columns":   {problem{nil, rows{dense(-1, 1)}}, lp.Optimal, 0},
-		"empty row":    {problem{columns{column(1, 0, 1)}, rows{dense(1, 2)}}, lp.Infeasible, 0},
-		"open column":  {problem{columns{column(1, -inf, 0)}, nil}, lp.Unbounded, 0},
-		"zero entry":   {problem{columns{column(1, 0, 9), column(1, 0, 9)}, rows{dense(2, inf, 0, 1)}}, lp.Optimal, 2},
-		"wide bounds":  {problem{columns{column(-1, -1e12, 1e12), column(0, -1e12, 0.5)}, rows{dense(-inf, 0.25, 1, -1)}}, lp.Optimal, -0.75},
-		"tiny entry":   {problem{columns{column(-1, 0, 9), column(0, 0, 1e10)}, rows{dense(-inf, 0, 1, -5e-10)}}, lp.Optimal, -5},
-		"free columns": {problem{columns{column(1, -inf, inf), column(0, -inf, inf)}, rows{dense(1, inf, 1, 1), dense(3, inf, 1, -1)}}, lp.Optimal, 2},
+		"empty":       {problem{}, lp.Optimal, 0},
+		"no rows":     {problem{columns{column(1, 2, 3), column(-1, 0, 5)}, nil}, lp.Optimal, -3},
+		"no columns":  {problem{nil, rows{dense(-1, 1)}}, lp.Optimal, 0},
+		"empty row":   {problem{columns{column(1, 0, 1)}, rows{dense(1, 2)}}, lp.Infeasible, 0},
+		"open column": {problem{columns{column(1, -inf, 0)}, nil}, lp.Unbounded, 0},
+		"zero entry":  {problem{columns{column(1, 0, 9), column(1, 0, 9)}, rows{dense(2, inf, 0, 1)}}, lp.Optimal, 2},
+		"wide bounds": {problem{columns{column(-1, -1e12, 1e12), column(0, -1e12, 0.5)},
+			rows{dense(-inf, 0.25, 1, -1)}}, lp.Optimal, -0.75},
+		"tiny entry": {problem{columns{column(-1, 0, 9), column(0, 0, 1e10)},
+			rows{dense(-inf, 0, 1, -5e-10)}}, lp.Optimal, -5},
+		"free columns": {problem{columns{column(1, -inf, inf), column(0, -inf, inf)},
+			rows{dense(1, inf, 1, 1), dense(3, inf, 1, -1)}}, lp.Optimal, 2},
 		"both infeasible": {problem{columns{column(-1, 0, inf), column(-1, 0, inf)},
 			rows{dense(1, inf, 1, -1), dense(1, inf, -1, 1)}}, lp.Infeasible, 0},
 		"Beale's cycle": {problem{columns{column(-0.75, 0, inf), column(150, 0, inf), column(-0.02, 0, 1), column(6, 0, inf)},
@@ -120,9 +123,11 @@ func (s suite) large(t *testing.T) {
 		p.columns = append(p.columns, column(g.NormFloat64(), -inf, inf))
 		for _, corner := range [][2]float64{{1, 1}, {-1, -1}, {1, -1}, {-1, 1}} {
 			a, b := corner[0], corner[1] // (1 + a·x)(1 + b·y) >= 0
-			p.rows = append(p.rows, lp.Row{Index: []int32{j, j + 1, product}, Value: []float64{a, b, a * b}, Lower: -1, Upper: inf})
+			plane := lp.Row{Index: []int32{j, j + 1, product}, Value: []float64{a, b, a * b}, Lower: -1, Upper: inf}
+			p.rows = append(p.rows, plane)
 		}
-		p.rows = append(p.rows, lp.Row{Index: []int32{j, j + 1}, Value: []float64{1, 1}, Lower: -g.Float64(), Upper: g.Float64()})
+		link := lp.Row{Index: []int32{j, j + 1}, Value: []float64{1, 1}, Lower: -g.Float64(), Upper: g.Float64()}
+		p.rows = append(p.rows, link)
 	}
 	engine := s.load(t, p)
 	for probe := range 10 {

@@ -38,7 +38,9 @@ type kernelColumn struct {
 type buckets struct{ first, next, previous []int32 }
 
 func (b *buckets) reset(items, largest int) {
-	b.first, b.next, b.previous = buffer.Zeroed(b.first, largest+1), buffer.Zeroed(b.next, items), buffer.Zeroed(b.previous, items)
+	b.first = buffer.Zeroed(b.first, largest+1)
+	b.next = buffer.Zeroed(b.next, items)
+	b.previous = buffer.Zeroed(b.previous, items)
 	for i := range b.first {
 		b.first[i] = -1
 	}
