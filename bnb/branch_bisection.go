@@ -3,24 +3,25 @@ package bnb
 import "context"
 
 var bisection = branchingRule{
-	Name: "bisection", Doc: "Halves the range that has shrunk least, where the LP gives no better advice.", Run: bisect,
+	Name: "bisection", Doc: "Halves the range that has shrunk least, where the LP gives no better advice.",
+	Run: always(bisect),
 }
 
 // narrowestBlindShare is the share of its range at the root below which a column is not divided without a violation.
 const narrowestBlindShare = 1e-7
 
-func bisect(_ context.Context, w *worker, _ *node) (split, verdict) {
-	w.candidates, _ = w.relaxation.Divisible(w.candidates)
+func bisect(_ context.Context, f *fork) (split, verdict) {
+	f.candidates, _ = f.relaxation.Divisible(f.candidates)
 	best, widest := -1, 0.0
-	for i, c := range w.candidates {
-		if share := w.share(c); share > widest && (share >= narrowestBlindShare || c.Integer) {
+	for i, c := range f.candidates {
+		if share := f.share(c); share > widest && (share >= narrowestBlindShare || c.Integer) {
 			best, widest = i, share
 		}
 	}
 	if best < 0 {
 		return split{}, passed
 	}
-	c := w.candidates[best]
+	c := f.candidates[best]
 	if c.Range.IsBounded() {
 		c.Value = c.Range.Mid()
 	}

@@ -12,13 +12,14 @@ import (
 
 var pseudocostBranching = branchingRule{
 	Name: "pseudocosts", Doc: "Branches on the candidate whose past branchings raised the bound most.",
-	Run: func(_ context.Context, w *worker, _ *node) (split, verdict) {
-		if len(w.candidates) == 0 {
-			return split{}, passed
-		}
-		w.rank()
-		return newSplit(w.candidates[w.ranked[0].index]), chosen
-	},
+	Run: always(branchByPseudocosts),
+}
+
+func branchByPseudocosts(_ context.Context, f *fork) (split, verdict) {
+	if len(f.candidates) == 0 {
+		return split{}, passed
+	}
+	return newSplit(f.candidates[f.rank()[0].index]), chosen
 }
 
 // mean is a running average.
@@ -84,26 +85,27 @@ type ranked struct {
 // score combines the gains of two children. The floor lets a gain on one side count when the other has none.
 func score(gains [2]float64, floor float64) float64 { return (gains[0] + floor) * (gains[1] + floor) }
 
-// rank sorts the candidates into w.ranked, best first.
-func (w *worker) rank() {
-	costs := w.tree.costs
+// rank returns the candidates, best first. The slice lasts until the next call.
+func (f *fork) rank() []ranked {
+	costs := f.costs
 	costs.mu.Lock()
 	defer costs.mu.Unlock()
-	w.ranked = w.ranked[:0]
-	for i, c := range w.candidates {
+	f.ranked = f.ranked[:0]
+	for i, c := range f.candidates {
 		s := newSplit(c)
 		gains, count := costs.estimate(&s, c.Effect)
-		w.ranked = append(w.ranked, ranked{i, w.priority(c, gains), count})
+		f.ranked = append(f.ranked, ranked{i, f.priority(c, gains), count})
 	}
-	slices.SortStableFunc(w.ranked, func(a, b ranked) int { return cmp.Compare(b.score, a.score) })
+	slices.SortStableFunc(f.ranked, func(a, b ranked) int { return cmp.Compare(b.score, a.score) })
+	return f.ranked
 }
 
 // priority scores a candidate. Where gains say nothing, fractional variables, binaries and wide ranges come first.
-func (w *worker) priority(c relax.Candidate, gains [2]float64) float64 {
+func (f *fork) priority(c relax.Candidate, gains [2]float64) float64 {
 	const leastGain, oneSidedShare, fractionalBonus = 1e-7, 0.1, 4
 	value := score(gains, leastGain+oneSidedShare*max(gains[0], gains[1]))
 	if c.Fractional || c.Integer && c.Range.Width() == 1 {
 		return value * fractionalBonus
 	}
-	return value * math.Sqrt(w.share(c)) * (1 + c.Violation/(1+c.Violation)) / 2
+	return value * math.Sqrt(f.share(c)) * (1 + c.Violation/(1+c.Violation)) / 2
 }

@@ -152,5 +152,5 @@ func (s *subSearcher) newSubWorker(r *relax.Relaxation) *worker {
 		{Instance: plugin.Instance[schedule]{Plugin: lpPoint}, run: checkLPPoint},
 		{Instance: plugin.Instance[schedule]{Plugin: localSolve}, run: s.solveNew},
 	}}
-	return &worker{tree: t, problem: s.problem, relaxation: r, primal: inner, rules: subSearchRules, start: r.Work()}
+	return &worker{fork: newFork(t, r), tree: t, problem: s.problem, primal: inner, rules: subSearchRules}
 }

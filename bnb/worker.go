@@ -2,7 +2,6 @@ package bnb
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/grcfind/grcfind/bnb/local"
@@ -25,30 +24,24 @@ const (
 
 // worker processes nodes with a relaxation of its own.
 type worker struct {
-	id         int
-	tree       *tree
-	problem    Problem
-	relaxation *relax.Relaxation
-	primal     *primal
-	scout      *local.Searcher // of the root's second core
-	rules      []plugin.Instance[branchingFunc]
+	fork
+	id      int
+	tree    *tree
+	problem Problem
+	primal  *primal
+	scout   *local.Searcher // of the root's second core
+	rules   []brancher
 
-	last   *node   // the node whose box the relaxation holds
-	left   []*node // what it left open
-	passes int     // how often it has been solved again
+	last *node   // the node whose box the relaxation holds
+	left []*node // what it left open
 	// mostWork, if positive, limits each solve. It is set in a sub-search.
 	mostWork int64
 	// unboundedVisits counts the nodes that had no finite bound.
 	unboundedVisits int
-	// start is the relaxation's work when the tree began.
-	start                       int64
-	strongBranching, tightening workShare
+	tightening      workShare
 
-	candidates []relax.Candidate
-	ranked     []ranked
-	columns    []relax.Column
-	changes    []relax.Change
-	here       relax.Snapshot
+	columns []relax.Column
+	changes []relax.Change
 }
 
 func newWorker(ctx context.Context, t *tree, p Problem, r *relax.Relaxation, id int) *worker {
@@ -56,10 +49,9 @@ func newWorker(ctx context.Context, t *tree, p Problem, r *relax.Relaxation, id 
 		t.join()
 	}
 	return &worker{
-		id: id, tree: t, problem: p, relaxation: r, primal: newPrimal(ctx, t, p, r, id), rules: branchingRules.Enabled(ctx),
-		left: make([]*node, 0, 3), start: r.Work(),
-		strongBranching: workShare{allowance: 2e7, leastShare: 0.2, mostShare: 1, fullPay: 0.2},
-		tightening:      workShare{leastShare: 0.015, mostShare: 0.3, fullPay: 0.3},
+		fork: newFork(t, r), id: id, tree: t, problem: p, primal: newPrimal(ctx, t, p, r, id), rules: newBranchers(ctx),
+		left:       make([]*node, 0, 3),
+		tightening: workShare{leastShare: 0.015, mostShare: 0.3, fullPay: 0.3},
 	}
 }
 
@@ -130,7 +122,7 @@ func (w *worker) process(ctx context.Context, n *node) {
 		w.tree.costs.learn(n.branch.Column, n.kind, n.way, n.bound-inherited, float64(n.distance))
 	}
 	thorough := false
-	for w.passes = 0; open; w.passes++ {
+	for passes := 0; open; passes++ {
 		if ctx.Err() != nil {
 			w.left = append(w.left, n)
 			return
@@ -140,7 +132,7 @@ func (w *worker) process(ctx context.Context, n *node) {
 			r.TightenByCosts()
 			w.candidates = r.Candidates(w.candidates)
 		}
-		if w.passes == 0 || len(w.candidates) == 0 {
+		if passes == 0 || len(w.candidates) == 0 {
 			w.primal.visit(ctx, occasionOf(w.candidates), n.bound)
 			if n.bound == -inf && !w.primal.isSubSearch() {
 				w.lookForRay(ctx)
@@ -153,11 +145,12 @@ func (w *worker) process(ctx context.Context, n *node) {
 			return // a sub-search leaves the continuous variables to the local solve
 		case len(w.candidates) == 0 && !thorough:
 			thorough = true
-		case w.passes == 0 && w.isTimeToTighten():
+		case passes == 0 && w.isTimeToTighten():
 			open = w.tighten(ctx, n)
 			continue
 		default:
-			switch choice, verdict := w.branch(ctx, n); verdict {
+			w.node, w.mayNarrow = n, passes < mostPasses
+			switch choice, verdict := w.branch(ctx, w.rules); verdict {
 			case chosen:
 				w.divide(n, choice)
 				return
@@ -188,21 +181,9 @@ func (w *worker) divide(n *node, s split) {
 	w.left = append(w.left, &children[s.first], &children[1-s.first])
 }
 
-// share returns how much of its range at the root a column has left.
-func (w *worker) share(c relax.Candidate) float64 {
-	root, width := w.tree.root.Range(c.Column), c.Range.Hi-c.Range.Lo
-	switch {
-	case width == inf:
-		return 1
-	case root.IsBounded():
-		return width / (root.Hi - root.Lo)
-	}
-	return width / (width + max(1, math.Abs(c.Value)))
-}
-
 func (w *worker) isTimeToTighten() bool {
 	return slices.ContainsFunc(w.candidates, func(c relax.Candidate) bool { return !c.Integer }) &&
-		w.tightening.isAffordable(w.relaxation.Work()-w.start)
+		w.tightening.isAffordable(w.treeWork())
 }
 
 // tighten is OBBT at a node: it narrows the most violated columns by LP, solves again, and reports whether the
@@ -224,9 +205,8 @@ func (w *worker) keepFractional() bool {
 
 // mostViolated lists the best candidates that are not fractional.
 func (w *worker) mostViolated(count int) []relax.Column {
-	w.rank()
 	w.columns = slices.Grow(w.columns[:0], count) // nil would mean all
-	for _, k := range w.ranked {
+	for _, k := range w.rank() {
 		if c := w.candidates[k.index]; !c.Fractional && len(w.columns) < count {
 			w.columns = append(w.columns, c.Column)
 		}
