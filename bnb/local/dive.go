@@ -10,17 +10,23 @@ const (
 	diveSolves, diveBatch = 30, 0.2
 	// switchOn is the chance that a dive sets a fractional binary to 1, whichever value is nearer.
 	switchOn = 0.7
+	// A dive for a first point that has had at most mostSetbacks infeasible solves may go on up to mostDiveWork.
+	mostSetbacks, mostDiveWork = 2, 1e10
 )
 
 // dive solves with the integers relaxed, fixes a few of them, and repeats. After a batch that leaves no feasible
 // point, it fixes just the first of the batch, and if that fails too, takes its other value.
 func (r *run) dive(start []float64) {
 	defer r.box.Undo(r.box.Mark())
-	result := r.minimise(start, guiding)
-	x := result.X
+	x, _ := r.minimiseWithin(relaxedViolation, start, guiding)
 	r.roundEitherWay(x)
-	moved := false
-	for solves, failures := 0, 0; solves < diveSolves && failures <= 2 && r.mayGoOn(); solves++ {
+	// A dive that is given up has gained nothing. So while there is no point, one that seldom fails may finish.
+	moved, setbacks := false, 0
+	mayGoOn := func() bool {
+		isPromising := r.lacksPoint() && setbacks <= mostSetbacks && r.ctx.Err() == nil
+		return r.mayGoOn() || isPromising && moved && r.Work()-r.begun < mostDiveWork
+	}
+	for solves, failures := 0, 0; solves < diveSolves && failures <= 2 && mayGoOn(); solves++ {
 		batch := slices.DeleteFunc(r.openIntegers(x), func(j int) bool { return fraction(x[j]) <= nearlyWhole })
 		if len(batch) == 0 {
 			break
@@ -32,11 +38,12 @@ func (r *run) dive(start []float64) {
 		if !r.fixBatch(batch, x, failures) {
 			break
 		}
-		if result = r.minimise(x, guiding); result.Violation <= relaxedViolation {
+		if result := r.minimise(x, guiding); result.Violation <= relaxedViolation {
 			x, failures, moved = result.X, 0, true
 		} else {
 			r.box.Undo(mark)
 			failures++
+			setbacks++
 		}
 	}
 	if moved {

@@ -39,6 +39,7 @@ type run struct {
 	begun, attempts int64 // the Work at the start, and the number of attempts allowed
 	costliest       int64 // the work of the costliest local solve
 	sweeps          int   // of annealing, for each point of a pure integer model
+	restraint       restraint
 	best            Point
 	merit           float64 // of the best point: its objective, plus a charge for inaccuracy; +Inf while there is none
 }
@@ -74,6 +75,7 @@ func (s *Searcher) Improve(ctx context.Context, start, lower, upper []float64) (
 	if r == nil {
 		return Point{}, false
 	}
+	r.drawRestraint()
 	start = r.completed(start)
 	r.offer(start)
 	r.roundEitherWay(start)
@@ -103,6 +105,8 @@ type memory struct {
 	descended, centre float64
 	misses            int
 	untried           []int // the integers whose turn to move has not come
+	// needsRestraint is set once a restrained solve has succeeded where a free one failed.
+	needsRestraint bool
 }
 
 func newMemory(userStart []float64) memory {
@@ -129,6 +133,7 @@ func (s *Searcher) Search(ctx context.Context, starts [][]float64, lower, upper 
 		r.offer(r.completed(make([]float64, len(s.bounds)))) // many networks may stand idle
 	}
 	for attempt := 0; attempt < attempts && (attempt == 0 || r.mayGoOn()); attempt++ {
+		r.drawRestraint()
 		switch {
 		case attempt < len(starts):
 			r.attempt(r.completed(starts[attempt]), roaming)
@@ -176,7 +181,7 @@ func (r *run) explore(turn int) {
 func (r *run) attempt(start []float64, options barrier.Options) {
 	switch {
 	case len(r.integers) == 0:
-		if r.lacksPoint() && r.isBilinear() && !r.hasDenseProducts(manyProducts) {
+		if r.lacksPoint() && r.isBilinear() {
 			r.alternate(start) // a point early, in case the context ends during the local solve
 		}
 		if end, feasible := r.solve(start, options); !feasible && r.isBilinear() {
@@ -212,26 +217,27 @@ func (r *run) minimise(start []float64, options barrier.Options) barrier.Result 
 	if !r.isSmooth() {
 		return barrier.Result{X: start, Violation: math.Inf(1)}
 	}
+	defer r.box.Undo(r.box.Mark())
 	before := r.Work()
-	result := r.solver.Solve(r.ctx, start, r.box, options)
+	result := r.solver.Solve(r.ctx, start, r.box, r.restrain(start, options))
 	r.costliest = max(r.costliest, r.Work()-before)
 	return result
 }
 
 // solve minimises in a box that fixes every integer, and offers the result.
 func (r *run) solve(start []float64, options barrier.Options) (end []float64, feasible bool) {
-	if r.hasDenseProducts(manyProducts) {
+	if r.suitsLPs() {
 		return r.solveBySuccessiveLPs(start)
 	}
-	result := r.minimise(start, options)
-	if _, violation := r.settle(result.X); violation > mendable {
-		if r.hasDenseProducts(someProducts) {
+	end, violation := r.minimiseWithin(mendable, start, options)
+	if violation > mendable {
+		if r.hasDenseProducts() {
 			return r.solveBySuccessiveLPs(start)
 		}
-		return result.X, false
+		return end, false
 	}
 	// An interior method ends just short of its bounds, and a reader expects 0 rather than 3e-11.
-	snapped := slices.Clone(result.X)
+	snapped := slices.Clone(end)
 	for j, x := range snapped {
 		for _, bound := range [...]float64{r.bounds[j].Lo, r.bounds[j].Hi} {
 			if math.Abs(x-bound) <= snapping*min(1, r.bounds[j].Hi-r.bounds[j].Lo) && r.box.Variables()[j].Contains(bound) {
@@ -240,8 +246,8 @@ func (r *run) solve(start []float64, options barrier.Options) (end []float64, fe
 		}
 	}
 	r.offer(snapped)
-	r.offer(result.X)
-	return result.X, true
+	r.offer(end)
+	return end, true
 }
 
 // offer makes x the best point, if it is feasible and better.

@@ -150,7 +150,7 @@ func (s *Searcher) confirm(x []float64) (Point, bool) {
 	// A point that uses its tolerance can beat the true optimum, and large terms excuse a miss only once polishing has
 	// failed to remove it.
 	point, feasible := s.judged(x)
-	margins, accurate := s.judge().Margins(x), true
+	margins, accurate := s.judge().LastMargins(), true
 	for i, sides := range s.rows {
 		accurate = accurate && !(beyond(s.tape.Outputs()[i], sides) > usedShare*margins[i].Usual)
 	}

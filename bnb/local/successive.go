@@ -1,20 +1,24 @@
 package local
 
-import "github.com/grcfind/grcfind/relax/lp"
-
-const (
-	// Products are dense if each of their variables is in productsEach on average. With someProducts of those, linear
-	// programs follow a failure of the barrier method. With manyProducts they take its place, since its factors are then
-	// nearly dense too.
-	productsEach, someProducts, manyProducts = 4, 200, 1000
-	// successiveSteps is the number of linear programs, and firstTrust and shrinkage give the trust region of each, as a
-	// share of a variable's range.
-	successiveSteps, firstTrust, shrinkage = 12, 0.3, 0.8
+import (
+	"cmp"
+	"context"
+	"math"
 )
 
-// hasDenseProducts reports whether the model is bilinear, with at least so many products, and dense as a pooling network is.
-func (r *run) hasDenseProducts(least int) bool {
-	if r.engine == nil || !r.isSmooth() || len(r.derivatives.Pattern) < least || !r.isBilinear() {
+const (
+	// Products are dense if there are someProducts, and each of their variables is in productsEach on average. Linear
+	// programs then follow a failure of the barrier method. They take its place if one of its steps costs dearFactors.
+	productsEach, someProducts, dearFactors = 4, 200, 5e6
+	// successiveSteps is the number of linear programs, and successivePrice the first cost of violating a row.
+	successiveSteps, successivePrice = 24, 100
+	// A variable's trust region begins at firstTrust of its range. It shrinks in each step, and halves if it turns back.
+	firstTrust, shrinkage = 0.2, 0.9
+)
+
+// hasDenseProducts reports whether the model is bilinear, and as dense as a pooling network.
+func (r *run) hasDenseProducts() bool {
+	if r.engine == nil || !r.isSmooth() || len(r.derivatives.Pattern) < someProducts || !r.isBilinear() {
 		return false
 	}
 	r.findCouples()
@@ -25,20 +29,55 @@ func (r *run) hasDenseProducts(least int) bool {
 	return 2*len(r.derivatives.Pattern) >= productsEach*coupled
 }
 
-// solveBySuccessiveLPs is successive linear programming (Griffith and Stewart, 1961). Each step minimises the
+// suitsLPs reports whether linear programs are to make the local solves in the present box.
+func (r *run) suitsLPs() bool {
+	if !r.hasDenseProducts() {
+		return false
+	}
+	factorWork, ok := r.solver.Prepare(r.box)
+	return !ok || factorWork > dearFactors
+}
+
+// NeedsGuide reports whether a search of a continuous model should wait for a relaxation's point. Linear programs
+// take many times as long from any other start, and end far worse.
+func (s *Searcher) NeedsGuide(ctx context.Context) bool {
+	r := s.begin(ctx, nil, nil, 1)
+	return r != nil && r.suitsLPs()
+}
+
+// solveBySuccessiveLPs is penalty successive linear programming (Zhang, Kim and Lasdon, 1985). Each step minimises the
 // linearisation, with one side of the products held in a shrinking trust region. A last step fixes that side, which
 // makes the linearisation exact. It offers the result, and reports whether that is feasible.
-func (r *run) solveBySuccessiveLPs(x []float64) (end []float64, feasible bool) {
-	side, trust := r.firstSide(), firstTrust
-	var basis lp.Basis
+func (r *run) solveBySuccessiveLPs(start []float64) (end []float64, feasible bool) {
+	x, side := r.completed(start), r.firstSide()
+	p := r.newTangentLP(x, successivePrice)
+	if p == nil {
+		return x, false
+	}
+	defer p.engine.Close()
+	radius, lastMove := make([]float64, len(x)), make([]float64, len(x))
+	for j, bounds := range r.box.Variables() {
+		radius[j] = firstTrust * min(bounds.Width(), max(1, math.Abs(x[j]))*tellingWidth)
+	}
 	for range successiveSteps {
-		next := r.solveLinear(x, r.freeing(x, side, trust), bilinearPrice, &basis)
+		next := p.step(x, r.freeing(x, side, radius))
 		if next == nil {
 			break
 		}
-		x, trust = next, trust*shrinkage
+		for j := range x {
+			move := next[j] - x[j]
+			if radius[j] *= shrinkage; move*lastMove[j] < 0 {
+				radius[j] /= 2
+			}
+			lastMove[j] = cmp.Or(move, lastMove[j])
+		}
+		x = next
 	}
-	if end = r.solveLinear(x, r.freeing(x, side, 0), linearPrice, &basis); end == nil {
+	clear(radius)
+	for k := range p.elastic {
+		p.elastic[k].price = linearPrice
+	}
+	if end = p.step(x, r.freeing(x, side, radius)); end == nil {
 		return x, false
 	}
 	r.offer(end)

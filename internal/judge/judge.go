@@ -137,6 +137,9 @@ func (j *Judge) Printed(x []float64) (Verdict, float64) {
 	return Undecided, 0
 }
 
+// LastMargins returns the margins of the rows at the point that was judged last.
+func (j *Judge) LastMargins() []Margin { return j.margins }
+
 // LowerBound bounds the minimised objective over the box that holds only the exact doubles x. It is +Inf if that
 // point is certainly not feasible, and -Inf if nothing is known.
 func (j *Judge) LowerBound(x []float64) float64 {

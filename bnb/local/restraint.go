@@ -1,0 +1,98 @@
+package local
+
+import (
+	"math"
+	"slices"
+
+	"github.com/grcfind/grcfind/internal/barrier"
+	"github.com/grcfind/grcfind/symbolic/interval"
+)
+
+// confinement is the distance from the start, as a multiple of a value or of 1, beyond which a range is wide.
+const confinement = 20
+
+// restraint keeps a local solve from running away. A factor with a wide range can grow while its cofactor vanishes: a
+// stream without flow and of endless quality carries a component from nowhere, at a violation that no penalty
+// outweighs. The barrier itself pushes that way.
+type restraint struct {
+	// mu, if positive, is the greatest first barrier parameter.
+	mu float64
+	// confines narrows the wide ranges around the start.
+	confines bool
+}
+
+// restraints begins with none.
+var restraints = [...]restraint{{}, {mu: 0.03, confines: true}, {mu: 1e-3}}
+
+// minimiseWithin is a local solve that should end within a violation. Until there is a point, it follows a failure with
+// the other restraints. Once one of those has succeeded, each later attempt draws its restraint at random.
+func (r *run) minimiseWithin(allowed float64, start []float64, o barrier.Options) (x []float64, violation float64) {
+	end := func() ([]float64, float64) {
+		result := r.minimise(start, o)
+		if allowed > mendable {
+			return result.X, result.Violation
+		}
+		_, miss := r.settle(result.X)
+		return result.X, miss
+	}
+	x, violation = end()
+	if violation <= allowed || !r.lacksPoint() || !r.hasWideFactors(start) {
+		return x, violation
+	}
+	first := r.restraint
+	for _, next := range restraints {
+		if next == first || !next.confines && next.mu >= o.Mu {
+			continue
+		}
+		r.restraint = next
+		if other, miss := end(); miss <= allowed {
+			r.memory.needsRestraint = true
+			return other, miss
+		}
+	}
+	r.restraint = first
+	return x, violation
+}
+
+func (r *run) drawRestraint() {
+	if r.memory.needsRestraint {
+		r.restraint = restraints[r.random.IntN(len(restraints))]
+	}
+}
+
+// restrain applies the run's restraint to the box, and returns the options that go with it.
+func (r *run) restrain(start []float64, o barrier.Options) barrier.Options {
+	if r.restraint.confines {
+		for _, j := range r.random.Perm(len(start)) {
+			if near, isWide := r.nearby(j, start[j]); isWide {
+				r.box.Restrict(j, near)
+			}
+		}
+	}
+	if r.restraint.mu > 0 {
+		o.Mu = min(o.Mu, r.restraint.mu)
+	}
+	return o
+}
+
+// nearby returns the range to which a variable would be confined, and whether it is a factor with a wider one.
+func (r *run) nearby(j int, value float64) (near interval.Interval, isWide bool) {
+	bounds := r.box.Variables()[j]
+	centre := bounds.Clamp(value)
+	reach := confinement * max(1, math.Abs(centre))
+	isFactor := slices.ContainsFunc(r.couples[j], func(k int32) bool { return int(k) != j })
+	return interval.Interval{Lo: centre - reach, Hi: centre + reach}, isFactor && bounds.Width() > 2*reach
+}
+
+func (r *run) hasWideFactors(x []float64) bool {
+	if !r.isSmooth() {
+		return false
+	}
+	r.findCouples()
+	for j, value := range x {
+		if _, isWide := r.nearby(j, value); isWide {
+			return true
+		}
+	}
+	return false
+}
