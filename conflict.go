@@ -44,7 +44,7 @@ type Repair struct {
 }
 
 // Each trial of a conflict may take a multiple of the nodes and the time that the first proof took, and a little more.
-// Without a time limit, all trials together may take a larger multiple.
+// All trials together may take a larger multiple, but at most half of the time left.
 const (
 	trialMultiple, trialNodes, trialTime = 3, 50, time.Second
 	conflictMultiple, conflictTime       = 10, 5 * time.Second
@@ -54,7 +54,7 @@ const (
 func findConflict(ctx context.Context, m *model.Model, o SolveOptions, nodes int64, spent time.Duration) *Conflict {
 	limit := conflictTime + conflictMultiple*spent
 	if o.TimeLimit > 0 {
-		limit = o.TimeLimit - spent
+		limit = min(limit, (o.TimeLimit-spent)/2)
 	}
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()

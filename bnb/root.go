@@ -14,6 +14,10 @@ const (
 	cheapRound = 2e6
 	// focusColumns is the number of columns that a focused round narrows.
 	focusColumns = 20
+	// furtherAllowance is the extra work for such a round, or for one that may find missing bounds.
+	furtherAllowance = 3e8
+	// Without a point, a round gets allowanceWithoutPoint more, and pays if the ranges lose payingNarrowing on average.
+	allowanceWithoutPoint, payingNarrowing = 1e9, 0.05
 )
 
 // rootPolicy says how much tightening by LP the root gets.
@@ -81,28 +85,37 @@ func (w *worker) tryStart(ctx context.Context) {
 
 // tightenRoot is OBBT against the best point, in rounds while they pay. A round over all columns is dear on a large
 // model. If it would not fit its allowance, the rounds focus on the columns that the LP point violates most.
+//
+// Until there is a point, the bound says little: the box may be empty, or the objective constant. A round then also pays
+// by narrowing the box.
 func (w *worker) tightenRoot(ctx context.Context, root *node, firstSolve int64) {
-	const furtherAllowance = 3e8 // for a focused round, or one that may find missing bounds
 	r, t, policy := w.relaxation, w.tree, usualRoot
 	if t.options.Thorough {
 		policy = thoroughRoot
 	}
 	focused := false
 	for round, idle := 0, 0; round < mostRootRounds && idle < idleRounds && ctx.Err() == nil; round++ {
-		before, gap, work := root.bound, t.cutoff()-root.bound, r.Work()
+		before, gap, work, box := root.bound, t.cutoff()-root.bound, r.Work(), r.AppendRanges(nil)
 		if gap <= 0 {
 			return
 		}
-		o := relax.TightenOptions{HasCutoff: true, Cutoff: t.cutoff(), Work: policy.allowance + policy.multiple*firstSolve, Eager: true}
-		if root.bound == -inf {
+		o := relax.TightenOptions{HasCutoff: true, Cutoff: t.cutoff(), Eager: true}
+		o.Work = policy.allowance + policy.multiple*firstSolve
+		switch {
+		case root.bound == -inf:
 			o.Work += furtherAllowance
-		} else if focused && r.HasPoint() {
+		case focused && r.HasPoint():
 			r.Save(&t.root)
 			w.candidates = r.Candidates(w.candidates)
 			o.Columns, o.Work = w.mostViolated(focusColumns), o.Work+furtherAllowance
+		case t.cutoff() == inf:
+			o.Work += allowanceWithoutPoint
 		}
 		changed := r.Tighten(ctx, o)
 		cutShort := r.Work()-work >= o.Work
+		if changed > 0 && t.cutoff() == inf { // narrower ranges refute more cases, and shrink the big-Ms
+			r.Probe(ctx, r.Work()-work)
+		}
 		if !w.solveRoot(ctx, root) {
 			return
 		}
@@ -110,8 +123,9 @@ func (w *worker) tightenRoot(ctx context.Context, root *node, firstSolve int64) 
 		if gap == inf {
 			gap = math.Abs(root.bound)
 		}
+		hasNarrowed := t.cutoff() == inf && relax.Narrowing(box, r.AppendRanges(nil)) >= payingNarrowing
 		switch paid := min(t.cutoff(), before+gap)-root.bound < (1-policy.payingShare)*gap; {
-		case paid || before == -inf && root.bound > -inf:
+		case paid || hasNarrowed || before == -inf && root.bound > -inf:
 			idle = 0
 		case cutShort && !focused && root.bound > -inf:
 			idle++

@@ -252,7 +252,7 @@ func (t *comparison) compare(ctx context.Context, with *measured, burden float64
 	if ctx.Err() != nil || t.byBoundAlone {
 		return ""
 	}
-	if narrowing := narrowing(t.rangesOf(ctx, t.base), t.rangesOf(ctx, with)); narrowing >= burden*t.minNarrowing && ctx.Err() == nil {
+	if narrowing := relax.Narrowing(t.rangesOf(ctx, t.base), t.rangesOf(ctx, with)); narrowing >= burden*t.minNarrowing && ctx.Err() == nil {
 		return fmt.Sprintf("narrow the nonlinear variables by %s on average", percent(narrowing))
 	}
 	if t.spent+int64(len(t.boxes))*t.plainWork > t.testingWork {

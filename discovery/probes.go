@@ -2,7 +2,6 @@ package discovery
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 
 	"github.com/grcfind/grcfind/internal/parallel"
@@ -74,20 +73,6 @@ func (t *comparison) rangesOf(ctx context.Context, of *measured) []interval.Inte
 		}
 	}
 	return of.ranges
-}
-
-// narrowing returns the mean share of its width that a range has lost. Gaining a bound counts as losing all.
-func narrowing(before, after []interval.Interval) float64 {
-	total := 0.0
-	for i, old := range before {
-		switch now := after[i]; {
-		case math.IsInf(old.Lo, 0) && !math.IsInf(now.Lo, 0) || math.IsInf(old.Hi, 0) && !math.IsInf(now.Hi, 0):
-			total++
-		case old.IsBounded() && !now.IsEmpty() && old.Hi-old.Lo > closedGap*max(1, math.Abs(old.Lo)):
-			total += 1 - min(1, (now.Hi-now.Lo)/(old.Hi-old.Lo))
-		}
-	}
-	return total / float64(max(1, len(before)))
 }
 
 func (t *comparison) probesOf(ctx context.Context, of *measured) []float64 {

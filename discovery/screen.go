@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/model"
+	"github.com/grcfind/grcfind/relax"
 )
 
 const (
@@ -43,7 +44,7 @@ func (t *comparison) screen(ctx context.Context) bool {
 			break
 		}
 	}
-	if narrowing(t.rangesOf(ctx, t.base), t.rangesOf(ctx, with)) >= t.minNarrowing {
+	if relax.Narrowing(t.rangesOf(ctx, t.base), t.rangesOf(ctx, with)) >= t.minNarrowing {
 		return false
 	}
 	t.dropAhead()

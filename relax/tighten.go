@@ -113,6 +113,21 @@ func isNarrower(x, old span) bool {
 	return interval.IsFinite(x.Lo) != interval.IsFinite(old.Lo) || interval.IsFinite(x.Hi) != interval.IsFinite(old.Hi)
 }
 
+// Narrowing returns the mean share of its width that a range has lost. Gaining a bound counts as losing all.
+func Narrowing(before, after []interval.Interval) float64 {
+	const hairline = 1e-6
+	total := 0.0
+	for i, old := range before {
+		switch now := after[i]; {
+		case math.IsInf(old.Lo, 0) && !math.IsInf(now.Lo, 0) || math.IsInf(old.Hi, 0) && !math.IsInf(now.Hi, 0):
+			total++
+		case old.IsBounded() && !now.IsEmpty() && old.Hi-old.Lo > hairline*max(1, math.Abs(old.Lo)):
+			total += 1 - min(1, (now.Hi-now.Lo)/(old.Hi-old.Lo))
+		}
+	}
+	return total / float64(max(1, len(before)))
+}
+
 // dropProbingRows returns the LP to its objective. The rows from standing on are left to retire soon.
 func (t *tightener) dropProbingRows(standing int) {
 	for i := standing; i < len(t.lp.Rows); i++ {

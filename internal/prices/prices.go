@@ -55,6 +55,9 @@ func At(ctx context.Context, m *model.Model, x []float64, engine lp.Factory) (Pr
 	if firstError <= accurate || firstError <= acceptable && len(m.Constraints) > largeModel {
 		return first, nil
 	}
+	if ctx.Err() != nil && firstError > acceptable { // setting up a local solve takes long on a large model
+		return Prices{}, ErrNoTime
+	}
 	units := scaling.At(m, x)
 	polished := linearise(m, searcher, units.Original(local.New(units.Model, engine).Polish(ctx, units.Point(x))))
 	if polished == nil {
