@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/grcfind/grcfind/internal/parallel"
+	"github.com/grcfind/grcfind/internal/work"
 	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/symbolic"
 	"github.com/grcfind/grcfind/symbolic/interval"
@@ -59,6 +60,8 @@ func (s *selector) testGroups(ctx context.Context) {
 		try(units)
 		units = units[1:]
 	}
+	ctx, cancel := work.ShareOfTimeLeft(ctx, cmp.Or(t.TimeShare, 1))
+	defer cancel()
 	if t.screen(ctx) {
 		return
 	}

@@ -52,6 +52,8 @@ const (
 	usualTime = 60 * time.Second
 	// One relaxation may take leastSolveWork, or solveWorkPerTerm for each term of a large model's rows.
 	leastSolveWork, solveWorkPerTerm = 2e9, 1e5
+	// productWorkPerTerm is the like for the rounds of products.
+	productWorkPerTerm = 1e4
 	// surveySolves is the multiple of the plain relaxation's work that the groups' tests at the root may always take.
 	surveySolves = 4
 )
@@ -93,9 +95,10 @@ func policyFor(ctx context.Context, goal Goal, terms int) policy {
 	// Dense products raise the bound, but slowed SCIP more than they helped it. Those in the model's own terms pay.
 	return policy{
 		effort:  relax.Effort{Rounds: 60, Patience: 3, Precision: 1e-4, Age: 6, Exhaustive: true, Work: solveWork},
-		minGain: 0.01, minNarrowing: 0.05, newTermCost: 12, probes: 4, testingWork: 3e8, survey: patience * surveySolves,
+		minGain: 0.01, minNarrowing: 0.05, newTermCost: 12, probes: 4, testingWork: patience * 3e8, survey: patience * surveySolves,
 		pricedTerms: 1200, pricingWork: 3e8,
-		lastLevel: products.OwnTerms, productRounds: 20, productWork: 1e8, patience: 4, stallGain: 0.001, minProductGain: 0.15,
+		lastLevel: products.OwnTerms, productRounds: 20, productWork: patience * max(1e8, productWorkPerTerm*int64(terms)),
+		patience: 4, stallGain: 0.001, minProductGain: 0.15,
 	}
 }
 

@@ -1,6 +1,7 @@
 package discovery
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -31,6 +32,9 @@ type Options struct {
 	// Zeal, if above 1, multiplies what OwnSearch may spend on products, and admits those with new terms. It is for a
 	// search that has stalled.
 	Zeal int
+	// TimeShare, if positive, leaves time for a search that follows. It is the share of the time left for Best, and then
+	// for all tests but that of a convex form, which is worth any time.
+	TimeShare float64
 	// Best, if set, returns the objective value of a good feasible point near the given one, or +Inf. It is called once.
 	// The value is only a yardstick for gains: no row or bound rests on it.
 	Best func(ctx context.Context, start []float64) float64
@@ -102,7 +106,9 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 	})
 	s.plain, s.Before, s.plainWork = s.bound, s.bound, s.work.Work()
 	if o.Best != nil {
-		s.stage(ctx, "searching for a feasible point", searchShare, func(ctx context.Context) { s.best = o.Best(ctx, s.presolved.Postsolve(s.work.Point())) })
+		s.stage(ctx, "searching for a feasible point", cmp.Or(o.TimeShare, searchShare), func(ctx context.Context) {
+			s.best = o.Best(ctx, s.presolved.Postsolve(s.work.Point()))
+		})
 	}
 	if s.Infeasible && !math.IsInf(s.best, 1) { // rounded data: there are points within the tolerance, and no bound on them
 		return Outcome{Before: math.Inf(-1), After: math.Inf(-1)}

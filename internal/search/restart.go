@@ -45,9 +45,6 @@ func (s *search) searchWithRestarts(
 	if problem.Bound != nil {
 		watch.bound = *problem.Bound
 	}
-	if s.isImpatient {
-		watch.nextLook, watch.start = 0, watch.start.Add(-time.Hour)
-	}
 	for _, row := range problem.System.Rows {
 		watch.terms += int64(len(row.Body))
 	}

@@ -3,9 +3,12 @@ package search
 import (
 	"fmt"
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"strings"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/grcfind/grcfind/bnb"
 	"github.com/grcfind/grcfind/internal/testkit/models"
@@ -32,15 +35,18 @@ func cliqueProgram(t *testing.T, seed uint64) *model.Model {
 		strings.Join(edges, " + "), strings.Join(weights, ", "), strings.Join(weights, " + ")))
 }
 
-// Without the restart this search takes thousands of nodes.
+// The first discovery keeps no row here. The clock is a fake one, on which each report of progress takes a minute.
 func TestAStalledSearchRestartsWithMoreRows(t *testing.T) {
-	m := cliqueProgram(t, 0)
-	r := Run(t.Context(), m, model.NewSystem(m), Options{
-		Tree: bnb.Options{Engine: simplex.New, Threads: 1}, Rules: &rules.Set{}, isImpatient: true,
-		Proposing: func() {}, Progress: func(bnb.Progress) {},
+	synctest.Test(t, func(t *testing.T) {
+		m := cliqueProgram(t, 0)
+		r := Run(t.Context(), m, model.NewSystem(m), Options{
+			Tree: bnb.Options{Engine: simplex.New, Threads: 1}, Rules: &rules.Set{},
+			Proposing: func() {}, Progress: func(bnb.Progress) { time.Sleep(time.Minute) },
+		})
+		clique := 1 / (1 + 2*r.Best) // the size of the largest one
+		endsAtNewRoot := bits.OnesCount64(uint64(r.Nodes-1)) == 1 // a tree is given up when its nodes have doubled
+		if r.Status != bnb.Optimal || math.Abs(clique-math.Round(clique)) > 0.01 || r.Rows == 0 || !endsAtNewRoot {
+			t.Errorf("status %d with a clique of %g, after %d nodes with %d rows", r.Status, clique, r.Nodes, r.Rows)
+		}
 	})
-	clique := 1 / (1 + 2*r.Best) // the size of the largest one
-	if r.Status != bnb.Optimal || math.Abs(clique-math.Round(clique)) > 0.01 || r.Rows == 0 || r.Nodes > 500 {
-		t.Errorf("status %d with a clique of %g, after %d nodes with %d rows", r.Status, clique, r.Nodes, r.Rows)
-	}
 }

@@ -24,7 +24,7 @@ import (
 )
 
 // The shares of the time left that may go to a first point, to proposing rows, and to choosing among them.
-const firstPointShare, proposingShare, testingShare = 0.5, 0.2, 0.45
+const firstPointShare, proposingShare, testingShare = 0.5, 0.5, 0.45
 
 // Options configure Run. All values and points are those of the user's model.
 type Options struct {
@@ -39,9 +39,6 @@ type Options struct {
 	Progress  func(bnb.Progress)
 	// Improved, if set, is called with each better point.
 	Improved func(point local.Point, foundBy string)
-
-	// isImpatient returns to discovery at the first stall, however short the search has been.
-	isImpatient bool
 }
 
 // Result is the outcome of a search, in terms of the user's model.
@@ -137,8 +134,13 @@ func (s *search) discover(hasFirstPoint bool) (bnb.Problem, *presolve.Reduced) {
 	}
 	defer s.time("testing-rows")()
 	options := discovery.Options{Goal: discovery.OwnSearch, Engine: s.Tree.Engine, Threads: s.Tree.Threads}
-	if s.Tree.Thorough {
-		options.Goal = discovery.TightestBound
+	options.TimeShare = testingShare
+	ctx := s.ctx
+	if s.Tree.Thorough { // its stages would take all the time that they are given
+		var cancel context.CancelFunc
+		ctx, cancel = work.ShareOfTimeLeft(ctx, testingShare)
+		defer cancel()
+		options.Goal, options.TimeShare = discovery.TightestBound, 0
 	}
 	options.Best = func(ctx context.Context, near []float64) float64 {
 		if scouted || hasFirstPoint {
@@ -150,8 +152,6 @@ func (s *search) discover(hasFirstPoint bool) (bnb.Problem, *presolve.Reduced) {
 		}
 		return min(first.Value, s.best.Objective)
 	}
-	ctx, cancel := work.ShareOfTimeLeft(s.ctx, testingShare)
-	defer cancel()
 	var bound *float64
 	if outcome := findings.Select(ctx, options); !math.IsInf(outcome.After, 0) {
 		bound = &outcome.After
