@@ -85,6 +85,12 @@ func (t *comparison) keepPriced(ctx context.Context, pool *cancel.Pool, work int
 	scratch, effort := t.work.Clone(), t.effort
 	defer scratch.Close()
 	ids := scratch.AddRows(pool.Loosened())
+	// Products that pay show it early. Most never move the bound, however long the LP runs.
+	if effort.Work = max(work/firstLook, t.plainWork); effort.Work < work && t.Goal != TightestBound && t.Zeal <= 1 {
+		if t.gainShare(t.bound, scratch.Refine(ctx, effort).Bound) < t.minGain {
+			return false
+		}
+	}
 	effort.Work = work
 	bound := scratch.Refine(ctx, effort).Bound
 	if !scratch.HasPoint() || t.gainShare(t.bound, bound) < principleBurden*t.minGain {
@@ -96,7 +102,7 @@ func (t *comparison) keepPriced(ctx context.Context, pool *cancel.Pool, work int
 	}
 	const noise = 1e-9
 	isUsed := func(i int) bool { return scratch.Dual(ids[i]) > noise*largest }
-	found := pool.Keep(ctx, isUsed, func(m symbolic.Mono) bool { return isInsideEnvelope(t.system.Ring, scratch, m) })
+	found := pool.Keep(ctx, isUsed)
 	for _, fact := range found.Facts {
 		if r := t.add(found.Rule, fact, "not tested"); r != nil {
 			r.meaning = found.Meanings[fact]

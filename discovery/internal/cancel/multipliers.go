@@ -93,23 +93,17 @@ func (p *Pool) errorOf(m symbolic.Mono) float64 {
 	return p.Ledger.Range(first.Term()).Width() * p.Ledger.Range(rest.Term()).Width() / 4
 }
 
-// Keep proves the products that an LP has used. It first eliminates the new terms that few of them hold, and that are
-// idle: the LP has not leant on their envelopes, so they cancel in its sum. The LP only chooses, and no row rests on a
-// bound.
-func (p *Pool) Keep(ctx context.Context, used func(place int) bool, idle func(symbolic.Mono) bool) proposal.Group {
-	const fewHolders = 3
+// Keep proves the products that an LP has used. The LP only chooses, and no row rests on a bound.
+func (p *Pool) Keep(ctx context.Context, used func(place int) bool) proposal.Group {
 	var support []Product
 	for i, q := range p.Products {
 		if used(i) {
 			support = append(support, q)
 		}
 	}
-	p.Products, p.Budget = support, NewBudget(ctx, p.View)
-	holders, group := p.holdersOfNewTerms(), proposal.Group{Rule: PricedRule}
-	unwanted := func(m symbolic.Mono) bool {
-		return p.IsForeign(m) && holders[m] > 1 && holders[m] <= fewHolders && idle(m)
-	}
-	for _, s := range Eliminate(support, unwanted, longestRow, NewBudget(ctx, p.View)) {
+	p.Budget = NewBudget(ctx, p.View)
+	group, none := proposal.Group{Rule: PricedRule}, func(symbolic.Mono) bool { return false }
+	for _, s := range Eliminate(support, none, longestRow, NewBudget(ctx, p.View)) {
 		group.Add(p.Describe(s), p.Show(p.Lemma(s), func(m symbolic.Mono) bool { return !s.Holds(m) })...)
 	}
 	return group

@@ -237,9 +237,6 @@ func (f *reductionSearch) offer(relation symbolic.Poly, prove func() derive.Lemm
 	if !f.related.Add(algebra.VectorOf(f.nonlinearPart(relation))) || !f.known.Add(algebra.VectorOf(relation)) {
 		return
 	}
-	if f.isPlain(relation) {
-		return
-	}
 	lemma := prove()
 	if f.linear.budget.Exhausted() {
 		return
@@ -248,13 +245,4 @@ func (f *reductionSearch) offer(relation symbolic.Poly, prove func() derive.Lemm
 	if fact := f.Show(lemma); fact != 0 && len(lemma.Poly) > 0 {
 		f.found = append(f.found, fact)
 	}
-}
-
-// isPlain reports whether a relation only says that a variable in a product is fixed, which every relaxation sees.
-func (f *reductionSearch) isPlain(relation symbolic.Poly) bool {
-	products := f.nonlinearPart(relation)
-	return len(products) == 1 && slices.ContainsFunc(f.Ring.Factors(products[0].Mono), func(factor symbolic.Factor) bool {
-		lower, upper := f.Ledger.Bounds(factor.Atom)
-		return lower.Finite && lower.Equal(upper)
-	})
 }

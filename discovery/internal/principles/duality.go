@@ -33,8 +33,6 @@ var (
 // power is an element with a variable for flow times effort, which is made when a row needs it.
 type power struct {
 	*element
-	// others are further nonlinear laws for the same product, such as a demand solved for the price.
-	others   []*element
 	variable func() derive.Definition
 	isUsed   bool
 }
@@ -92,15 +90,14 @@ func Elements(ctx context.Context, pass *proposal.Pass) []proposal.Group {
 
 // findPowers lists the products of flow and effort, and returns those of their terms that the model lacks.
 func (d *duality) findPowers() (terms []symbolic.Mono) {
-	seen := map[string]*power{}
+	seen := map[string]bool{}
 	for _, e := range elementsIn(d.View, d.Budget) {
 		if !e.isLinear() && !isTame(e.curve, d.Ledger.Range(e.effort)) {
 			continue
 		}
 		value := d.Ring.Mul(e.flow, e.effort)
 		key := value.Monic().Key()
-		if seen[key] != nil {
-			seen[key].join(e, d.Ring)
+		if seen[key] {
 			continue
 		}
 		p := &power{element: e, variable: sync.OnceValue(func() derive.Definition {
@@ -110,7 +107,7 @@ func (d *duality) findPowers() (terms []symbolic.Mono) {
 			return d.Define(d.NameAfter("work", e.namesake(d.View)), value)
 		})}
 		definition := &cancel.Equality{Lemma: func() derive.Lemma { return p.variable().Lemma }}
-		seen[key], d.powers = p, append(d.powers, p)
+		seen[key], d.powers = true, append(d.powers, p)
 		d.definitions = append(d.definitions, cancel.Product{Equality: definition, Poly: value.Neg()})
 		for _, t := range value {
 			if d.IsForeign(t.Mono) {
@@ -119,16 +116,6 @@ func (d *duality) findPowers() (terms []symbolic.Mono) {
 		}
 	}
 	return terms
-}
-
-// join adds another law for the same product, in the units of the first.
-func (p *power) join(e *element, r *symbolic.Ring) {
-	ratio, _ := r.Mul(p.flow, p.effort).Ratio(r.Mul(e.flow, e.effort))
-	if e.isLinear() || !e.isNamed() || e.law.Inequality && ratio.Sign() < 0 {
-		return
-	}
-	e.flow, e.curve.Poly, e.law = e.flow.Scale(ratio), e.curve.Poly.Scale(ratio), e.law.Scale(ratio)
-	p.others = append(p.others, e)
 }
 
 // isInformative reports whether a sum holds a power that no earlier one does, and is more than a row times one of its
@@ -158,9 +145,7 @@ func (d *duality) addBalance(s cancel.Sum, members []*power) {
 		}
 		p.isUsed = true
 		d.products.Add(fmt.Sprintf("This names %s.", names[i]), p.variable().Fact)
-		for _, e := range append(p.others, p.element) {
-			d.addLaw(e, p.variable())
-		}
+		d.addLaw(p.element, p.variable())
 	}
 }
 

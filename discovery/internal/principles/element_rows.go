@@ -60,27 +60,21 @@ func (e *element) madeExact(v *view.View) proof.Fact {
 	return limit
 }
 
-// cones returns the envelopes of the power, from both sides, over the flow and the size. Without a size, those over the
-// effort count too.
+// cones returns the envelopes of the power, from both sides, over the flow and the size.
 func (e *element) cones(v *view.View, work derive.Definition) (cones []*cone) {
 	r := v.Ring
 	for _, sign := range signs {
-		over := func(x symbolic.Poly, across symbolic.Univariate, law derive.Lemma) {
-			c := &cone{
-				x: x, y: work.Variable.Scale(sign), scale: e.size, span: v.Ledger.Range(e.effort),
-				across: across, up: e.curve.With(r.Mul(placeholder(e.curve), e.curve.Poly).Scale(sign)),
-			}
-			c.prove = func(slope symbolic.Rat, tilted symbolic.Univariate) proof.Fact {
-				line, _ := lowerBound(v.Prover, tilted, e.effort)
-				byLaw := e.law.Times(r, e.effort.Scale(sign))
-				row := derive.Sum(v.Known(line).Times(r, e.size), work.Scale(sign), byLaw, law.Scale(slope.Neg()))
-				return v.Show(cancel.Normalised(v.Prover, row))
-			}
-			cones = append(cones, c)
+		c := &cone{
+			x: e.flow, y: work.Variable.Scale(sign), scale: e.size, span: v.Ledger.Range(e.effort),
+			across: e.curve, up: e.curve.With(r.Mul(placeholder(e.curve), e.curve.Poly).Scale(sign)),
 		}
-		if over(e.flow, e.curve, e.law); e.size.Equal(unity) {
-			over(e.effort, e.curve.With(placeholder(e.curve)), derive.Lemma{})
+		c.prove = func(slope symbolic.Rat, tilted symbolic.Univariate) proof.Fact {
+			line, _ := lowerBound(v.Prover, tilted, e.effort)
+			byLaw := e.law.Times(r, e.effort.Scale(sign))
+			row := derive.Sum(v.Known(line).Times(r, e.size), work.Scale(sign), byLaw, e.law.Scale(slope.Neg()))
+			return v.Show(cancel.Normalised(v.Prover, row))
 		}
+		cones = append(cones, c)
 	}
 	return cones
 }

@@ -204,28 +204,3 @@ func integralOf(f symbolic.Univariate, atom symbolic.Atom, near float64) symboli
 	}
 	return integral.Scale(slope.Inv())
 }
-
-// withoutQuotients returns p - q == 0, where q has 1 + a/(x - a) in place of each x/(x - a), for any linear divisor.
-func withoutQuotients(p derive.Prover, q symbolic.Poly) derive.Lemma {
-	r := p.Ring
-	var sum derive.Lemma
-	for _, atom := range r.Atoms(q) {
-		info := *r.Info(atom)
-		if !r.IsReciprocal(atom) || !r.IsLinear(info.Args[0]) || len(info.Args[0].Varying()) == 0 {
-			continue
-		}
-		lead := info.Args[0].Varying()[0]
-		for {
-			quotient, _ := r.Divide(q.Sub(sum.Poly), r.MulMono(lead.Mono, r.MonoOf(atom)))
-			if len(quotient) == 0 {
-				break
-			}
-			identity := p.Cancels(info.Args[0], plusOne)
-			if !identity.Poly.Has(r.MulMono(lead.Mono, r.MonoOf(atom))) {
-				break
-			}
-			sum = sum.Plus(lead.Coef.Inv(), identity.Times(r, quotient))
-		}
-	}
-	return sum
-}

@@ -9,7 +9,7 @@ import (
 
 // addFunction adds both sides of Taylor's theorem for a weight g(point). One without a known antiderivative is replaced
 // by a parabola and its error.
-func (p *period) addFunction(g symbolic.Univariate, point, part, weight symbolic.Poly) {
+func (p *period) addFunction(g symbolic.Univariate, point, weight symbolic.Poly) {
 	r, span := p.Ring, p.Ledger.Range(p.now).Hull(p.Ledger.Range(p.other))
 	potential, integrable := antiderivative(g, span.Clamp(0))
 	near := g
@@ -43,7 +43,6 @@ func (p *period) addFunction(g symbolic.Univariate, point, part, weight symbolic
 		if !near.Poly.Equal(g.Poly) {
 			row = row.Add(p.errorOf(g.With(g.Poly.Sub(near.Poly)), point, sign))
 		}
-		row = row.Plus(sign, withoutQuotients(p.Prover, part).Times(r, p.flows()))
 		p.add(p.inOwnTerms(p.withEntropies(row), weight))
 	}
 }
@@ -57,8 +56,7 @@ func (p *period) aboveTangent(g symbolic.Univariate, point, end symbolic.Poly) (
 		return derive.Lemma{}, bound, false
 	}
 	fact := p.Try(taylor(at(g, point), point, symbolic.Constant(bound), end))
-	cancelled := withoutQuotients(p.Prover, at(slope, point)).Times(p.Ring, end.Sub(point))
-	return p.Known(fact).Add(cancelled), bound, fact != 0
+	return p.Known(fact), bound, fact != 0
 }
 
 // errorOf returns what turns sign*flow*parabola into sign*flow*weight, for each flow that the model weighs: the flow

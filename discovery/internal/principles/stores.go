@@ -118,7 +118,7 @@ func (p *period) asEquality(row proof.Fact) proof.Fact {
 	return p.slacks[row]
 }
 
-// otherLevel returns the neighbour in the level's units. A function's argument tells those where a leak hides them.
+// otherLevel returns the neighbour in the level's units. Under a function, a factor near 1 is a leak and no unit.
 func (p *period) otherLevel(weight symbolic.Poly) symbolic.Poly {
 	if !p.hasNeighbour {
 		constant, _ := p.scaled.Poly.Split()
@@ -127,32 +127,14 @@ func (p *period) otherLevel(weight symbolic.Poly) symbolic.Poly {
 		}
 		return symbolic.Constant(constant.Neg())
 	}
-	neighbour := p.Ring.PolyOf(p.neighbour)
-	own, other := p.argumentOf(weight, p.level), p.argumentOf(p.weights[p.neighbour], p.neighbour)
-	if own != nil && other != nil {
-		constant, rest := own.Split()
-		if level := other.Shift(constant.Neg()).Scale(rest.Lead().Inv()); level.Lead().Sign() > 0 {
-			return level
-		}
-	}
 	const largestLeak = 0.2
+	neighbour := p.Ring.PolyOf(p.neighbour)
 	ratio := p.scaled.Poly.Coef(neighbour[0].Mono).Neg()
-	if (own != nil || len(weight.Varying()) > 1) && ratio.Sub(plusOne).Abs().Float() < largestLeak {
+	isFunction := len(p.Ring.Functions(weight)) > 0 || len(weight.Varying()) > 1
+	if isFunction && ratio.Sub(plusOne).Abs().Float() < largestLeak {
 		return neighbour
 	}
 	return neighbour.Scale(ratio)
-}
-
-// argumentOf returns the first argument of a function in a weight that is linear in one variable alone.
-func (p *period) argumentOf(weight symbolic.Poly, x symbolic.Atom) (argument symbolic.Poly) {
-	p.Ring.Walk(weight, func(atom symbolic.Atom) bool {
-		args := p.Ring.Info(atom).Args
-		if argument == nil && len(args) == 1 && args[0].Varying().Monic().Equal(p.Ring.PolyOf(x)) {
-			argument = args[0]
-		}
-		return argument == nil
-	})
-	return argument
 }
 
 // addWeight adds the rows for the balance times a part of a weight. It reports whether that part has a potential.
@@ -165,10 +147,9 @@ func (p *period) addWeight(part, weight symbolic.Poly) bool {
 		p.add(p.inOwnTerms(row, weight))
 		return true
 	}
-	plain := part.Sub(withoutQuotients(p.Prover, part).Poly)
 	for _, point := range []symbolic.Poly{p.now, p.other, p.now.Add(p.other).Scale(half)} {
-		if g, ok := functionOf(p.Ring, plain, point); ok {
-			p.addFunction(g, point, part, weight)
+		if g, ok := functionOf(p.Ring, part, point); ok {
+			p.addFunction(g, point, weight)
 			return true
 		}
 	}
@@ -240,28 +221,17 @@ func (p *period) inMean(weight symbolic.Poly) derive.Lemma {
 	return p.Rewritten(at(f, p.mean.Variable), p.mean.Variable, p.mean.Fact)
 }
 
-// inOwnTerms puts the model's own product in place of each flow times the weight. If the model has a mere name for the
-// weight, as for a mean speed, the other flows are multiplied by that too.
+// inOwnTerms puts the model's own product in place of each flow times the weight.
 func (p *period) inOwnTerms(row derive.Lemma, weight symbolic.Poly) derive.Lemma {
-	replace := func(flow symbolic.Mono, w weighing) {
-		last := weight[len(weight)-1].Mono
-		coef := row.Poly.Coef(p.Ring.MulMono(flow, last)).Quo(w.traced.Coef(last))
+	last := weight[len(weight)-1].Mono
+	for _, w := range p.weighings {
+		if len(w.links) == 0 || !partWithin(p.Ring, w.traced, p.Ring.Variables(weight)...).Monic().Equal(weight) {
+			continue
+		}
+		coef := row.Poly.Coef(p.Ring.MulMono(w.flow, last)).Quo(w.traced.Coef(last))
 		for cofactor, links := w.cofactor, w.links; len(links) > 0 && !coef.IsZero(); links = links[1:] {
 			same := p.Rewritten(cofactor, p.Ring.PolyOf(links[0].variable), p.asEquality(links[0].row))
-			row, cofactor = row.Plus(coef, same.Times(p.Ring, flow.Term())), cofactor.Sub(same.Poly)
-		}
-	}
-	var name *weighing
-	for _, w := range p.weighings {
-		if len(w.links) > 0 && partWithin(p.Ring, w.traced, p.Ring.Variables(weight)...).Monic().Equal(weight) {
-			if replace(w.flow, w); len(w.traced.Varying()) == len(weight) && len(w.cofactor) < len(weight) {
-				name = &w
-			}
-		}
-	}
-	for _, t := range p.flows().Varying() {
-		if name != nil {
-			replace(t.Mono, *name)
+			row, cofactor = row.Plus(coef, same.Times(p.Ring, w.flow.Term())), cofactor.Sub(same.Poly)
 		}
 	}
 	return row
