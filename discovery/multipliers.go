@@ -8,7 +8,6 @@ import (
 
 	"github.com/grcfind/grcfind/discovery/internal/cancel"
 	"github.com/grcfind/grcfind/internal/plugin"
-	"github.com/grcfind/grcfind/relax"
 	"github.com/grcfind/grcfind/symbolic"
 )
 
@@ -21,6 +20,8 @@ const (
 	wideGap, leastPricing = 0.25, 0.2
 	// leastCostCovered is the share of the gap's cost that the terms must hold for their products to be worth an LP.
 	leastCostCovered = 0.5
+	// The LP goes on only if one part in firstLook of its work has raised the bound.
+	firstLook = 10
 )
 
 // priceProducts lets an LP choose among the equalities times factors, and goes on with more while that pays.
@@ -111,21 +112,4 @@ func (t *comparison) keepPriced(ctx context.Context, pool *cancel.Pool, work int
 	g := t.groupOf(found.Rule)
 	g.separated = true
 	return len(rowsOf([]*group{g})) > 0 && t.testPrinciple(ctx, []*group{g})
-}
-
-// isInsideEnvelope reports whether a product of two lies strictly between McCormick's planes at the LP point.
-func isInsideEnvelope(ring *symbolic.Ring, r *relax.Relaxation, m symbolic.Mono) bool {
-	const margin = 1e-6
-	factors := ring.Factors(m)
-	if len(factors) != 2 || ring.Degree(m) != 2 {
-		return false
-	}
-	a, b := ring.MonoOf(factors[0].Atom), ring.MonoOf(factors[1].Atom)
-	x, _ := r.Value(a)
-	y, _ := r.Value(b)
-	product, _ := r.Value(m)
-	xs, ys, excess := r.Range(a), r.Range(b), product-x*y
-	below := min((x-xs.Lo)*(y-ys.Lo), (xs.Hi-x)*(ys.Hi-y))
-	above := min((x-xs.Lo)*(ys.Hi-y), (xs.Hi-x)*(y-ys.Lo))
-	return min(below+excess, above-excess) > margin*(below+above)
 }

@@ -66,6 +66,10 @@ func (t *comparison) testPrinciple(ctx context.Context, groups []*group) bool {
 	supplements := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return !g.Supplement })
 	whole := slices.Concat(accompanied, supplements)
 	t.dropAhead()
+	if len(rowsOf(core)) == 0 && t.work.HasPoint() && len(violated(ctx, core, t.work.Value, map[string]bool{})) == 0 {
+		decide(rowsOf(groups), false, "gives no worthwhile gain in the bound")
+		return false
+	}
 	if t.spent = 0; len(core) == 0 || len(whole) == len(core) || t.reasonNotToTest(ctx) != "" {
 		return t.testWithSpellings(ctx, groups)
 	}

@@ -33,7 +33,7 @@ type routing struct {
 	budgets  []*budget
 	routes   map[string]bool
 
-	// priced counts the multiplications that the search for routes has taken in this optimisation.
+	// priced counts the entries times the passes of the routes that were tried in this optimisation.
 	priced int
 }
 
@@ -289,30 +289,56 @@ func (r *routing) addRoute(f *feed, exit int) {
 	}
 }
 
-// cost returns what a stream pays on a route.
-func (r *routing) cost(stream []float64, passes []int, exit int, p prices) (total float64) {
-	r.priced += len(stream) * (len(passes) + 1)
-	for j, left := range stream {
+// stop is a place on a route: what a feed has paid so far, what is left of it, and what each entry has yet to pay.
+type stop struct {
+	paid      float64
+	left, due []float64
+}
+
+// stops returns the places before each pass of a feed's route, and before its exit.
+func (r *routing) stops(f *feed, exit int, p prices) []stop {
+	passes := f.passes[exit]
+	stops := make([]stop, len(passes)+1)
+	stops[0].left, stops[len(passes)].due = f.stream, p.exits[exit]
+	for i, u := range passes {
+		back := len(passes) - 1 - i
+		left, due := slices.Clone(stops[i].left), slices.Clone(p.units[passes[back]])
+		for j := range left {
+			left[j] *= r.factors[u][j]
+			due[j] += r.factors[passes[back]][j] * stops[back+1].due[j]
+		}
+		stops[i+1].paid, stops[i+1].left, stops[back].due = stops[i].paid+dot(p.units[u], stops[i].left), left, due
+	}
+	return stops
+}
+
+// cost returns what a route costs with other passes between two of its stops.
+func (r *routing) cost(from, to *stop, passes []int, p prices) float64 {
+	total := from.paid
+	for j, left := range from.left {
 		for _, u := range passes {
 			total, left = total+p.units[u][j]*left, left*r.factors[u][j]
 		}
-		total += p.exits[exit][j] * left
+		total += to.due[j] * left
 	}
 	return total
 }
 
 // improve adds, removes, replaces and swaps passes while that makes a feed's route to an exit cheaper, and returns its
 // cost.
-func (r *routing) improve(f *feed, exit int, p prices) float64 {
+func (r *routing) improve(f *feed, exit int, p prices) (least float64) {
 	const worthwhile = 1e-6
-	least, trial := r.cost(f.stream, f.passes[exit], exit, p), []int{}
-	for improved := true; improved && r.priced <= maxPricingWork; {
-		improved = false
-		passes := f.passes[exit]
+	for improved := true; improved; {
+		passes, stops := f.passes[exit], r.stops(f, exit, p)
+		if improved, least = false, dot(stops[0].due, f.stream); r.priced > maxPricingWork {
+			break
+		}
 		try := func(from, to int, instead ...int) {
-			trial = append(append(append(trial[:0], passes[:from]...), instead...), passes[to:]...)
-			if cost := r.cost(f.stream, trial, exit, p); cost < least-worthwhile*math.Abs(least) && len(trial) <= maxPasses {
-				f.passes[exit], least, improved = slices.Clone(trial), cost, true
+			length := len(passes) - (to - from) + len(instead)
+			r.priced += len(f.stream) * (length + 1)
+			cost := r.cost(&stops[from], &stops[to], instead, p)
+			if cost < least-worthwhile*math.Abs(least) && length <= maxPasses {
+				f.passes[exit], least, improved = slices.Concat(passes[:from], instead, passes[to:]), cost, true
 			}
 		}
 		for at := range len(passes) + 1 {

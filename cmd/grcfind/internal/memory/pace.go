@@ -11,7 +11,11 @@ import (
 // leastGrowth percent.
 const usualGrowth, leastGrowth, headroom = 100, 20, 144 << 20
 
-// Pace keeps a large heap from doubling between two collections, unless GOGC says otherwise.
+// A small heap may grow by leastRoom. Go counts any heap as at least leastHeap.
+const leastRoom, leastHeap = 24 << 20, 4 << 20
+
+// Pace keeps a large heap from doubling between two collections, and spares a small one most of them, unless GOGC says
+// otherwise.
 func Pace() {
 	if os.Getenv("GOGC") != "" {
 		return
@@ -23,5 +27,6 @@ func Pace() {
 }
 
 func growthFor(live uint64) (percent int) {
-	return int(max(leastGrowth, usualGrowth*headroom/max(live, headroom)))
+	room := min(max(live, leastRoom), headroom)
+	return int(max(leastGrowth, usualGrowth*room/max(live, leastHeap)))
 }
