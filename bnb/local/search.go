@@ -153,6 +153,17 @@ func (s *Searcher) Search(ctx context.Context, starts [][]float64, lower, upper 
 	return r.best, r.found()
 }
 
+// First is the first attempt of Search, before there is a relaxation's point. Successive linear programs would take
+// many times as long without one, and end far worse. So a model that needs them gets only a quick point.
+func (s *Searcher) First(ctx context.Context) (Point, bool) {
+	r := s.begin(ctx, nil, nil, 1)
+	if r == nil || !r.suitsLPs() {
+		return s.Search(ctx, nil, nil, nil, 1)
+	}
+	r.alternate(r.completed(make([]float64, len(s.bounds)))) // an idle network is few pivots from a feasible one
+	return r.best, r.found()
+}
+
 // explore makes an attempt of the kind whose turn it is.
 func (r *run) explore(turn int) {
 	switch {

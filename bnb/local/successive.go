@@ -2,7 +2,6 @@ package local
 
 import (
 	"cmp"
-	"context"
 	"math"
 )
 
@@ -36,13 +35,6 @@ func (r *run) suitsLPs() bool {
 	}
 	factorWork, ok := r.solver.Prepare(r.box)
 	return !ok || factorWork > dearFactors
-}
-
-// NeedsGuide reports whether a search of a continuous model should wait for a relaxation's point. Linear programs
-// take many times as long from any other start, and end far worse.
-func (s *Searcher) NeedsGuide(ctx context.Context) bool {
-	r := s.begin(ctx, nil, nil, 1)
-	return r != nil && r.suitsLPs()
 }
 
 // solveBySuccessiveLPs is penalty successive linear programming (Zhang, Kim and Lasdon, 1985). Each step minimises the

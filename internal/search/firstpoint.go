@@ -35,10 +35,7 @@ func (s *search) seekFirstPoint(system *model.System) bool {
 	if terms < largeModel || hasIntegers || s.best.X != nil || plugin.From(ctx).IsDisabled(early) {
 		return false
 	}
-	if s.searcher().NeedsGuide(ctx) {
-		return false
-	}
-	if point, found := s.searcher().Search(ctx, nil, nil, nil, 1); found {
+	if point, found := s.searcher().First(ctx); found {
 		s.offerEarly(point.X)
 	}
 	return s.best.X != nil
