@@ -10,9 +10,11 @@ const (
 	// programs then follow a failure of the barrier method. They take its place if one of its steps costs dearFactors.
 	productsEach, someProducts, dearFactors = 4, 200, 5e6
 	// successiveSteps is the number of linear programs, and successivePrice the first cost of violating a row.
-	successiveSteps, successivePrice = 24, 100
-	// A variable's trust region begins at firstTrust of its range. It shrinks in each step, and halves if it turns back.
-	firstTrust, shrinkage = 0.2, 0.9
+	successiveSteps, successivePrice = 24, 10
+	// exactSteps bounds those that follow, with one side fixed.
+	exactSteps = 4
+	// A variable's trust region begins at firstTrust of its range. It shrinks in each step, and more if it turns back.
+	firstTrust, shrinkage, turningShrinkage = 0.2, 0.85, 0.7
 )
 
 // hasDenseProducts reports whether the model is bilinear, and as dense as a pooling network.
@@ -38,8 +40,8 @@ func (r *run) suitsLPs() bool {
 }
 
 // solveBySuccessiveLPs is penalty successive linear programming (Zhang, Kim and Lasdon, 1985). Each step minimises the
-// linearisation, with one side of the products held in a shrinking trust region. A last step fixes that side, which
-// makes the linearisation exact. It offers the result, and reports whether that is feasible.
+// linearisation, with one side of the products held in a shrinking trust region. The last steps fix either side
+// in turn, which makes the linearisation exact. It offers the result, and reports whether that is feasible.
 func (r *run) solveBySuccessiveLPs(start []float64) (end []float64, feasible bool) {
 	x, side := r.completed(start), r.firstSide()
 	p := r.newTangentLP(x, successivePrice)
@@ -59,7 +61,7 @@ func (r *run) solveBySuccessiveLPs(start []float64) (end []float64, feasible boo
 		for j := range x {
 			move := next[j] - x[j]
 			if radius[j] *= shrinkage; move*lastMove[j] < 0 {
-				radius[j] /= 2
+				radius[j] *= turningShrinkage
 			}
 			lastMove[j] = cmp.Or(move, lastMove[j])
 		}
@@ -69,10 +71,17 @@ func (r *run) solveBySuccessiveLPs(start []float64) (end []float64, feasible boo
 	for k := range p.elastic {
 		p.elastic[k].price = linearPrice
 	}
-	if end = p.step(x, r.freeing(x, side, radius)); end == nil {
-		return x, false
+	for range exactSteps {
+		next := p.step(x, r.freeing(x, side, radius))
+		if next == nil {
+			break
+		}
+		x = next
+		if _, violation := r.settle(x); violation <= mendable {
+			r.offer(x)
+			return x, true
+		}
+		side = r.linearSide(func(j int) bool { return !side[j] })
 	}
-	r.offer(end)
-	_, violation := r.settle(end)
-	return end, violation <= mendable
+	return x, false
 }
