@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"os"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -37,6 +38,7 @@ func suggestCommand() *cobra.Command {
 			return err
 		}
 		warn(a.Warnings...)
+		runtime.GC() // the report's buffers then take the place of the proofs
 		if *asJSON {
 			return report.AnalysisJSON(os.Stdout, a)
 		}

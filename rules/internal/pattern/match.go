@@ -278,7 +278,7 @@ func (m *matcher) has(p *syntax.Pattern, then next) bool {
 		most, shape := m.mostAtoms(term), m.shapes[p]
 		for _, mono := range m.candidateTerms(term) {
 			if len(m.Ring.Factors(mono)) <= most && m.Has(mono) && len(m.Spellings(mono)) >= shape.spellings &&
-				!(shape.callsNothing && m.Ring.AnyAtom(mono.Term(), m.isCall)) &&
+				(!shape.callsNothing || !m.Ring.AnyAtom(mono.Term(), m.isCall)) &&
 				m.product(term.Factors, share{mono: mono}, func() bool { return m.present(p, 1, then) }) {
 				return true
 			}
