@@ -42,7 +42,8 @@ func Analyze(ctx context.Context, m *model.Model, o Options) (analysis *Analysis
 		options.Goal = discovery.TightestBound
 	}
 	if !slices.Contains([]Equalities{"", EqualitiesAuto, EqualitiesExact, EqualitiesRanges}, o.Equalities) {
-		return nil, fmt.Errorf("unknown form of equalities %q: use %s, %s or %s", o.Equalities, EqualitiesAuto, EqualitiesExact, EqualitiesRanges)
+		return nil, fmt.Errorf("unknown form of equalities %q: use %s, %s or %s",
+			o.Equalities, EqualitiesAuto, EqualitiesExact, EqualitiesRanges)
 	}
 	findings, cutShort := run.propose(proposingShare)
 	finishing := time.Duration(finishingCost * float64(time.Since(run.start)))

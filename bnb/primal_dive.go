@@ -30,9 +30,9 @@ const (
 	diveAllowance, diveMultiple = 5e7, 30
 )
 
-// diver is relax-and-fix with one variable at a time. In a model over periods, the graph of the rows is a long chain, so
-// the distance from one of its ends puts the integers in the order of time. Fixing them in that order leaves the later
-// periods free to make up for a poor choice, where a dive in any other order meets itself in the middle.
+// diver is relax-and-fix with one variable at a time. In a model over periods, the graph of the rows is a long chain,
+// so the distance from one of its ends puts the integers in the order of time. Fixing them in that order leaves the
+// later periods free to make up for a poor choice, where a dive in any other order meets itself in the middle.
 type diver struct {
 	sub *subSearcher
 	// order lists the variables by their distance from one end. Each dive starts where the last order ended.

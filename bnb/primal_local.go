@@ -13,7 +13,8 @@ var lpPoint = heuristic{
 func checkLPPoint(_ context.Context, at *site) { at.offer(at.searcher.Check(at.x)) }
 
 var localSolve = heuristic{
-	Name: "local-solve", Doc: "Rounds the LP point, fixes its integers, and solves for the rest by an interior-point method.",
+	Name: "local-solve",
+	Doc:  "Rounds the LP point, fixes its integers, and solves for the rest by an interior-point method.",
 	Run: schedule{on: firstLP | rootRound | anyNode, share: 0.4, new: func(*subSearcher) heuristicFunc {
 		calls := 0
 		return func(ctx context.Context, at *site) {
@@ -48,15 +49,18 @@ func solveNewAssignments() heuristicFunc {
 }
 
 var neighbours = heuristic{
-	Name: "neighbours", Doc: "Moves one or two integers of the best point, and solves for the rest by an interior-point method.",
-	Run: schedule{on: cutRoot | anyNode, share: 0.15, needs: integers | bestPoint, new: stateless(func(ctx context.Context, at *site) {
-		const batch = 8
-		at.offer(at.searcher.Neighbours(ctx, at.best(), batch))
-	})},
+	Name: "neighbours",
+	Doc:  "Moves one or two integers of the best point, and solves for the rest by an interior-point method.",
+	Run: schedule{on: cutRoot | anyNode, share: 0.15, needs: integers | bestPoint,
+		new: stateless(func(ctx context.Context, at *site) {
+			const batch = 8
+			at.offer(at.searcher.Neighbours(ctx, at.best(), batch))
+		})},
 }
 
 var multistart = heuristic{
-	Name: "multistart", Doc: "Local solves and NLP dives from the LP point, from random points, and from changes to the best point.",
+	Name: "multistart",
+	Doc:  "Local solves and NLP dives from the LP point, from random points, and from changes to the best point.",
 	Run: schedule{on: firstLP | fractionalNode | wholeNode, share: 0.2, new: func(sub *subSearcher) heuristicFunc {
 		return func(ctx context.Context, at *site) { searchFromManyStarts(ctx, at, sub.relaxation.Work()) }
 	}},

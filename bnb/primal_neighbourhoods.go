@@ -11,24 +11,28 @@ const nearlyWhole = 1e-4
 
 var rens = heuristic{
 	Name: "rens", Doc: "Fixes the integers that are whole in the LP point, and searches the rest.",
-	Run: schedule{on: cutRoot | fractionalNode, share: 0.04, needs: integers | subSearch, new: neighbourhood(func(at *site, j int) (float64, bool) {
-		whole := math.Round(at.x[j])
-		return whole, math.Abs(at.x[j]-whole) <= nearlyWhole
-	})},
+	Run: schedule{on: cutRoot | fractionalNode, share: 0.04, needs: integers | subSearch,
+		new: neighbourhood(func(at *site, j int) (float64, bool) {
+			whole := math.Round(at.x[j])
+			return whole, math.Abs(at.x[j]-whole) <= nearlyWhole
+		})},
 }
 
 var rins = heuristic{
 	Name: "rins", Doc: "Fixes the integers on which the LP point and the best point agree, and searches the rest.",
-	Run: schedule{on: fractionalNode | wholeNode, share: 0.08, needs: integers | bestPoint | subSearch, new: neighbourhood(func(at *site, j int) (float64, bool) {
-		return at.best()[j], math.Abs(at.x[j]-at.best()[j]) <= nearlyWhole
-	})},
+	Run: schedule{on: fractionalNode | wholeNode, share: 0.08, needs: integers | bestPoint | subSearch,
+		new: neighbourhood(func(at *site, j int) (float64, bool) {
+			return at.best()[j], math.Abs(at.x[j]-at.best()[j]) <= nearlyWhole
+		})},
 }
 
 var vicinity = heuristic{
-	Name: "vicinity", Doc: "Frees the integers of the best point that lie near one in the graph of the rows, and searches them.",
-	Run: schedule{on: fractionalNode | wholeNode, share: 0.08, needs: integers | bestPoint | subSearch, new: neighbourhood(func(at *site, j int) (float64, bool) {
-		return at.best()[j], true
-	})},
+	Name: "vicinity",
+	Doc:  "Frees the integers of the best point that lie near one in the graph of the rows, and searches them.",
+	Run: schedule{on: fractionalNode | wholeNode, share: 0.08, needs: integers | bestPoint | subSearch,
+		new: neighbourhood(func(at *site, j int) (float64, bool) {
+			return at.best()[j], true
+		})},
 }
 
 // neighbourhood is the constructor of a heuristic that fixes integers at their targets, where they have one. It starts
@@ -57,23 +61,25 @@ func neighbourhood(target func(at *site, j int) (float64, bool)) func(*subSearch
 }
 
 var undercover = heuristic{
-	Name: "undercover", Doc: "Fixes enough continuous variables to leave a mixed-integer linear problem, and searches that.",
-	Run: schedule{on: cutRoot | fractionalNode | wholeNode, share: 0.05, needs: integers | subSearch, new: func(sub *subSearcher) heuristicFunc {
-		calls, hasCover := 0, true
-		return func(ctx context.Context, at *site) {
-			if !hasCover {
-				return
+	Name: "undercover",
+	Doc:  "Fixes enough continuous variables to leave a mixed-integer linear problem, and searches that.",
+	Run: schedule{on: cutRoot | fractionalNode | wholeNode, share: 0.05, needs: integers | subSearch,
+		new: func(sub *subSearcher) heuristicFunc {
+			calls, hasCover := 0, true
+			return func(ctx context.Context, at *site) {
+				if !hasCover {
+					return
+				}
+				values, fixings := at.x, []fixing{}
+				if calls++; at.best() != nil && calls%3 != 0 {
+					values = at.best()
+				}
+				for _, j := range sub.graph().Cover(at.random) {
+					fixings = append(fixings, fixing{j, values[j]})
+				}
+				if hasCover = len(fixings) > 0; hasCover {
+					sub.search(ctx, fixings)
+				}
 			}
-			values, fixings := at.x, []fixing{}
-			if calls++; at.best() != nil && calls%3 != 0 {
-				values = at.best()
-			}
-			for _, j := range sub.graph().Cover(at.random) {
-				fixings = append(fixings, fixing{j, values[j]})
-			}
-			if hasCover = len(fixings) > 0; hasCover {
-				sub.search(ctx, fixings)
-			}
-		}
-	}},
+		}},
 }

@@ -11,15 +11,16 @@ import (
 
 var feasibilityPump = heuristic{
 	Name: "feasibility-pump", Doc: "Alternates between rounding and the nearest LP point, until there is a first point.",
-	Run: schedule{on: cutRoot | fractionalNode, share: 0.04, needs: integers | noPoint | subSearch, new: func(sub *subSearcher) heuristicFunc {
-		return func(ctx context.Context, at *site) {
-			sub.onCopy(func(r *relax.Relaxation) { pump(ctx, at, r, sub.allowance()) })
-		}
-	}},
+	Run: schedule{on: cutRoot | fractionalNode, share: 0.04, needs: integers | noPoint | subSearch,
+		new: func(sub *subSearcher) heuristicFunc {
+			return func(ctx context.Context, at *site) {
+				sub.onCopy(func(r *relax.Relaxation) { pump(ctx, at, r, sub.allowance()) })
+			}
+		}},
 }
 
-// pump is the feasibility pump (Fischetti, Glover and Lodi, 2005) on the outer approximation. Each whole LP point gets a
-// local solve.
+// pump is the feasibility pump (Fischetti, Glover and Lodi, 2005) on the outer approximation. Each whole LP point gets
+// a local solve.
 func pump(ctx context.Context, at *site, r *relax.Relaxation, allowance int64) {
 	const mostRounds, mostFlips = 200, 20
 	limit, box := r.Work()+at.searcher.Work()+allowance, r.AppendRanges(nil)

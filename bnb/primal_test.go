@@ -14,7 +14,8 @@ import (
 	"github.com/grcfind/grcfind/symbolic"
 )
 
-// plant chooses units, each with a flow and a yield, to meet a demand. All of them at full flow is a poor feasible point.
+// plant chooses units, each with a flow and a yield, to meet a demand. All of them at full flow is a poor feasible
+// point.
 func plant(seed uint64, units int) (m *model.Model, poor []float64) {
 	random := rand.New(rand.NewPCG(seed, 1))
 	var variables, rows, costs, output []string
@@ -46,7 +47,8 @@ func TestEachHeuristicFindsAPointAlone(t *testing.T) {
 			for calls := 0; calls < 10 && tree.incumbent().foundBy != h.Name; calls++ {
 				run(t.Context(), &p.site)
 			}
-			if best := tree.incumbent(); best.foundBy != h.Name || planted.Violation(m, best.point) > 1e-6 || best.value < root.bound {
+			best := tree.incumbent()
+			if best.foundBy != h.Name || planted.Violation(m, best.point) > 1e-6 || best.value < root.bound {
 				t.Errorf("%s, seed %d: %+v", h.Name, seed, best)
 			}
 			if again := w.relaxation.Solve(t.Context()).Bound; again > tree.incumbent().value {

@@ -86,8 +86,8 @@ func (w *worker) tryStart(ctx context.Context) {
 // tightenRoot is OBBT against the best point, in rounds while they pay. A round over all columns is dear on a large
 // model. If it would not fit its allowance, the rounds focus on the columns that the LP point violates most.
 //
-// Until there is a point, the bound says little: the box may be empty, or the objective constant. A round then also pays
-// by narrowing the box.
+// Until there is a point, the bound says little: the box may be empty, or the objective constant. A round then also
+// pays by narrowing the box.
 func (w *worker) tightenRoot(ctx context.Context, root *node, firstSolve int64) {
 	r, t, policy := w.relaxation, w.tree, usualRoot
 	if t.options.Thorough {
@@ -169,7 +169,10 @@ func (w *worker) cutRoot(ctx context.Context, root *node) bool {
 	r := w.relaxation
 	r.SetCutoff(w.tree.cutoff())
 	r.Probe(ctx, allowance+r.Work())
-	effort := relax.Effort{Rounds: rounds, SearchRounds: rounds, AtRoot: true, Patience: 3, Precision: 1e-3, Age: 3, Work: 5*allowance + 5*r.Work()}
+	effort := relax.Effort{
+		Rounds: rounds, SearchRounds: rounds, AtRoot: true, Patience: 3, Precision: 1e-3, Age: 3,
+		Work: 5*allowance + 5*r.Work(),
+	}
 	if gap := w.tree.cutoff() - root.bound; gap < inf {
 		effort.Gain, effort.Precision = shareOfGap*gap, 0
 	}

@@ -59,8 +59,11 @@ func TestTheFirstFourExamplesEndAtTheRoot(t *testing.T) {
 }
 
 func TestSmallIntegerProblemsAgainstEnumeration(t *testing.T) {
-	for _, objective := range []string{"a*b*c - 3*a^2 + b", "a/(b + 0.5) - c^3", "sin(a*b) + abs(c - a)/3", "floor(a/2)*b + c"} {
-		m := planted.Written("a:integer[-3,3] b:integer[-3,3] c:integer[-3,3]", "min "+objective, "a*b + c^2 <= 5", "a + 2*b - c >= -2")
+	for _, objective := range []string{
+		"a*b*c - 3*a^2 + b", "a/(b + 0.5) - c^3", "sin(a*b) + abs(c - a)/3", "floor(a/2)*b + c",
+	} {
+		const variables = "a:integer[-3,3] b:integer[-3,3] c:integer[-3,3]"
+		m := planted.Written(variables, "min "+objective, "a*b + c^2 <= 5", "a + 2*b - c >= -2")
 		want := inf
 		for i := range 7 * 7 * 7 {
 			if x := []float64{float64(i%7 - 3), float64(i/7%7 - 3), float64(i/49 - 3)}; planted.Violation(m, x) == 0 {
@@ -115,7 +118,8 @@ func TestLimitsLeaveAValidBound(t *testing.T) {
 	for _, solves := range []int{0, 1, 30, 300} {
 		ctx, cancel := context.WithCancel(t.Context())
 		engine := func() lp.Engine { return &counted{Engine: simplex.New(), left: solves, then: cancel} }
-		if r := Solve(ctx, p, Options{Engine: engine, Threads: 2}); r.Status != Interrupted && solves < 300 || r.Bound > optimum {
+		r := Solve(ctx, p, Options{Engine: engine, Threads: 2})
+		if r.Status != Interrupted && solves < 300 || r.Bound > optimum {
 			t.Errorf("interrupted after %d LPs: %+v", solves, r)
 		}
 		cancel()

@@ -51,7 +51,10 @@ type tree struct {
 
 // newTree returns a tree whose root the first worker holds.
 func newTree(o Options, stop context.CancelFunc) *tree {
-	t := &tree{options: o, stop: stop, costs: &pseudocosts{}, ceiling: inf, rootBound: -inf, lifted: -inf, unresolved: setback{bound: inf}}
+	t := &tree{
+		options: o, stop: stop, costs: &pseudocosts{}, ceiling: inf, rootBound: -inf, lifted: -inf,
+		unresolved: setback{bound: inf},
+	}
 	t.main, t.changed.L = t, &t.mu
 	t.best.Store(&incumbent{value: inf, cutoff: inf})
 	t.held = slices.Repeat([]float64{inf}, max(o.Threads, 1))
@@ -142,7 +145,8 @@ func (t *tree) progress() Progress {
 	best := t.incumbent()
 	bound := min(slices.Min(t.held), t.open.bound(), t.unresolved.bound, best.cutoff)
 	return Progress{
-		Best: best.value, Bound: max(bound, t.rootBound, min(t.lifted, best.cutoff)), Nodes: t.nodes, Open: int64(t.open.size()),
+		Best: best.value, Bound: max(bound, t.rootBound, min(t.lifted, best.cutoff)),
+		Nodes: t.nodes, Open: int64(t.open.size()),
 		FoundBy: best.foundBy, DepthFirst: t.open.depthFirst, ZeroGap: best.zeroGap, Work: t.work.Load(),
 	}
 }

@@ -83,7 +83,8 @@ func (s *selector) units() [][]*group {
 			continue
 		}
 		at := 0
-		if g.Law || g.Supplement || slices.ContainsFunc(g.rows, func(r *row) bool { return s.index.BringsTerms(r.presolved.Body) }) {
+		bringsTerms := func(r *row) bool { return s.index.BringsTerms(r.presolved.Body) }
+		if g.Law || g.Supplement || slices.ContainsFunc(g.rows, bringsTerms) {
 			at = 1 + slices.IndexFunc(units[1:], func(unit []*group) bool {
 				return (s.Goal != TightestBound || g.Law) && unit[0].Family == g.Family && unit[0].Convex == g.Convex
 			})
@@ -112,11 +113,12 @@ func rowsOf(groups []*group) []*row {
 	return slices.DeleteFunc(rows, func(r *row) bool { return r.kept })
 }
 
-// solveAhead solves a candidate relaxation on each core, for the first units. Most units fail, and then the next one's relaxation is what
-// one core would have found in its turn.
+// solveAhead solves a candidate relaxation on each core, for the first units. Most units fail, and then the next one's
+// relaxation is what one core would have found in its turn.
 func (t *comparison) solveAhead(ctx context.Context, units [][]*group) {
 	for i, groups := range units[:min(len(units), max(1, t.Threads))] {
-		if i > 0 && (separates(groups) || units[0][0].Convex) { // it depends on what is kept before it, as a convex form mostly is
+		// Such a unit depends on what is kept before it, as a convex form mostly is.
+		if i > 0 && (separates(groups) || units[0][0].Convex) {
 			break
 		}
 		with := &measured{Relaxation: t.work.Clone()}
@@ -162,12 +164,14 @@ func (t *comparison) test(ctx context.Context, units [][]*group) bool {
 	t.ahead, with.bound = t.ahead[1:], t.boundOf(with.result)
 	t.spent += with.Work() - t.work.Work()
 	help := t.compare(ctx, with, t.burden(rows))
-	if rise := (with.bound - t.bound) / math.Abs(t.bound); help == "" && groups[0].Law && rise >= clearRise && t.share(t.bound, with.bound) > 0 {
+	rise := (with.bound - t.bound) / math.Abs(t.bound)
+	if help == "" && groups[0].Law && rise >= clearRise && t.share(t.bound, with.bound) > 0 {
 		help = "raise the root bound by " + percent(rise)
 	}
 	if help == "" {
 		with.Close()
-		decide(rows, false, cmp.Or(t.reasonNotToTest(ctx), "gives no worthwhile gain in the bound, the ranges or the probe boxes"))
+		const noGain = "gives no worthwhile gain in the bound, the ranges or the probe boxes"
+		decide(rows, false, cmp.Or(t.reasonNotToTest(ctx), noGain))
 		return false
 	}
 	if t.plainUnfinished && !t.Infeasible {
@@ -228,7 +232,8 @@ func (t *comparison) reasonNotToTest(ctx context.Context) string {
 	return ""
 }
 
-// burden returns the factor by which rows must pass the usual thresholds. A solver relaxes and branches on each new term.
+// burden returns the factor by which rows must pass the usual thresholds. A solver relaxes and branches on each new
+// term.
 func (t *comparison) burden(rows []*row) float64 {
 	fresh := map[symbolic.Mono]bool{}
 	for _, r := range rows {
@@ -255,7 +260,8 @@ func (t *comparison) compare(ctx context.Context, with *measured, burden float64
 	if ctx.Err() != nil || t.byBoundAlone {
 		return ""
 	}
-	if narrowing := relax.Narrowing(t.rangesOf(ctx, t.base), t.rangesOf(ctx, with)); narrowing >= burden*t.minNarrowing && ctx.Err() == nil {
+	narrowing := relax.Narrowing(t.rangesOf(ctx, t.base), t.rangesOf(ctx, with))
+	if narrowing >= burden*t.minNarrowing && ctx.Err() == nil {
 		return fmt.Sprintf("narrow the nonlinear variables by %s on average", percent(narrowing))
 	}
 	if t.spent+int64(len(t.boxes))*t.plainWork > t.testingWork {

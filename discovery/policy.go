@@ -86,16 +86,19 @@ func policyFor(ctx context.Context, goal Goal, terms int) policy {
 		}
 	case OwnSearch:
 		return policy{
-			effort: thorough, minGain: 1e-3, minNarrowing: 0.01, newTermCost: 15, probes: 4, testingWork: 1e9, survey: patience * surveySolves / 2,
+			effort: thorough, minGain: 1e-3, minNarrowing: 0.01, newTermCost: 15, probes: 4,
+			testingWork: 1e9, survey: patience * surveySolves / 2,
 			pricedTerms: 1200, pricingWork: 3e8,
-			lastLevel: products.OwnTerms, productRounds: 20, productWork: 3e7, patience: 4, stallGain: 0.001, minProductGain: 0.3,
+			lastLevel: products.OwnTerms, productRounds: 20, productWork: 3e7, patience: 4,
+			stallGain: 0.001, minProductGain: 0.3,
 		}
 	}
 	solveWork := patience * max(leastSolveWork, solveWorkPerTerm*int64(terms))
 	// Dense products raise the bound, but slowed SCIP more than they helped it. Those in the model's own terms pay.
 	return policy{
 		effort:  relax.Effort{Rounds: 60, Patience: 3, Precision: 1e-4, Age: 6, Exhaustive: true, Work: solveWork},
-		minGain: 0.01, minNarrowing: 0.05, newTermCost: 12, probes: 4, testingWork: patience * 3e8, survey: patience * surveySolves,
+		minGain: 0.01, minNarrowing: 0.05, newTermCost: 12, probes: 4,
+		testingWork: patience * 3e8, survey: patience * surveySolves,
 		pricedTerms: 1200, pricingWork: 3e8,
 		lastLevel: products.OwnTerms, productRounds: 20, productWork: patience * max(1e8, productWorkPerTerm*int64(terms)),
 		patience: 4, stallGain: 0.001, minProductGain: 0.15,
@@ -105,7 +108,9 @@ func policyFor(ctx context.Context, goal Goal, terms int) policy {
 // with returns the policy for a second look at a model whose search has stalled.
 func (p policy) with(zeal int) policy {
 	if zeal > 1 {
-		p.pricedTerms, p.pricingWork, p.productWork = zeal*p.pricedTerms, int64(zeal)*p.pricingWork, int64(zeal*zeal)*p.productWork
+		p.pricedTerms = zeal * p.pricedTerms
+		p.pricingWork = int64(zeal) * p.pricingWork
+		p.productWork = int64(zeal*zeal) * p.productWork
 		p.lastLevel, p.productRounds, p.tighteningRounds = products.Everything, zeal*p.productRounds, zeal
 		p.patience, p.stallGain = 2*p.patience, 0.01
 	}

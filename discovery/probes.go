@@ -88,7 +88,9 @@ func (t *comparison) probesOf(ctx context.Context, of *measured) []float64 {
 				probes[i].Restrict(half.atom, half.within)
 			}
 		}
-		parallel.Run(ctx, len(boxes), func(ctx context.Context, i int) { bounds[i] = max(of.bound, probes[i].Refine(ctx, effort).Bound) })
+		parallel.Run(ctx, len(boxes), func(ctx context.Context, i int) {
+			bounds[i] = max(of.bound, probes[i].Refine(ctx, effort).Bound)
+		})
 		for _, r := range probes {
 			t.spent += r.Work() - of.Work()
 			r.Close()

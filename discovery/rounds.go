@@ -83,7 +83,8 @@ func (p *separation) addLevel(ctx context.Context, level products.Level) {
 	}
 }
 
-// tryLevel adds the products of a level that brings new terms. If they gain nothing, it goes back to the smaller LP without them.
+// tryLevel adds the products of a level that brings new terms. If they gain nothing, it goes back to the smaller LP
+// without them.
 func (p *separation) tryLevel(ctx context.Context, level products.Level) {
 	saved, start := p.work.Clone(), p.bound
 	cuts, narrowed := slices.Clone(p.cuts), len(p.narrowed)
@@ -104,14 +105,16 @@ func (p *separation) tryLevel(ctx context.Context, level products.Level) {
 }
 
 func (p *separation) canGoOn(ctx context.Context) bool {
-	return ctx.Err() == nil && !p.isSettled() && p.rounds < p.productRounds && p.work.Work() < p.workLimit && p.work.HasPoint()
+	return ctx.Err() == nil && !p.isSettled() && p.rounds < p.productRounds && p.work.Work() < p.workLimit &&
+		p.work.HasPoint()
 }
 
 func (p *separation) separate(ctx context.Context, level products.Level) {
 	history := []float64{p.bound}
 	for p.canGoOn(ctx) {
 		_, size := p.work.Size()
-		limits := products.Limits{Cuts: max(leastCuts, min(mostCuts, int(cutShare*float64(size)))), NewTerms: p.termLimit - len(p.index.Terms)}
+		cuts := max(leastCuts, min(mostCuts, int(cutShare*float64(size))))
+		limits := products.Limits{Cuts: cuts, NewTerms: p.termLimit - len(p.index.Terms)}
 		added := p.insert(p.separator.Separate(ctx, p.work.Value, level, limits))
 		if len(added) == 0 {
 			return
@@ -120,7 +123,8 @@ func (p *separation) separate(ctx context.Context, level products.Level) {
 		p.cuts = append(p.cuts, added...)
 		rose := p.solve(ctx, added)
 		p.retire(rose)
-		if history = append(history, p.bound); len(history) > p.patience && p.share(history[len(history)-1-p.patience], p.bound) < p.stallGain {
+		history = append(history, p.bound)
+		if len(history) > p.patience && p.share(history[len(history)-1-p.patience], p.bound) < p.stallGain {
 			return
 		}
 	}

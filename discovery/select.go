@@ -110,7 +110,7 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 			s.best = o.Best(ctx, s.presolved.Postsolve(s.work.Point()))
 		})
 	}
-	if s.Infeasible && !math.IsInf(s.best, 1) { // rounded data: there are points within the tolerance, and no bound on them
+	if s.Infeasible && !math.IsInf(s.best, 1) { // rounded data: points within the tolerance, and no bound on them
 		return Outcome{Before: math.Inf(-1), After: math.Inf(-1)}
 	}
 	var plain *relax.Relaxation
@@ -174,7 +174,9 @@ func (s *selector) goFurther(ctx context.Context, plain *relax.Relaxation) {
 		s.work.Close()
 		s.work = s.newRelaxation(s.keptRows())
 	}
-	s.stage(ctx, "relaxing", firstBoundShare, func(ctx context.Context) { s.bound = max(s.bound, s.boundOf(s.work.Refine(ctx, s.effort))) })
+	s.stage(ctx, "relaxing", firstBoundShare, func(ctx context.Context) {
+		s.bound = max(s.bound, s.boundOf(s.work.Refine(ctx, s.effort)))
+	})
 	s.chooseRows(ctx, testingShare)
 }
 
@@ -194,7 +196,8 @@ func (s *selector) report(stage string) {
 }
 
 func (s *selector) newRelaxation(rows []*row) *relax.Relaxation {
-	return relax.New(s.presolved.System(presolvedRows(rows)...), relax.Options{Engine: s.Engine, Threads: s.Threads, ForSearch: s.Goal == OwnSearch})
+	options := relax.Options{Engine: s.Engine, Threads: s.Threads, ForSearch: s.Goal == OwnSearch}
+	return relax.New(s.presolved.System(presolvedRows(rows)...), options)
 }
 
 // boundOf returns a result's bound, and notes infeasibility. A model with a point that is feasible within the solvers'

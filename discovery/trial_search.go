@@ -23,7 +23,8 @@ func (s *selector) dropIfTreeStalls(ctx context.Context, plain *relax.Relaxation
 	if math.IsInf(s.best-s.plain, 0) || s.isSettled() || s.best-s.bound <= openGap*math.Abs(s.best) {
 		return
 	}
-	if rises, nodes := reaches(ctx, s.work, s.bound+flatShare*(s.best-s.bound)); rises || nodes < telltaleNodes || ctx.Err() != nil {
+	rises, nodes := reaches(ctx, s.work, s.bound+flatShare*(s.best-s.bound))
+	if rises || nodes < telltaleNodes || ctx.Err() != nil {
 		return
 	}
 	if rises, _ := reaches(ctx, plain, s.plain+headwayShare*(s.best-s.plain)); !rises {

@@ -42,30 +42,32 @@ func TestExactRelaxations(t *testing.T) {
 		model *model.Model
 		least float64
 	}{
-		"square as written":      {w("x y", "min (x - y - 3)^2 + (x + y)^2 - 2*x"), -3.5},
-		"convex quadratic":       {w("x[-9,9] y[-9,9]", "min x^2 + y^2 + x*y - 3*x"), -3},
-		"singular quadratic":     {w("x[-9,9] y[-9,9]", "min x^2 + 9*y^2 - 6*x*y + 2*x - 6*y"), -1},
-		"free quadratic":         {w("x y", "min x^2 + y^2 + x*y - 3*x"), -3},
-		"far minimum":            {w("x", "min x^2 - 60000*x"), -9e8},
-		"disc":                   {w("p q", "min 3*p + 4*q", "p^2 + q^2 <= 4"), -10},
-		"rotated cone":           {w("c s v[0,9] w[0,9]", "min v + 4*w - 3*c - 4*s", "c^2 + s^2 <= v*w", "c <= 0.6", "s <= 0.8"), -1},
-		"cone as an equality":    {w("c[1,1] s[0,0] v[0,9] w[0,9]", "min v + 4*w", "c^2 + s^2 == v*w"), 4},
-		"hyperbola":              {w("x[0,9] y[0,9]", "min x + y", "(x - y)^2 + 4 <= (x + y)^2"), 2},
-		"norm":                   {w("x[-9,9] y[-9,9]", "min sqrt((x - 3)^2 + y^2) + sqrt(x^2 + (y - 4)^2)"), 5},
-		"entropy":                {w("x[0,1] y[0,1]", "min x*log(x) + y*log(y)", "x + y == 1"), -math.Ln2},
-		"powers of one base":     {w("x[0.1,9]", "min x^2.5/x^0.5 - 2*x"), -1},
-		"odd power":              {w("x[-1,2]", "min x^3 - 3*x"), -2},
-		"quotient":               {w("x[1,2] y[1,4]", "min x/y"), 0.25},
-		"binary square":          {w("b:binary", "min b - b^2"), 0},
-		"integer square":         {w("n:integer[-9,9]", "min n^2 - n"), 0},
-		"maximum":                {w("x", "min max(x, 2 - x, -5)"), 1},
-		"minimum":                {w("x", "max min(x, 2 - x)"), -1},
-		"absolute value":         {w("x", "min abs(x - 1) + abs(x + 1)"), 2},
-		"variable exponent":      {w("x[2,3] y[1,2]", "min x^y"), 2},
-		"constant atom":          {w("x[1,2]", "min log(2)*x"), math.Ln2},
-		"cosine":                 {w("x[0,100]", "min cos(x) + x/10"), -0.6908449138637967},
-		"steep power":            {w("x[0.0001,50]", "min x^-2.5 + 2.5*x"), 3.5},
-		"free columns":           {w("x y z", "min z", "z == 0.1*x + 0.7*y", "0.3*x + y >= 1", "0.1*x - 0.9*y >= 0.2", "y >= 0"), 1.0 / 3},
+		"square as written":  {w("x y", "min (x - y - 3)^2 + (x + y)^2 - 2*x"), -3.5},
+		"convex quadratic":   {w("x[-9,9] y[-9,9]", "min x^2 + y^2 + x*y - 3*x"), -3},
+		"singular quadratic": {w("x[-9,9] y[-9,9]", "min x^2 + 9*y^2 - 6*x*y + 2*x - 6*y"), -1},
+		"free quadratic":     {w("x y", "min x^2 + y^2 + x*y - 3*x"), -3},
+		"far minimum":        {w("x", "min x^2 - 60000*x"), -9e8},
+		"disc":               {w("p q", "min 3*p + 4*q", "p^2 + q^2 <= 4"), -10},
+		"rotated cone": {w("c s v[0,9] w[0,9]", "min v + 4*w - 3*c - 4*s",
+			"c^2 + s^2 <= v*w", "c <= 0.6", "s <= 0.8"), -1},
+		"cone as an equality": {w("c[1,1] s[0,0] v[0,9] w[0,9]", "min v + 4*w", "c^2 + s^2 == v*w"), 4},
+		"hyperbola":           {w("x[0,9] y[0,9]", "min x + y", "(x - y)^2 + 4 <= (x + y)^2"), 2},
+		"norm":                {w("x[-9,9] y[-9,9]", "min sqrt((x - 3)^2 + y^2) + sqrt(x^2 + (y - 4)^2)"), 5},
+		"entropy":             {w("x[0,1] y[0,1]", "min x*log(x) + y*log(y)", "x + y == 1"), -math.Ln2},
+		"powers of one base":  {w("x[0.1,9]", "min x^2.5/x^0.5 - 2*x"), -1},
+		"odd power":           {w("x[-1,2]", "min x^3 - 3*x"), -2},
+		"quotient":            {w("x[1,2] y[1,4]", "min x/y"), 0.25},
+		"binary square":       {w("b:binary", "min b - b^2"), 0},
+		"integer square":      {w("n:integer[-9,9]", "min n^2 - n"), 0},
+		"maximum":             {w("x", "min max(x, 2 - x, -5)"), 1},
+		"minimum":             {w("x", "max min(x, 2 - x)"), -1},
+		"absolute value":      {w("x", "min abs(x - 1) + abs(x + 1)"), 2},
+		"variable exponent":   {w("x[2,3] y[1,2]", "min x^y"), 2},
+		"constant atom":       {w("x[1,2]", "min log(2)*x"), math.Ln2},
+		"cosine":              {w("x[0,100]", "min cos(x) + x/10"), -0.6908449138637967},
+		"steep power":         {w("x[0.0001,50]", "min x^-2.5 + 2.5*x"), 3.5},
+		"free columns": {w("x y z", "min z", "z == 0.1*x + 0.7*y",
+			"0.3*x + y >= 1", "0.1*x - 0.9*y >= 0.2", "y >= 0"), 1.0 / 3},
 		"free columns in a ring": {w("x y", "min 0.1*x + 0.1*y", "0.3*x + 0.7*y >= 1", "0.7*x + 0.3*y >= 1"), 0.2},
 		"opaque argument":        {w("x[-4,4]", "min x", "precision(log(x), 2) >= 0"), -4},
 	} {
@@ -116,7 +118,9 @@ func TestInfeasibility(t *testing.T) {
 }
 
 func TestTheRootIgnoresOrderAndScale(t *testing.T) {
-	for _, name := range []string{"ex1_separation.by-hand", "ex3_power_flow", "ex6_water_2x2.by-hand", "pooling/adhya1_p"} {
+	for _, name := range []string{
+		"ex1_separation.by-hand", "ex3_power_flow", "ex6_water_2x2.by-hand", "pooling/adhya1_p",
+	} {
 		bound := func(m *model.Model) float64 {
 			r, _ := relaxed(t, m, relax.Options{})
 			return r.Root(t.Context(), relax.RootOptions{Rounds: 30}).Bound

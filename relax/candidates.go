@@ -31,7 +31,10 @@ type violations struct {
 }
 
 func (v *violations) candidate(c lifted.Column) Candidate {
-	return Candidate{Column: c, Value: v.domain.Box[c].Clamp(v.lp.X[c]), Range: v.domain.Box[c], Integer: v.domain.Graph.Columns[c].Integer}
+	return Candidate{
+		Column: c, Value: v.domain.Box[c].Clamp(v.lp.X[c]), Range: v.domain.Box[c],
+		Integer: v.domain.Graph.Columns[c].Integer,
+	}
 }
 
 // isDivisible reports whether a column's range is wide enough to split, and near enough. Splitting an
@@ -39,7 +42,8 @@ func (v *violations) candidate(c lifted.Column) Candidate {
 func (v *violations) isDivisible(c lifted.Column) bool {
 	const narrowest = 1e-9
 	x := v.domain.Box[c]
-	return !v.domain.Graph.Columns[c].Opaque && x.Abs().Lo < domain.HugeBound/1e3 && (!x.IsBounded() || x.Width() > narrowest*max(x.Mag(), 1e-3))
+	isWide := !x.IsBounded() || x.Width() > narrowest*max(x.Mag(), 1e-3)
+	return !v.domain.Graph.Columns[c].Opaque && x.Abs().Lo < domain.HugeBound/1e3 && isWide
 }
 
 // Candidates lists the fractional variables and the arguments of the nonconvex terms that the LP point violates,
@@ -81,10 +85,11 @@ func (v *violations) candidates(list []Candidate) []Candidate {
 	return list
 }
 
-// isSwitched reports whether a term is a column times a binary. Fixing the binary makes that product exact, and dividing
-// the column's range never does.
+// isSwitched reports whether a term is a column times a binary. Fixing the binary makes that product exact, and
+// dividing the column's range never does.
 func (v *violations) isSwitched(t *lifted.Term, c lifted.Column) bool {
-	return t.Kind == lifted.ProductTerm && !v.domain.IsOpenBinary(c) && (v.domain.IsOpenBinary(t.A) || v.domain.IsOpenBinary(t.B))
+	hasSwitch := v.domain.IsOpenBinary(t.A) || v.domain.IsOpenBinary(t.B)
+	return t.Kind == lifted.ProductTerm && !v.domain.IsOpenBinary(c) && hasSwitch
 }
 
 func (v *violations) weighTerms() {

@@ -28,7 +28,9 @@ func TestConvexModelsAreRelaxedExactlyAndNeverBranchedOn(t *testing.T) {
 		"mean as a divisor": {w("s[1,5] u[1,2]", "min log(s/u)/(s - u)"), 0.30543024395805166},
 		"relative entropy":  {w("x[0,2] y[0,2]", "min x*log(x/y)", "y <= 1"), -0.36787944117144233},
 		"hull form": {
-			w("x[0,4] z[0,4] y[0,1]", "min 2*y + x/2 - z", "(0.99*y + 0.01)*(z/(0.99*y + 0.01) - log(1 + x/(0.99*y + 0.01))) <= 0"), -0.001931471805599453,
+			w("x[0,4] z[0,4] y[0,1]", "min 2*y + x/2 - z",
+				"(0.99*y + 0.01)*(z/(0.99*y + 0.01) - log(1 + x/(0.99*y + 0.01))) <= 0"),
+			-0.001931471805599453,
 		},
 		"one variable": {w("x[0.2,3]", "min x^2*exp(x) - 3*x*exp(x) + 5*exp(x)"), 5.423028246391154},
 	} {

@@ -139,7 +139,8 @@ func (l *cutLoop) cutRounds(ctx context.Context, e Effort) {
 			if !conesFirst && (idle || stalled && !e.Exhaustive) {
 				return
 			}
-			if added, planes = l.cuts.Separate(ctx, cuts.Round{Tolerance: cuts.CutTolerance, Stage: e.stage(made)}); added == 0 || stalled && planes == 0 && !conesFirst {
+			added, planes = l.cuts.Separate(ctx, cuts.Round{Tolerance: cuts.CutTolerance, Stage: e.stage(made)})
+			if added == 0 || stalled && planes == 0 && !conesFirst {
 				return
 			}
 			conesFirst = false
@@ -253,7 +254,8 @@ func (l *cutLoop) boundWithShiftedCosts(ctx context.Context) {
 		return
 	}
 	if l.lp.Run(ctx, lp.Limits{}) == lp.Optimal {
-		l.bound = max(l.bound, l.proof.Prove(&l.domain.Graph.Cost, l.lp.Engine.Duals(), l.lp.CostScale, l.lp.Engine.Objective()/l.lp.CostScale+l.domain.Graph.Cost.Bounds.Lo))
+		value := l.lp.Engine.Objective()/l.lp.CostScale + l.domain.Graph.Cost.Bounds.Lo
+		l.bound = max(l.bound, l.proof.Prove(&l.domain.Graph.Cost, l.lp.Engine.Duals(), l.lp.CostScale, value))
 	}
 	for j, cost := range l.lp.Costs {
 		l.lp.Engine.SetCost(j, cost)

@@ -78,7 +78,8 @@ func TestEveryCutHoldsAtFeasiblePoints(t *testing.T) {
 		checkCuts(plugin.With(t.Context(), statistics), t, planted.Convex, seed)
 	}
 	for _, p := range statistics.Totals() {
-		if p.Found == 0 && p.Kind != plugin.Core && !slices.Contains([]string{"cones", "bound-factors", "cut-pool", "mixed-terms"}, p.Name) {
+		excused := []string{"cones", "bound-factors", "cut-pool", "mixed-terms"}
+		if p.Found == 0 && p.Kind != plugin.Core && !slices.Contains(excused, p.Name) {
 			t.Errorf("%s found nothing to test", p.Name)
 		}
 	}

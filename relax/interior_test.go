@@ -65,7 +65,8 @@ func TestTheModelChoosesTheMethod(t *testing.T) {
 		ctx, statistics := without(t)
 		r, _ := relaxed(t, ring(discs), relax.Options{})
 		got := r.Solve(ctx)
-		if solves, _ := statistics.LP(); (solves > 0) != wantsSimplex || got.Unfinished || !near(got.Bound, -5*float64(discs), 1e-4) {
+		solves, _ := statistics.LP()
+		if (solves > 0) != wantsSimplex || got.Unfinished || !near(got.Bound, -5*float64(discs), 1e-4) {
 			t.Errorf("%d discs: %+v after %d LPs", discs, got, solves)
 		}
 	}

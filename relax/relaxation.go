@@ -53,7 +53,8 @@ type Relaxation struct {
 func assemble(o Options, ring *symbolic.Ring, l *cutLoop) *Relaxation {
 	l.method.threads = o.Threads
 	return &Relaxation{
-		options: o, ring: ring, domain: l.domain, lp: l.lp, loop: l, tightener: tightener{cutLoop: l}, violations: violations{cutLoop: l},
+		options: o, ring: ring, domain: l.domain, lp: l.lp, loop: l,
+		tightener: tightener{cutLoop: l}, violations: violations{cutLoop: l},
 	}
 }
 
@@ -182,7 +183,8 @@ func (r *Relaxation) Value(m symbolic.Mono) (float64, bool) {
 	if !found || int(c) >= len(r.lp.X) {
 		return 0, false
 	}
-	return r.lp.X[c], c == lifted.One || r.domain.Graph.Columns[c].Variable || r.lp.Place[c] >= 0 && (r.domain.Plan == nil || r.domain.Plan.Need[c] != 0)
+	isInLP := r.lp.Place[c] >= 0 && (r.domain.Plan == nil || r.domain.Plan.Need[c] != 0)
+	return r.lp.X[c], c == lifted.One || r.domain.Graph.Columns[c].Variable || isInLP
 }
 
 // Point returns the last LP point, by variable. Before any, each variable has the value nearest to zero.

@@ -35,7 +35,9 @@ func (s *Snapshot) Range(c Column) interval.Interval { return s.box[c] }
 func (r *Relaxation) Save(s *Snapshot) {
 	r.prepare()
 	r.domain.Propagate()
-	s.box, s.x, s.decided = append(s.box[:0], r.domain.Box...), append(s.x[:0], r.lp.X...), append(s.decided[:0], r.domain.Decided...)
+	s.box = append(s.box[:0], r.domain.Box...)
+	s.x = append(s.x[:0], r.lp.X...)
+	s.decided = append(s.decided[:0], r.domain.Decided...)
 	s.hasPoint, s.empty, s.bound = r.lp.HasPoint, r.domain.Empty, r.loop.bound
 	r.latest = s
 	r.lp.SaveBasis(&r.basis)
@@ -57,7 +59,8 @@ func (r *Relaxation) Restore(s *Snapshot) {
 // Coarsen makes propagation ignore small changes from now on, as suits the nodes of a search.
 func (r *Relaxation) Coarsen() { r.domain.Grain = domain.CoarseGrain }
 
-// SetStrict drops the allowance for rounded data, or restores it. Bounds hold for the exactly feasible points either way.
+// SetStrict drops the allowance for rounded data, or restores it. Bounds hold for the exactly feasible points either
+// way.
 func (r *Relaxation) SetStrict(strict bool) {
 	if r.domain.Leniency = 1; strict {
 		r.domain.Leniency = 0
@@ -102,7 +105,9 @@ func (r *Relaxation) AppendRanges(ranges []interval.Interval) []interval.Interva
 func (r *Relaxation) TightenByCosts() { r.loop.proof.TightenByCosts() }
 
 func init() {
-	plugin.Declare(plugin.Description{Kind: probingKind, Name: probingName, Doc: "Propagates both values of each binary before a search."})
+	plugin.Declare(plugin.Description{
+		Kind: probingKind, Name: probingName, Doc: "Propagates both values of each binary before a search.",
+	})
 }
 
 const probingKind, probingName = "reformulation", "root-probing"
@@ -112,7 +117,8 @@ const probingKind, probingName = "reformulation", "root-probing"
 // before are void. It returns the number of ranges that it narrowed.
 func (r *Relaxation) Probe(ctx context.Context, work int64) (narrowed int) {
 	r.prepareWith(ctx)
-	binaries := slices.DeleteFunc(slices.Clone(r.domain.Plan.Integers), func(c lifted.Column) bool { return !r.domain.IsOpenBinary(c) })
+	isNoOpenBinary := func(c lifted.Column) bool { return !r.domain.IsOpenBinary(c) }
+	binaries := slices.DeleteFunc(slices.Clone(r.domain.Plan.Integers), isNoOpenBinary)
 	if len(binaries) == 0 || r.statistics.IsDisabled(probingName) {
 		return 0
 	}

@@ -154,7 +154,8 @@ func (t *tightener) probeOnThreads(ctx context.Context, o TightenOptions, thread
 		all[k].probeAll(ctx, t.goals[k*len(t.goals)/threads:(k+1)*len(t.goals)/threads], o)
 	})
 	for _, helper := range all[1:] {
-		t.domain.Empty, t.domain.Work.Spent = t.domain.Empty || helper.domain.Empty, max(t.domain.Work.Spent, helper.domain.Work.Spent)
+		t.domain.Empty = t.domain.Empty || helper.domain.Empty
+		t.domain.Work.Spent = max(t.domain.Work.Spent, helper.domain.Work.Spent)
 		for c, x := range helper.domain.Box {
 			t.domain.Narrow(lifted.Column(c), x, 0)
 		}
@@ -220,5 +221,6 @@ func (t *tightener) runProbe(ctx context.Context, g obbt.Goal) (narrowed bool) {
 
 // mostRows is the size of the LP at which probes stop adding cuts.
 func (t *tightener) mostRows() int {
-	return 200 + len(t.domain.Graph.Constraints) + 10*(len(t.domain.Plan.Terms)+len(t.domain.Plan.Cones)+len(t.domain.Graph.Products))
+	terms := len(t.domain.Plan.Terms) + len(t.domain.Plan.Cones) + len(t.domain.Graph.Products)
+	return 200 + len(t.domain.Graph.Constraints) + 10*terms
 }

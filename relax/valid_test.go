@@ -59,7 +59,8 @@ func checkPlanted(ctx context.Context, t *testing.T, seed uint64, o relax.Option
 	for _, radius := range []float64{1, 1e-2} {
 		for i, x := range point {
 			reach := radius * max(1, math.Abs(x))
-			r.Restrict(s.Ring.Variable(i), interval.Interval{Lo: x - reach*random.Float64() - slack(x), Hi: x + reach*random.Float64() + slack(x)})
+			around := interval.Interval{Lo: x - reach*random.Float64() - slack(x), Hi: x + reach*random.Float64() + slack(x)}
+			r.Restrict(s.Ring.Variable(i), around)
 		}
 		check("small box")
 	}

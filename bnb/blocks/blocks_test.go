@@ -42,7 +42,8 @@ func periods(n int) bnb.Problem {
 	for t := range n {
 		total = append(total, fmt.Sprintf("x%d_0 + x%d_1 + x%d_2 + x%d_3 + x%d_4", t, t, t, t, t))
 	}
-	return plant(n, 16, "s0[0,0]", "s#[0,0.01]", strings.Join(total, " + ")+fmt.Sprint(" <= ", 3*n), "s# == s@ + MADE - 2.5")
+	limit := strings.Join(total, " + ") + fmt.Sprint(" <= ", 3*n)
+	return plant(n, 16, "s0[0,0]", "s#[0,0.01]", limit, "s# == s@ + MADE - 2.5")
 }
 
 // scenarios share one decision.

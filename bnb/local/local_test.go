@@ -23,7 +23,8 @@ func written(t *testing.T, variables, objective string, rows ...string) *model.M
 		if len(fields) > 3 {
 			kind = "integer"
 		}
-		declared = append(declared, fmt.Sprintf(`{"name":%q,"lower":%s,"upper":%s,"type":%q}`, fields[0], fields[1], fields[2], kind))
+		const variable = `{"name":%q,"lower":%s,"upper":%s,"type":%q}`
+		declared = append(declared, fmt.Sprintf(variable, fields[0], fields[1], fields[2], kind))
 	}
 	for _, row := range rows {
 		constraints = append(constraints, fmt.Sprintf(`{"expr":%q}`, row))
@@ -64,7 +65,8 @@ func TestOneSolveReachesKnownOptima(t *testing.T) {
 func TestSearchFindsThePapersOptima(t *testing.T) {
 	for name, want := range map[string]float64{
 		"ex1_separation": -510.081, "ex2_batch": -1.49186, "ex3_power_flow": 30.7033,
-		"ex4_flash_reconciliation": 21.8736, "ex6_water_2x2": 606974.68, "pooling/adhya1_p": -549.80305, "pooling/haverly2_p": -600,
+		"ex4_flash_reconciliation": 21.8736, "ex6_water_2x2": 606974.68, "pooling/adhya1_p": -549.80305,
+		"pooling/haverly2_p": -600,
 	} {
 		m, _, err := modelfile.Read("../../testdata/" + name + ".json")
 		if err != nil {
@@ -120,7 +122,8 @@ func TestImproveRoundsWithinTheGivenBounds(t *testing.T) {
 	if point, ok := s.Improve(t.Context(), []float64{0.02, 2}, nil, nil); !ok || math.Abs(point.Objective+1) > 1e-7 {
 		t.Errorf("a small flow's switch gave %v (%v)", point, ok)
 	}
-	if point, ok := s.Improve(t.Context(), []float64{0.02, 2}, []float64{0, 0}, []float64{0, 100}); !ok || point.Objective != 0 {
+	point, ok := s.Improve(t.Context(), []float64{0.02, 2}, []float64{0, 0}, []float64{0, 100})
+	if !ok || point.Objective != 0 {
 		t.Errorf("with the switch off: %v (%v)", point, ok)
 	}
 	if point, ok := s.Improve(t.Context(), nil, []float64{0, 3}, nil); ok {

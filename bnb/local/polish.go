@@ -18,7 +18,8 @@ const (
 	finalSteps = 2
 	// grossMiss is the multiple of its tolerance from which a small row's miss shows that its terms are only noise.
 	grossMiss = 100
-	// Values below surelyNoise are zeroed in such a row, and if that fails, those up to neverNoise. Both are shares of a unit.
+	// Values below surelyNoise are zeroed in such a row, and if that fails, those up to neverNoise. Both are shares of a
+	// unit.
 	surelyNoise, neverNoise = 1e-7, 1e-4
 	// cancelled is the share of a value that a step may leave, for the result to be taken as zero.
 	cancelled = 1e-6
@@ -33,8 +34,8 @@ const (
 // polisher moves a nearly feasible point until each row holds to a share of its own terms.
 //
 // A solver ends near the rows in absolute terms. That is not near enough for a row whose terms are very small or very
-// large. Where a unit stands idle, its rows hold only noise, and that is set to exact zeros. The rest is Newton's method
-// for the shortest step onto the rows,
+// large. Where a unit stands idle, its rows hold only noise, and that is set to exact zeros. The rest is Newton's
+// method for the shortest step onto the rows,
 //
 //	minimise |d|^2 subject to J W d = -miss,  x' = x + W d,
 //

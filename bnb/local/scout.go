@@ -7,7 +7,8 @@ import (
 	"github.com/grcfind/grcfind/internal/parallel"
 )
 
-// SearchDuring runs step, and searches on another goroutine until that returns. It calls better there with each better point.
+// SearchDuring runs step, and searches on another goroutine until that returns. It calls better there with each better
+// point.
 func (s *Searcher) SearchDuring(ctx context.Context, step func(), better func(Point)) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()

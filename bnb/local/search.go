@@ -83,7 +83,8 @@ func (s *Searcher) Improve(ctx context.Context, start, lower, upper []float64) (
 	return r.best, r.found()
 }
 
-// Mend returns x if it is feasible, and otherwise what Improve makes of it. Later searches build on the best such point.
+// Mend returns x if it is feasible, and otherwise what Improve makes of it. Later searches build on the best such
+// point.
 func (s *Searcher) Mend(ctx context.Context, x []float64) (Point, bool) {
 	if point, feasible := s.Check(x); feasible {
 		if point.Objective < s.memory.merit {
@@ -101,7 +102,8 @@ type memory struct {
 	elite    []float64   // the best point of any call
 	merit    float64     // of elite
 	polished float64     // the best merit whose neighbours have been tried
-	// descended is the best merit that Neighbours has descended from, and centre the one around which it has missed that often.
+	// descended is the best merit that Neighbours has descended from, and centre the one around which it has missed that
+	// often.
 	descended, centre float64
 	misses            int
 	untried           []int // the integers whose turn to move has not come
@@ -110,7 +112,10 @@ type memory struct {
 }
 
 func newMemory(userStart []float64) memory {
-	m := memory{unused: [][]float64{userStart, nil}, merit: math.Inf(1), polished: math.Inf(1), descended: math.Inf(1), centre: math.Inf(1)}
+	m := memory{
+		unused: [][]float64{userStart, nil}, merit: math.Inf(1), polished: math.Inf(1), descended: math.Inf(1),
+		centre: math.Inf(1),
+	}
 	if !slices.ContainsFunc(userStart, interval.IsFinite) {
 		m.unused = m.unused[1:]
 	}

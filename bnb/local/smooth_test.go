@@ -44,7 +44,8 @@ func TestLocalMinima(t *testing.T) {
 		"dependent rows":      {w("x y", "min x^2 + y^2", "x + y == 2", "2*x + 2*y == 4"), []float64{5, 0}, 2},
 		"no interior":         {w("x[0,2] y[0,2]", "min (x - 1)^2 + (y - 2)^2", "x*y <= 0"), []float64{0.5, 1.5}, 1},
 	} {
-		if got := solveSmooth(t, c.model, c.start...); got.Violation > barrier.Accuracy || math.Abs(got.Objective-c.want) > 1e-6 {
+		got := solveSmooth(t, c.model, c.start...)
+		if got.Violation > barrier.Accuracy || math.Abs(got.Objective-c.want) > 1e-6 {
 			t.Errorf("%s: got %+v, want %v", name, got, c.want)
 		}
 	}

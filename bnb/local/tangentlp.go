@@ -80,7 +80,8 @@ func (r *run) newTangentLP(x []float64, price float64) *tangentLP {
 	return p
 }
 
-// awayFromZero returns x with its small values raised, since a product's slopes at an idle flow say nothing of its size.
+// awayFromZero returns x with its small values raised, since a product's slopes at an idle flow say nothing of its
+// size.
 func (r *run) awayFromZero(x []float64) []float64 {
 	raised := slices.Clone(x)
 	for j, bounds := range r.box.Variables() {

@@ -22,8 +22,8 @@ const (
 )
 
 // stall watches a tree. When its gap stops closing, it runs discovery again with more effort, while the tree waits. The
-// tree is given up only for rows that halve the gap of the last ones, or pass the bound that all its nodes have reached.
-// So a look that fails costs only its time.
+// tree is given up only for rows that halve the gap of the last ones, or pass the bound that all its nodes have
+// reached. So a look that fails costs only its time.
 type stall struct {
 	*search
 	terms, nextLook int64

@@ -17,8 +17,8 @@ import (
 	"github.com/grcfind/grcfind/rules"
 )
 
-// cliqueProgram is Motzkin and Straus's on a random graph. Only the products of its row close much of the gap, and those
-// bring new terms.
+// cliqueProgram is Motzkin and Straus's on a random graph. Only the products of its row close much of the gap, and
+// those bring new terms.
 func cliqueProgram(t *testing.T, seed uint64) *model.Model {
 	const vertices = 16
 	random := rand.New(rand.NewPCG(seed, 1))
@@ -43,7 +43,7 @@ func TestAStalledSearchRestartsWithMoreRows(t *testing.T) {
 			Tree: bnb.Options{Engine: simplex.New, Threads: 1}, Rules: &rules.Set{},
 			Proposing: func() {}, Progress: func(bnb.Progress) { time.Sleep(time.Minute) },
 		})
-		clique := 1 / (1 + 2*r.Best) // the size of the largest one
+		clique := 1 / (1 + 2*r.Best)                              // the size of the largest one
 		endsAtNewRoot := bits.OnesCount64(uint64(r.Nodes-1)) == 1 // a tree is given up when its nodes have doubled
 		if r.Status != bnb.Optimal || math.Abs(clique-math.Round(clique)) > 0.01 || r.Rows == 0 || !endsAtNewRoot {
 			t.Errorf("status %d with a clique of %g, after %d nodes with %d rows", r.Status, clique, r.Nodes, r.Rows)

@@ -85,7 +85,8 @@ func (s *search) observe(p bnb.Progress) {
 	s.Progress(p)
 }
 
-// isOutOfScale reports whether a search is held up by a best value that is far smaller than the model's numbers suggest.
+// isOutOfScale reports whether a search is held up by a best value that is far smaller than the model's numbers
+// suggest.
 func isOutOfScale(p bnb.Progress) bool {
 	const patience, tiny = 256, 1e-5
 	return p.Nodes >= patience && math.Abs(p.Best) < tiny && p.ZeroGap == 0

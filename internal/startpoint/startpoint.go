@@ -59,7 +59,10 @@ func New(m *model.Model, presolved func() *presolve.Reduced, engine lp.Factory, 
 	if thorough {
 		first = thoroughSearch
 	}
-	return &Search{model: m, presolved: presolved, engine: engine, first: first, Value: math.Inf(1), best: local.Point{Objective: math.Inf(1)}}
+	return &Search{
+		model: m, presolved: presolved, engine: engine, first: first, Value: math.Inf(1),
+		best: local.Point{Objective: math.Inf(1)},
+	}
 }
 
 // First looks for a good point, first near a relaxation's, and returns its value.
@@ -121,7 +124,8 @@ func (s *Search) attempt(ctx context.Context, near []float64, allowed func() (al
 		if made == 0 {
 			starts = append(starts, s.inSearchersTerms(near[:len(s.model.Variables)]))
 		}
-		if point, found := s.searcher.Search(ctx, starts, nil, nil, 1); found && !s.take(ctx, point) && isSame(point.Objective, s.Value) {
+		point, found := s.searcher.Search(ctx, starts, nil, nil, 1)
+		if found && !s.take(ctx, point) && isSame(point.Objective, s.Value) {
 			s.confirmed++
 		}
 		for s.best.X != nil && s.neighbourWork <= s.work()/2 && mayGoOn(made+1) && s.tryNeighbours(ctx) {

@@ -20,7 +20,8 @@ func TestPointsOfThePresolvedModelHoldInTheUsers(t *testing.T) {
 			continue
 		}
 		found++
-		if value := symbolic.Evaluate(m.Minimand(), s.Point); planted.Violation(m, s.Point) > 1e-6 || math.Abs(value-s.Value) > 1e-6*max(1, math.Abs(value)) {
+		value := symbolic.Evaluate(m.Minimand(), s.Point)
+		if planted.Violation(m, s.Point) > 1e-6 || math.Abs(value-s.Value) > 1e-6*max(1, math.Abs(value)) {
 			t.Errorf("seed %d: %v is infeasible, or its value is %v and not %v", seed, s.Point, value, s.Value)
 		}
 	}

@@ -22,13 +22,15 @@ func isUnboundedAlong(m *model.Model, coordinates []*symbolic.Expr) bool {
 	for j, v := range m.Variables {
 		p := l.canonical(coordinates[j])
 		constant, _ := p.Split()
-		if lower, upper := v.Range(); !holds(coordinates[j], lower, upper) || v.Type != model.Continuous && (!constant.IsInt() || !l.ring.IsLinear(p)) {
+		lower, upper := v.Range()
+		if !holds(coordinates[j], lower, upper) || v.Type != model.Continuous && (!constant.IsInt() || !l.ring.IsLinear(p)) {
 			return false
 		}
 	}
 	objective := s.apply(m.Minimand())
+	fails := func(c model.Constraint) bool { return !holds(s.apply(c.Body), c.Lower, c.Upper) }
 	return l.ofSum(l.canonical(objective)).toward < 0 && l.isDefined(objective) &&
-		!slices.ContainsFunc(m.Constraints, func(c model.Constraint) bool { return !holds(s.apply(c.Body), c.Lower, c.Upper) })
+		!slices.ContainsFunc(m.Constraints, fails)
 }
 
 // failedSide returns a bound that p cannot be shown to keep for all large t.

@@ -100,7 +100,8 @@ func newCurve(m *model.Model, from []float64, direction []symbolic.Rat, linear [
 	}
 	s := newSubstitution(coordinates)
 	for _, row := range m.Constraints {
-		c.conditions = append(c.conditions, model.Row{Body: c.ring.Canonical(s.apply(row.Body))[0], Lower: row.Lower, Upper: row.Upper})
+		body := c.ring.Canonical(s.apply(row.Body))[0]
+		c.conditions = append(c.conditions, model.Row{Body: body, Lower: row.Lower, Upper: row.Upper})
 	}
 	return c
 }

@@ -26,7 +26,8 @@ func TestOnlyATrueRayCounts(t *testing.T) {
 		{w("x[0,] y[0,]", "min x^2 - y^2", "x >= y"), []float64{1, 1.0000001}, []float64{4000, 4000}, false},
 		{w("F[0,] a[1,5] b[1,5]", "min F*a - F*b", "a^2 >= b^2"), []float64{1, 2, 2.0000001}, []float64{1e4, 2, 2}, false},
 		{w("x z y[0,1]", "min x^3 - z^3", "y*(x - z)^0.5 <= 1"), []float64{0, 0, 0}, []float64{0, 1e4, 0}, false},
-		{w("x[0,] y[0,] z[0,]", "max x", "7*x == 3*y + 1", "11*z == y + x"), []float64{1.0 / 7, 0, 1.0 / 77}, []float64{3e4, 7e4, 1e5 / 11}, true},
+		{w("x[0,] y[0,] z[0,]", "max x", "7*x == 3*y + 1", "11*z == y + x"),
+			[]float64{1.0 / 7, 0, 1.0 / 77}, []float64{3e4, 7e4, 1e5 / 11}, true},
 		{w("m:integer[0,] n:integer[0,]", "max m", "3*m - 7*n == 1"), []float64{5, 2}, []float64{7e4, 3e4}, true},
 		{w("m:integer[0,] n:integer[0,]", "max m", "2*m - 2*n == 1"), []float64{1, 0}, []float64{7e4, 7e4}, false},
 	} {
