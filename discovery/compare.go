@@ -48,31 +48,44 @@ type comparison struct {
 func (s *selector) testGroups(ctx context.Context) {
 	t := &comparison{selector: s, variables: s.nonlinearVariables(), base: &measured{Relaxation: s.work, bound: s.bound}}
 	t.boxes = t.probeBoxes()
-	var failed [][]*group
 	defer t.dropAhead()
-	try := func(units [][]*group) {
-		if !t.test(ctx, units) {
-			failed = append(failed, units[0])
-		}
-	}
+	var failed [][]*group
 	units := s.units()
 	if len(units) > 0 && units[0][0].Convex {
-		try(units)
-		units = units[1:]
+		failed, units = t.testInTurn(ctx, units[:1]), units[1:]
 	}
 	ctx, cancel := work.ShareOfTimeLeft(ctx, cmp.Or(t.TimeShare, 1))
 	defer cancel()
 	if t.screen(ctx) {
 		return
 	}
-	for ; len(units) > 0; units = units[1:] {
-		try(units)
-	}
-	if len(failed) > 1 && s.Goal == TightestBound && t.reasonNotToTest(ctx) == "" {
+	failed = append(failed, t.testInTurn(ctx, units)...)
+	if len(failed) > 1 && s.Goal == TightestBound && t.reasonNotToTest(ctx) == "" && !t.hasSpentAll() {
 		t.test(ctx, [][]*group{slices.Concat(failed...)})
 	}
 	t.testPrinciples(ctx)
 }
+
+// testInTurn tests each unit, and returns those that fail. Once the work for that is spent, the laws still get a test
+// each, and the other units one together.
+func (t *comparison) testInTurn(ctx context.Context, units [][]*group) (failed [][]*group) {
+	var together []*group
+	for ; len(units) > 0; units = units[1:] {
+		if t.hasSpentAll() && !units[0][0].Law {
+			t.dropAhead()
+			together = append(together, units[0]...)
+		} else if !t.test(ctx, units) {
+			failed = append(failed, units[0])
+		}
+	}
+	t.dropAhead()
+	if len(together) > 0 && !t.test(ctx, [][]*group{together}) {
+		failed = append(failed, together)
+	}
+	return failed
+}
+
+func (t *comparison) hasSpentAll() bool { return t.spent > max(t.testingWork, t.survey*t.plainWork) }
 
 // units returns the groups in the order of testing. Those in the model's own terms come early, and together: each was
 // found given the ones before it. The others go alone where time allows, and else by family.
@@ -224,8 +237,6 @@ func (t *comparison) reasonNotToTest(ctx context.Context) string {
 		return "the bound meets the best value without it"
 	case t.gainShare(t.bound, t.best) < t.minGain:
 		return "too little of the gap is left for it to matter"
-	case t.spent > max(t.testingWork, t.survey*t.plainWork):
-		return "testing it would take longer than it is likely to save"
 	case ctx.Err() != nil:
 		return "the time ran out before it was tested"
 	}

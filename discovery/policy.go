@@ -21,7 +21,7 @@ type policy struct {
 	minNarrowing float64
 	// newTermCost raises those thresholds for rows that bring terms: by this factor if they double the model's.
 	newTermCost float64
-	// testingWork is the LP work after which no further group is tested.
+	// testingWork is the LP work after which the groups that are left get one test together.
 	testingWork int64
 	// survey, times the work of the plain relaxation, is allowed for the tests at the root even if that is more.
 	survey int64

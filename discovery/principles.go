@@ -32,9 +32,7 @@ func (t *comparison) testPrinciples(ctx context.Context) {
 	if t.spent = 0; !math.IsInf(t.best, 1) {
 		t.plain = min(t.bound, t.best-leastYardstick*(t.best-whole))
 	}
-	for units := t.units(); len(units) > 0; units = units[1:] {
-		t.test(ctx, units)
-	}
+	t.testInTurn(ctx, t.units())
 	t.testEachPrinciple(ctx)
 	t.plain = whole
 }
