@@ -93,8 +93,8 @@ type Progress struct {
 // FromStart is the FoundBy of Problem.Start.
 const FromStart = "start"
 
-// Gap returns the distance from Bound to Best as a share of Best. A share of zero means nothing, so there ZeroGap counts
-// as the default gap.
+// Gap returns the distance from Bound to Best as a share of Best. A share of zero means nothing, so there ZeroGap
+// counts as the default gap.
 func (p Progress) Gap() float64 {
 	if p.Bound >= p.Best {
 		return 0
@@ -134,7 +134,8 @@ func Solve(ctx context.Context, p Problem, o Options) Result {
 		return t.result()
 	}
 	stopRoot := plugin.From(ctx).Time(plugin.Stage, "root")
-	first := newWorker(ctx, t, p, relax.New(p.System, relax.Options{Engine: o.Engine, Threads: o.Threads, ForSearch: true}), 0)
+	relaxation := relax.New(p.System, relax.Options{Engine: o.Engine, Threads: o.Threads, ForSearch: true})
+	first := newWorker(ctx, t, p, relaxation, 0)
 	defer first.relaxation.Close()
 	if len(p.Products) > 0 {
 		first.relaxation.AddProducts(p.Products)

@@ -63,7 +63,9 @@ type subSearcher struct {
 func newSubSearcher(at *site, problem Problem, r *relax.Relaxation) *subSearcher {
 	m := problem.Model
 	graph := func() *incidence.Graph { return incidence.New(problem.System, len(m.Variables), len(m.Constraints)) }
-	return &subSearcher{site: at, problem: problem, relaxation: r, graph: sync.OnceValue(graph), solveNew: solveNewAssignments()}
+	return &subSearcher{
+		site: at, problem: problem, relaxation: r, graph: sync.OnceValue(graph), solveNew: solveNewAssignments(),
+	}
 }
 
 // work returns what the sub-searches and the local solves have spent.
@@ -138,7 +140,8 @@ func (s *subSearcher) fix(r *relax.Relaxation, fixings []fixing) bool {
 	return true
 }
 
-// newSubWorker returns the only worker of a tree whose root is r's box. It shares the best point and the local searcher.
+// newSubWorker returns the only worker of a tree whose root is r's box. It shares the best point and the local
+// searcher.
 func (s *subSearcher) newSubWorker(r *relax.Relaxation) *worker {
 	outer, t := s.site.tree, newTree(Options{}, func() {})
 	t.main, t.costs = outer.main, outer.costs.clone()

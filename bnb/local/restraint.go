@@ -8,7 +8,7 @@ import (
 	"github.com/grcfind/grcfind/symbolic/interval"
 )
 
-// confinement is the distance from the start, as a multiple of a value or of 1, beyond which a range is wide.
+// confinement is the distance from the start, as a multiple of a value or of 1, to which a factor is confined.
 const confinement = 20
 
 // restraint keeps a local solve from running away. A factor with a wide range can grow while its cofactor vanishes: a
@@ -17,7 +17,7 @@ const confinement = 20
 type restraint struct {
 	// mu, if positive, is the greatest first barrier parameter.
 	mu float64
-	// confines narrows the wide ranges around the start.
+	// confines narrows the factors' ranges around the start.
 	confines bool
 }
 
@@ -36,7 +36,7 @@ func (r *run) minimiseWithin(allowed float64, start []float64, o barrier.Options
 		return result.X, miss
 	}
 	x, violation = end()
-	if violation <= allowed || !r.lacksPoint() || !r.hasWideFactors(start) {
+	if violation <= allowed || !r.lacksPoint() || !r.hasWideFactors() {
 		return x, violation
 	}
 	first := r.restraint
@@ -64,8 +64,10 @@ func (r *run) drawRestraint() {
 func (r *run) restrain(start []float64, o barrier.Options) barrier.Options {
 	if r.restraint.confines {
 		for _, j := range r.random.Perm(len(start)) {
-			if near, isWide := r.nearby(j, start[j]); isWide {
-				r.box.Restrict(j, near)
+			if r.isFactor(j) {
+				centre := r.box.Variables()[j].Clamp(start[j])
+				reach := confinement * max(1, math.Abs(centre))
+				r.box.Restrict(j, interval.Interval{Lo: centre - reach, Hi: centre + reach})
 			}
 		}
 	}
@@ -75,22 +77,18 @@ func (r *run) restrain(start []float64, o barrier.Options) barrier.Options {
 	return o
 }
 
-// nearby returns the range to which a variable would be confined, and whether it is a factor with a wider one.
-func (r *run) nearby(j int, value float64) (near interval.Interval, isWide bool) {
-	bounds := r.box.Variables()[j]
-	centre := bounds.Clamp(value)
-	reach := confinement * max(1, math.Abs(centre))
-	isFactor := slices.ContainsFunc(r.couples[j], func(k int32) bool { return int(k) != j })
-	return interval.Interval{Lo: centre - reach, Hi: centre + reach}, isFactor && bounds.Width() > 2*reach
+// isFactor reports whether a variable shares a nonlinear term with another.
+func (r *run) isFactor(j int) bool {
+	return slices.ContainsFunc(r.couples[j], func(k int32) bool { return int(k) != j })
 }
 
-func (r *run) hasWideFactors(x []float64) bool {
+func (r *run) hasWideFactors() bool {
 	if !r.isSmooth() {
 		return false
 	}
 	r.findCouples()
-	for j, value := range x {
-		if _, isWide := r.nearby(j, value); isWide {
+	for j, bounds := range r.box.Variables() {
+		if bounds.Width() > tellingWidth && r.isFactor(j) {
 			return true
 		}
 	}
