@@ -21,13 +21,16 @@ type restraint struct {
 	confines bool
 }
 
-// restraints begins with none.
-var restraints = [...]restraint{{}, {mu: 0.03, confines: true}, {mu: 1e-3}}
+var (
+	confined, weak = restraint{mu: 0.03, confines: true}, restraint{mu: 1e-3}
+	restraints     = [...]restraint{{}, confined, weak}
+)
 
-// minimiseWithin is a local solve that should end within a violation. Until there is a point, it follows a failure with
-// the other restraints. Once one of those has succeeded, each later attempt draws its restraint at random.
+// minimiseWithin is a local solve that should end within a violation. Until there is a point, it follows a failure
+// with a confined solve, and then with a patient one from ones, since a relaxation's values for factors without bounds
+// can be absurd. Once either has succeeded, each later attempt draws its restraint at random.
 func (r *run) minimiseWithin(allowed float64, start []float64, o barrier.Options) (x []float64, violation float64) {
-	end := func() ([]float64, float64) {
+	solve := func() ([]float64, float64) {
 		result := r.minimise(start, o)
 		if allowed > mendable {
 			return result.X, result.Violation
@@ -35,17 +38,16 @@ func (r *run) minimiseWithin(allowed float64, start []float64, o barrier.Options
 		_, miss := r.settle(result.X)
 		return result.X, miss
 	}
-	x, violation = end()
+	x, violation = solve()
 	if violation <= allowed || !r.lacksPoint() || !r.hasWideFactors() {
 		return x, violation
 	}
 	first := r.restraint
-	for _, next := range restraints {
-		if next == first || !next.confines && next.mu >= o.Mu {
-			continue
+	for _, next := range restraints[1:] {
+		if r.restraint = next; next == weak {
+			start, o.Iterations = r.ones(), 2*roaming.Iterations
 		}
-		r.restraint = next
-		if other, miss := end(); miss <= allowed {
+		if other, miss := solve(); miss <= allowed {
 			r.memory.needsRestraint = true
 			return other, miss
 		}

@@ -172,8 +172,8 @@ func (s *Searcher) First(ctx context.Context) (Point, bool) {
 // explore makes an attempt of the kind whose turn it is.
 func (r *run) explore(turn int) {
 	switch {
-	case turn == 0 && r.lacksPoint(): // ones suit voltages, shares and most functions' domains
-		r.attempt(r.completed(slices.Repeat([]float64{1}, len(r.bounds))), roaming)
+	case turn == 0 && r.lacksPoint():
+		r.attempt(r.ones(), roaming)
 	case turn%2 == 1 && !r.lacksPoint():
 		start := r.shaken(r.completed(r.memory.elite))
 		if r.isPureInteger() {

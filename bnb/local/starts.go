@@ -35,6 +35,9 @@ func (r *run) completed(x []float64) []float64 {
 	return point
 }
 
+// ones returns the point nearest to ones, which suit voltages, shares and most functions' domains.
+func (r *run) ones() []float64 { return r.completed(slices.Repeat([]float64{1}, len(r.bounds))) }
+
 // randomPoint draws a point of the box. Its unbounded variables share one random order of magnitude.
 func (r *run) randomPoint() []float64 {
 	reach := math.Pow(tellingWidth, r.random.Float64()*r.random.Float64())
