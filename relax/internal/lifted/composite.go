@@ -110,13 +110,19 @@ func (s *strengthener) composed(f Form, except []Column) (result Form, changed b
 	return result.collected(), changed
 }
 
+// analysis is that of the first composite function with some key, and its lead. Function is nil if it has failed.
+type analysis struct {
+	*univariate.Function
+	lead symbolic.Rat
+}
+
 // composite returns the column of scale times a group, with a term that makes it one function of its source.
 func (s *strengthener) composite(group Form, scale symbolic.Rat, source Column) (Column, bool) {
 	if int(source) >= len(s.box) || s.IsBinary(source) || s.Columns[source].Opaque || !s.gainsByComposing(group, source) {
 		return None, false
 	}
 	if s.algebra == nil {
-		s.algebra, s.functions = univariate.NewAlgebra(), map[string]*univariate.Function{}
+		s.algebra, s.functions = univariate.NewAlgebra(), map[string]analysis{}
 	}
 	group, budget := group.scaled(scale), 200
 	if len(group) == 1 && s.Columns[group[0].column].hasPreferred {
@@ -126,18 +132,20 @@ func (s *strengthener) composite(group Form, scale symbolic.Rat, source Column) 
 	if budget < 0 || e.IsQuadratic() {
 		return None, false
 	}
-	key := fmt.Sprint(e.Key(), domain)
+	shape, lead := s.algebra.KeyUpToFactor(e)
+	key := fmt.Sprint(shape, domain)
 	f, known := s.functions[key]
 	if !known && s.analysisSteps < mostAnalysisSteps {
-		f, _ = s.algebra.Function(e, domain)
+		f.Function, _ = s.algebra.Function(e, domain)
+		f.lead = lead
 		s.functions[key], s.analysisSteps = f, s.analysisSteps+s.algebra.TakeSteps()
 	}
-	if f == nil {
+	if f.Function == nil {
 		return None, false
 	}
 	c := s.sumOf(group)
 	if !s.Columns[c].hasPreferred {
-		s.addFunction(c, f, source)
+		s.addFunction(c, f.Times(lead.Quo(f.lead)), source)
 		s.Terms[len(s.Terms)-1].Size = f.Size
 		s.Columns[c].preferred, s.Columns[c].hasPreferred = ^int32(len(s.Terms)-1), true
 	}

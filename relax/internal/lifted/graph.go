@@ -131,7 +131,7 @@ type Graph struct {
 	retighten    bool
 	// functions holds each composite function that has been analysed. The algebra only serves to name them.
 	algebra       *univariate.Algebra
-	functions     map[string]*univariate.Function
+	functions     map[string]analysis
 	analysisSteps int
 }
 

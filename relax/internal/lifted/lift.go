@@ -154,6 +154,7 @@ func (g *Graph) sumOf(f Form) Column {
 	if len(f) == 1 && f[0].coef.IsOne() {
 		return f[0].column
 	}
+	f = g.withCommonSums(f)
 	key := []byte{'+'}
 	for _, e := range f {
 		key = appendKey(key, e.column, e.coef)

@@ -234,7 +234,7 @@ func (s *planner) openShared() {
 	var visit func(owner, source, c Column)
 	visit = func(owner, source, c Column) {
 		info := &s.g.Columns[c]
-		if c == source || c == One || user[c] == owner {
+		if c == source || user[c] == owner || s.g.isConstant(c) {
 			return
 		}
 		if other, found := user[c]; c != owner && info.sum == nil && (found || s.Need[c] != 0) {
@@ -252,6 +252,17 @@ func (s *planner) openShared() {
 			visit(t.Owner, t.A, t.Owner)
 		}
 	}
+}
+
+// isConstant reports whether a column depends on no variable, as log(10) does.
+func (g *Graph) isConstant(c Column) bool {
+	hasArguments := false
+	for arg := range g.Columns[c].arguments {
+		if hasArguments = true; !g.isConstant(arg) {
+			return false
+		}
+	}
+	return hasArguments || c == One
 }
 
 func (s *planner) load(i int) {

@@ -82,14 +82,16 @@ func TestNoPointEscapesAnEstimator(t *testing.T) {
 		"sin(3*x)*exp(-x^2)", "tanh(x)*x^2 - atan(x)", "(x - 1)^(-2) + x^2", "(x + 1)^1.5*x", "log(1 + exp(x)) - x^2",
 		"x^(-2) + x^4", "abs(x^2 - 1) + x^2", "(x - 1)/log(x)", "abs(x - 1)^0.5 + x^2",
 	} {
-		e, f := analyse(t, text, span{Lo: -4, Hi: 4})
-		for range 100 {
+		e, analysed := analyse(t, text, span{Lo: -4, Hi: 4})
+		for round := range 200 {
+			k := []symbolic.Rat{one, one, symbolic.Fraction(-1, 3), symbolic.Fraction(7, 10)}[round%4]
+			f := analysed.Times(k)
 			a, b := math.Round(32*random.Float64()-16)/4, 8*random.Float64()-4
 			x, slope := span{Lo: min(a, b), Hi: max(a, b)}, 3*random.NormFloat64()
 			values, support := f.Range(x), symbolic.Support(f, slope, x)
 			for range 20 {
 				at := x.Lo + x.Width()*random.Float64()
-				value := symbolic.Evaluate(e, []float64{at})
+				value := k.Float() * symbolic.Evaluate(e, []float64{at})
 				near := span{Lo: value, Hi: value}.Add(span{Lo: -1e-9, Hi: 1e-9}.Scale(max(1, math.Abs(value))))
 				if interval.IsFinite(value) && (values.Intersect(near).IsEmpty() || !f.Reverse(near, x).Contains(at) ||
 					support.Intersect(near.Sub(interval.Point(slope*at))).IsEmpty()) {
@@ -98,5 +100,20 @@ func TestNoPointEscapesAnEstimator(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestMultiplesShareAKey(t *testing.T) {
+	a := NewAlgebra()
+	kernel := func(constant, slope int64) (string, symbolic.Rat) {
+		line := Sum(Constant(symbolic.Int(constant)), Variable().Times(Constant(symbolic.Int(slope))))
+		return a.KeyUpToFactor(a.Power(line, one).Times(a.Call("exp", Variable())))
+	}
+	key, lead := kernel(2, 6)
+	if same, other := kernel(-1, -3); same != key || !lead.Quo(other).Equal(symbolic.Int(-2)) {
+		t.Errorf("a multiple has the key %s and the lead %v, beside %s and %v", same, other, key, lead)
+	}
+	if same, _ := kernel(2, 5); same == key {
+		t.Error("another function has the same key")
 	}
 }
