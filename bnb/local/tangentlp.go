@@ -140,10 +140,10 @@ func (p *tangentLP) step(x []float64, box []interval.Interval) []float64 {
 		p.engine.SetCost(int(e.column), e.price)
 		p.engine.SetCost(int(e.column+1), e.price)
 	}
-	if !p.solveLP() {
+	primal := p.solveLP()
+	if primal == nil {
 		return nil
 	}
-	primal := p.engine.Primal()
 	for k, e := range p.elastic {
 		if primal[e.column]+primal[e.column+1] > usedElastic {
 			p.elastic[k].price = min(priceGrowth*e.price, linearPrice)
@@ -153,23 +153,28 @@ func (p *tangentLP) step(x []float64, box []interval.Interval) []float64 {
 }
 
 // solveLP solves, and again with the waiting rows that the point violates, until there are none.
-func (p *tangentLP) solveLP() bool {
+// It returns the optimal point, or nil.
+func (p *tangentLP) solveLP() []float64 {
 	for {
 		status := p.engine.Solve(p.ctx, lp.Limits{Iterations: pivotsPerRow * (p.size + 20)})
 		p.tape.Work += int64(p.engine.Iterations()+100) * int64(p.entries+work.Pivot*p.size)
 		if status != lp.Optimal && status != lp.Unbounded {
-			return false
+			return nil
+		}
+		primal := p.engine.Primal()
+		if columns, _ := p.engine.Size(); status != lp.Optimal || len(primal) != columns {
+			primal = nil
 		}
 		var needed []lp.Row
 		p.waiting = slices.DeleteFunc(p.waiting, func(row lp.Row) bool {
-			if status == lp.Optimal && holds(row, p.engine.Primal()) {
+			if primal != nil && holds(row, primal) {
 				return false
 			}
 			needed, p.entries = append(needed, row), p.entries+len(row.Index)
 			return true
 		})
 		if len(needed) == 0 {
-			return status == lp.Optimal
+			return primal
 		}
 		p.engine.AddRows(needed)
 		p.size += len(needed)
