@@ -1,7 +1,6 @@
 package discovery
 
 import (
-	"cmp"
 	"context"
 	"math"
 
@@ -32,8 +31,8 @@ type Options struct {
 	// Zeal, if above 1, multiplies what OwnSearch may spend on products, and admits those with new terms. It is for a
 	// search that has stalled.
 	Zeal int
-	// TimeShare, if positive, leaves time for a search that follows. It is the share of the time left for Best, and then
-	// for all tests but that of a convex form, which is worth any time.
+	// TimeShare, if positive, leaves time for a search that follows. It is the share of the time left for all
+	// tests but that of a convex form, which is worth any time.
 	TimeShare float64
 	// Best, if set, returns the objective value of a good feasible point near the given one, or +Inf. It is called once.
 	// The value is only a yardstick for gains: no row or bound rests on it.
@@ -58,7 +57,8 @@ type Outcome struct {
 // The shares of the time left that the stages may take.
 const (
 	firstBoundShare = 0.4
-	searchShare     = 0.12
+	pointShare      = 0.4 // a local solve that is cut short is lost
+	trialShare      = 0.12
 	tighteningShare = 0.2
 	testingShare    = 0.55
 	productsShare   = 0.55
@@ -106,7 +106,7 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 	})
 	s.plain, s.Before, s.plainWork = s.bound, s.bound, s.work.Work()
 	if o.Best != nil {
-		s.stage(ctx, "searching for a feasible point", cmp.Or(o.TimeShare, searchShare), func(ctx context.Context) {
+		s.stage(ctx, "searching for a feasible point", pointShare, func(ctx context.Context) {
 			s.best = o.Best(ctx, s.presolved.Postsolve(s.work.Point()))
 		})
 	}
@@ -124,7 +124,7 @@ func (f *Findings) Select(ctx context.Context, o Options) Outcome {
 		s.Goal, s.policy = o.Goal, thorough
 		s.goFurther(ctx, plain)
 	} else if o.Goal == OtherSolver && plain != nil && len(s.keptRows()) > 0 {
-		s.stage(ctx, "trying a few nodes", searchShare, func(ctx context.Context) { s.dropIfTreeStalls(ctx, plain) })
+		s.stage(ctx, "trying a few nodes", trialShare, func(ctx context.Context) { s.dropIfTreeStalls(ctx, plain) })
 	}
 	s.After = max(s.Before, s.floor)
 	if len(s.keptRows()) > 0 && !s.Infeasible {
