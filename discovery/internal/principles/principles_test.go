@@ -137,3 +137,18 @@ func TestAnAntiderivativeHasTheFunctionForItsSlope(t *testing.T) {
 		}
 	}
 }
+
+func TestAVoltageThatLeadsToTheChargeIsNoStoreOfItsOwn(t *testing.T) {
+	const periods = 12
+	const step = "-1200 <= U <= 1200; 600 <= V <= 950; 0.1 <= X <= 0.9; " +
+		"X == Y + U/2500; V == 650 + 120*(X + Y) + 0.03*U; P == U*V/1000"
+	var rows []string
+	for i, before := 1, "0.5"; i <= periods; i++ {
+		u, v, x, p := fmt.Sprint("u", i), fmt.Sprint("v", i), fmt.Sprint("x", i), fmt.Sprint("p", i)
+		rows = append(rows, strings.NewReplacer("U", u, "V", v, "X", x, "Y", before, "P", p).Replace(step))
+		before = x
+	}
+	l, facts := find(t, Stores, strings.Join(rows, "; "))
+	models.Expect(t, l, facts, "p1 == 0.71*u1 - 150*x1 + 300*x1^2 + 0.00003*u1^2",
+		"p12 == 0.65*u12 + 300*(x12^2 - x11^2) + 0.00003*u12^2")
+}

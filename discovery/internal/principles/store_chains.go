@@ -12,6 +12,8 @@ import (
 // chains returns the steps that follow one another, with their levels. Within a chain, both levels of a step weigh some
 // flow, and each level belongs to two steps. The step at an end may have a constant, or a level that weighs nothing.
 func (s *storeSearch) chains(steps []*step) []*step {
+	links := s.linksOf(steps)
+	steps = slices.DeleteFunc(steps, func(t *step) bool { return links[t.balance] })
 	for _, t := range steps {
 		s.noteWeights(t)
 	}
@@ -46,6 +48,44 @@ func (s *storeSearch) chains(steps []*step) []*step {
 	return slices.DeleteFunc(steps, func(t *step) bool {
 		return !slices.Contains(through[t.level], t) || len(through[t.level]) < 2 && len(through[t.neighbour]) < 2
 	})
+}
+
+// linksOf marks the rows that only lead from a cofactor to the level of another balance. A voltage is no store of its
+// own. Where two rows lead through each other, as Newton's law and the mean of two speeds do, the better pair of levels
+// decides.
+func (s *storeSearch) linksOf(steps []*step) map[proof.Fact]bool {
+	for _, t := range steps {
+		s.noteWeights(t)
+	}
+	for _, t := range steps {
+		s.pair(t, t.weighedBy, func(x symbolic.Atom) bool {
+			return s.weights[x] != nil &&
+				!slices.ContainsFunc(t.weighings, func(w weighing) bool { return w.flow == s.Ring.MonoOf(x) })
+		})
+		t.hasNeighbour = false
+	}
+	clear(s.weights)
+	links := map[proof.Fact]bool{}
+	for _, t := range steps {
+		for _, w := range t.weighings {
+			if w.distance == 0 || w.distance > t.distance() || !s.IsEquality(t.balance) {
+				continue
+			}
+			if other := s.steps[w.links[0].row]; other != nil &&
+				(other.distance() == 0 && other.likeness < perfect || other.likeness < t.likeness) {
+				links[other.balance] = true
+			}
+		}
+	}
+	return links
+}
+
+// perfect is a likeness that only the widest variables of a row reach, and only if they recur and are equally wide.
+const perfect = 2.49
+
+// distance returns the least of the step's weighings.
+func (t *step) distance() int {
+	return slices.MinFunc(t.weighings, func(a, b weighing) int { return a.distance - b.distance }).distance
 }
 
 // pair chooses the level and the neighbour that are most like one quantity at two times: they have opposite signs in

@@ -88,9 +88,8 @@ func (s *storeSearch) findSteps() []*step {
 
 // noteWeights finds the variables that a balance's flows are weighed by most directly.
 func (s *storeSearch) noteWeights(t *step) {
-	nearest := slices.MinFunc(t.weighings, func(a, b weighing) int { return a.distance - b.distance })
 	for _, w := range t.weighings {
-		if w.distance > nearest.distance {
+		if w.distance > t.distance() {
 			continue
 		}
 		weight := partWithin(s.Ring, w.traced, s.levelsOf(t.balance, w.flow)...)
