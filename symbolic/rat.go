@@ -156,7 +156,25 @@ func (a Rat) Add(b Rat) Rat {
 			return Rat{num: sum / shared, denLess1: den/shared - 1}
 		}
 	}
-	return FromBig(new(big.Rat).Add(a.Big(), b.Big()))
+	x, y, sum := a.Big(), b.Big(), new(big.Rat).SetInt64(1)
+	xDen, yDen, common := coprime(x.Denom(), y.Denom())
+	sum.Num().Add(new(big.Int).Mul(x.Num(), yDen), new(big.Int).Mul(y.Num(), xDen))
+	if sum.Sign() == 0 {
+		return Rat{}
+	}
+	num, rest, _ := coprime(sum.Num(), common)
+	sum.Num().Set(num)
+	sum.Denom().Mul(rest, new(big.Int).Mul(xDen, yDen))
+	return FromBig(sum)
+}
+
+// coprime divides two nonzero numbers by their greatest common divisor. Taking that of the parts, as the word-sized
+// arithmetic does, is much cheaper than reducing the result (Knuth, 4.5.1).
+func coprime(a, b *big.Int) (x, y, common *big.Int) {
+	if common = new(big.Int).GCD(nil, nil, a, b); common.BitLen() == 1 {
+		return a, b, common
+	}
+	return new(big.Int).Quo(a, common), new(big.Int).Quo(b, common), common
 }
 
 // Sub returns a - b.
@@ -181,7 +199,12 @@ func (a Rat) Mul(b Rat) Rat {
 			return Rat{num: num, denLess1: den - 1}
 		}
 	}
-	return FromBig(new(big.Rat).Mul(a.Big(), b.Big()))
+	x, y, product := a.Big(), b.Big(), new(big.Rat).SetInt64(1)
+	xNum, yDen, _ := coprime(x.Num(), y.Denom())
+	yNum, xDen, _ := coprime(y.Num(), x.Denom())
+	product.Num().Mul(xNum, yNum)
+	product.Denom().Mul(xDen, yDen)
+	return FromBig(product)
 }
 
 // Inv returns 1/a. It panics if a is zero.

@@ -19,10 +19,16 @@ func TestRatAgreesWithBigRat(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a, b := anyRat().Draw(t, "a"), anyRat().Draw(t, "b")
 		same := func(op string, got Rat, want *big.Rat) {
-			if !got.Equal(FromBig(want)) {
+			if !got.Equal(FromBig(want)) || got.Big().String() != want.String() { // in lowest terms
 				t.Fatalf("%v %s %v = %v, want %v", a, op, b, got, want)
 			}
 		}
+		shared := anyRat().Draw(t, "shared")
+		if rapid.Bool().Draw(t, "share a factor") {
+			a, b = a.Mul(shared), b.Mul(shared)
+		}
+		same("+ b -", a.Add(b).Sub(b), a.Big())
+		same("- a, with", a.Sub(a), new(big.Rat))
 		same("+", a.Add(b), new(big.Rat).Add(a.Big(), b.Big()))
 		same("-", a.Sub(b), new(big.Rat).Sub(a.Big(), b.Big()))
 		same("*", a.Mul(b), new(big.Rat).Mul(a.Big(), b.Big()))
