@@ -209,3 +209,14 @@ func TestRoundedDataAreNotCalledInfeasible(t *testing.T) {
 		t.Error(analysing, solving)
 	}
 }
+
+// The point of the presolved model loses a little on its way back. The bound is above zero, so no absolute gap applies.
+func TestATinyOptimumIsHeldToTheRelativeGap(t *testing.T) {
+	for _, seed := range []uint64{4633, 13175, 25643, 25648, 29907} {
+		o := grcfind.SolveOptions{NodeLimit: 10}
+		o.Disable = []string{"simplex-first"}
+		if _, err := hunt.Generate(seed).Solve(t.Context(), o); err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+}

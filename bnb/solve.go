@@ -99,7 +99,15 @@ func (p Progress) Gap() float64 {
 	if p.Bound >= p.Best {
 		return 0
 	}
-	return min((p.Best-p.Bound)/max(math.Abs(p.Best), p.ZeroGap/DefaultGap), math.MaxFloat64)
+	return min((p.Best-p.Bound)/max(math.Abs(p.Best), p.GapAtZero()/DefaultGap), math.MaxFloat64)
+}
+
+// GapAtZero returns ZeroGap, unless the bound shows that the optimum is not zero.
+func (p Progress) GapAtZero() float64 {
+	if p.Bound > 0 {
+		return 0
+	}
+	return p.ZeroGap
 }
 
 // Result is the outcome of a search.

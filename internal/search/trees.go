@@ -108,6 +108,6 @@ func (s *search) searchAgain(problem bnb.Problem, postsolve func([]float64) []fl
 // lacksItsPoint reports whether a tree has closed its gap by a point that the user's model does not bear out.
 func (s *search) lacksItsPoint(r bnb.Result) bool {
 	gap := cmp.Or(s.Tree.Gap, bnb.DefaultGap)
-	closed := r.Best-r.Bound <= max(gap*math.Abs(r.Best), r.ZeroGap) && r.Point != nil && !r.Refutes(r.Best)
+	closed := r.Best-r.Bound <= max(gap*math.Abs(r.Best), r.GapAtZero()) && r.Point != nil && !r.Refutes(r.Best)
 	return r.Status == bnb.Optimal && !closed
 }
