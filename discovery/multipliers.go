@@ -86,8 +86,9 @@ func (t *comparison) keepPriced(ctx context.Context, pool *cancel.Pool, work int
 	scratch, effort := t.work.Clone(), t.effort
 	defer scratch.Close()
 	ids := scratch.AddRows(pool.Loosened())
-	// Products that pay show it early. Most never move the bound, however long the LP runs.
-	if effort.Work = max(work/firstLook, t.plainWork); effort.Work < work && t.Goal != TightestBound && t.Zeal <= 1 {
+	// Products that pay show it within the work of a few plain solves. Most never move the bound, however long it runs.
+	effort.Work = max(work/firstLook, dearestTest*t.plainWork)
+	if effort.Work < work && t.Goal != TightestBound && t.Zeal <= 1 {
 		if t.gainShare(t.bound, scratch.Refine(ctx, effort).Bound) < t.minGain {
 			return false
 		}

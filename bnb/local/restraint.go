@@ -26,9 +26,9 @@ var (
 	restraints     = [...]restraint{{}, confined, weak}
 )
 
-// minimiseWithin is a local solve that should end within a violation. Until there is a point, it follows a failure
-// with a confined solve, and then with a patient one from ones, since a relaxation's values for factors without bounds
-// can be absurd. Once either has succeeded, each later attempt draws its restraint at random.
+// minimiseWithin is a local solve that should end within a violation. Until one has given a point, it follows a
+// failure with a confined solve, and then with a patient one from ones, since a relaxation's values for factors
+// without bounds can be absurd. Once either has succeeded, each later attempt draws its restraint at random.
 func (r *run) minimiseWithin(allowed float64, start []float64, o barrier.Options) (x []float64, violation float64) {
 	solve := func() ([]float64, float64) {
 		result := r.minimise(start, o)
@@ -39,7 +39,7 @@ func (r *run) minimiseWithin(allowed float64, start []float64, o barrier.Options
 		return result.X, miss
 	}
 	x, violation = solve()
-	if violation <= allowed || !r.lacksPoint() || !r.hasWideFactors() {
+	if r.isHasty || violation <= allowed || r.memory.hasSolved || !r.hasWideFactors() {
 		return x, violation
 	}
 	first := r.restraint

@@ -40,6 +40,7 @@ type run struct {
 	costliest       int64 // the work of the costliest local solve
 	sweeps          int   // of annealing, for each point of a pure integer model
 	restraint       restraint
+	isHasty         bool // a failed solve is not repeated under restraints
 	best            Point
 	merit           float64 // of the best point: its objective, plus a charge for inaccuracy; +Inf while there is none
 }
@@ -109,6 +110,8 @@ type memory struct {
 	untried           []int // the integers whose turn to move has not come
 	// needsRestraint is set once a restrained solve has succeeded where a free one failed.
 	needsRestraint bool
+	// hasSolved is set once a local solve has given a point. Others may have been handed in.
+	hasSolved bool
 }
 
 func newMemory(userStart []float64) memory {
@@ -130,42 +133,52 @@ func (s *Searcher) Search(ctx context.Context, starts [][]float64, lower, upper 
 	if r == nil {
 		return Point{}, false
 	}
+	r.search(starts)
+	return r.best, r.found()
+}
+
+func (r *run) search(starts [][]float64) {
 	r.sweeps = annealingSweeps
-	for _, start := range slices.Concat(starts, s.memory.unused) {
+	for _, start := range slices.Concat(starts, r.memory.unused) {
 		r.offer(r.completed(start))
 	}
 	if r.lacksPoint() {
-		r.offer(r.completed(make([]float64, len(s.bounds)))) // many networks may stand idle
+		r.offer(r.completed(make([]float64, len(r.bounds)))) // many networks may stand idle
 	}
-	for attempt := 0; attempt < attempts && (attempt == 0 || r.mayGoOn()); attempt++ {
+	for attempt := 0; attempt < int(r.attempts) && (attempt == 0 || r.mayGoOn()); attempt++ {
 		r.drawRestraint()
 		switch {
 		case attempt < len(starts):
 			r.attempt(r.completed(starts[attempt]), roaming)
-		case len(s.memory.unused) > 0:
-			r.attempt(r.completed(s.memory.unused[0]), roaming)
-			s.memory.unused = s.memory.unused[1:]
+		case len(r.memory.unused) > 0:
+			r.attempt(r.completed(r.memory.unused[0]), roaming)
+			r.memory.unused = r.memory.unused[1:]
 		default:
-			r.explore(s.memory.turn)
-			s.memory.turn++
+			r.explore(r.memory.turn)
+			r.memory.turn++
 		}
-		if r.gainedOn(s.memory.polished) {
+		if r.gainedOn(r.memory.polished) {
 			r.descend()
 			r.tryNeighbours(min(len(r.integers), futileNeighbours))
-			s.memory.polished = r.merit
+			r.memory.polished = r.merit
 		}
 	}
-	return r.best, r.found()
 }
 
 // First is the first attempt of Search, before there is a relaxation's point. Successive linear programs would take
-// many times as long without one, and end far worse. So a model that needs them gets only a quick point.
+// many times as long without one, and end far worse. So a model that needs them gets only a quick point. Nor
+// does it try restraints, which are worth little around a start that means nothing.
 func (s *Searcher) First(ctx context.Context) (Point, bool) {
 	r := s.begin(ctx, nil, nil, 1)
-	if r == nil || !r.suitsLPs() {
-		return s.Search(ctx, nil, nil, nil, 1)
+	if r == nil {
+		return Point{}, false
 	}
-	r.alternate(r.completed(make([]float64, len(s.bounds)))) // an idle network is few pivots from a feasible one
+	r.isHasty = true
+	if r.suitsLPs() {
+		r.alternate(r.completed(make([]float64, len(s.bounds)))) // an idle network is few pivots from a feasible one
+	} else {
+		r.search(nil)
+	}
 	return r.best, r.found()
 }
 
@@ -252,6 +265,7 @@ func (r *run) solve(start []float64, options barrier.Options) (end []float64, fe
 		}
 		return end, false
 	}
+	r.memory.hasSolved = true
 	// An interior method ends just short of its bounds, and a reader expects 0 rather than 3e-11.
 	snapped := slices.Clone(end)
 	for j, x := range snapped {

@@ -18,8 +18,12 @@ const early = "multistart"
 // largeModel is the number of terms from which each later stage is dear.
 const largeModel = 5000
 
+// dearSolve is the work from which one local solve must do until the tree begins.
+const dearSolve = 1e9
+
 // seekFirstPoint takes the user's start. Failing that, a large model gets one local solve from its own start values;
-// with integers, the rounding waits for a relaxation's point. It reports whether that solve has found a point.
+// with integers, the rounding waits for a relaxation's point. It reports whether that solve has found a point, and was
+// too dear to make again from the relaxation's.
 func (s *search) seekFirstPoint(system *model.System) bool {
 	defer s.time("first-point")()
 	ctx, cancel := work.ShareOfTimeLeft(s.ctx, firstPointShare)
@@ -38,7 +42,7 @@ func (s *search) seekFirstPoint(system *model.System) bool {
 	if point, found := s.searcher().First(ctx); found {
 		s.offerEarly(point.X)
 	}
-	return s.best.X != nil
+	return s.best.X != nil && s.searcher().Work() >= dearSolve
 }
 
 // takeStart makes the user's start the best point. One that is partial is completed, and one that is infeasible is
