@@ -39,9 +39,7 @@ func (p *divePath) extend(ctx context.Context, f fixing) bool {
 
 // propagate adds a fixing, unless propagation refutes it.
 func (p *divePath) propagate(f fixing) bool {
-	p.relaxation.Save(&p.before)
-	if !p.relaxation.Fix(f.variable, f.value) {
-		p.relaxation.Restore(&p.before)
+	if !f.try(p.relaxation, &p.before) {
 		return false
 	}
 	p.fixings = append(p.fixings, f)

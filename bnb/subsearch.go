@@ -3,6 +3,7 @@ package bnb
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/grcfind/grcfind/internal/incidence"
@@ -27,6 +28,16 @@ const (
 type fixing struct {
 	variable int
 	value    float64
+}
+
+// try applies the fixing, unless propagation refutes it. It saves the state from before in a snapshot.
+func (f fixing) try(r *relax.Relaxation, before *relax.Snapshot) bool {
+	r.Save(before)
+	if r.Fix(f.variable, f.value) {
+		return true
+	}
+	r.Restore(before)
+	return false
 }
 
 // fixingRate is the share of the integers that a neighbourhood fixes. It falls when the neighbourhood proves to hold
@@ -121,21 +132,20 @@ func (s *subSearcher) search(ctx context.Context, fixings []fixing) (exhausted b
 // values come from an LP and may contradict each other, so a few that do are left out.
 func (s *subSearcher) fix(r *relax.Relaxation, fixings []fixing) bool {
 	const mostSkipped, savingWork = 0.2, 5 // as a share of the fixings, and for each column
+	if s.site.tree.cutoff() < inf {
+		return !slices.ContainsFunc(fixings, func(f fixing) bool { return !r.Fix(f.variable, f.value) })
+	}
 	columns, _ := r.Size()
 	var before relax.Snapshot
-	lenient, skipped := s.site.tree.cutoff() == inf, 0.0
+	skipped := 0.0
 	for _, f := range fixings {
-		if lenient {
-			r.Save(&before)
-			s.copiesWork += savingWork * int64(columns)
-		}
-		if r.Fix(f.variable, f.value) {
+		s.copiesWork += savingWork * int64(columns)
+		if f.try(r, &before) {
 			continue
 		}
-		if skipped++; !lenient || skipped > mostSkipped*float64(len(fixings)) {
+		if skipped++; skipped > mostSkipped*float64(len(fixings)) {
 			return false
 		}
-		r.Restore(&before)
 	}
 	return true
 }

@@ -36,7 +36,7 @@ func (r *run) alternate(x []float64) []float64 {
 		}
 		x = next
 		r.offer(x)
-		side = r.linearSide(func(j int) bool { return !side[j] })
+		side = r.otherSide(side)
 	}
 	return x
 }
@@ -75,6 +75,11 @@ func (r *run) firstSide() []bool {
 		}
 	}
 	return r.linearSide(func(j int) bool { return colour[j] })
+}
+
+// otherSide prefers the variables that a side has left out.
+func (r *run) otherSide(side []bool) []bool {
+	return r.linearSide(func(j int) bool { return !side[j] })
 }
 
 // linearSide marks a maximal set of variables in which the model is linear, taking the preferred ones first.

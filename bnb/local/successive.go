@@ -81,7 +81,7 @@ func (r *run) solveBySuccessiveLPs(start []float64) (end []float64, feasible boo
 			r.offer(x)
 			return x, true
 		}
-		side = r.linearSide(func(j int) bool { return !side[j] })
+		side = r.otherSide(side)
 	}
 	return x, false
 }
